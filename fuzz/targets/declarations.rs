@@ -2,16 +2,10 @@
 
 #![no_main]
 
-#[path = "../../rlpc-macros/src/expand.rs"]
-mod expand;
-#[path = "../../rlpc-macros/src/parse/mod.rs"]
-mod parse;
-#[path = "../../rlpc-macros/src/tag.rs"]
-mod tag;
-
 use libfuzzer_sys::{Corpus, fuzz_target};
-use parse::Parsed;
 use proc_macro2::TokenStream;
+use rlpc_syntax::expand;
+use rlpc_syntax::parse::{self, Parsed};
 
 /// Past this, a run's time would go into the solver, which has tests of its own.
 const MOST_SYMBOLS: usize = 300;

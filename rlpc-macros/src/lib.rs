@@ -1,15 +1,11 @@
 //! The macros of `rlpc`. Depend on that crate, which re-exports them.
 //!
-//! This crate turns syntax into a spec, and a fault in the spec back into a span. `rlpc-codegen`
-//! does the rest.
+//! This crate holds only their entry points and their docs. `rlpc-syntax` does the work.
 
 #![forbid(unsafe_code)]
 
-mod expand;
-mod parse;
-mod tag;
-
 use proc_macro::TokenStream;
+use rlpc_syntax::expand;
 
 /// Declares a prefix code, which the compiler solves.
 ///

@@ -1,1 +1,1 @@
-../../../../rlpc-macros/tests/expansions/snapshots/builder.rs
+../../../../rlpc-syntax/tests/expansions/snapshots/builder.rs

@@ -1,7 +1,4 @@
 //! Turns the macros' input into a spec, and remembers where each part of it was written.
-//!
-//! Nothing in this folder names `proc_macro` or the rest of the crate, so that an ordinary program,
-//! such as a fuzz target, can include it.
 
 mod declaration;
 mod derive;
@@ -12,14 +9,15 @@ mod values;
 
 use rlpc_codegen::internal::{Item, Spec};
 
-pub(crate) use self::declaration::declaration;
-pub(crate) use self::derive::derive;
+pub use self::declaration::declaration;
+pub use self::derive::derive;
 pub(crate) use self::places::Places;
 
 /// An input that names its item, whatever else is wrong with it.
-pub(crate) struct Parsed {
+pub struct Parsed {
     pub(crate) item: Item,
-    pub(crate) spec: Spec,
+    /// The options that decide the code.
+    pub spec: Spec,
     pub(crate) places: Places,
     /// Whether the item is a tag, which the derive has yet to define.
     pub(crate) has_tag: bool,

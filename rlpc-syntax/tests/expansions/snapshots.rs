@@ -7,8 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use rlpc_codegen::internal::format_expansion;
 use rlpc_codegen::{Builder, Optimize};
-
-use crate::expand;
+use rlpc_syntax::expand;
 
 const ELISION: &str = "        ...\\";
 

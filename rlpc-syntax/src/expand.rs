@@ -9,12 +9,12 @@ use crate::parse::{self, Parsed};
 use crate::tag;
 
 /// The expansion of `reserved_code!`.
-pub(crate) fn declaration(input: TokenStream) -> TokenStream {
+pub fn declaration(input: TokenStream) -> TokenStream {
     parse::declaration(input).map_or_else(Error::into_compile_error, expand)
 }
 
 /// The expansion of `#[derive(ReservedCode)]`.
-pub(crate) fn derive(input: TokenStream) -> TokenStream {
+pub fn derive(input: TokenStream) -> TokenStream {
     try_derive(input).unwrap_or_else(Error::into_compile_error)
 }
 

@@ -15,7 +15,7 @@ use super::{Parsed, is_deprecated, lists, values};
 /// Parses an enum. The item is the enum itself, or its tag if it names one.
 ///
 /// It fails only if there is no enum of which a code could be made.
-pub(crate) fn derive(input: &DeriveInput) -> Result<Parsed> {
+pub fn derive(input: &DeriveInput) -> Result<Parsed> {
     let Data::Enum(data) = &input.data else {
         let message = "`ReservedCode` is for enums; `reserved_code!` takes other symbol types";
         return Err(Error::new(input.ident.span(), message));

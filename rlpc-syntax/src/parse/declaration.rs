@@ -10,7 +10,7 @@ use syn::{Attribute, Error, Ident, Path, Result, Token, Type, TypeReference, Vis
 use super::{Parsed, is_deprecated};
 
 /// Parses a declaration. It fails only if the struct itself cannot be read.
-pub(crate) fn declaration(tokens: TokenStream) -> Result<Parsed> {
+pub fn declaration(tokens: TokenStream) -> Result<Parsed> {
     let parse = |input: ParseStream| {
         let mut parsed = header(input)?;
         parsed.options(input);

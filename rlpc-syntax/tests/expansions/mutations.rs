@@ -3,8 +3,7 @@
 use fastrand::Rng;
 use proc_macro2::TokenStream;
 use rlpc_codegen::internal::format_expansion;
-
-use crate::expand;
+use rlpc_syntax::expand;
 
 /// Words that a slip may put anywhere.
 const STRAYS: &str = "0 1 2 64 65 255 256 -1 0.5 1e400 1e-400 18446744073709551616 u8::MAX i128::MIN \

@@ -1,0 +1,4 @@
+//! The macros' output, as tokens.
+
+mod mutations;
+mod snapshots;
