@@ -86,6 +86,11 @@ impl Cost {
         }
     }
 
+    /// Whether this is the default cost: the length itself.
+    pub(crate) fn is_length(&self) -> bool {
+        matches!(self.0, Kind::Length)
+    }
+
     pub(crate) fn allows(&self, length: u8) -> bool {
         let Kind::Table(entries) = &self.0 else { return true };
         entries.iter().any(|entry| entry.0 == length)

@@ -22,6 +22,7 @@
 
 #![forbid(unsafe_code)]
 
+mod bytes;
 mod cost;
 mod decimal;
 mod error;
@@ -31,6 +32,8 @@ mod search;
 mod solution;
 mod weights;
 
+#[doc(hidden)]
+pub use bytes::ByteSolver;
 pub use cost::Cost;
 pub use decimal::{Decimal, ParseDecimalError};
 pub use error::Error;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use crate::search::{self, Instance};
+use crate::search::{self, Counts, Instance};
 use crate::weights::{self, Ranking};
 use crate::{Cost, Decimal, Error, Lengths, Solution, lengths};
 
@@ -162,11 +162,31 @@ impl Problem {
             costs: &costs,
             radix: self.radix,
         };
-        let solution = |counts: search::Counts| {
-            let priced = lengths.iter().copied().zip(costs.iter().copied());
-            let used = priced.filter(|(length, _)| counts.iter().any(|count| count.0 == *length));
-            Solution::new(weights, ranking.assign(&counts), used, self.radix, &self.cost)
+        let codes = match self.solve_small(instance, limits.clone()) {
+            Some(codes) => codes,
+            None => search::solve(instance, limits)?,
         };
-        Ok(search::solve(instance, limits)?.into_iter().map(solution).collect())
+        let priced = |&(length, _): &(u8, usize)| {
+            (length, costs[lengths.partition_point(|&shorter| shorter < length)])
+        };
+        let solution = |counts: &Counts| {
+            let used = counts.iter().map(priced);
+            Solution::new(weights, ranking.assign(counts), used, self.radix, &self.cost)
+        };
+        Ok(codes.iter().map(solution).collect())
+    }
+
+    /// The answers of the quick search for small problems, if it applies. That search allows every
+    /// length, so its codes are the answers only if they use none that this problem rules out.
+    fn solve_small(
+        &self,
+        instance: Instance<'_>,
+        limits: RangeInclusive<usize>,
+    ) -> Option<Vec<Counts>> {
+        if self.radix != 2 || !self.cost.is_length() {
+            return None;
+        }
+        let codes = search::solve_small(instance.weights, limits)?;
+        codes.iter().flatten().all(|(length, _)| instance.lengths.contains(length)).then_some(codes)
     }
 }

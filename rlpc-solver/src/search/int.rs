@@ -8,7 +8,7 @@ use ethnum::{AsU256, U256};
 ///
 /// Macros run the solver unoptimised, where an operator on a generic type is a call. The hottest
 /// loops use the named methods, which are inlined even there.
-pub(super) trait Int:
+pub(crate) trait Int:
     Copy + Ord + Add<Output = Self> + Mul<Output = Self> + Sub<Output = Self>
 {
     const ZERO: Self;
@@ -17,6 +17,7 @@ pub(super) trait Int:
     /// Converts a value that is known to fit.
     fn narrow(value: U256) -> Self;
     fn widen(value: u64) -> Self;
+    fn low_bits(self) -> u64;
     fn approximate(self) -> f64;
     fn plus(self, other: Self) -> Self;
     fn minus(self, other: Self) -> Self;
@@ -30,7 +31,7 @@ pub(super) trait Int:
 }
 
 macro_rules! int {
-    ($int:ty, |$value:ident| $narrow:expr, $widen:expr, $approximate:expr) => {
+    ($int:ty, |$value:ident| $narrow:expr, $widen:expr, $low_bits:expr, $approximate:expr) => {
         impl Int for $int {
             const ZERO: Self = <$int>::MIN;
             const MAX: Self = <$int>::MAX;
@@ -42,6 +43,12 @@ macro_rules! int {
             #[inline(always)]
             fn widen($value: u64) -> Self {
                 $widen
+            }
+
+            #[inline(always)]
+            fn low_bits(self) -> u64 {
+                let $value = self;
+                $low_bits
             }
 
             #[inline(always)]
@@ -73,9 +80,9 @@ macro_rules! int {
     };
 }
 
-int!(u64, |value| value.as_u64(), value, value as f64);
-int!(u128, |value| value.as_u128(), value as u128, value as f64);
-int!(U256, |value| value, value.into(), value.as_f64());
+int!(u64, |value| value.as_u64(), value, value, value as f64);
+int!(u128, |value| value.as_u128(), value as u128, value as u64, value as f64);
+int!(U256, |value| value, value.into(), value.as_u64(), value.as_f64());
 
 /// The smallest costs that rank every code as these do: less the first, over their common divisor.
 pub(super) fn reduce(costs: &[U256]) -> Vec<U256> {

@@ -27,6 +27,7 @@ mod int;
 mod minima;
 mod path;
 mod region;
+pub(crate) mod small;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -37,6 +38,7 @@ use ethnum::U256;
 
 use self::graph::Graph;
 use self::int::Int;
+use self::small::SmallSearch;
 use self::sweep::OverBudget;
 use crate::{Error, lengths};
 
@@ -64,13 +66,40 @@ pub(crate) struct Instance<'a> {
     pub(crate) radix: u16,
 }
 
+/// The optimal binary code of least mean length for each limit on the count of different lengths,
+/// with every length allowed. Returns `None` unless the problem suits the search in [`small`].
+pub(crate) fn solve_small(weights: &[u64], limits: RangeInclusive<usize>) -> Option<Vec<Counts>> {
+    fn solve_in<N: Int>(weights: &[u64], limits: RangeInclusive<usize>) -> Vec<Counts> {
+        let mut search = SmallSearch::<N>::new();
+        search.load(weights.iter().rev().copied());
+        let code = |limit| {
+            let mut counts: Counts = search.falling_counts(limit).collect();
+            counts.reverse();
+            counts
+        };
+        limits.map(code).collect()
+    }
+
+    if !(2..=small::MAX_SYMBOLS).contains(&weights.len()) || *limits.end() > small::MAX_ROUNDS {
+        return None;
+    }
+    Some(match total_weight(weights) {
+        ..small::NARROW_TOTAL => solve_in::<u64>(weights, limits),
+        _ => solve_in::<u128>(weights, limits),
+    })
+}
+
+fn total_weight(weights: &[u64]) -> u128 {
+    weights.iter().map(|&weight| u128::from(weight)).sum()
+}
+
 /// The optimal code for each limit on the count of different lengths.
 pub(crate) fn solve(
     instance: Instance<'_>,
     limits: RangeInclusive<usize>,
 ) -> Result<Vec<Counts>, Error> {
     let instance = instance.cut(*limits.end());
-    let total = U256::new(instance.weights.iter().map(|&weight| u128::from(weight)).sum());
+    let total = U256::new(total_weight(instance.weights));
     instance.check_width(total.max(U256::ONE))?;
     let costs = int::reduce(instance.costs);
     let instance = Instance { costs: &costs, ..instance };

@@ -9,6 +9,7 @@ mod hard;
 mod numbers;
 mod paper;
 mod properties;
+mod small;
 mod vectors;
 
 /// Zipf's law: the `i`th weight is in proportion to `1 / i`.
