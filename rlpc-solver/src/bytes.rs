@@ -13,7 +13,7 @@ const SMALL_COUNT: usize = 64;
 /// Its codes are those that [`Problem::solve`](crate::Problem::solve) gives for the bytes that
 /// occur. Each further length takes more work, which is done when it is first asked for and then
 /// kept. So a caller that wants few lengths can stop as soon as it is near enough to Huffman's code.
-/// The solver is about 22 KB large: make one, and use it for every block.
+/// The solver is about 27 KB large: make one, and use it for every block.
 ///
 /// ```
 /// let mut counts = [0; 256];

@@ -1,6 +1,6 @@
 //! The integers in which costs are summed.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Mul, Shr, Sub};
 
 use ethnum::{AsU256, U256};
 
@@ -9,7 +9,7 @@ use ethnum::{AsU256, U256};
 /// Macros run the solver unoptimised, where an operator on a generic type is a call. The hottest
 /// loops use the named methods, which are inlined even there.
 pub(crate) trait Int:
-    Copy + Ord + Add<Output = Self> + Mul<Output = Self> + Sub<Output = Self>
+    Copy + Ord + Add<Output = Self> + Mul<Output = Self> + Sub<Output = Self> + Shr<u32, Output = Self>
 {
     const ZERO: Self;
     const MAX: Self;

@@ -8,7 +8,7 @@
 //!
 //! Most trees are never built. No tree can be finished more cheaply than by Huffman's method, and
 //! one run of that method gives its cost for every capacity. A tree is dropped if its own cost plus
-//! that bound is above the cost of a code that is already known.
+//! that bound is above a *ceiling*, and a round ends once it has found a code under its ceiling.
 //!
 //! The best tree always obeys the rule that `leaves` never falls. If it fell between two steps,
 //! swapping those steps would give a greater capacity at the same cost and depth, which wins the tie.
@@ -30,6 +30,18 @@ pub(crate) const NARROW_TOTAL: u128 = 1 << 40;
 /// A step of this width finishes any tree.
 const MAX_WIDTH: usize = MAX_SYMBOLS.ilog2() as usize;
 
+/// For each width from 1, `1 / (2^width - 1)` in fixed point. Multiplying by it is quicker than
+/// dividing, and is exact for numbers below [`MAX_SYMBOLS`].
+const GAIN_RECIPROCALS: [usize; MAX_WIDTH] = {
+    let (mut reciprocals, mut index) = ([0; MAX_WIDTH], 0);
+    while index < MAX_WIDTH {
+        reciprocals[index] = (1_usize << RECIPROCAL_BITS).div_ceil((2 << index) - 1);
+        index += 1;
+    }
+    reciprocals
+};
+const RECIPROCAL_BITS: u32 = 16;
+
 // A tree's *score* is one integer that orders trees by the tie rule: the lower, the better. From
 // the high bits to the low, it holds the cost, the depth in 8 bits, and the tree's `LastStep`.
 const DEPTH_UNIT: u64 = 1 << 11;
@@ -41,9 +53,6 @@ const COST_UNIT: u64 = DEPTH_UNIT << 8;
 struct LastStep(u16);
 
 impl LastStep {
-    /// Loses every tie.
-    const WORST: Self = Self(DEPTH_UNIT as u16 - 1);
-
     fn new(leaves: usize, width: usize) -> Self {
         Self(((MAX_SYMBOLS - 1 - leaves) * MAX_WIDTH + MAX_WIDTH - width) as u16)
     }
@@ -92,6 +101,8 @@ pub(crate) struct SmallSearch<N> {
     /// The first `open_count` are the trees that the latest round improved.
     open: [OpenTree<N>; MAX_SYMBOLS],
     open_count: usize,
+    /// `open`, as it stood before the current round.
+    parents: [OpenTree<N>; MAX_SYMBOLS],
     rounds: usize,
     /// `last_steps[s][capacity]` ends the best unfinished tree of at most `s` steps.
     last_steps: [[LastStep; MAX_SYMBOLS]; MAX_ROUNDS],
@@ -101,6 +112,7 @@ pub(crate) struct SmallSearch<N> {
 
 impl<N: Int> SmallSearch<N> {
     pub(crate) fn new() -> Self {
+        let no_trees = [OpenTree { score: N::ZERO, capacity: 0, fewest_leaves: 0 }; MAX_SYMBOLS];
         Self {
             symbols: 0,
             score_per_bit: [N::ZERO; MAX_SYMBOLS],
@@ -108,8 +120,9 @@ impl<N: Int> SmallSearch<N> {
             huffman_leaves: [0; MAX_SYMBOLS],
             scores: [N::ZERO; MAX_SYMBOLS],
             old_scores: [N::ZERO; MAX_SYMBOLS],
-            open: [OpenTree { score: N::ZERO, capacity: 0, fewest_leaves: 0 }; MAX_SYMBOLS],
+            open: no_trees,
             open_count: 0,
+            parents: no_trees,
             rounds: 0,
             last_steps: [[LastStep(0); MAX_SYMBOLS]; MAX_ROUNDS],
             finished: [N::ZERO; MAX_ROUNDS + 1],
@@ -158,14 +171,36 @@ impl<N: Int> SmallSearch<N> {
     /// Runs any rounds that `limit` still needs, and returns the score of its best code.
     fn best_score(&mut self, limit: usize) -> N {
         while self.rounds < limit {
-            if self.rounds > 0 {
-                self.grow_open_trees();
-                self.collect_improved_trees();
-            }
-            self.finished[self.rounds + 1] = self.finish_open_trees();
+            self.finished[self.rounds + 1] = match self.rounds {
+                0 => self.finish_open_trees(N::MAX),
+                _ => self.run_round(),
+            };
             self.rounds += 1;
         }
         self.finished[limit]
+    }
+
+    /// Lets the open trees take one more step, and returns the score of the best code so far.
+    fn run_round(&mut self) -> N {
+        let parent_count = self.open_count;
+        self.parents[..parent_count].copy_from_slice(&self.open[..parent_count]);
+        self.old_scores[..self.symbols].copy_from_slice(&self.scores[..self.symbols]);
+
+        // The lower the ceiling, the fewer trees are built. One more length usually closes about
+        // half of the gap to Huffman's cost, so try that first. If no code lies under this guess,
+        // try again under the best code that was found.
+        let mut best = self.finished[self.rounds];
+        let gap = best - self.huffman_score[1];
+        let mut ceiling = best - (gap >> 1) + (gap >> 4);
+        loop {
+            self.grow_parents(parent_count, ceiling);
+            self.collect_improved_trees();
+            best = self.finish_open_trees(best);
+            if best <= ceiling {
+                return best;
+            }
+            ceiling = best;
+        }
     }
 
     /// Merges the two lightest trees until one is left. The forest of `capacity` trees along the
@@ -187,12 +222,11 @@ impl<N: Int> SmallSearch<N> {
         }
     }
 
-    /// The best score of the codes so far, and of those that one more step makes of an open tree.
-    fn finish_open_trees(&self) -> N {
-        let mut best = self.finished[self.rounds];
+    /// Finishes each open tree in one step, and returns the best score, or `best` if that is lower.
+    fn finish_open_trees(&self, mut best: N) -> N {
         for tree in &self.open[..self.open_count] {
             let capacity = usize::from(tree.capacity);
-            for width in self.narrowest_finish(capacity)..=MAX_WIDTH {
+            for width in self.narrowest_finish(capacity)..MAX_WIDTH + 1 {
                 // Stop if a step this wide would lose even with all nodes but one kept as leaves.
                 if tree.score + self.step_score(capacity - 1, width) > best {
                     break;
@@ -205,31 +239,10 @@ impl<N: Int> SmallSearch<N> {
         best
     }
 
-    /// A score that the best code of the next round will not exceed. The lower it is, the fewer
-    /// trees are built, so this tries a few likely ways to finish each open tree in two steps.
-    fn ceiling(&self) -> N {
-        let mut ceiling = self.finished[self.rounds];
-        for tree in &self.open[..self.open_count] {
-            let leaves = usize::from(self.huffman_leaves[usize::from(tree.capacity)]);
-            for width in 1..=3 {
-                let capacity = leaves + ((usize::from(tree.capacity) - leaves) << width);
-                if capacity < self.symbols {
-                    let last_width = self.narrowest_finish(capacity);
-                    let last_leaves = self.finishing_leaves(capacity, last_width);
-                    let added =
-                        self.step_score(leaves, width) + self.step_score(last_leaves, last_width);
-                    ceiling = ceiling.min(tree.score + added + LastStep::WORST.to_score());
-                }
-            }
-        }
-        ceiling
-    }
-
-    /// Lets each open tree take every step that may still lead to the best code.
-    fn grow_open_trees(&mut self) {
-        let ceiling = self.ceiling();
-        for index in 0..self.open_count {
-            let tree = self.open[index];
+    /// Lets the first `count` parents take every step that may lead to a code under the ceiling.
+    fn grow_parents(&mut self, count: usize, ceiling: N) {
+        for index in 0..count {
+            let tree = self.parents[index];
             let (capacity, fewest) = (usize::from(tree.capacity), usize::from(tree.fewest_leaves));
             if tree.score + self.huffman_score[capacity] > ceiling {
                 continue;
@@ -259,11 +272,13 @@ impl<N: Int> SmallSearch<N> {
     fn grow(&mut self, tree: OpenTree<N>, leaves: usize, ceiling: N) -> bool {
         let mut score = tree.score;
         let mut nodes = usize::from(tree.capacity) - leaves;
-        for width in 1..=MAX_WIDTH {
-            score = score + self.score_per_bit[leaves];
+        let score_per_bit = self.score_per_bit[leaves];
+        let symbols = self.symbols.min(MAX_SYMBOLS);
+        for width in 1.. {
+            score = score + score_per_bit;
             nodes *= 2;
             let capacity = leaves + nodes;
-            if capacity >= self.symbols {
+            if capacity >= symbols {
                 break;
             }
             if score + self.huffman_score[capacity] > ceiling {
@@ -282,7 +297,6 @@ impl<N: Int> SmallSearch<N> {
         for capacity in (2..self.symbols).rev() {
             let step = LastStep::from_score(self.scores[capacity]);
             let improved = self.scores[capacity] < self.old_scores[capacity];
-            self.old_scores[capacity] = self.scores[capacity];
             self.last_steps[self.rounds][capacity] = step;
             // Every tree is written, and only those to keep are counted, which saves a branch.
             let score = self.scores[capacity] - step.to_score();
@@ -307,7 +321,8 @@ impl<N: Int> SmallSearch<N> {
     /// The most leaves with which a step of this width finishes a tree of this capacity.
     fn finishing_leaves(&self, capacity: usize, width: usize) -> usize {
         // Each node that is not kept as a leaf adds `2^width - 1` to the capacity.
-        capacity - ((self.symbols - capacity) as u32).div_ceil((1 << width) - 1) as usize
+        let missing = self.symbols - capacity;
+        capacity - 1 - (((missing - 1) * GAIN_RECIPROCALS[width - 1]) >> RECIPROCAL_BITS)
     }
 }
 
