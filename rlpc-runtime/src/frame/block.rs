@@ -4,8 +4,8 @@
 //! every symbol, and the code's last step takes whatever bytes are left. Each of the others follows
 //! its count of columns.
 
-use super::steps::{MAX_STEPS, Step, Steps};
-use crate::kernel::{CHUNK, GROUPS, Lane, Passes, TILE, TILE_COLUMNS};
+use super::steps::{MAX_STEPS, Steps};
+use crate::kernel::{CHUNK, GROUPS, Lane, Passes, PlaneStep, TILE, TILE_COLUMNS};
 use crate::{Error, Unit};
 
 /// The bytes of a plane's count of columns.
@@ -32,7 +32,7 @@ pub(super) fn pad<L: Lane>(lanes: &mut [L], count: usize, rank: u32) {
 /// The values of one step, for the lanes that take it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Plane<'a> {
-    pub(super) step: Step,
+    pub(super) step: PlaneStep,
     pub(super) columns: usize,
     /// From the plane's start to the end of the frame.
     bytes: &'a [u8],
@@ -89,7 +89,7 @@ impl Plane<'_> {
         self.rank_of(passes.descend_all(self.step, &mut lanes[..padded(count)], values))
     }
 
-    /// As [`Step::rank_of`], where an unused pattern is damage.
+    /// As [`PlaneStep::rank_of`], where an unused pattern is damage.
     #[inline]
     pub(super) fn rank_of(&self, node: u32) -> Result<u32, Damage> {
         self.step.rank_of(node).ok_or(Damage)
@@ -185,7 +185,7 @@ impl<'a> Block<'a> {
     }
 
     #[inline]
-    fn take_plane(&mut self, step: Step, columns: usize) -> Result<Plane<'a>, Damage> {
+    fn take_plane(&mut self, step: PlaneStep, columns: usize) -> Result<Plane<'a>, Damage> {
         self.columns = columns;
         Ok(Plane { step, columns, bytes: self.take(columns * step.width as usize)? })
     }

@@ -20,7 +20,6 @@ pub use header::FrameInfo;
 pub use open::Frame;
 pub(crate) use open::ReadFrames;
 pub(crate) use read::Checked;
-pub(crate) use steps::Step;
 pub(crate) use write::{max_size, pack};
 
 /// The symbols in every block but the last. Its lanes stay in the first-level cache, and its few

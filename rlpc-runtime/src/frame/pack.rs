@@ -4,8 +4,8 @@
 //! dropped, so each plane costs only what reaches it.
 
 use super::block::{COLUMNS_LEN, pad, padded};
-use super::steps::{MAX_STEPS, Step, Steps};
-use crate::kernel::{CHUNK, Flow, GROUPS, Lane, Lookup, Passes};
+use super::steps::{MAX_STEPS, Steps};
+use crate::kernel::{CHUNK, Flow, GROUPS, Lane, Lookup, Passes, PlaneStep};
 
 /// The scratch lanes that a block of `count` symbols needs: its ranks, and those after fewer steps.
 pub(super) const fn scratch_len(count: usize) -> usize {
@@ -30,13 +30,13 @@ impl Output<'_> {
 /// Packs the blocks of one code.
 pub(super) struct Packer<'a, L> {
     passes: &'a dyn Passes<L>,
-    steps: [Step; MAX_STEPS],
+    steps: [PlaneStep; MAX_STEPS],
     step_count: usize,
 }
 
 impl<'a, L: Lane> Packer<'a, L> {
     pub(super) fn new(passes: &'a dyn Passes<L>, steps: Steps<'_>) -> Self {
-        let mut packer = Self { passes, steps: [Step::default(); MAX_STEPS], step_count: 0 };
+        let mut packer = Self { passes, steps: [PlaneStep::default(); MAX_STEPS], step_count: 0 };
         for step in steps {
             packer.steps[packer.step_count] = step;
             packer.step_count += 1;
@@ -81,7 +81,7 @@ impl<'a, L: Lane> Packer<'a, L> {
     }
 
     /// Writes the ranks as they were before `steps`. They lie between `lowest` and `highest`.
-    fn undo(&self, steps: &[Step], ranks: &[L], lowest: u32, highest: u32, earlier: &mut [L]) {
+    fn undo(&self, steps: &[PlaneStep], ranks: &[L], lowest: u32, highest: u32, earlier: &mut [L]) {
         /// The cost of undoing one step, on the scale of `Passes::lookup_cost`.
         const STEP: usize = 4;
 
@@ -99,7 +99,7 @@ impl<'a, L: Lane> Packer<'a, L> {
         self.passes.merge(Flow::Apart(ranks, earlier), None, lookup);
     }
 
-    fn undo_each(&self, steps: &[Step], ranks: &[L], earlier: &mut [L]) {
+    fn undo_each(&self, steps: &[PlaneStep], ranks: &[L], earlier: &mut [L]) {
         let Some((&last, others)) = steps.split_last() else { return };
         self.passes.ascend(last, Flow::Apart(ranks, earlier));
         for &step in others.iter().rev() {

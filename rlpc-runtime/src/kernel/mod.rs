@@ -11,6 +11,7 @@ mod passes;
 mod planes;
 mod portable;
 mod scratch;
+mod step;
 mod vector;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -29,6 +30,7 @@ pub(crate) use lane::Lane;
 pub(crate) use passes::{Flow, Lookup, Passes};
 pub(crate) use planes::{GROUPS, TILE, TILE_COLUMNS};
 pub(crate) use scratch::with_scratch;
+pub(crate) use step::PlaneStep;
 use vector::InstructionSet;
 
 /// Passes take whole chunks of this many lanes, which any vector divides.

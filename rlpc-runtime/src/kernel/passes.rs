@@ -4,8 +4,7 @@
 //! never gets ahead of its place in the lanes, so a slice as long as they are is long enough.
 
 use super::vector::{InstructionSet, Vector};
-use super::{CHUNK, Lane, planes};
-use crate::frame::Step;
+use super::{CHUNK, Lane, PlaneStep, planes};
 
 /// Where a pass reads and writes.
 pub(crate) enum Flow<'a, L> {
@@ -31,7 +30,7 @@ pub(crate) trait Passes<L> {
 
     /// Fills `plane` with the last bits of each rank's distance from `step.finished`. It may read
     /// a chunk past those ranks.
-    fn write_plane(&self, step: Step, ranks: &[L], plane: &mut [u8]);
+    fn write_plane(&self, step: PlaneStep, ranks: &[L], plane: &mut [u8]);
 
     /// Copies a value into each lane.
     fn widen(&self, values: &[u8], lanes: &mut [L]);
@@ -41,14 +40,14 @@ pub(crate) trait Passes<L> {
 
     /// Takes `step` in every lane, and returns the greatest node that one reaches. The ranks must
     /// be in the range of the step before, or the result means nothing.
-    fn descend_all(&self, step: Step, ranks: &mut [L], values: &[u8]) -> u32;
+    fn descend_all(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> u32;
 
     /// Takes `step` in the lanes that have not finished, with the values in order. Returns the
     /// greatest node that one reaches, and their count.
-    fn descend(&self, step: Step, ranks: &mut [L], values: &[u8]) -> (u32, usize);
+    fn descend(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> (u32, usize);
 
     /// Undoes `step` in the lanes that take it.
-    fn ascend(&self, step: Step, ranks: Flow<'_, L>);
+    fn ascend(&self, step: PlaneStep, ranks: Flow<'_, L>);
 
     /// Keeps only the lanes of at least `bound`, and returns their count.
     fn split(&self, bound: u32, lanes: Flow<'_, L>) -> usize;
@@ -102,7 +101,7 @@ impl<I: InstructionSet, L: Lane> Passes<L> for I {
         planes::read(*self, width, columns, bytes, values);
     }
 
-    fn write_plane(&self, step: Step, ranks: &[L], plane: &mut [u8]) {
+    fn write_plane(&self, step: PlaneStep, ranks: &[L], plane: &mut [u8]) {
         planes::write(*self, step.width, step.finished as u8, ranks, plane);
     }
 
@@ -129,7 +128,7 @@ impl<I: InstructionSet, L: Lane> Passes<L> for I {
         )
     }
 
-    fn descend_all(&self, step: Step, ranks: &mut [L], values: &[u8]) -> u32 {
+    fn descend_all(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> u32 {
         let (len, ranks) = (whole_chunks(ranks), ranks.as_mut_ptr());
         let values = values[..len + CHUNK].as_ptr();
         // SAFETY: `self` proves the CPU, and the pointers have what `descend` needs.
@@ -139,7 +138,7 @@ impl<I: InstructionSet, L: Lane> Passes<L> for I {
         )
     }
 
-    fn descend(&self, step: Step, ranks: &mut [L], values: &[u8]) -> (u32, usize) {
+    fn descend(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> (u32, usize) {
         assert!(L::truncate(step.finished) > L::default(), "some lane can have finished");
         let (len, ranks) = (whole_chunks(ranks), ranks.as_mut_ptr());
         let values = values[..len + CHUNK].as_ptr();
@@ -150,7 +149,7 @@ impl<I: InstructionSet, L: Lane> Passes<L> for I {
         )
     }
 
-    fn ascend(&self, step: Step, ranks: Flow<'_, L>) {
+    fn ascend(&self, step: PlaneStep, ranks: Flow<'_, L>) {
         let (from, to, len) = ranks.into_parts();
         // SAFETY: `self` proves the CPU, and both pointers have `len` lanes.
         self.enter(
@@ -228,7 +227,7 @@ unsafe fn greatest_lane<V: Vector, L: Lane>(vector: V) -> u32 {
 /// a lane: otherwise a wide lane could take several values.
 #[inline(always)]
 unsafe fn descend<V: Vector, L: Lane, const ALL: bool>(
-    step: Step,
+    step: PlaneStep,
     ranks: *mut L,
     values: *const u8,
     len: usize,
@@ -261,7 +260,7 @@ unsafe fn descend<V: Vector, L: Lane, const ALL: bool>(
 }
 
 #[inline(always)]
-unsafe fn ascend<V: Vector, L: Lane>(step: Step, from: *const L, to: *mut L, len: usize) {
+unsafe fn ascend<V: Vector, L: Lane>(step: PlaneStep, from: *const L, to: *mut L, len: usize) {
     // SAFETY: each vector lies within `len` lanes.
     unsafe {
         let finished = V::splat::<L>(step.finished);
@@ -319,13 +318,13 @@ unsafe fn merge<V: Vector, L: Lane, const SIZE: usize>(
 
 #[cfg(test)]
 mod tests {
-    use super::{CHUNK, Lane, Step};
+    use super::{CHUNK, Lane, PlaneStep};
     use crate::kernel::Kernel;
 
     #[test]
     #[should_panic = "some lane can have finished"]
     fn a_step_that_would_read_past_its_values_is_refused() {
-        let step = Step { width: 1, finished: 1 << 16, last_node: 0 };
+        let step = PlaneStep { width: 1, finished: 1 << 16, last_node: 0 };
         u16::passes(&Kernel::best()).descend(step, &mut [1; 4 * CHUNK], &[0; 5 * CHUNK]);
     }
 }
