@@ -1,5 +1,11 @@
 # Formatting and lints in the workspace.
 
+# A checkout on Windows turns a symbolic link into a text file.
+if git ls-files --stage | grep ^120000 || git grep -n '^ *#\[path' -- '*.rs'; then
+  echo 'share files through a crate such as rlpc-testkit, not through links or #[path]' >&2
+  exit 1
+fi
+
 cargo fmt --all --check
 cargo check --workspace --locked
 cargo clippy --workspace --all-targets --all-features -- -D warnings

@@ -2,21 +2,10 @@
 
 #![no_main]
 
-extern crate alloc;
-
-#[path = "../../rlpc-runtime/tests/coding/kernels.rs"]
-#[allow(dead_code, reason = "the runtime's tests use the rest")]
-mod kernels;
-#[path = "../../rlpc-runtime/tests/coding/naive.rs"]
-#[allow(dead_code, reason = "the runtime's tests use the rest")]
-mod naive;
-#[path = "../../rlpc-runtime/tests/coding/random.rs"]
-#[allow(dead_code, reason = "the runtime's tests use the rest")]
-mod random;
-
 use fastrand::Rng;
 use libfuzzer_sys::fuzz_target;
-use random::{Case, Symbol};
+use rlpc_testkit::kernels;
+use rlpc_testkit::random::{Case, Symbol};
 
 /// A place in the frame, and the bits to flip there.
 type Edit = (u16, u8);

@@ -2,20 +2,11 @@
 
 #![no_main]
 
-extern crate alloc;
-
-#[path = "../../rlpc-runtime/tests/coding/naive.rs"]
-#[allow(dead_code, reason = "the runtime's tests use the rest")]
-mod naive;
-#[path = "../../rlpc-runtime/tests/coding/random.rs"]
-#[allow(dead_code, reason = "the runtime's tests use the rest")]
-mod random;
-
 use fastrand::Rng;
 use libfuzzer_sys::fuzz_target;
-use naive::Naive;
-use random::{Case, Symbol, typed};
 use rlpc_runtime::{BitReader, Code, Error};
+use rlpc_testkit::naive::Naive;
+use rlpc_testkit::random::{Case, Symbol, typed};
 
 fuzz_target!(|input: (u8, u32, u16, u8, &[u8])| {
     let (alphabet, seed, count, fewer, tail) = input;

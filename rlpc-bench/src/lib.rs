@@ -1,7 +1,4 @@
 //! What the benchmarks share: fair timing, and Markdown tables.
-//!
-//! Files of other crates come in through the links in `linked`, since `cargo package --workspace`
-//! builds every member from its own folder alone.
 
 mod page;
 mod race;

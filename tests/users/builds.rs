@@ -1,6 +1,7 @@
 //! Input files, Cargo features and large codes.
 
-use crate::scratch::{RLPC, Scratch, zipf_words};
+use rlpc_testkit::scratch::{RLPC, Scratch, zipf_words};
+
 use crate::{fail, package, succeed};
 
 const CODEGEN: &str = "[build-dependencies]\nrlpc-codegen = { path = '$RLPC/rlpc-codegen' }";

@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use crate::scratch::RLPC;
+use rlpc_testkit::scratch::RLPC;
+
 use crate::{package, parent, succeed};
 
 const LIBRARY: &str = r#"

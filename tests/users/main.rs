@@ -4,11 +4,10 @@
 
 mod builds;
 mod doc_page;
-mod scratch;
 
 use std::path::{Path, PathBuf};
 
-use scratch::Scratch;
+use rlpc_testkit::scratch::Scratch;
 
 /// Where the packages and their target directory lie.
 fn parent() -> PathBuf {

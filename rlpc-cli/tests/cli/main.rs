@@ -5,9 +5,6 @@ mod design;
 mod generate;
 mod manners;
 mod pasting;
-#[path = "../../../tests/users/scratch.rs"]
-#[allow(dead_code, reason = "other crates use the rest")]
-mod scratch;
 mod tradeoff;
 
 use std::fs;

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
+use rlpc_testkit::scratch::{RLPC, Scratch};
 use serde_json::Value;
 
-use crate::scratch::{RLPC, Scratch};
 use crate::{Folder, HOSTILE, Run, WORDS};
 
 fn declaration(report: &str) -> &str {

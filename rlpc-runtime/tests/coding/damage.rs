@@ -4,9 +4,9 @@
 use fastrand::Rng;
 use rlpc_runtime::internals::Kernel;
 use rlpc_runtime::{BitReader, Code, Error, Result};
+use rlpc_testkit::random::{Case, Symbol, count_near_an_edge, typed};
 
 use crate::fence::{End, Fence};
-use crate::random::{Case, Symbol, count_near_an_edge, typed};
 
 /// One message of one code, and the fences to code it in.
 struct Trial<'a, S> {

@@ -1,8 +1,7 @@
 //! Buffers that touch a guard page, so that a stray read or write ends the process.
 
 use region::{Allocation, Protection};
-
-use crate::random::Symbol;
+use rlpc_testkit::random::Symbol;
 
 /// The end of a buffer that touches a guard page.
 #[derive(Clone, Copy, Debug)]

@@ -3,9 +3,8 @@
 use fastrand::Rng;
 use rlpc_runtime::internals::Kernel;
 use rlpc_runtime::{Code, Codebook, Error, FrameInfo, Unit};
-
-use crate::kernels::{check_random_codes, check_sound};
-use crate::random::Case;
+use rlpc_testkit::kernels::{check_random_codes, check_sound};
+use rlpc_testkit::random::Case;
 
 #[test]
 fn small_alphabets_match_the_naive_coder() {

@@ -2,9 +2,8 @@
 
 use fastrand::Rng;
 use rlpc_runtime::{BitReader, BitWriter, Code, Codebook, Error, Result, Unit};
-
-use crate::naive::Naive;
-use crate::random::{Case, Symbol, damage, typed};
+use rlpc_testkit::naive::Naive;
+use rlpc_testkit::random::{Case, Symbol, damage, typed};
 
 fn read_each<S: Symbol>(book: &Codebook<S>, bytes: &[u8], count: usize) -> Result<Vec<S>> {
     let mut reader = BitReader::new(bytes);

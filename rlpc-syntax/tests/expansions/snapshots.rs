@@ -48,10 +48,10 @@ fn derive() {
     expect_file!["snapshots/derive.rs"].assert_eq(&abridged(expansion));
 }
 
-/// The crate `user-strict` compiles this one.
+/// This one is kept in the crate `user-strict`, which compiles it.
 #[test]
 fn builder() {
     let words = Builder::<&str>::new("Words").weights([("of", 70), ("the", 120), ("and", 65)]);
     let source = words.lengths([1, 3]).optimize(Optimize::Size).generate().unwrap();
-    expect_file!["snapshots/builder.rs"].assert_eq(&source);
+    expect_file!["../../../tests/crates/strict/src/checked_in.rs"].assert_eq(&source);
 }

@@ -16,7 +16,7 @@ reserved_code! {
     /// The code of the example `text`.
     pub(crate) struct English: u8;
     symbols = 0..=255,
-    weights = file("linked/english.csv"),
+    weights = file("data/english.csv"),
     max_distinct = 3,
 }
 

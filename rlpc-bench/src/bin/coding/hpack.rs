@@ -1,22 +1,23 @@
 //! HPACK's Huffman strings, one call for each, beside httlib-huffman at the fastest of its five
 //! settings.
 
-#[path = "../../../linked/huffman.rs"]
-mod huffman;
-#[path = "../../../linked/stories.rs"]
-mod stories;
-
 use std::hint::black_box;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use httlib_huffman::DecoderSpeed;
 use rlpc::Code;
 use rlpc_bench::{Race, Table};
+use serde_json::Value;
 
-use huffman::Huffman;
-use stories::Literal;
+include!(concat!(env!("OUT_DIR"), "/hpack.rs"));
+
+/// A header's name or value.
+struct Literal {
+    text: String,
+    coded: Vec<u8>,
+}
 
 /// Codes one string, with a buffer that it may use, and returns the size of the result.
 type Job = Box<dyn Fn(&Literal, &mut Vec<u8>) -> Option<usize>>;
@@ -24,7 +25,7 @@ type Job = Box<dyn Fn(&Literal, &mut Vec<u8>) -> Option<usize>>;
 pub(crate) fn measure(paths: &[PathBuf], budget: Duration) -> Result<Table> {
     let mut literals = Vec::new();
     for path in paths {
-        literals.extend(stories::read(path).map_err(|error| anyhow!("{error}"))?);
+        literals.extend(read_story(path).with_context(|| path.display().to_string())?);
     }
     for Literal { text, coded } in &literals {
         ensure!(Huffman.decode_to_end(coded)? == text.as_bytes(), "we misread `{text}`");
@@ -40,6 +41,23 @@ pub(crate) fn measure(paths: &[PathBuf], budget: Duration) -> Result<Table> {
         table.row([name.to_owned(), speed(seconds[0]), speed(best), ratio]);
     }
     Ok(table)
+}
+
+/// The names and values in a JSON file of http2jp/hpack-test-case, as the peer codes them.
+fn read_story(path: &Path) -> Result<Vec<Literal>> {
+    let story: Value = serde_json::from_slice(&std::fs::read(path)?)?;
+    let mut literals = Vec::new();
+    for case in story["cases"].as_array().context("the story has no cases")? {
+        let headers = case["headers"].as_array().context("a case has no headers")?;
+        for (name, value) in headers.iter().filter_map(Value::as_object).flatten() {
+            for text in [name, value.as_str().context("a header's value is no string")?] {
+                let mut coded = Vec::new();
+                httlib_huffman::encode(text.as_bytes(), &mut coded)?;
+                literals.push(Literal { text: text.to_owned(), coded });
+            }
+        }
+    }
+    Ok(literals)
 }
 
 /// Each row's name, our job, and the peer's in each of its settings.

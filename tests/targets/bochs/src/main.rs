@@ -7,21 +7,12 @@
 
 extern crate alloc;
 
-#[path = "../../../../rlpc-runtime/tests/coding/kernels.rs"]
-#[allow(dead_code, reason = "the runtime's tests use the rest")]
-mod kernels;
 mod machine;
-#[path = "../../../../rlpc-runtime/tests/coding/naive.rs"]
-#[allow(dead_code, reason = "the runtime's tests use the rest")]
-mod naive;
-#[path = "../../../../rlpc-runtime/tests/coding/random.rs"]
-#[allow(dead_code, reason = "the runtime's tests use the rest")]
-mod random;
 
 use alloc::{format, vec::Vec};
 
-use kernels::check_random_codes;
 use rlpc_runtime::internals::Kernel;
+use rlpc_testkit::kernels::check_random_codes;
 
 #[unsafe(no_mangle)]
 extern "C" fn run_tests() -> ! {

@@ -1,16 +1,14 @@
 //! What rlpc adds to a user's build: `builds [clean] [strings] [zipf]`, by default all three.
 //!
 //! Each figure is the wall time of Cargo in a package of its own, with the default profiles.
-
-#[path = "../../linked/scratch.rs"]
-mod scratch;
+//! This is an example target so that it can use `rlpc-testkit`, a dev-dependency.
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
 use rlpc_bench::{Table, cpu_name};
-use scratch::{RLPC, Scratch, zipf_words};
+use rlpc_testkit::scratch::{RLPC, Scratch, zipf_words};
 
 const ROUNDS: usize = 3;
 

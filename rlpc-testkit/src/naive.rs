@@ -11,7 +11,8 @@ const TILE: usize = 512;
 
 type Bits = Vec<bool>;
 
-pub(crate) struct Naive {
+/// A canonical code, with each codeword spelled out as bits.
+pub struct Naive {
     codewords: Vec<Bits>,
     symbols: BTreeMap<Bits, u32>,
     /// Where each step starts and ends in a codeword.
@@ -20,7 +21,8 @@ pub(crate) struct Naive {
 }
 
 impl Naive {
-    pub(crate) fn new(lengths: &[u8], fingerprint: u32) -> Self {
+    /// The code with these lengths, whose frames carry `fingerprint`.
+    pub fn new(lengths: &[u8], fingerprint: u32) -> Self {
         let mut order: Vec<usize> = (0..lengths.len()).filter(|&i| lengths[i] > 0).collect();
         order.sort_by_key(|&symbol| lengths[symbol]);
         let (mut codewords, mut symbols) = (vec![Bits::new(); lengths.len()], BTreeMap::new());
@@ -39,12 +41,13 @@ impl Naive {
         Self { codewords, symbols, steps, fingerprint }
     }
 
-    pub(crate) fn words(&self, symbols: &[u32]) -> Vec<&[bool]> {
+    /// The codeword of each of `symbols`.
+    pub fn words(&self, symbols: &[u32]) -> Vec<&[bool]> {
         symbols.iter().map(|&symbol| &self.codewords[symbol as usize][..]).collect()
     }
 
     /// The longest pattern of ones, if that is no codeword and so is unused.
-    pub(crate) fn unused_pattern(&self) -> Option<Bits> {
+    pub fn unused_pattern(&self) -> Option<Bits> {
         let ones = vec![true; self.longest()];
         (!self.symbols.contains_key(&ones)).then_some(ones)
     }
@@ -53,14 +56,15 @@ impl Naive {
         self.steps.last().unwrap().1
     }
 
-    pub(crate) fn stream(words: &[&[bool]]) -> Vec<u8> {
+    /// The stream that holds `words`, with its padding.
+    pub fn stream(words: &[&[bool]]) -> Vec<u8> {
         let mut bits = words.concat();
         bits.resize(bits.len().next_multiple_of(8), true);
         bits.chunks(8).map(number).collect()
     }
 
     /// The symbols of a stream of `count`, if it is one.
-    pub(crate) fn decode(&self, bytes: &[u8], count: usize) -> Option<Vec<u32>> {
+    pub fn decode(&self, bytes: &[u8], count: usize) -> Option<Vec<u32>> {
         let mut bits =
             bytes.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1));
         let (mut symbols, mut word) = (Vec::new(), Bits::new());
@@ -76,7 +80,7 @@ impl Naive {
     }
 
     /// The frame that holds `words`, where the most that so many could take is `max_size`.
-    pub(crate) fn frame(&self, words: &[&[bool]], max_size: usize) -> Vec<u8> {
+    pub fn frame(&self, words: &[&[bool]], max_size: usize) -> Vec<u8> {
         let blocks: Vec<Vec<u8>> = if words.len() < SHORT_FRAME {
             vec![Self::stream(words)]
         } else {

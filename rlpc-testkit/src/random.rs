@@ -9,21 +9,22 @@ use rlpc_runtime::{Code, Codebook, CodebookSymbol};
 use crate::naive::Naive;
 
 /// A code whose symbols are `0..`, as the runtime and the oracle each see it.
-pub(crate) struct Case<S> {
-    pub(crate) book: Codebook<S>,
-    pub(crate) naive: Naive,
+pub struct Case<S> {
+    /// The code in the runtime.
+    pub book: Codebook<S>,
+    /// The code in the oracle.
+    pub naive: Naive,
     /// The symbols of each length, shortest first.
     levels: Vec<Vec<u32>>,
 }
 
-pub(crate) trait Symbol:
-    CodebookSymbol + Debug + Default + TryFrom<u32, Error: Debug>
-{
-}
+/// A type that the symbols of a [`Case`] can have.
+pub trait Symbol: CodebookSymbol + Debug + Default + TryFrom<u32, Error: Debug> {}
 impl<S: CodebookSymbol + Debug + Default + TryFrom<u32, Error: Debug>> Symbol for S {}
 
 impl<S: Symbol> Case<S> {
-    pub(crate) fn new(lengths: &[u8]) -> Self {
+    /// The code with these lengths.
+    pub fn new(lengths: &[u8]) -> Self {
         let book = Codebook::from_lengths(lengths).unwrap();
         let mut levels = vec![Vec::new(); 64];
         for (symbol, &length) in (0..).zip(lengths).filter(|&(_, &length)| length > 0) {
@@ -34,7 +35,7 @@ impl<S: Symbol> Case<S> {
     }
 
     /// A code of up to `most` symbols: complete or not, with few lengths or many, near or far apart.
-    pub(crate) fn random(rng: &mut Rng, most: usize) -> Self {
+    pub fn random(rng: &mut Rng, most: usize) -> Self {
         let target = if rng.u8(..4) == 0 { most } else { rng.usize(1..=most) };
         let (mut lengths, mut length, mut free) = (Vec::new(), 0, 1u128);
         let (widest, level_count) = (*rng.choice(&[1, 2, 4, 8, 20]).unwrap(), rng.u8(1..=12));
@@ -59,7 +60,7 @@ impl<S: Symbol> Case<S> {
     }
 
     /// `count` symbols, of which anything from none to all go on past each length.
-    pub(crate) fn message(&self, rng: &mut Rng, count: usize) -> Vec<u32> {
+    pub fn message(&self, rng: &mut Rng, count: usize) -> Vec<u32> {
         let odds: Vec<u8> = self
             .levels
             .iter()
@@ -73,12 +74,13 @@ impl<S: Symbol> Case<S> {
     }
 }
 
-pub(crate) fn typed<S: Symbol>(symbols: &[u32]) -> Vec<S> {
+/// The oracle's symbols, as the runtime's.
+pub fn typed<S: Symbol>(symbols: &[u32]) -> Vec<S> {
     symbols.iter().map(|&symbol| S::try_from(symbol).unwrap()).collect()
 }
 
 /// A count at or beside the edge of a column, a vector, a tile, a buffer or a block.
-pub(crate) fn count_near_an_edge(rng: &mut Rng) -> usize {
+pub fn count_near_an_edge(rng: &mut Rng) -> usize {
     let edge: usize = match rng.u8(..8) {
         0 => rng.usize(..128),
         1 => 128,
@@ -92,7 +94,7 @@ pub(crate) fn count_near_an_edge(rng: &mut Rng) -> usize {
 }
 
 /// Changes a few bits or bytes.
-pub(crate) fn damage(rng: &mut Rng, bytes: &mut [u8]) {
+pub fn damage(rng: &mut Rng, bytes: &mut [u8]) {
     for _ in 0..rng.usize(1..4).min(bytes.len()) {
         let byte = &mut bytes[rng.usize(..bytes.len())];
         *byte = if rng.bool() { *byte ^ 1 << rng.u8(..8) } else { rng.u8(..) };

@@ -1,17 +1,16 @@
 //! A user's crate, written into a folder and built by a Cargo of its own.
-//!
-//! The benchmark of build times includes this file too.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
 /// The dependency on `rlpc` with its default features.
-pub(crate) const RLPC: &str = "rlpc = { path = '$RLPC' }";
+pub const RLPC: &str = "rlpc = { path = '$RLPC' }";
 
 /// A package outside this workspace. Those in one folder share a target directory.
-pub(crate) struct Scratch {
-    pub(crate) name: String,
+pub struct Scratch {
+    /// The package's name.
+    pub name: String,
     folder: PathBuf,
     target: PathBuf,
 }
@@ -19,7 +18,7 @@ pub(crate) struct Scratch {
 impl Scratch {
     /// Starts the package `name` afresh in `parent`. Its manifest ends with `dependencies`, under
     /// that heading, with `$RLPC` for `workspace`. It takes that workspace's locked versions.
-    pub(crate) fn new(workspace: &Path, parent: &Path, name: &str, dependencies: &str) -> Self {
+    pub fn new(workspace: &Path, parent: &Path, name: &str, dependencies: &str) -> Self {
         let scratch = Self {
             name: name.to_owned(),
             folder: parent.join(name),
@@ -36,7 +35,7 @@ impl Scratch {
     }
 
     /// Writes one of the package's files.
-    pub(crate) fn write(&self, path: &str, contents: impl AsRef<[u8]>) {
+    pub fn write(&self, path: &str, contents: impl AsRef<[u8]>) {
         let path = self.folder.join(path);
         let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
         folder.and_then(|()| fs::write(&path, contents)).expect("the package can be written");
@@ -51,7 +50,7 @@ impl Scratch {
     }
 
     /// Runs Cargo, and returns its standard output or else its errors.
-    pub(crate) fn cargo(&self, arguments: &str) -> Result<String, String> {
+    pub fn cargo(&self, arguments: &str) -> Result<String, String> {
         let output = self.command(arguments).output().map_err(|error| error.to_string())?;
         if output.status.success() {
             Ok(String::from_utf8_lossy(&output.stdout).into_owned())
@@ -63,7 +62,7 @@ impl Scratch {
 }
 
 /// A weights file of `count` different words, with Zipf's weights and in no order of weight.
-pub(crate) fn zipf_words(count: u64) -> String {
+pub fn zipf_words(count: u64) -> String {
     // A prime past any count, so that its multiples visit every rank.
     const STRIDE: u64 = 1_000_003;
     let rows = (0..count)

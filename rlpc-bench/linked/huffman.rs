@@ -1,1 +1,0 @@
-../../examples/hpack/huffman.rs

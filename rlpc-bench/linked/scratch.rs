@@ -1,1 +1,0 @@
-../../tests/users/scratch.rs

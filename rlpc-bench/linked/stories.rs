@@ -1,1 +1,0 @@
-../../examples/hpack/stories.rs
