@@ -13,7 +13,7 @@ targets=$(cargo test --workspace --tests --color never -- --ignored --list 2>&1 
 echo targets: $targets
 
 optimise=()
-for package in rlpc rlpc-runtime rlpc-solver rlpc-testkit; do
+for package in rlpc rlpc-runtime rlpc-solver rlpc-tables rlpc-testkit; do
   optimise+=(--config "profile.dev.package.$package.opt-level = 2")
 done
 cargo test --workspace $targets "${optimise[@]}" -- --ignored

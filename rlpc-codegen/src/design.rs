@@ -1,9 +1,9 @@
 //! Checks a spec and solves it.
 
-use rlpc_runtime::TableSet;
 use rlpc_solver::{Decimal, Error, Problem, check_length};
 
 use crate::alphabet::{Alphabet, check_count};
+use crate::codewords::Codewords;
 use crate::fault::{Fault, Key, Place};
 use crate::slots::Slots;
 use crate::spec::{Optimize, Spec};
@@ -16,12 +16,13 @@ pub struct Design {
     pub(crate) symbols: Vec<Symbol>,
     pub(crate) names: Vec<String>,
     pub(crate) lengths: Vec<u8>,
-    pub(crate) radix: u16,
     /// How many declared symbols have length 0.
     pub(crate) left_out: usize,
     pub(crate) slots: Slots,
-    slot_by_index: Vec<u32>,
-    pub(crate) tables: TableSet,
+    pub(crate) slot_by_index: Vec<u32>,
+    pub(crate) codewords: Codewords,
+    pub(crate) optimize: Optimize,
+    fingerprint: u32,
     weights: Option<Vec<Decimal>>,
 }
 
@@ -139,23 +140,27 @@ impl Design {
 
         let slots = Slots::choose(&symbols, spec.optimize);
         let slot_by_index = slots.of(&symbols);
-        let mut tables = TableSet::new(spec.radix, &names, &lengths, &slot_by_index)
+        let codewords = Codewords::new(spec.radix, &lengths)
             .map_err(|error| Place::Value(Key::CodewordLengths).fault(error))?;
-        if spec.optimize == Optimize::Speed {
-            tables = tables.optimized_for_speed();
-        }
         Ok(Self {
             symbol_type: spec.symbol_type.clone(),
             left_out: all_lengths.len() - lengths.len(),
-            radix: spec.radix,
+            optimize: spec.optimize,
+            fingerprint: codewords.fingerprint(&names),
             symbols,
             names,
             weights,
             lengths,
             slots,
             slot_by_index,
-            tables,
+            codewords,
         })
+    }
+
+    /// The slots in rank order, if the code is binary and they all fit a byte.
+    pub(crate) fn byte_slots(&self) -> Option<Vec<u8>> {
+        let slots = self.codewords.indices.iter().map(|&index| self.slot_by_index[index]);
+        slots.map(|slot| u8::try_from(slot).ok().filter(|_| self.radix() == 2)).collect()
     }
 
     /// The symbols.
@@ -180,24 +185,24 @@ impl Design {
 
     /// The different lengths, in rising order.
     pub fn lengths_in_use(&self) -> impl Iterator<Item = u8> {
-        self.tables.levels().iter().map(|level| level.length)
+        self.codewords.levels.iter().map(|level| level.length)
     }
 
     /// The base of the codewords' digits.
     pub fn radix(&self) -> u16 {
-        self.radix
+        self.codewords.radix
     }
 
     /// The code's fingerprint.
     pub fn fingerprint(&self) -> u32 {
-        self.tables.fingerprint()
+        self.fingerprint
     }
 
     /// The digits of the codeword at `index`, such as `1000`; above base ten, with dots between.
     pub fn codeword(&self, index: usize) -> String {
-        let value = self.tables.codeword_value(self.slot_by_index[index]).unwrap_or_default();
-        let radix = u64::from(self.radix);
-        let places = (0..self.lengths[index].into()).rev();
+        let (value, length) = self.codewords.get(index);
+        let radix = u64::from(self.radix());
+        let places = (0..length.into()).rev();
         let digits: Vec<_> =
             places.map(|place| (value / radix.pow(place) % radix).to_string()).collect();
         digits.join(if radix > 10 { "." } else { "" })
@@ -205,7 +210,7 @@ impl Design {
 
     /// The code's figures, if it has weights. This solves for Huffman's code.
     pub fn figures(&self) -> Option<Figures> {
-        let problem = Problem::new(self.weights()?).radix(self.radix);
+        let problem = Problem::new(self.weights()?).radix(self.radix());
         let (code, huffman) = (problem.evaluate(&self.lengths).ok()?, problem.solve().ok()?);
         Some(Figures {
             mean_length: code.mean_length(),

@@ -26,6 +26,7 @@
 mod alphabet;
 #[cfg(feature = "builder")]
 mod builder;
+mod codewords;
 mod design;
 mod fault;
 #[cfg(feature = "files")]

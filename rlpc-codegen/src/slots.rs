@@ -6,7 +6,7 @@ use crate::integer::Integer;
 use crate::spec::Optimize;
 use crate::symbol::Symbol;
 
-/// Slots below this can have byte tables, which are the fastest.
+/// Slots below this fit a byte. Only such a code can have the tables that add speed.
 const BYTE_SLOTS: u128 = 256;
 
 /// The widest spread of values for which a small alphabet gets a byte for each.
@@ -38,9 +38,10 @@ impl Slots {
 
         let (zero, count) = (Integer::ZERO, symbols.len() as u128);
         let spread = greatest.distance_from(least);
-        // Every slot up to the highest takes four bytes, whether or not it holds a symbol.
+        // Every slot up to the highest takes an entry, whether or not it holds a symbol.
         let most_slots = match optimize {
-            Optimize::Size => count + count / 4 + 8,
+            Optimize::Size if count <= BYTE_SLOTS => (2 * count + 8).min(BYTE_SLOTS),
+            Optimize::Size => 2 * count,
             Optimize::Speed if count <= BYTE_SLOTS => BYTE_SLOTS,
             Optimize::Speed => (16 * count).clamp(1 << 16, 1 << 21),
         };

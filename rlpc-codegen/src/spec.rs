@@ -104,7 +104,8 @@ impl Weights {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Optimize {
-    /// A code of up to 256 symbols gets 27 KiB of tables that decode several symbols at once.
+    /// A code of up to 256 symbols gets look-up tables that are sized to it: under 1 KiB for three
+    /// symbols, and at most 27 KiB.
     #[default]
     Speed,
     /// No decoding tables beyond the symbols themselves.

@@ -3,12 +3,14 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
+use crate::lanes::{self, Lanes, LanesMut};
 use crate::tables::Tables;
-#[cfg(feature = "alloc")]
-use crate::{Error, Result};
 
-/// The link between a code's symbols and its tables. Only generated code and `Codebook` implement
-/// it. Its methods should be `#[inline]`: bulk loops call them for every symbol.
+/// The link between a code's symbols and its tables. Only generated code, `Codebook` and `CodeRef`
+/// implement it. Its methods should be `#[inline]`: loops call them for every symbol.
+///
+/// Programs see these methods on any `impl Code`, so new ones begin with `rlpc_`, which cannot
+/// collide with a method of the program's own.
 pub trait Alphabet<S>: Send + Sync {
     /// The code's tables.
     fn tables(&self) -> Tables<'_>;
@@ -19,19 +21,26 @@ pub trait Alphabet<S>: Send + Sync {
     /// Their lengths.
     fn declared_lengths(&self) -> &[u8];
 
-    /// The slot of `symbol`. A value outside the alphabet gets an empty slot, or one past the table.
+    /// The slot of `symbol`. A value outside the alphabet gets an empty slot, or one past the last.
     fn slot_of(&self, symbol: &S) -> u32;
+
+    /// The rank of the symbol in `slot`, or a number above every rank if there is none. Only `v1`
+    /// code relies on this default.
+    #[inline]
+    fn rlpc_rank_in_slot(&self, slot: u32) -> u32 {
+        self.tables().v1_rank(slot)
+    }
 
     /// The symbol that has `rank`, which is below the count of symbols.
     fn symbol_at_rank(&self, rank: u32) -> S;
 
-    /// The symbol in `slot`, which holds one. Only a code with byte tables is asked.
+    /// The symbol in `slot`, which holds one. Only a code with byte slots is asked.
     ///
     /// An override that compiles to a copy, such as a cast or a `match` from position to variant
     /// with no arm that panics, lets frames convert a vector of symbols at a time.
     #[inline]
     fn symbol_in_slot(&self, slot: u8) -> S {
-        self.symbol_at_rank(self.tables().locate(slot.into()).map_or(0, |(_, rank)| rank))
+        self.symbol_at_rank(self.rlpc_rank_in_slot(slot.into()))
     }
 
     /// The matched decoder of a binary code: the symbol at the top of `window`, and its length.
@@ -51,41 +60,43 @@ pub trait Alphabet<S>: Send + Sync {
     fn as_slots_mut<'a>(&self, _symbols: &'a mut [S]) -> Option<&'a mut [u8]> {
         None
     }
-}
 
-/// `symbols` and then `more`, for a decoder to overwrite. The input decides how many, so a lack of
-/// memory is its error and no panic.
-#[cfg(feature = "alloc")]
-pub(crate) fn grown<S>(
-    code: &(impl Alphabet<S> + ?Sized),
-    mut symbols: Vec<S>,
-    more: usize,
-) -> Result<Vec<S>> {
-    let count = symbols.len().saturating_add(more);
-    symbols.try_reserve_exact(more).map_err(|_| Error::OutOfMemory { count: count as u64 })?;
-    symbols.resize_with(count, || code.symbol_at_rank(0));
-    Ok(symbols)
-}
+    // Generated code never overrides the methods below, so any release may change them.
 
-/// Writes the symbols that `slots` hold.
-#[inline(always)]
-pub(crate) fn slots_to_symbols<S>(code: &(impl Alphabet<S> + ?Sized), slots: &[u8], out: &mut [S]) {
-    for (symbol, &slot) in out.iter_mut().zip(slots) {
-        *symbol = code.symbol_in_slot(slot);
+    /// Writes a lane for each symbol. Returns false if it saw that one is not in the alphabet; the
+    /// caller must still check that each lane stands for a symbol.
+    #[doc(hidden)]
+    #[inline]
+    fn rlpc_to_lanes(&self, symbols: &[S], lanes: LanesMut<'_>) -> bool {
+        lanes::from_symbols(self, symbols, lanes)
+    }
+
+    /// Writes the symbol that each lane stands for.
+    #[doc(hidden)]
+    #[inline]
+    fn rlpc_to_symbols(&self, lanes: Lanes<'_>, symbols: &mut [S]) {
+        lanes::to_symbols(self, lanes, symbols);
+    }
+
+    /// Fills the spare capacity of `symbols` up to `len`, for a decoder to overwrite.
+    #[doc(hidden)]
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn rlpc_fill(&self, symbols: &mut Vec<S>, len: usize) {
+        symbols.resize_with(len, || self.symbol_at_rank(0));
     }
 }
 
-#[cfg(all(test, feature = "alloc"))]
-mod tests {
-    use super::*;
-    use crate::Codebook;
+/// Hides a code's type, so that the loops that take it are compiled once for all codes. A provided
+/// method of `Code` cannot do that by itself, since there `Self` may be unsized.
+pub trait AsAlphabet<S> {
+    #[doc(hidden)]
+    fn rlpc_as_alphabet(&self) -> &dyn Alphabet<S>;
+}
 
-    #[test]
-    fn a_vector_that_no_memory_could_hold_is_an_error() {
-        let (book, count) = (Codebook::<u32>::from_lengths([1]).unwrap(), usize::MAX / 4);
-        assert_eq!(
-            grown(&book, Vec::new(), count),
-            Err(Error::OutOfMemory { count: count as u64 })
-        );
+impl<S, C: Alphabet<S>> AsAlphabet<S> for C {
+    #[inline]
+    fn rlpc_as_alphabet(&self) -> &dyn Alphabet<S> {
+        self
     }
 }

@@ -3,18 +3,14 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use crate::alphabet::Alphabet;
-#[cfg(feature = "alloc")]
-use crate::alphabet::grown;
-use crate::frame::{self, Checked, ReadFrames};
-use crate::kernel::Kernel;
-use crate::{BitRead, BitWrite, Codeword, Error, Frame, Result, Unit, stream};
+use crate::alphabet::{Alphabet, AsAlphabet};
+use crate::{BitRead, BitWrite, CodeRef, Codeword, Frame, Result, bulk, single};
 
 /// A binary prefix code over symbols of type `S`.
 ///
 /// A struct from `reserved_code!`, an enum's `CODE` and a `Codebook` all implement it; it is not
 /// for programs to implement. All but [`read`](Self::read) and [`write`](Self::write) work through
-/// `&dyn Code<S>`.
+/// `&dyn Code<S>`, and [`code_ref`](Self::code_ref) gives a value that has those two as well.
 ///
 /// Symbols are coded in one of two forms:
 ///
@@ -26,7 +22,7 @@ use crate::{BitRead, BitWrite, Codeword, Error, Frame, Result, Unit, stream};
 /// Neither has a checksum: damaged bytes give an error or other symbols of the alphabet. The
 /// `_into` calls, `read` and `write` need no allocator. After an `_into` call fails, its output
 /// holds nothing of use.
-pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
+pub trait Code<S>: Alphabet<S> + AsAlphabet<S> {
     /// The alphabet, in declared order. A symbol that was given length 0 is not in it.
     fn symbols(&self) -> &[S] {
         self.declared_symbols()
@@ -39,26 +35,31 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
 
     /// The codeword of `symbols()[index]`, or `None` past the end.
     fn codeword_at(&self, index: usize) -> Option<Codeword> {
-        stream::codeword(self, self.declared_symbols().get(index)?)
+        single::codeword(self, self.declared_symbols().get(index)?)
     }
 
     /// The codeword of `symbol`, or `None` if it is not in the alphabet.
     #[inline]
     fn codeword(&self, symbol: S) -> Option<Codeword> {
-        stream::codeword(self, &symbol)
+        single::codeword(self, &symbol)
     }
 
     /// The symbol whose codeword starts at the top bit of `window`, and that codeword's length.
     /// `None` means that the bits start no codeword.
     #[inline]
     fn decode_word(&self, window: u64) -> Option<(S, u8)> {
-        stream::decode_word(self, window)
+        single::decode_word(self, window)
     }
 
     /// A hash of each symbol's name and codeword. It changes when the code does, and a frame
     /// carries it.
     fn fingerprint(&self) -> u32 {
         self.tables().fingerprint()
+    }
+
+    /// This code as a value of one concrete type, which any binary code over `S` can have.
+    fn code_ref(&self) -> CodeRef<'_, S> {
+        CodeRef::new(self.rlpc_as_alphabet(), &self.tables(), None)
     }
 
     /// Writes one symbol.
@@ -71,10 +72,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     where
         Self: Sized,
     {
-        match stream::codeword(self, &symbol) {
-            Some(codeword) => writer.write_codeword(codeword),
-            None => Err(Error::UnknownSymbol { at: Unit::Bit.at(writer.position()) }),
-        }
+        single::write(writer, single::codeword(self, &symbol))
     }
 
     /// Reads one symbol.
@@ -90,7 +88,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     where
         Self: Sized,
     {
-        stream::read(self, reader)
+        single::read(self, reader)
     }
 
     /// The size in bytes of the stream that holds `symbols`.
@@ -99,7 +97,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     ///
     /// If a symbol is not in the alphabet.
     fn encoded_len(&self, symbols: &[S]) -> Result<usize> {
-        stream::encoded_len(self, symbols)
+        bulk::encoded_len(self.rlpc_as_alphabet(), symbols)
     }
 
     /// Encodes `symbols` as a stream.
@@ -109,9 +107,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     /// If a symbol is not in the alphabet.
     #[cfg(feature = "alloc")]
     fn encode(&self, symbols: &[S]) -> Result<Vec<u8>> {
-        let mut bytes = alloc::vec![0; self.encoded_len(symbols)?];
-        self.encode_into(symbols, &mut bytes)?;
-        Ok(bytes)
+        bulk::encode(self.rlpc_as_alphabet(), symbols)
     }
 
     /// Encodes `symbols` as a stream at the start of `out`, and returns its size in bytes. The
@@ -121,7 +117,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     ///
     /// If a symbol is not in the alphabet, or `out` is shorter than [`Self::encoded_len`].
     fn encode_into(&self, symbols: &[S], out: &mut [u8]) -> Result<usize> {
-        stream::encode(self, symbols, out)
+        bulk::encode_into(self.rlpc_as_alphabet(), symbols, out)
     }
 
     /// Decodes a stream of exactly `count` symbols.
@@ -131,10 +127,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     /// Unless `bytes` is `count` codewords with nothing after them but padding.
     #[cfg(feature = "alloc")]
     fn decode(&self, bytes: &[u8], count: usize) -> Result<Vec<S>> {
-        stream::check_count(&self.tables(), count as u64, bytes.len())?;
-        let mut symbols = grown(self, Vec::new(), count)?;
-        self.decode_into(bytes, &mut symbols)?;
-        Ok(symbols)
+        bulk::decode(self.rlpc_as_alphabet(), bytes, count)
     }
 
     /// Decodes a stream of exactly `out.len()` symbols.
@@ -143,7 +136,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     ///
     /// As [`Self::decode`].
     fn decode_into(&self, bytes: &[u8], out: &mut [S]) -> Result<()> {
-        stream::decode(self, bytes, out)
+        bulk::decode_into(self.rlpc_as_alphabet(), bytes, out)
     }
 
     /// Decodes a stream with no count, as HPACK does: it ends where only padding is left.
@@ -154,7 +147,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     /// unless `bytes` is whole codewords with nothing after them but padding.
     #[cfg(feature = "alloc")]
     fn decode_to_end(&self, bytes: &[u8]) -> Result<Vec<S>> {
-        stream::decode_all(self, bytes)
+        bulk::decode_to_end(self.rlpc_as_alphabet(), bytes)
     }
 
     /// As [`Self::decode_to_end`], at the start of `out`. Returns the count of symbols.
@@ -163,12 +156,12 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     ///
     /// As [`Self::decode_to_end`], or if `out` is too short.
     fn decode_to_end_into(&self, bytes: &[u8], out: &mut [S]) -> Result<usize> {
-        stream::decode_to_end(self, bytes, out)
+        bulk::decode_to_end_into(self.rlpc_as_alphabet(), bytes, out)
     }
 
     /// A size in bytes that holds the frame of any `count` symbols, and so their stream too.
     fn max_packed_len(&self, count: usize) -> usize {
-        frame::max_size(&self.tables(), count as u64).try_into().unwrap_or(usize::MAX)
+        bulk::max_packed_len(self.rlpc_as_alphabet(), count)
     }
 
     /// Packs `symbols` as a frame.
@@ -178,22 +171,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     /// If a symbol is not in the alphabet.
     #[cfg(feature = "alloc")]
     fn pack(&self, symbols: &[S]) -> Result<Vec<u8>> {
-        // One long codeword makes the limit many times the likely size, so start below it.
-        let likely = symbols.len().saturating_mul(2).saturating_add(64);
-        let mut len = self.max_packed_len(symbols.len()).min(likely);
-        loop {
-            let mut bytes = alloc::vec![0; len];
-            match self.pack_into(symbols, &mut bytes) {
-                Err(Error::BufferTooSmall { needed, .. }) if needed <= isize::MAX as u64 => {
-                    len = needed as usize;
-                }
-                result => {
-                    bytes.truncate(result?);
-                    bytes.shrink_to_fit();
-                    return Ok(bytes);
-                }
-            }
-        }
+        bulk::pack(self.rlpc_as_alphabet(), symbols)
     }
 
     /// Packs `symbols` as a frame at the start of `out`, and returns its size in bytes. The bytes
@@ -204,7 +182,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     /// If a symbol is not in the alphabet, or `out` is too short. [`Self::max_packed_len`] is
     /// always enough.
     fn pack_into(&self, symbols: &[S], out: &mut [u8]) -> Result<usize> {
-        frame::pack(Kernel::best(), self, symbols, out)
+        bulk::pack_into(None, self.rlpc_as_alphabet(), symbols, out)
     }
 
     /// Unpacks a frame.
@@ -215,10 +193,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     /// [`FrameInfo::size`](crate::FrameInfo::size).
     #[cfg(feature = "alloc")]
     fn unpack(&self, bytes: &[u8]) -> Result<Vec<S>> {
-        let frame = Checked::new(Kernel::best(), &self.tables(), bytes)?;
-        let mut symbols = grown(self, Vec::new(), frame.count)?;
-        frame.unpack_into(self, &mut symbols)?;
-        Ok(symbols)
+        bulk::unpack(self.rlpc_as_alphabet(), bytes)
     }
 
     /// Unpacks a frame at the start of `out`, and returns the count of symbols.
@@ -227,7 +202,7 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     ///
     /// As [`Self::unpack`], or if `out` is too short.
     fn unpack_into(&self, bytes: &[u8], out: &mut [S]) -> Result<usize> {
-        Checked::new(Kernel::best(), &self.tables(), bytes)?.unpack_into(self, out)
+        bulk::unpack_into(None, self.rlpc_as_alphabet(), bytes, out)
     }
 
     /// Opens a frame for random access. Only its header is read.
@@ -236,6 +211,6 @@ pub trait Code<S>: Alphabet<S> + ReadFrames<S> {
     ///
     /// Unless the header is that of a frame of this code, of the size of `bytes`.
     fn open<'a>(&'a self, bytes: &'a [u8]) -> Result<Frame<'a, S>> {
-        Ok(self.rlpc_open(Checked::new(Kernel::best(), &self.tables(), bytes)?))
+        bulk::open(None, self.rlpc_as_alphabet(), bytes)
     }
 }

@@ -101,7 +101,8 @@ pub trait DigitCode<S>: Alphabet<S> {
 
 fn digits_of<S>(code: &(impl Alphabet<S> + ?Sized), symbol: &S) -> Option<Digits> {
     let tables = code.tables();
-    let (level, rank) = tables.locate(code.slot_of(symbol))?;
+    let rank = code.rlpc_rank_in_slot(code.slot_of(symbol));
+    let level = rlpc_tables::levels::find(tables.levels(), rank)?;
     let (mut value, radix) = (level.codeword(rank), u64::from(tables.radix()));
     let mut digits = [0; MAX_DIGITS];
     for digit in digits[..level.length.into()].iter_mut().rev() {

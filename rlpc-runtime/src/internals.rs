@@ -2,8 +2,7 @@
 //!
 //! Nothing here is stable.
 
-use crate::frame::{self, Checked};
-use crate::{Code, Frame, Result, kernel};
+use crate::{Code, Frame, Result, bulk, kernel};
 
 /// A kernel that this CPU can run.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +27,7 @@ impl Kernel {
         symbols: &[S],
         out: &mut [u8],
     ) -> Result<usize> {
-        frame::pack(self.0, code, symbols, out)
+        bulk::pack_into(Some(self.0), code.rlpc_as_alphabet(), symbols, out)
     }
 
     /// As `Code::unpack_into`.
@@ -38,7 +37,7 @@ impl Kernel {
         bytes: &[u8],
         out: &mut [S],
     ) -> Result<usize> {
-        Checked::new(self.0, &code.tables(), bytes)?.unpack_into(code, out)
+        bulk::unpack_into(Some(self.0), code.rlpc_as_alphabet(), bytes, out)
     }
 
     /// As `Code::open`.
@@ -47,6 +46,6 @@ impl Kernel {
         code: &'a (impl Code<S> + ?Sized),
         bytes: &'a [u8],
     ) -> Result<Frame<'a, S>> {
-        Ok(code.rlpc_open(Checked::new(self.0, &code.tables(), bytes)?))
+        bulk::open(Some(self.0), code.rlpc_as_alphabet(), bytes)
     }
 }

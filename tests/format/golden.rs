@@ -13,9 +13,14 @@ use crate::codes::{Case, Check, Symbol, Ternary, check_every_code, message};
 /// Longer messages have a frame and no stream, which would show nothing new.
 const LONGEST_STREAM: usize = 1_100;
 
-/// Asserts that `bytes` are those of the file `name`.
+/// Asserts that `bytes` are those of the file `name` in the folder `v1`.
 pub(crate) fn assert_golden(name: &str, bytes: &[u8]) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format/v1").join(name);
+    assert_golden_in("v1", name, bytes);
+}
+
+/// Asserts that `bytes` are those of the file `name` in a `folder` beside this file.
+pub(crate) fn assert_golden_in(folder: &str, name: &str, bytes: &[u8]) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format").join(folder).join(name);
     if env::var_os("RLPC_ADD_GOLDEN").is_some() && !path.exists() {
         fs::write(&path, bytes).unwrap();
     }

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use rlpc_runtime::v1::Level;
+use rlpc_tables::Level;
 
 use super::literals::{hex, number};
 

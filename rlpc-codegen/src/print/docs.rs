@@ -32,7 +32,7 @@ pub(super) fn page(design: &Design) -> Vec<String> {
 }
 
 fn unit(design: &Design) -> &'static str {
-    if design.radix == 2 { "bit" } else { "digit" }
+    if design.radix() == 2 { "bit" } else { "digit" }
 }
 
 fn summary(design: &Design) -> String {
@@ -40,7 +40,8 @@ fn summary(design: &Design) -> String {
     let mut lengths: Vec<String> = design.lengths_in_use().map(|l| l.to_string()).collect();
     let longest = lengths.pop().unwrap_or_default();
     let shorter = if lengths.is_empty() { String::new() } else { lengths.join(", ") + " and " };
-    let base = if design.radix == 2 { String::new() } else { format!(" in base {}", design.radix) };
+    let base =
+        if design.radix() == 2 { String::new() } else { format!(" in base {}", design.radix()) };
     format!(
         "A prefix code{base} for {} symbol{}, with codewords of {shorter}{longest} {}{}.",
         design.symbols.len(),

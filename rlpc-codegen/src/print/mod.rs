@@ -13,15 +13,16 @@ mod shell;
 mod slots;
 #[cfg(feature = "builder")]
 pub(crate) mod source;
+mod tables;
 
 use std::borrow::Cow;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use rlpc_runtime::v1::Level;
 
-use self::literals::{hex, len, nth, number, static_bytes};
+use self::literals::{len, nth, number, static_bytes};
 use self::shell::{Contents, Shell};
+use crate::codewords::Codewords;
 use crate::design::Design;
 use crate::item::Item;
 use crate::symbol::{Symbol, SymbolType};
@@ -41,19 +42,20 @@ impl Design {
 /// An empty code with every method, to stand beside an error so that its uses raise no more.
 pub fn stub(item: &Item, symbol_type: &SymbolType) -> TokenStream {
     let shell = Shell::new(item, symbol_type);
-    let (ty, v1) = (&shell.static_type, &shell.v1);
+    let (ty, v2) = (&shell.static_type, &shell.v2);
     shell.fill(&Contents {
         docs: vec!["The declaration of this code has an error.".to_owned()],
         tables: quote! {
-            const RLPC_TABLES: #v1::Tables<'static> = #v1::Tables::new(2, 0, &[], &[], ::core::option::Option::None);
+            const RLPC_TABLES: #v2::Tables<'static> = #v2::Tables::define(2, 0, &[]);
+            const fn rlpc_rank_in_slot(rlpc_slot: u32) -> u32 { rlpc_slot }
             const RLPC_FINGERPRINT: u32 = 0;
             static RLPC_SYMBOLS: [#ty; 0] = [];
             static RLPC_LENGTHS: [u8; 0] = [];
         },
         at_rank: quote!(::core::unreachable!("{}", rlpc_rank)),
         slots: slots::SlotCode {
-            slot_of: quote!(let _ = rlpc_symbol; #v1::NO_SLOT),
-            slot_at: quote!(#v1::NO_SLOT),
+            slot_of: quote!(let _ = rlpc_symbol; #v2::NO_SLOT),
+            slot_at: quote!(#v2::NO_SLOT),
             ..Default::default()
         },
         decode_word: Some(quote!(let _ = window; ::core::option::Option::None)),
@@ -70,22 +72,18 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn contents(&self) -> Contents {
-        let Design { lengths, tables, radix, .. } = self.design;
-        let mut statics = self.view();
-        statics.extend(self.pointer_width_check());
+        let Design { lengths, codewords: Codewords { radix, levels, .. }, .. } = self.design;
+        let mut statics = self.pointer_width_check().unwrap_or_default();
         statics.extend(self.static_symbols(&quote!(RLPC_SYMBOLS), self.expressions.iter()));
         let (ranked, at_rank) = self.ranked();
         statics.extend(ranked);
         statics.extend(static_bytes(&quote!(RLPC_LENGTHS), lengths));
-        statics.extend(static_bytes(&quote!(RLPC_SLOTS), tables.slot_table()));
-        if let Some(bytes) = tables.byte_tables() {
-            statics.extend(static_bytes(&quote!(RLPC_BYTE_TABLES), bytes));
-        }
+        statics.extend(self.tables());
         Contents {
             docs: docs::page(self.design),
             tables: statics,
             slots: self.slot_code(),
-            decode_word: (*radix == 2).then(|| decoder::decode_word(tables.levels(), &at_rank)),
+            decode_word: (*radix == 2).then(|| decoder::decode_word(levels, &at_rank)),
             has_digits: *radix > 2,
             at_rank,
         }
@@ -93,8 +91,8 @@ impl Printer<'_> {
 
     /// The symbols in rank order, and an expression for the one that has `rlpc_rank`.
     fn ranked(&self) -> (TokenStream, TokenStream) {
-        let (symbols, tables) = (&self.expressions, &self.design.tables);
-        let in_rank_order = tables.ranked().iter().map(|&index| &symbols[index as usize]);
+        let indices = &self.design.codewords.indices;
+        let in_rank_order = indices.iter().map(|&index| &self.expressions[index]);
         if self.has_paths() {
             let (ty, body) = (&self.shell.static_type, nth(&quote!(rlpc_rank), in_rank_order));
             let function = quote! {
@@ -104,39 +102,11 @@ impl Printer<'_> {
                 }
             };
             (function, quote!(rlpc_at_rank(rlpc_rank as usize)))
-        } else if tables.ranked().is_sorted() {
+        } else if indices.is_sorted() {
             (TokenStream::new(), quote!(RLPC_SYMBOLS[rlpc_rank as usize]))
         } else {
             let ranked = self.static_symbols(&quote!(RLPC_RANKED), in_rank_order);
             (ranked, quote!(RLPC_RANKED[rlpc_rank as usize]))
-        }
-    }
-
-    /// The runtime's view of the tables. It is a const, so that each call keeps only what it uses.
-    fn view(&self) -> TokenStream {
-        let (tables, v1) = (&self.design.tables, &self.shell.v1);
-        let (radix, fingerprint) = (number(self.design.radix), hex(tables.fingerprint().into(), 8));
-        let count = len(tables.levels());
-        let levels = tables.levels().iter().map(|level| {
-            let Level { length, count, first_rank, first_codeword } = *level;
-            let (length, count) = (number(length), number(count));
-            let (first_rank, first_codeword) = (number(first_rank), number(first_codeword));
-            quote!(#v1::Level {
-                length: #length,
-                count: #count,
-                first_rank: #first_rank,
-                first_codeword: #first_codeword
-            })
-        });
-        let byte_tables = match tables.byte_tables() {
-            Some(_) => quote!(::core::option::Option::Some(&RLPC_BYTE_TABLES)),
-            None => quote!(::core::option::Option::None),
-        };
-        quote! {
-            const RLPC_FINGERPRINT: u32 = #fingerprint;
-            const RLPC_TABLES: #v1::Tables<'static> =
-                #v1::Tables::new(#radix, RLPC_FINGERPRINT, &RLPC_LEVELS, &RLPC_SLOTS, #byte_tables);
-            static RLPC_LEVELS: [#v1::Level; #count] = [#(#levels),*];
         }
     }
 

@@ -31,7 +31,7 @@ pub(super) fn expressions<'a>(symbols: &'a [Symbol], kind: &ItemKind) -> Cow<'a,
 impl Printer<'_> {
     /// The items that the `match` needs, and the `match` from `rlpc_symbol` to its index.
     pub(super) fn matched(&self) -> (TokenStream, TokenStream) {
-        let (symbols, v1) = (&self.design.symbols, &self.shell.v1);
+        let (symbols, v2) = (&self.design.symbols, &self.shell.v2);
         let indices = (0..symbols.len() as u32).map(number);
         if matches!(self.shell.item.kind, ItemKind::Enum) && self.design.left_out == 0 {
             return (TokenStream::new(), quote!(match *rlpc_symbol { #(#symbols => #indices,)* }));
@@ -50,7 +50,7 @@ impl Printer<'_> {
         let (constants, subject) = self.guard(quote!(::core::option::Option::Some(rlpc_symbol)));
         let slot_of = quote! {
             #[deny(unreachable_patterns, reason = "two symbols have one value: remove one")]
-            match #subject { #(#arms)* _ => #v1::NO_SLOT }
+            match #subject { #(#arms)* _ => #v2::NO_SLOT }
         };
         (constants, slot_of)
     }

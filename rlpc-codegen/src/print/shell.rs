@@ -13,7 +13,8 @@ use crate::symbol::SymbolType;
 pub(super) struct Contents {
     /// The doc page, line by line.
     pub(super) docs: Vec<String>,
-    /// Defines `RLPC_TABLES`, `RLPC_FINGERPRINT`, `RLPC_SYMBOLS` and `RLPC_LENGTHS`.
+    /// Defines `RLPC_TABLES`, `RLPC_FINGERPRINT`, `RLPC_SYMBOLS`, `RLPC_LENGTHS` and
+    /// `rlpc_rank_in_slot`.
     pub(super) tables: TokenStream,
     /// A const expression for the symbol that has `rlpc_rank`, an integer.
     pub(super) at_rank: TokenStream,
@@ -28,7 +29,7 @@ pub(super) struct Contents {
 pub(super) struct Shell<'a> {
     pub(super) item: &'a Item,
     rlpc: TokenStream,
-    pub(super) v1: TokenStream,
+    pub(super) v2: TokenStream,
     /// The unit struct that implements the traits.
     code: TokenStream,
     /// The symbol type as the code returns it.
@@ -53,7 +54,7 @@ impl<'a> Shell<'a> {
         };
         Self {
             item,
-            v1: quote!(#rlpc::__private::v1),
+            v2: quote!(#rlpc::__private::v2),
             rlpc,
             code,
             static_type: ty.with_lifetime(&quote!('static)),
@@ -139,13 +140,23 @@ impl<'a> Shell<'a> {
     fn methods(&self, contents: &Contents) -> TokenStream {
         let Self { rlpc, code, static_type: ty, item: Item { visibility, .. }, .. } = self;
         let (slot_at, option) = (&contents.slots.slot_at, quote!(::core::option::Option));
+        let Self { v2, any_type, generics, .. } = self;
+        let lifetime = if generics.is_some() { quote!('s) } else { quote!('static) };
+        let code_ref = if contents.slots.is_own_byte { "byte_code_ref" } else { "code_ref" };
+        let code_ref = format_ident!("{code_ref}");
         let binary = contents.decode_word.as_ref().map(|decode_word| {
             quote! {
+                #[doc = " This code as a value of one concrete type, to keep among other codes."]
+                #[inline]
+                #[must_use]
+                #visibility const fn code_ref #generics(&self) -> #rlpc::CodeRef<#lifetime, #any_type> {
+                    #v2::#code_ref(&Self, RLPC_TABLES)
+                }
                 #[doc = " The codeword of `symbols()[index]`, or `None` past the end."]
                 #[must_use]
                 #visibility const fn codeword_at(&self, index: usize) -> #option<#rlpc::Codeword> {
                     if index < RLPC_SYMBOLS.len() {
-                        RLPC_TABLES.codeword(#slot_at)
+                        RLPC_TABLES.codeword_of_rank(rlpc_rank_in_slot(#slot_at))
                     } else {
                         #option::None
                     }
@@ -196,7 +207,7 @@ impl<'a> Shell<'a> {
     }
 
     fn traits(&self, contents: &Contents) -> TokenStream {
-        let Self { rlpc, v1, code, any_type: ty, elided_type: elided, generics, .. } = self;
+        let Self { rlpc, v2, code, any_type: ty, elided_type: elided, generics, .. } = self;
         let Contents { at_rank, slots: SlotCode { slot_of, overrides, .. }, .. } = contents;
         let is_binary = contents.decode_word.is_some();
         let matched_decode = is_binary.then(|| {
@@ -207,16 +218,25 @@ impl<'a> Shell<'a> {
                 }
             }
         });
-        let binary = is_binary.then(|| quote!(impl #rlpc::Code<#elided> for #code {}));
+        let binary = is_binary.then(|| {
+            quote! {
+                impl #generics #rlpc::Code<#ty> for #code {
+                    #[inline]
+                    fn code_ref(&self) -> #rlpc::CodeRef<'_, #ty> {
+                        Self::code_ref(self)
+                    }
+                }
+            }
+        });
         let digits =
             contents.has_digits.then(|| quote!(impl #rlpc::DigitCode<#elided> for #code {}));
         quote! {
             #binary
             #digits
             #[doc(hidden)]
-            impl #generics #v1::Alphabet<#ty> for #code {
+            impl #generics #v2::Alphabet<#ty> for #code {
                 #[inline]
-                fn tables(&self) -> #v1::Tables<'_> {
+                fn tables(&self) -> #v2::Tables<'_> {
                     RLPC_TABLES
                 }
                 #[inline]
@@ -230,6 +250,10 @@ impl<'a> Shell<'a> {
                 #[inline]
                 fn slot_of(&self, rlpc_symbol: &#ty) -> u32 {
                     #slot_of
+                }
+                #[inline]
+                fn rlpc_rank_in_slot(&self, rlpc_slot: u32) -> u32 {
+                    rlpc_rank_in_slot(rlpc_slot)
                 }
                 #[inline]
                 fn symbol_at_rank(&self, rlpc_rank: u32) -> #ty {

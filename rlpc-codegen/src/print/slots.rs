@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use rlpc_tables::StringSlots;
 
 use super::Printer;
 use super::literals::{len, nth, number, static_bytes, words};
@@ -20,6 +21,8 @@ pub(super) struct SlotCode {
     pub(super) slot_at: TokenStream,
     /// Overrides of the provided methods of `Alphabet`.
     pub(super) overrides: TokenStream,
+    /// Whether each symbol is a `u8` and is its own slot.
+    pub(super) is_own_byte: bool,
 }
 
 impl Printer<'_> {
@@ -38,14 +41,15 @@ impl Printer<'_> {
                 quote!(RLPC_SYMBOLS[rlpc_slot as usize])
             }
         });
-        SlotCode { items, slot_of, slot_at: quote!(index as u32), overrides }
+        SlotCode { items, slot_of, slot_at: quote!(index as u32), overrides, is_own_byte: false }
     }
 
     fn offset(&self, base: Integer) -> SlotCode {
         let ty = &self.design.symbol_type;
         let is_own_slot = base == Integer::ZERO;
+        let is_own_byte = is_own_slot && matches!(ty, SymbolType::Integer(IntegerType::BYTE));
         let overrides = match ty {
-            SymbolType::Integer(IntegerType::BYTE) if is_own_slot => {
+            _ if is_own_byte => {
                 let mut overrides = self.symbol_in_slot(|| quote!(rlpc_slot));
                 overrides.extend(byte_slices());
                 overrides
@@ -70,13 +74,14 @@ impl Printer<'_> {
             slot_of: quote!(rlpc_distance(*rlpc_symbol)),
             slot_at: quote!(rlpc_distance(RLPC_SYMBOLS[index])),
             overrides,
+            is_own_byte,
         }
     }
 
     /// A function that tells how far above `base` a value lies. One that lies below it, or too far
     /// for a `u32`, gets a distance past every symbol's.
     fn distance(&self, base: Integer) -> TokenStream {
-        let (ty, v1) = (&self.shell.static_type, &self.shell.v1);
+        let (ty, v2) = (&self.shell.static_type, &self.shell.v2);
         let integer = match self.design.symbol_type {
             SymbolType::Integer(integer) => Some(integer),
             _ => None,
@@ -94,10 +99,14 @@ impl Printer<'_> {
             "32" => distance,
             "8" | "16" => quote!(#distance as u32),
             width => {
-                let unsigned = format_ident!("u{width}");
+                // A `usize` may have as few as 16 bits, so it is widened before it is compared.
+                let (unsigned, cast) = match width {
+                    "size" => (format_ident!("u64"), Some(quote!(as ::core::primitive::u64))),
+                    _ => (format_ident!("u{width}"), None),
+                };
                 quote! {
-                    let rlpc_wide: ::core::primitive::#unsigned = #distance;
-                    if rlpc_wide < 0x8000_0000 { rlpc_wide as u32 } else { #v1::NO_SLOT }
+                    let rlpc_wide: ::core::primitive::#unsigned = #distance #cast;
+                    if rlpc_wide < 0x8000_0000 { rlpc_wide as u32 } else { #v2::NO_SLOT }
                 }
             }
         };
@@ -110,7 +119,7 @@ impl Printer<'_> {
     }
 
     fn lookup(&self, base: Integer) -> (TokenStream, TokenStream) {
-        let v1 = &self.shell.v1;
+        let v2 = &self.shell.v2;
         let distances: Vec<usize> = distances(&self.design.symbols, base).collect();
         // There are under 256 symbols, so the last slot is empty.
         let mut table = vec![u8::MAX; distances.iter().max().map_or(0, |last| last + 1)];
@@ -119,18 +128,18 @@ impl Printer<'_> {
         }
         let mut items = self.distance(base);
         items.extend(static_bytes(&quote!(RLPC_INDICES), &table));
+        let span = len(&table);
         let slot_of = quote! {
-            RLPC_INDICES
-                .get(rlpc_distance(*rlpc_symbol) as usize)
-                .map_or(#v1::NO_SLOT, |rlpc_index| *rlpc_index as u32)
+            let rlpc_place: u32 = rlpc_distance(*rlpc_symbol);
+            if rlpc_place < #span { RLPC_INDICES[rlpc_place as usize] as u32 } else { #v2::NO_SLOT }
         };
         (items, slot_of)
     }
 
     fn search(&self) -> (TokenStream, TokenStream) {
-        let (symbols, v1) = (&self.design.symbols, &self.shell.v1);
+        let (symbols, v2) = (&self.design.symbols, &self.shell.v2);
         if symbols.is_sorted_by_key(Symbol::ordinal) {
-            let slot_of = quote!(RLPC_SYMBOLS.binary_search(rlpc_symbol).map_or(#v1::NO_SLOT, |rlpc_index| rlpc_index as u32));
+            let slot_of = quote!(RLPC_SYMBOLS.binary_search(rlpc_symbol).map_or(#v2::NO_SLOT, |rlpc_index| rlpc_index as u32));
             return (TokenStream::new(), slot_of);
         }
         let mut order: Vec<usize> = (0..symbols.len()).collect();
@@ -147,23 +156,29 @@ impl Printer<'_> {
         items.extend(static_bytes(&quote!(RLPC_INDICES), &indices));
         (
             items,
-            quote!(RLPC_SORTED.binary_search(rlpc_symbol).map_or(#v1::NO_SLOT, |rlpc_place| #index)),
+            quote!(RLPC_SORTED.binary_search(rlpc_symbol).map_or(#v2::NO_SLOT, |rlpc_place| #index)),
         )
     }
 
     fn hash(&self) -> (TokenStream, TokenStream) {
-        let v1 = &self.shell.v1;
+        let v2 = &self.shell.v2;
         let names: Vec<&str> = self.design.names.iter().map(String::as_str).collect();
-        let state = phf_generator::generate_hash(&names);
+        let state = phf_generator::generate_hash_with_hash_fn(&names, hashes);
         let (key, count) = (number(state.key), len(&state.disps));
         let displacements = state.disps.iter().map(|&(first, second)| {
             let (first, second) = (number(first), number(second));
             quote!((#first, #second))
         });
-        let indices = static_bytes(&quote!(RLPC_INDICES), &words(state.map.iter().copied()));
+        let indices = words(state.map.iter().copied());
+        let slots = StringSlots::new(state.key, &state.disps, &indices);
+        assert!(
+            names.iter().zip(0..).all(|(name, index)| slots.slot_of(&names, name) == index),
+            "this version of `phf_generator` makes tables that rlpc cannot read: use 0.14.0"
+        );
+        let indices = static_bytes(&quote!(RLPC_INDICES), &indices);
         let items = quote! {
-            const RLPC_STRINGS: #v1::StringSlots<'static> =
-                #v1::StringSlots::new(#key, &RLPC_DISPLACEMENTS, &RLPC_INDICES);
+            const RLPC_STRINGS: #v2::StringSlots<'static> =
+                #v2::StringSlots::new(#key, &RLPC_DISPLACEMENTS, &RLPC_INDICES);
             static RLPC_DISPLACEMENTS: [(u32, u32); #count] = [#(#displacements),*];
             #indices
         };
@@ -172,7 +187,7 @@ impl Printer<'_> {
 
     /// The method `symbol_in_slot`, if the runtime will call it.
     fn symbol_in_slot(&self, body: impl FnOnce() -> TokenStream) -> TokenStream {
-        if self.design.tables.byte_tables().is_none() {
+        if self.design.byte_slots().is_none() {
             return TokenStream::new();
         }
         let (ty, body) = (&self.shell.any_type, body());
@@ -183,6 +198,14 @@ impl Printer<'_> {
             }
         }
     }
+}
+
+/// The runtime's own hash of `name`, in the form that `phf`'s search takes.
+fn hashes(name: &&str, key: &u64) -> phf_shared::Hashes {
+    // Only `phf_shared` can make this struct, so take one and replace its fields.
+    let mut hashes = phf_shared::hash(&0_u8, key);
+    [hashes.g, hashes.f1, hashes.f2] = rlpc_tables::hash_string(name, *key);
+    hashes
 }
 
 /// Tells the runtime that a slice of symbols is already a slice of slots.

@@ -10,6 +10,7 @@ mod block;
 mod header;
 mod open;
 mod pack;
+mod padded_table;
 mod pick;
 mod read;
 mod steps;
@@ -18,7 +19,6 @@ mod write;
 
 pub use header::FrameInfo;
 pub use open::Frame;
-pub(crate) use open::ReadFrames;
 pub(crate) use read::Checked;
 pub(crate) use write::{max_size, pack};
 
@@ -34,24 +34,3 @@ const SMALL_BLOCK: usize = 1024;
 const fn index_entries(count: usize) -> usize {
     count.saturating_sub(1) / BLOCK
 }
-
-/// Evaluates an expression with a name for the narrowest lane that holds a code's ranks.
-macro_rules! with_lanes {
-    ($tables:expr, $lane:ident => $body:expr) => {
-        match $tables.len() {
-            ..=0x100 => {
-                type $lane = u8;
-                $body
-            }
-            ..=0x1_0000 => {
-                type $lane = u16;
-                $body
-            }
-            _ => {
-                type $lane = u32;
-                $body
-            }
-        }
-    };
-}
-use with_lanes;

@@ -6,6 +6,7 @@ use super::FrameInfo;
 use super::read::Checked;
 use crate::Result;
 use crate::alphabet::Alphabet;
+use crate::lanes::Output;
 
 /// A frame that is open for random access: see [`Code::open`](crate::Code::open).
 ///
@@ -27,35 +28,15 @@ use crate::alphabet::Alphabet;
 /// # Ok::<(), rlpc::Error>(())
 /// ```
 pub struct Frame<'a, S> {
-    code: &'a dyn ReadFrames<S>,
+    code: &'a dyn Alphabet<S>,
     checked: Checked<'a>,
 }
 
-/// A code's loops over frames, compiled for its own type, so that a [`Frame`] need not name it.
-pub trait ReadFrames<S>: Sync {
-    #[doc(hidden)]
-    fn rlpc_open<'a>(&'a self, checked: Checked<'a>) -> Frame<'a, S>;
-    #[doc(hidden)]
-    fn rlpc_get(&self, checked: &Checked<'_>, index: usize) -> Result<S>;
-    #[doc(hidden)]
-    fn rlpc_unpack_range(&self, checked: &Checked<'_>, start: usize, out: &mut [S]) -> Result<()>;
-}
-
-impl<S, C: Alphabet<S>> ReadFrames<S> for C {
-    fn rlpc_open<'a>(&'a self, checked: Checked<'a>) -> Frame<'a, S> {
-        Frame { code: self, checked }
+impl<'a, S> Frame<'a, S> {
+    pub(crate) fn new(code: &'a dyn Alphabet<S>, checked: Checked<'a>) -> Self {
+        Self { code, checked }
     }
 
-    fn rlpc_get(&self, checked: &Checked<'_>, index: usize) -> Result<S> {
-        checked.get(self, index)
-    }
-
-    fn rlpc_unpack_range(&self, checked: &Checked<'_>, start: usize, out: &mut [S]) -> Result<()> {
-        checked.unpack_range(self, start, out)
-    }
-}
-
-impl<S> Frame<'_, S> {
     /// The count of symbols.
     #[must_use]
     pub const fn len(&self) -> usize {
@@ -75,7 +56,8 @@ impl<S> Frame<'_, S> {
     /// If `index` is past the end, or the bytes that lead to it are damaged.
     #[inline]
     pub fn get(&self, index: usize) -> Result<S> {
-        self.code.rlpc_get(&self.checked, index)
+        let rank = self.checked.rank_at(&self.code.tables(), index)?;
+        Ok(self.code.symbol_at_rank(rank))
     }
 
     /// Fills `out` with the symbols from `start` on. It is fastest when both ends of the range are
@@ -86,7 +68,7 @@ impl<S> Frame<'_, S> {
     /// If the range passes the end, or a block that it touches is damaged.
     #[inline]
     pub fn unpack_range_into(&self, start: usize, out: &mut [S]) -> Result<()> {
-        self.code.rlpc_unpack_range(&self.checked, start, out)
+        Output::lend(self.code, out, |tables, out| self.checked.unpack_range(tables, start, out))
     }
 }
 

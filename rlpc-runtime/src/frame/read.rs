@@ -2,17 +2,18 @@
 
 use super::block::{Block, Damage};
 use super::header::{FrameInfo, cut};
+use super::padded_table::PaddedTable;
 use super::steps::Steps;
 use super::unpack::{scratch_len, unpack};
-use super::{BLOCK, SHORT_FRAME, SMALL_BLOCK, index_entries, pick, with_lanes};
-use crate::alphabet::{Alphabet, slots_to_symbols};
+use super::{BLOCK, SHORT_FRAME, SMALL_BLOCK, index_entries, pick};
 use crate::kernel::{CHUNK, Kernel, Lane, with_scratch};
+use crate::lanes::{AnyLane, Output, with_lanes};
 use crate::tables::Tables;
 use crate::{Error, Result, Unit, stream};
 
 /// A frame of a known code, of the size that it claims, and with room for its count and its index.
 #[derive(Clone, Copy)]
-pub struct Checked<'a> {
+pub(crate) struct Checked<'a> {
     kernel: Kernel,
     bytes: &'a [u8],
     pub(super) info: FrameInfo,
@@ -43,96 +44,96 @@ impl<'a> Checked<'a> {
     }
 
     /// Unpacks the whole frame at the start of `out`, and returns the count.
-    pub(crate) fn unpack_into<S>(
-        &self,
-        code: &(impl Alphabet<S> + ?Sized),
-        out: &mut [S],
-    ) -> Result<usize> {
+    pub(crate) fn unpack(&self, tables: &Tables<'_>, out: &mut Output<'_>) -> Result<usize> {
         let (needed, available) = (self.count as u64, out.len() as u64);
-        match out.get_mut(..self.count) {
-            Some(out) => self.unpack_range(code, 0, out).map(|()| self.count),
-            None => Err(Error::BufferTooSmall { needed, available, unit: Unit::Symbol }),
+        if needed > available {
+            return Err(Error::BufferTooSmall { needed, available, unit: Unit::Symbol });
         }
+        self.unpack_range(tables, 0, &mut out.first(self.count)).map(|()| self.count)
     }
 
     /// Fills `out` with the symbols from `start` on.
-    pub(super) fn unpack_range<S>(
+    pub(super) fn unpack_range(
         &self,
-        code: &(impl Alphabet<S> + ?Sized),
+        tables: &Tables<'_>,
         start: usize,
-        out: &mut [S],
+        out: &mut Output<'_>,
     ) -> Result<()> {
         if start > self.count || out.len() > self.count - start {
             return Err(self.out_of_range(start.saturating_add(out.len().saturating_sub(1))));
         }
         if self.count < SHORT_FRAME {
-            return self.decode_short(code, start, out);
+            return self.decode_short(tables, start, out.len(), |position| {
+                stream::decode_at(tables, self.bytes, position, out)
+            });
         }
-        with_lanes!(code.tables(), L => self.unpack_blocks::<S, L>(code, start, out))
+        with_lanes!(tables, L => self.unpack_blocks::<L>(tables, start, out))
     }
 
-    /// The symbol at `index`.
-    pub(super) fn get<S>(&self, code: &(impl Alphabet<S> + ?Sized), index: usize) -> Result<S> {
+    /// The rank of the symbol at `index`.
+    pub(super) fn rank_at(&self, tables: &Tables<'_>, index: usize) -> Result<u32> {
         if index >= self.count {
             return Err(self.out_of_range(index));
         }
         if self.count < SHORT_FRAME {
-            let mut out = [code.symbol_at_rank(0)];
-            self.decode_short(code, index, &mut out)?;
-            let [symbol] = out;
-            return Ok(symbol);
+            return self.decode_short(tables, index, 1, |position| {
+                stream::next_rank(tables, self.bytes, position)
+            });
         }
-        let (tables, number) = (code.tables(), index / BLOCK);
-        let block = self.block(&tables, number)?;
+        let number = index / BLOCK;
+        let block = self.block(tables, number)?;
         with_lanes!(tables, L => pick::rank_at(L::passes(&self.kernel), block, index % BLOCK))
-            .map(|rank| code.symbol_at_rank(rank))
-            .map_err(|Damage| self.diagnose(&tables, number))
+            .map_err(|Damage| self.diagnose(tables, number))
     }
 
     fn out_of_range(&self, index: usize) -> Error {
         Error::OutOfRange { at: Unit::Symbol.at(index as u64), len: self.count as u64 }
     }
 
-    /// A short frame holds a stream, all of which is checked whatever part is wanted.
-    fn decode_short<S>(
+    /// A short frame holds a stream, all of which is checked whatever part is wanted. `decode`
+    /// reads the `len` symbols from `start` on.
+    fn decode_short<T>(
         &self,
-        code: &(impl Alphabet<S> + ?Sized),
+        tables: &Tables<'_>,
         start: usize,
-        out: &mut [S],
-    ) -> Result<()> {
+        len: usize,
+        decode: impl FnOnce(&mut u64) -> Result<T>,
+    ) -> Result<T> {
         let mut position = 8 * self.info.header_len() as u64;
-        let after = self.count - start - out.len();
-        stream::skip(code, self.bytes, &mut position, start)?;
-        stream::decode_at(code, self.bytes, &mut position, out)?;
-        stream::skip(code, self.bytes, &mut position, after)?;
-        stream::check_padding(self.bytes, position)
+        stream::skip(tables, self.bytes, &mut position, start)?;
+        let decoded = decode(&mut position)?;
+        stream::skip(tables, self.bytes, &mut position, self.count - start - len)?;
+        stream::check_padding(self.bytes, position).map(|()| decoded)
     }
 
-    fn unpack_blocks<S, L: Lane>(
+    #[inline(never)]
+    fn unpack_blocks<L: AnyLane>(
         &self,
-        code: &(impl Alphabet<S> + ?Sized),
+        tables: &Tables<'_>,
         start: usize,
-        out: &mut [S],
+        out: &mut Output<'_>,
     ) -> Result<()> {
-        let (tables, passes) = (code.tables(), L::passes(&self.kernel));
+        let passes = L::passes(&self.kernel);
+        let slots = tables.has_byte_slots().then(|| PaddedTable::new(tables.slots()));
         with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
             scratch_len(self.count.min(BLOCK)),
             &mut |scratch| {
                 let mut done = 0;
                 while done < out.len() {
                     let (number, skipped) = ((start + done) / BLOCK, (start + done) % BLOCK);
-                    let block = self.block(&tables, number)?;
+                    let block = self.block(tables, number)?;
                     let len = (block.count - skipped).min(out.len() - done);
-                    let out = &mut out[done..done + len];
-                    let is_whole = len == block.count && len.is_multiple_of(CHUNK);
-                    let direct =
-                        code.as_slots_mut(out).filter(|_| is_whole && tables.bytes().is_some());
-                    let direct = direct.and_then(L::from_bytes_mut);
+                    let direct = match out {
+                        Output::Slots(out) if len == block.count && len.is_multiple_of(CHUNK) => {
+                            L::from_bytes_mut(&mut out[done..done + len])
+                        }
+                        _ => None,
+                    };
                     let is_direct = direct.is_some();
-                    unpack(passes, &tables, block, scratch, direct)
-                        .map_err(|Damage| self.diagnose(&tables, number))?;
+                    unpack(passes, tables.len(), slots.as_ref(), block, scratch, direct)
+                        .map_err(|Damage| self.diagnose(tables, number))?;
                     if !is_direct {
-                        to_symbols(self.kernel, code, &scratch[skipped..skipped + len], out);
+                        out.store(done, &scratch[skipped..skipped + len]);
                     }
                     done += len;
                 }
@@ -171,33 +172,6 @@ impl<'a> Checked<'a> {
         match self.block(tables, number) {
             Ok(block) => block.diagnose((number * BLOCK) as u64, self.bytes),
             Err(error) => error,
-        }
-    }
-}
-
-/// Writes the symbols for what [`unpack`] left in `lanes`.
-#[inline(never)]
-fn to_symbols<S, L: Lane>(
-    kernel: Kernel,
-    code: &(impl Alphabet<S> + ?Sized),
-    lanes: &[L],
-    out: &mut [S],
-) {
-    match L::as_bytes(lanes).filter(|_| code.tables().bytes().is_some()) {
-        Some(slots) => kernel.enter(
-            #[inline(always)]
-            || slots_to_symbols(code, slots, out),
-        ),
-        None => {
-            let look_up = |out: &mut [S], ranks: &[L]| {
-                for (symbol, &rank) in out.iter_mut().zip(ranks) {
-                    *symbol = code.symbol_at_rank(rank.into());
-                }
-            };
-            // The compiler does not unroll a loop with a bounds check in it, unless it is this short.
-            let ((eights, rest), ranks) = (out.as_chunks_mut::<8>(), lanes.as_chunks::<8>());
-            eights.iter_mut().zip(ranks.0).for_each(|(out, ranks)| look_up(out, ranks));
-            look_up(rest, ranks.1);
         }
     }
 }

@@ -5,8 +5,10 @@
 //! codewords plus its node. Codewords are canonical, so they come before the nodes that lead on,
 //! and that rank is the symbol's own as soon as the lane reaches one.
 
+use rlpc_tables::Level;
+
 use crate::kernel::PlaneStep;
-use crate::tables::{Level, Tables};
+use crate::tables::Tables;
 
 /// The widest step.
 const MAX_WIDTH: u8 = 8;

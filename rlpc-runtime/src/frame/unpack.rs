@@ -6,8 +6,8 @@
 //! each part looks up a smaller table. A plane's size tells which will be faster before it is read.
 
 use super::block::{Block, Damage, Plane, ensure, pad, padded};
+use super::padded_table::PaddedTable;
 use crate::kernel::{CHUNK, Flow, GROUPS, Lane, Lookup, Passes};
-use crate::tables::{ByteTables, Tables};
 
 /// The scratch lanes that a block of `count` symbols needs: its own, and as many for a plane's
 /// values or for the lanes that go on. Splits nest in whatever of that is free.
@@ -15,11 +15,12 @@ pub(super) const fn scratch_len(count: usize) -> usize {
     2 * padded(count) + CHUNK
 }
 
-/// Unpacks `block` into `out`, or without that into the start of `scratch`. The lanes hold slots if
-/// the code has byte tables, and otherwise ranks. `out` takes whole chunks.
+/// Unpacks `block` into `out`, or without that into the start of `scratch`. The lanes hold ranks,
+/// unless the `slots` of the code's `symbols` ranks are given. `out` takes whole chunks.
 pub(super) fn unpack<L: Lane>(
     passes: &dyn Passes<L>,
-    tables: &Tables<'_>,
+    symbols: u32,
+    slots: Option<&PaddedTable>,
     mut block: Block<'_>,
     scratch: &mut [L],
     out: Option<&mut [L]>,
@@ -31,14 +32,14 @@ pub(super) fn unpack<L: Lane>(
     let (lanes, free) = scratch.split_at_mut(padded(count));
     // If another step follows, it tells the highest rank.
     let highest = plane.check_ranks(passes, lanes, block.is_empty())?;
-    let mut unpacker = Unpacker { passes, block, tables: tables.bytes(), symbols: tables.len() };
+    let mut unpacker = Unpacker { passes, block, slots, symbols };
     unpacker.finish(Part { lanes, count, lowest: 0, highest }, free, out)
 }
 
 struct Unpacker<'a, L> {
     passes: &'a dyn Passes<L>,
     block: Block<'a>,
-    tables: Option<ByteTables<'a>>,
+    slots: Option<&'a PaddedTable>,
     symbols: u32,
 }
 
@@ -71,10 +72,10 @@ impl<'a, L: Lane> Unpacker<'a, L> {
         }
         ensure(self.block.is_finished(part.highest))?;
 
-        let lookup = self.tables.map(|tables| Lookup {
+        let lookup = self.slots.map(|slots| Lookup {
             first: part.lowest,
             len: part.highest + 1 - part.lowest,
-            entries: tables.slots_from(part.lowest as u8),
+            entries: slots.starting_at(part.lowest as u8),
         });
         match out {
             Some(out) => self.passes.merge(Flow::Apart(part.lanes, out), tail, lookup),
@@ -129,7 +130,7 @@ impl<'a, L: Lane> Unpacker<'a, L> {
         const LATER_STEPS: usize = 3;
 
         let going_on = GROUPS * plane.columns;
-        let lookup = |from: u32, to: u32| match self.tables {
+        let lookup = |from: u32, to: u32| match self.slots {
             Some(_) => self.passes.lookup_cost(to - from) as usize,
             None => 0,
         };

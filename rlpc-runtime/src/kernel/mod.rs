@@ -6,6 +6,7 @@
 
 #![allow(unsafe_code)]
 
+mod is_byte;
 mod lane;
 mod passes;
 mod planes;
@@ -26,6 +27,7 @@ mod neon;
 ))]
 mod shuffles;
 
+pub(crate) use is_byte::IsByte;
 pub(crate) use lane::Lane;
 pub(crate) use passes::{Flow, Lookup, Passes};
 pub(crate) use planes::{GROUPS, TILE, TILE_COLUMNS};

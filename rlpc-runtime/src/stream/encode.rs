@@ -1,8 +1,11 @@
 //! Encodes streams.
 
-use crate::alphabet::Alphabet;
+use rlpc_tables::{EncodeTable, Word};
+
+use super::{BATCH, HAS_LARGE_STACK};
 use crate::kernel::Kernel;
-use crate::tables::Word;
+use crate::lanes::{AnyLane, Input, with_lanes};
+use crate::tables::Tables;
 use crate::{BitWrite, BitWriter, Codeword, Error, Result, Unit};
 
 /// The most bits that can join up to seven pending ones in one store.
@@ -16,125 +19,175 @@ const INPUT_MARGIN: usize = 64;
 /// The most that one group writes: two stores.
 const OUTPUT_MARGIN: usize = 16;
 
-/// The codeword of `symbol`, if it is in the alphabet.
-#[inline(always)]
-pub(crate) fn codeword<S>(code: &(impl Alphabet<S> + ?Sized), symbol: &S) -> Option<Codeword> {
-    let slot = code.slot_of(symbol);
-    match code.tables().bytes().and_then(|bytes| bytes.word(slot).codeword()) {
-        Some(codeword) => Some(codeword),
-        None => code.tables().codeword(slot),
-    }
-}
-
-#[inline(always)]
-fn codeword_at<S>(
-    code: &(impl Alphabet<S> + ?Sized),
-    symbols: &[S],
-    index: usize,
-) -> Result<Codeword> {
-    match codeword(code, &symbols[index]) {
-        Some(codeword) => Ok(codeword),
-        None => Err(Error::UnknownSymbol { at: Unit::Symbol.at(index as u64) }),
-    }
-}
-
-pub(crate) fn encoded_len<S>(code: &(impl Alphabet<S> + ?Sized), symbols: &[S]) -> Result<usize> {
-    let mut bits = 0;
-    for index in 0..symbols.len() {
-        bits += u64::from(codeword_at(code, symbols, index)?.len());
-    }
+/// The size in bytes of the stream that holds `input`.
+pub(crate) fn encoded_len(tables: &Tables<'_>, input: Input<'_>) -> Result<usize> {
+    let bits = with_lanes!(tables, L => count_bits::<L>(tables, input));
+    let bits = bits.ok_or_else(|| input.unknown_symbol(tables, 0))?;
     Ok(bits.div_ceil(8).try_into().unwrap_or(usize::MAX))
 }
 
-/// Encodes `symbols`, and returns the bytes written. It leaves the rest of `out` as it was.
-pub(crate) fn encode<S>(
-    code: &(impl Alphabet<S> + ?Sized),
-    symbols: &[S],
-    out: &mut [u8],
-) -> Result<usize> {
-    let tables = code.tables();
-    let written = match tables.bytes() {
-        Some(bytes) => encode_words(
-            code,
-            symbols,
-            out,
-            #[inline(always)]
-            move |symbol| bytes.word(code.slot_of(symbol)),
-        ),
-        None => encode_words(
-            code,
-            symbols,
-            out,
-            #[inline(always)]
-            move |symbol| Word::new(tables.codeword(code.slot_of(symbol))),
-        ),
-    };
-    match written {
+/// The sum of the codewords' lengths, unless a symbol is unknown.
+fn count_bits<L: AnyLane>(tables: &Tables<'_>, input: Input<'_>) -> Option<u64> {
+    let mut bits = 0;
+    each_batch::<L>(input, 0, input.len(), &mut |lanes| {
+        let add = |sum: u64, &lane: &L| Some(sum + u64::from(codeword(tables, lane.into())?.len()));
+        bits = lanes.iter().try_fold(bits, add)?;
+        Some(())
+    })?;
+    Some(bits)
+}
+
+/// Encodes `input`, and returns the bytes written. It leaves the rest of `out` as it was.
+pub(crate) fn encode(tables: &Tables<'_>, input: Input<'_>, out: &mut [u8]) -> Result<usize> {
+    match with_lanes!(tables, L => encode_lanes::<L>(tables, input, out)) {
         Some(len) => Ok(len),
         None => {
-            let (needed, available) = (encoded_len(code, symbols)? as u64, out.len() as u64);
+            let (needed, available) = (encoded_len(tables, input)? as u64, out.len() as u64);
             Err(Error::BufferTooSmall { needed, available, unit: Unit::Byte })
         }
     }
 }
 
-/// The size of the stream, unless a symbol is unknown or `out` is too short.
+/// The codeword that `lane` stands for, if any.
 #[inline(always)]
-fn encode_words<S>(
-    code: &(impl Alphabet<S> + ?Sized),
-    symbols: &[S],
+fn codeword(tables: &Tables<'_>, lane: u32) -> Option<Codeword> {
+    match tables.encode_table.get(lane).split() {
+        Some((window, length)) => Some(Codeword::from_window(window, length)),
+        None => codeword_by_levels(tables, lane),
+    }
+}
+
+#[inline]
+fn codeword_by_levels(tables: &Tables<'_>, lane: u32) -> Option<Codeword> {
+    tables.codeword_of_rank(tables.rank_in_lane(lane))
+}
+
+/// Calls `job` with the lanes for the symbols `start..end`, in one or more parts. It stops with
+/// `None` when `job` does, or at an unknown symbol.
+#[inline(always)]
+fn each_batch<L: AnyLane>(
+    input: Input<'_>,
+    start: usize,
+    end: usize,
+    job: &mut dyn FnMut(&[L]) -> Option<()>,
+) -> Option<()> {
+    match input.own_lanes() {
+        Some(lanes) => job(&lanes[start..end]),
+        None => each_converted_batch(input, start, end, job),
+    }
+}
+
+#[inline(never)]
+fn each_converted_batch<L: AnyLane>(
+    input: Input<'_>,
+    start: usize,
+    end: usize,
+    job: &mut dyn FnMut(&[L]) -> Option<()>,
+) -> Option<()> {
+    let mut batch = [L::default(); BATCH];
+    (start..end).step_by(BATCH).try_for_each(|first| {
+        let lanes = &mut batch[..BATCH.min(end - first)];
+        if input.copy_to(first, lanes) { job(lanes) } else { None }
+    })
+}
+
+/// The size of the stream, unless a symbol is unknown or `out` is too short.
+#[inline]
+fn encode_lanes<L: AnyLane>(
+    tables: &Tables<'_>,
+    input: Input<'_>,
     out: &mut [u8],
-    word: impl Fn(&S) -> Word + Copy,
 ) -> Option<usize> {
-    let (mut packer, mut rest) = (Packer::default(), symbols);
-    while rest.len() >= 2 * INPUT_MARGIN {
-        let (bulk, places) = (&rest[..rest.len() - INPUT_MARGIN], &mut *out);
-        // Every x86 CPU with a vector kernel also has shifts that take their count in any register.
-        let (after, count) = Kernel::best().enter(
-            #[inline(always)]
-            move || packer.run(bulk, places, word),
-        );
-        (packer, rest) = (after, &rest[count..]);
-        if rest.len() < 2 * INPUT_MARGIN || packer.written + 8 * GROUP + OUTPUT_MARGIN > out.len() {
-            break;
-        }
-        // The fast loop stopped at a group of long codewords, or at an unknown symbol.
-        for symbol in rest.split_off(..GROUP)? {
-            packer.store_long(out, codeword(code, symbol)?);
-        }
+    let mut packer = WordPacker::default();
+    if HAS_LARGE_STACK && input.len() >= 2 * INPUT_MARGIN {
+        packer = encode_fast::<L>(tables, input, out);
     }
 
     let mut writer = BitWriter::new(&mut out[packer.written..]);
     writer.write_bits(packer.pending.unbounded_shr(64 - packer.held), packer.held).ok()?;
-    let (halves, singles) = rest.as_chunks::<HALF>();
-    for half in halves {
-        let (window, length) = Word::join(half, &word);
-        if length > STORE_BITS {
-            half.iter()
-                .try_for_each(|symbol| writer.write_codeword(codeword(code, symbol)?).ok())?;
-        } else {
-            writer.write_codeword(Codeword::from_window(window, length as u8)).ok()?;
+    each_batch::<L>(input, packer.count, input.len(), &mut |lanes| {
+        let mut write = |codeword: Option<Codeword>| writer.write_codeword(codeword?).ok();
+        let (halves, singles) = lanes.as_chunks::<HALF>();
+        for half in halves {
+            match Word::join(half, |lane| tables.encode_table.get(lane.into())) {
+                (window, length @ ..=STORE_BITS) => {
+                    write(Some(Codeword::from_window(window, length as u8)))?;
+                }
+                _ => half.iter().try_for_each(|&lane| write(codeword(tables, lane.into())))?,
+            }
         }
-    }
-    singles.iter().try_for_each(|symbol| writer.write_codeword(codeword(code, symbol)?).ok())?;
+        singles.iter().try_for_each(|&lane| write(codeword(tables, lane.into())))
+    })?;
     Some(packer.written + writer.finish().ok()?.len())
+}
+
+/// Encodes all but the last symbols, unless it stops early at an unknown one or near the end of
+/// `out`. The careful loop goes on from the place that it returns.
+#[inline(never)]
+fn encode_fast<L: AnyLane>(tables: &Tables<'_>, input: Input<'_>, out: &mut [u8]) -> WordPacker {
+    if L::BYTES == 1 && tables.has_byte_slots() {
+        // An entry for every byte spares the loop a bounds check.
+        let mut table = [0; EncodeTable::len_for(256)];
+        EncodeTable::fill(tables.levels(), tables.slots(), &mut table);
+        encode_words(tables, input, out, |slot: u8| EncodeTable::new(&table).get(slot.into()))
+    } else {
+        encode_words(tables, input, out, |rank: L| {
+            let codeword = tables.codeword_of_rank(rank.into());
+            codeword.map_or(Word::MISSING, |codeword| Word::new(codeword.bits(), codeword.len()))
+        })
+    }
+}
+
+#[inline(always)]
+fn encode_words<L: AnyLane>(
+    tables: &Tables<'_>,
+    input: Input<'_>,
+    out: &mut [u8],
+    word: impl Fn(L) -> Word + Copy,
+) -> WordPacker {
+    let (kernel, mut packer) = (Kernel::best(), WordPacker::default());
+    let end = (input.len() - INPUT_MARGIN) / GROUP * GROUP;
+    each_batch::<L>(input, 0, end, &mut |mut lanes| {
+        loop {
+            let (before, places) = (packer, &mut *out);
+            // Every x86 CPU with AVX2 also has shifts that take their count in any register.
+            packer = kernel.enter(
+                #[inline(always)]
+                move || before.run(lanes, places, word),
+            );
+            lanes = &lanes[packer.count - before.count..];
+            let Some(group) = lanes.split_off(..GROUP) else { return Some(()) };
+            if packer.written + 8 * GROUP + OUTPUT_MARGIN > out.len() {
+                return None;
+            }
+            // The fast loop stopped at a group of long codewords, or at an unknown symbol.
+            for &lane in group {
+                packer.store_long(out, codeword_by_levels(tables, lane.into())?);
+                packer.count += 1;
+            }
+        }
+    });
+    packer
 }
 
 /// The fast loop's place. It stores eight bytes at a time, and goes on from the last whole one.
 #[derive(Clone, Copy, Default)]
-struct Packer {
+struct WordPacker {
+    /// The symbols that are encoded.
+    count: usize,
+    /// The whole bytes that they fill.
     written: usize,
     /// A window of the `held` bits after those bytes, which are fewer than eight.
     pending: u64,
     held: u32,
 }
 
-impl Packer {
-    /// Encodes whole groups while they are short and fit, and returns the count of symbols too.
+impl WordPacker {
+    /// Encodes whole groups while they are short and fit.
     #[inline(always)]
-    fn run<S>(mut self, symbols: &[S], out: &mut [u8], word: impl Fn(&S) -> Word) -> (Self, usize) {
-        let Some(last_start) = out.len().checked_sub(OUTPUT_MARGIN) else { return (self, 0) };
-        let groups: &[[[S; HALF]; 2]] = symbols.as_chunks().0.as_chunks().0;
+    fn run<L: Copy>(mut self, lanes: &[L], out: &mut [u8], word: impl Fn(L) -> Word) -> Self {
+        let Some(last_start) = out.len().checked_sub(OUTPUT_MARGIN) else { return self };
+        let groups: &[[[L; HALF]; 2]] = lanes.as_chunks().0.as_chunks().0;
         let mut rest = groups;
         while let [group, others @ ..] = rest
             && self.written <= last_start
@@ -150,7 +203,8 @@ impl Packer {
             }
             rest = others;
         }
-        (self, GROUP * (groups.len() - rest.len()))
+        self.count += GROUP * (groups.len() - rest.len());
+        self
     }
 
     fn store_long(&mut self, out: &mut [u8], codeword: Codeword) {

@@ -1,30 +1,44 @@
 //! Decodes slots by table, a *run* of up to four codewords with each look-up.
 
+use rlpc_tables::{Run, RunTable};
+
 use super::bit_len;
 use crate::bits::window_at;
-use crate::tables::{ByteTables, RUN_BITS, RUN_SYMBOLS};
+use crate::kernel::Kernel;
 
+const RUN_SYMBOLS: usize = Run::MAX_SYMBOLS;
 /// The look-ups between two refills of the fast loop, each of which leaves at least 56 bits.
-const RUNS_PER_REFILL: usize = 56 / RUN_BITS as usize;
+const RUNS_PER_REFILL: usize = 56 / RunTable::MAX_BITS as usize;
 /// The most that the fast loop writes between two refills.
 const OUTPUT_MARGIN: usize = RUNS_PER_REFILL * RUN_SYMBOLS;
+/// The bytes of input that repay the time to choose a kernel.
+const LONG_INPUT: usize = 256;
 
-/// Decodes slots until `out` is full or the tables know no codeword, and returns the count.
+/// Decodes slots until `out` is full or the table knows no codeword, and returns the count.
 #[inline]
 pub(super) fn decode_runs(
-    tables: ByteTables<'_>,
+    table: RunTable<'_>,
     bytes: &[u8],
     position: &mut u64,
     out: &mut [u8],
 ) -> usize {
-    let mut count = decode_runs_fast(tables, bytes, position, out);
+    let run_at = table.reader();
+    let mut count = if bytes.len() < LONG_INPUT {
+        decode_runs_fast(run_at, bytes, position, out)
+    } else {
+        // Every x86 CPU with AVX2 also has shifts that take their count in any register.
+        Kernel::best().enter(
+            #[inline(always)]
+            || decode_runs_fast(table.reader(), bytes, position, out),
+        )
+    };
     let end = bit_len(bytes.len());
     let mut left = end - *position;
     // Whole runs, which are most of a short message.
     let mut window = 'runs: loop {
         let mut window = window_at(bytes, end - left);
         for _ in 0..RUNS_PER_REFILL {
-            let run = tables.run(window);
+            let run = run_at(window);
             match out.get_mut(count..count + RUN_SYMBOLS) {
                 Some(places) if (1..=left).contains(&run.bits.into()) => {
                     places.copy_from_slice(&run.slots);
@@ -38,7 +52,7 @@ pub(super) fn decode_runs(
     };
     // What is left of the input or the output is less than a run.
     for place in &mut out[count..] {
-        let run = tables.run(window);
+        let run = run_at(window);
         if !(1..=left).contains(&run.first_length.into()) {
             break;
         }
@@ -53,7 +67,7 @@ pub(super) fn decode_runs(
 /// that path: its address is known a round ahead, and the first look-up does not wait for it.
 #[inline(always)]
 fn decode_runs_fast(
-    tables: ByteTables<'_>,
+    run_at: impl Fn(u64) -> Run,
     bytes: &[u8],
     position: &mut u64,
     out: &mut [u8],
@@ -67,7 +81,7 @@ fn decode_runs_fast(
     while let Some(input) = bytes.get(next..next + 8).and_then(<[u8]>::first_chunk)
         && let Some(places) = out.get_mut(count..count + 2 * OUTPUT_MARGIN)
     {
-        let mut run = tables.run(window);
+        let mut run = run_at(window);
         window |= u64::from_be_bytes(*input) >> held;
         next += (63 - held as usize) / 8;
         held |= 56;
@@ -76,7 +90,7 @@ fn decode_runs_fast(
             places[written..written + RUN_SYMBOLS].copy_from_slice(&run.slots);
             (written, window, held) = (written + run.count, window << run.bits, held - run.bits);
             if step < RUNS_PER_REFILL {
-                run = tables.run(window);
+                run = run_at(window);
             }
         }
         count += written;

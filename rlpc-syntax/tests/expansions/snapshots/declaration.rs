@@ -53,6 +53,13 @@ const _: () = {
                 RLPC_FINGERPRINT
             }
 
+            /// This code as a value of one concrete type, to keep among other codes.
+            #[inline]
+            #[must_use]
+            pub const fn code_ref(&self) -> ::rlpc::CodeRef<'static, u8> {
+                ::rlpc::__private::v2::byte_code_ref(&Self, RLPC_TABLES)
+            }
+
             /// The codeword of `symbols()[index]`, or `None` past the end.
             #[must_use]
             pub const fn codeword_at(
@@ -60,7 +67,10 @@ const _: () = {
                 index: usize,
             ) -> ::core::option::Option<::rlpc::Codeword> {
                 if index < RLPC_SYMBOLS.len() {
-                    RLPC_TABLES.codeword(rlpc_distance(RLPC_SYMBOLS[index]))
+                    RLPC_TABLES
+                        .codeword_of_rank(
+                            rlpc_rank_in_slot(rlpc_distance(RLPC_SYMBOLS[index])),
+                        )
                 } else {
                     ::core::option::Option::None
                 }
@@ -93,12 +103,17 @@ const _: () = {
         }
     };
 
-    impl ::rlpc::Code<u8> for Digit {}
+    impl ::rlpc::Code<u8> for Digit {
+        #[inline]
+        fn code_ref(&self) -> ::rlpc::CodeRef<'_, u8> {
+            Self::code_ref(self)
+        }
+    }
 
     #[doc(hidden)]
-    impl ::rlpc::__private::v1::Alphabet<u8> for Digit {
+    impl ::rlpc::__private::v2::Alphabet<u8> for Digit {
         #[inline]
-        fn tables(&self) -> ::rlpc::__private::v1::Tables<'_> {
+        fn tables(&self) -> ::rlpc::__private::v2::Tables<'_> {
             RLPC_TABLES
         }
 
@@ -115,6 +130,11 @@ const _: () = {
         #[inline]
         fn slot_of(&self, rlpc_symbol: &u8) -> u32 {
             rlpc_distance(*rlpc_symbol)
+        }
+
+        #[inline]
+        fn rlpc_rank_in_slot(&self, rlpc_slot: u32) -> u32 {
+            rlpc_rank_in_slot(rlpc_slot)
         }
 
         #[inline]
@@ -154,24 +174,30 @@ const _: () = {
         rlpc_symbol as u32
     }
 
+    static RLPC_SYMBOLS: [u8; 9] = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+
+    static RLPC_LENGTHS: [u8; 9] = *b"\x02\x02\x04\x04\x04\x04\x04\x04\x04";
+
     const RLPC_FINGERPRINT: u32 = 0x7A0B_ED77;
 
-    const RLPC_TABLES: ::rlpc::__private::v1::Tables<'static> = ::rlpc::__private::v1::Tables::new(
-        2,
-        RLPC_FINGERPRINT,
-        &RLPC_LEVELS,
-        &RLPC_SLOTS,
-        ::core::option::Option::Some(&RLPC_BYTE_TABLES),
-    );
+    const RLPC_TABLES: ::rlpc::__private::v2::Tables<'static> = ::rlpc::__private::v2::Tables::define(
+            2,
+            RLPC_FINGERPRINT,
+            &RLPC_LEVELS,
+        )
+        .with_byte_slots(&RLPC_RANKS, &RLPC_SLOTS)
+        .with_encode_table(&RLPC_ENCODE_TABLE)
+        .with_decode_table(&RLPC_DECODE_TABLE)
+        .with_run_table(&RLPC_RUN_TABLE);
 
-    static RLPC_LEVELS: [::rlpc::__private::v1::Level; 2] = [
-        ::rlpc::__private::v1::Level {
+    static RLPC_LEVELS: [::rlpc::__private::v2::Level; 2] = [
+        ::rlpc::__private::v2::Level {
             length: 2,
             count: 2,
             first_rank: 0,
             first_codeword: 0,
         },
-        ::rlpc::__private::v1::Level {
+        ::rlpc::__private::v2::Level {
             length: 4,
             count: 7,
             first_rank: 2,
@@ -179,17 +205,34 @@ const _: () = {
         },
     ];
 
-    static RLPC_SYMBOLS: [u8; 9] = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+    #[inline]
+    const fn rlpc_rank_in_slot(rlpc_slot: u32) -> u32 {
+        if rlpc_slot < 10 {
+            RLPC_RANKS[rlpc_slot as usize] as u32
+        } else {
+            ::rlpc::__private::v2::NO_SLOT
+        }
+    }
 
-    static RLPC_LENGTHS: [u8; 9] = *b"\x02\x02\x04\x04\x04\x04\x04\x04\x04";
+    static RLPC_RANKS: [u8; 10] = *b"\xFF\x00\x01\x02\x03\x04\x05\x06\x07\x08";
 
-    static RLPC_SLOTS: [u8; 40] = *b"\
-        \xFF\xFF\xFF\xFF\x00\x00\x00\x00\x00\x01\x00\x00\x01\x02\x00\x00\x01\x03\x00\x00\x01\x04\x00\
-        \x00\x01\x05\x00\x00\x01\x06\x00\x00\x01\x07\x00\x00\x01\x08\x00\x00";
+    static RLPC_SLOTS: [u8; 9] = *b"\x01\x02\x03\x04\x05\x06\x07\x08\x09";
 
-    static RLPC_BYTE_TABLES: [u8; 27136] = *b"\
-        \xFF\x00\x01\x02\x03\x04\x05\x06\x07\x08\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\
-        \xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\
+    static RLPC_ENCODE_TABLE: [u8; 80] = *b"\
+        \xFF\x00\x00\x00\x00\x00\x00\x00\x02\x00\x00\x00\x00\x00\x00\x00\x02\x00\x00\x00\x00\x00\x00\
+        \x40\x04\x00\x00\x00\x00\x00\x00\x80\x04\x00\x00\x00\x00\x00\x00\x90\x04\x00\x00\x00\x00\x00\
         ...\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00";
+        \x00\x00\xD0\x04\x00\x00\x00\x00\x00\x00\xE0";
+
+    static RLPC_DECODE_TABLE: [u8; 512] = *b"\
+        \x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\
+        \x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\
+        ...\
+        \x00\x00\x00\x00\x00\x00";
+
+    static RLPC_RUN_TABLE: [u8; 1536] = *b"\
+        \x01\x01\x01\x01\x01\x01\x01\x02\x01\x01\x01\x00\x01\x01\x01\x00\x01\x01\x02\x01\x01\x01\x02\
+        \x02\x01\x01\x02\x00\x01\x01\x02\x00\x01\x01\x03\x00\x01\x01\x04\x00\x01\x01\x05\x00\x01\x01\
+        ...\
+        \x42\x41\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00";
 };

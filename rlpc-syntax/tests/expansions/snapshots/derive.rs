@@ -82,6 +82,13 @@ const _: () = {
                 RLPC_FINGERPRINT
             }
 
+            /// This code as a value of one concrete type, to keep among other codes.
+            #[inline]
+            #[must_use]
+            pub const fn code_ref(&self) -> ::rlpc::CodeRef<'static, OpTag> {
+                ::rlpc::__private::v2::code_ref(&Self, RLPC_TABLES)
+            }
+
             /// The codeword of `symbols()[index]`, or `None` past the end.
             #[must_use]
             pub const fn codeword_at(
@@ -89,7 +96,7 @@ const _: () = {
                 index: usize,
             ) -> ::core::option::Option<::rlpc::Codeword> {
                 if index < RLPC_SYMBOLS.len() {
-                    RLPC_TABLES.codeword(index as u32)
+                    RLPC_TABLES.codeword_of_rank(rlpc_rank_in_slot(index as u32))
                 } else {
                     ::core::option::Option::None
                 }
@@ -122,12 +129,17 @@ const _: () = {
         }
     };
 
-    impl ::rlpc::Code<OpTag> for OpTagCode {}
+    impl ::rlpc::Code<OpTag> for OpTagCode {
+        #[inline]
+        fn code_ref(&self) -> ::rlpc::CodeRef<'_, OpTag> {
+            Self::code_ref(self)
+        }
+    }
 
     #[doc(hidden)]
-    impl ::rlpc::__private::v1::Alphabet<OpTag> for OpTagCode {
+    impl ::rlpc::__private::v2::Alphabet<OpTag> for OpTagCode {
         #[inline]
-        fn tables(&self) -> ::rlpc::__private::v1::Tables<'_> {
+        fn tables(&self) -> ::rlpc::__private::v2::Tables<'_> {
             RLPC_TABLES
         }
 
@@ -148,6 +160,11 @@ const _: () = {
                 OpTag::Push => 1,
                 OpTag::Jump => 2,
             }
+        }
+
+        #[inline]
+        fn rlpc_rank_in_slot(&self, rlpc_slot: u32) -> u32 {
+            rlpc_rank_in_slot(rlpc_slot)
         }
 
         #[inline]
@@ -173,31 +190,6 @@ const _: () = {
         }
     }
 
-    const RLPC_FINGERPRINT: u32 = 0x9CE7_05B6;
-
-    const RLPC_TABLES: ::rlpc::__private::v1::Tables<'static> = ::rlpc::__private::v1::Tables::new(
-        2,
-        RLPC_FINGERPRINT,
-        &RLPC_LEVELS,
-        &RLPC_SLOTS,
-        ::core::option::Option::Some(&RLPC_BYTE_TABLES),
-    );
-
-    static RLPC_LEVELS: [::rlpc::__private::v1::Level; 2] = [
-        ::rlpc::__private::v1::Level {
-            length: 1,
-            count: 1,
-            first_rank: 0,
-            first_codeword: 0,
-        },
-        ::rlpc::__private::v1::Level {
-            length: 3,
-            count: 2,
-            first_rank: 1,
-            first_codeword: 4,
-        },
-    ];
-
     static RLPC_SYMBOLS: [OpTag; 3] = [OpTag::Pop, OpTag::Push, OpTag::Jump];
 
     #[inline]
@@ -211,12 +203,59 @@ const _: () = {
 
     static RLPC_LENGTHS: [u8; 3] = *b"\x03\x01\x03";
 
-    static RLPC_SLOTS: [u8; 12] = *b"\
-        \x01\x01\x00\x00\x00\x00\x00\x00\x01\x02\x00\x00";
+    const RLPC_FINGERPRINT: u32 = 0x9CE7_05B6;
 
-    static RLPC_BYTE_TABLES: [u8; 27136] = *b"\
-        \x01\x00\x02\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\
-        \xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\
+    const RLPC_TABLES: ::rlpc::__private::v2::Tables<'static> = ::rlpc::__private::v2::Tables::define(
+            2,
+            RLPC_FINGERPRINT,
+            &RLPC_LEVELS,
+        )
+        .with_byte_slots(&RLPC_RANKS, &RLPC_SLOTS)
+        .with_encode_table(&RLPC_ENCODE_TABLE)
+        .with_decode_table(&RLPC_DECODE_TABLE)
+        .with_run_table(&RLPC_RUN_TABLE);
+
+    static RLPC_LEVELS: [::rlpc::__private::v2::Level; 2] = [
+        ::rlpc::__private::v2::Level {
+            length: 1,
+            count: 1,
+            first_rank: 0,
+            first_codeword: 0,
+        },
+        ::rlpc::__private::v2::Level {
+            length: 3,
+            count: 2,
+            first_rank: 1,
+            first_codeword: 4,
+        },
+    ];
+
+    #[inline]
+    const fn rlpc_rank_in_slot(rlpc_slot: u32) -> u32 {
+        if rlpc_slot < 3 {
+            RLPC_RANKS[rlpc_slot as usize] as u32
+        } else {
+            ::rlpc::__private::v2::NO_SLOT
+        }
+    }
+
+    static RLPC_RANKS: [u8; 3] = *b"\x01\x00\x02";
+
+    static RLPC_SLOTS: [u8; 3] = *b"\x01\x00\x02";
+
+    static RLPC_ENCODE_TABLE: [u8; 24] = *b"\
+        \x03\x00\x00\x00\x00\x00\x00\x80\x01\x00\x00\x00\x00\x00\x00\x00\x03\x00\x00\x00\x00\x00\x00\
+        \xA0";
+
+    static RLPC_DECODE_TABLE: [u8; 512] = *b"\
+        \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+        \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
         ...\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00";
+        \x00\x00\x00\x00\x00\x00";
+
+    static RLPC_RUN_TABLE: [u8; 384] = *b"\
+        \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x00\x01\x01\x01\
+        \x02\x01\x01\x01\x00\x01\x01\x01\x00\x01\x01\x00\x01\x01\x01\x00\x00\x01\x01\x02\x01\x01\x01\
+        ...\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00";
 };

@@ -56,6 +56,13 @@ const _: () = {
                 RLPC_FINGERPRINT
             }
 
+            /// This code as a value of one concrete type, to keep among other codes.
+            #[inline]
+            #[must_use]
+            pub const fn code_ref<'s>(&self) -> ::rlpc::CodeRef<'s, &'s str> {
+                ::rlpc::__private::v2::code_ref(&Self, RLPC_TABLES)
+            }
+
             /// The codeword of `symbols()[index]`, or `None` past the end.
             #[must_use]
             pub const fn codeword_at(
@@ -63,7 +70,7 @@ const _: () = {
                 index: usize,
             ) -> ::core::option::Option<::rlpc::Codeword> {
                 if index < RLPC_SYMBOLS.len() {
-                    RLPC_TABLES.codeword(index as u32)
+                    RLPC_TABLES.codeword_of_rank(rlpc_rank_in_slot(index as u32))
                 } else {
                     ::core::option::Option::None
                 }
@@ -96,12 +103,17 @@ const _: () = {
         }
     };
 
-    impl ::rlpc::Code<&str> for Words {}
+    impl<'s> ::rlpc::Code<&'s str> for Words {
+        #[inline]
+        fn code_ref(&self) -> ::rlpc::CodeRef<'_, &'s str> {
+            Self::code_ref(self)
+        }
+    }
 
     #[doc(hidden)]
-    impl<'s> ::rlpc::__private::v1::Alphabet<&'s str> for Words {
+    impl<'s> ::rlpc::__private::v2::Alphabet<&'s str> for Words {
         #[inline]
-        fn tables(&self) -> ::rlpc::__private::v1::Tables<'_> {
+        fn tables(&self) -> ::rlpc::__private::v2::Tables<'_> {
             RLPC_TABLES
         }
 
@@ -121,6 +133,11 @@ const _: () = {
         }
 
         #[inline]
+        fn rlpc_rank_in_slot(&self, rlpc_slot: u32) -> u32 {
+            rlpc_rank_in_slot(rlpc_slot)
+        }
+
+        #[inline]
         fn symbol_at_rank(&self, rlpc_rank: u32) -> &'s str {
             RLPC_RANKED[rlpc_rank as usize]
         }
@@ -132,9 +149,14 @@ const _: () = {
         ) -> ::core::option::Option<(&'s str, u8)> {
             Self::decode_word(self, rlpc_window)
         }
+
+        #[inline]
+        fn symbol_in_slot(&self, rlpc_slot: u8) -> &'s str {
+            RLPC_SYMBOLS[rlpc_slot as usize]
+        }
     }
 
-    const RLPC_STRINGS: ::rlpc::__private::v1::StringSlots<'static> = ::rlpc::__private::v1::StringSlots::new(
+    const RLPC_STRINGS: ::rlpc::__private::v2::StringSlots<'static> = ::rlpc::__private::v2::StringSlots::new(
         4_203_492_208_743_950_414,
         &RLPC_DISPLACEMENTS,
         &RLPC_INDICES,
@@ -145,24 +167,29 @@ const _: () = {
     static RLPC_INDICES: [u8; 12] = *b"\
         \x01\x00\x00\x00\x00\x00\x00\x00\x02\x00\x00\x00";
 
+    static RLPC_SYMBOLS: [&str; 3] = ["of", "the", "and"];
+
+    static RLPC_RANKED: [&str; 3] = ["the", "of", "and"];
+
+    static RLPC_LENGTHS: [u8; 3] = *b"\x03\x01\x03";
+
     const RLPC_FINGERPRINT: u32 = 0xF713_5EC7;
 
-    const RLPC_TABLES: ::rlpc::__private::v1::Tables<'static> = ::rlpc::__private::v1::Tables::new(
-        2,
-        RLPC_FINGERPRINT,
-        &RLPC_LEVELS,
-        &RLPC_SLOTS,
-        ::core::option::Option::None,
-    );
+    const RLPC_TABLES: ::rlpc::__private::v2::Tables<'static> = ::rlpc::__private::v2::Tables::define(
+            2,
+            RLPC_FINGERPRINT,
+            &RLPC_LEVELS,
+        )
+        .with_byte_slots(&RLPC_RANKS, &RLPC_SLOTS);
 
-    static RLPC_LEVELS: [::rlpc::__private::v1::Level; 2] = [
-        ::rlpc::__private::v1::Level {
+    static RLPC_LEVELS: [::rlpc::__private::v2::Level; 2] = [
+        ::rlpc::__private::v2::Level {
             length: 1,
             count: 1,
             first_rank: 0,
             first_codeword: 0,
         },
-        ::rlpc::__private::v1::Level {
+        ::rlpc::__private::v2::Level {
             length: 3,
             count: 2,
             first_rank: 1,
@@ -170,12 +197,16 @@ const _: () = {
         },
     ];
 
-    static RLPC_SYMBOLS: [&str; 3] = ["of", "the", "and"];
+    #[inline]
+    const fn rlpc_rank_in_slot(rlpc_slot: u32) -> u32 {
+        if rlpc_slot < 3 {
+            RLPC_RANKS[rlpc_slot as usize] as u32
+        } else {
+            ::rlpc::__private::v2::NO_SLOT
+        }
+    }
 
-    static RLPC_RANKED: [&str; 3] = ["the", "of", "and"];
+    static RLPC_RANKS: [u8; 3] = *b"\x01\x00\x02";
 
-    static RLPC_LENGTHS: [u8; 3] = *b"\x03\x01\x03";
-
-    static RLPC_SLOTS: [u8; 12] = *b"\
-        \x01\x01\x00\x00\x00\x00\x00\x00\x01\x02\x00\x00";
+    static RLPC_SLOTS: [u8; 3] = *b"\x01\x00\x02";
 };

@@ -1,0 +1,64 @@
+//! The symbol types of a `Codebook`.
+
+/// The symbol types of a [`Codebook`](crate::Codebook): `u8`, `u16` and `u32`.
+pub trait CodebookSymbol: sealed::Symbol {}
+
+mod sealed {
+    use crate::kernel::IsByte;
+
+    pub trait Symbol:
+        Copy + Ord + Send + Sync + core::fmt::Display + From<u8> + Into<u32> + TryFrom<usize>
+    {
+        const IS_BYTE: Option<IsByte<Self>> = None;
+
+        /// The low bits of `value`.
+        fn truncate(value: u32) -> Self;
+
+        #[inline]
+        fn as_bytes(_symbols: &[Self]) -> Option<&[u8]> {
+            None
+        }
+
+        #[inline]
+        fn as_bytes_mut(_symbols: &mut [Self]) -> Option<&mut [u8]> {
+            None
+        }
+    }
+
+    impl Symbol for u8 {
+        const IS_BYTE: Option<IsByte<u8>> = Some(IsByte::PROOF);
+
+        #[inline]
+        fn truncate(value: u32) -> Self {
+            value as u8
+        }
+
+        #[inline]
+        fn as_bytes(symbols: &[u8]) -> Option<&[u8]> {
+            Some(symbols)
+        }
+
+        #[inline]
+        fn as_bytes_mut(symbols: &mut [u8]) -> Option<&mut [u8]> {
+            Some(symbols)
+        }
+    }
+
+    impl Symbol for u16 {
+        #[inline]
+        fn truncate(value: u32) -> Self {
+            value as u16
+        }
+    }
+
+    impl Symbol for u32 {
+        #[inline]
+        fn truncate(value: u32) -> Self {
+            value
+        }
+    }
+}
+
+impl CodebookSymbol for u8 {}
+impl CodebookSymbol for u16 {}
+impl CodebookSymbol for u32 {}

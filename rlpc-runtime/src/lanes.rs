@@ -1,0 +1,289 @@
+//! Converts between symbols and the small numbers that bulk loops work on.
+//!
+//! A *lane* stands for one symbol. It holds the symbol's slot if the code has byte slots, and
+//! otherwise its rank, in the narrowest integer that fits. The loops of streams and frames see only
+//! lanes, through an [`Input`] or an [`Output`], so they are compiled once for each width of lane.
+//! The two conversions here are all that is compiled for each code.
+
+use crate::alphabet::Alphabet;
+use crate::kernel::Lane;
+use crate::tables::Tables;
+use crate::{Error, Unit};
+
+/// Lanes of any width.
+#[derive(Clone, Copy)]
+pub enum Lanes<'a> {
+    U8(&'a [u8]),
+    U16(&'a [u16]),
+    U32(&'a [u32]),
+}
+
+/// Lanes of any width, to be written.
+pub enum LanesMut<'a> {
+    U8(&'a mut [u8]),
+    U16(&'a mut [u16]),
+    U32(&'a mut [u32]),
+}
+
+/// A lane's type, which can pass through a call that is not generic.
+pub(crate) trait AnyLane: Lane {
+    fn erase(lanes: &[Self]) -> Lanes<'_>;
+    fn erase_mut(lanes: &mut [Self]) -> LanesMut<'_>;
+
+    /// `slots` itself, if lanes are bytes.
+    fn from_slots(_slots: &[u8]) -> Option<&[Self]> {
+        None
+    }
+}
+
+macro_rules! any_lane {
+    ($lane:ty => $variant:ident $(, $more:item)?) => {
+        impl AnyLane for $lane {
+            fn erase(lanes: &[Self]) -> Lanes<'_> {
+                Lanes::$variant(lanes)
+            }
+
+            fn erase_mut(lanes: &mut [Self]) -> LanesMut<'_> {
+                LanesMut::$variant(lanes)
+            }
+
+            $($more)?
+        }
+    };
+}
+
+any_lane!(u8 => U8, fn from_slots(slots: &[u8]) -> Option<&[u8]> { Some(slots) });
+any_lane!(u16 => U16);
+any_lane!(u32 => U32);
+
+/// Evaluates an expression with a name for the type of a code's lanes.
+macro_rules! with_lanes {
+    ($tables:expr, $lane:ident => $body:expr) => {
+        match $tables.len() {
+            ..=0x100 => {
+                type $lane = u8;
+                $body
+            }
+            ..=0x1_0000 => {
+                type $lane = u16;
+                $body
+            }
+            _ => {
+                type $lane = u32;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_lanes;
+
+/// The default of `Alphabet::rlpc_to_lanes`. A generated code's tables are constant, so the
+/// compiler keeps only one of its loops.
+#[inline(always)]
+pub(crate) fn from_symbols<S>(
+    code: &(impl Alphabet<S> + ?Sized),
+    symbols: &[S],
+    lanes: LanesMut<'_>,
+) -> bool {
+    let tables = code.tables();
+    let rank_of = |symbol: &S| code.rlpc_rank_in_slot(code.slot_of(symbol));
+    let bits = match lanes {
+        LanesMut::U8(slots) if tables.has_byte_slots() => {
+            return narrow(symbols, slots, |symbol| code.slot_of(symbol)) <= 0xFF;
+        }
+        _ if tables.has_byte_slots() => return false,
+        LanesMut::U8(ranks) if tables.len() <= 0x100 => narrow(symbols, ranks, rank_of),
+        LanesMut::U16(ranks) if tables.len() > 0x100 => narrow(symbols, ranks, rank_of),
+        LanesMut::U32(ranks) if tables.len() > 0x1_0000 => narrow(symbols, ranks, rank_of),
+        _ => return false,
+    };
+    bits < tables.len().next_power_of_two()
+}
+
+/// Writes the low bits of each symbol's number, and returns the `or` of all the numbers. That shows
+/// whether any bits were dropped, and keeps the loop shorter than a maximum would.
+#[inline(always)]
+pub(crate) fn narrow<S, L: Lane>(
+    symbols: &[S],
+    lanes: &mut [L],
+    number_of: impl Fn(&S) -> u32,
+) -> u32 {
+    let count = symbols.len().min(lanes.len());
+    let (mut bits, mut index) = (0, 0);
+    // Iterators would give the same machine code, but take longer to compile for each code.
+    while index < count {
+        let number = number_of(&symbols[index]);
+        lanes[index] = L::truncate(number);
+        bits |= number;
+        index += 1;
+    }
+    bits
+}
+
+/// The default of `Alphabet::rlpc_to_symbols`.
+#[inline(always)]
+pub(crate) fn to_symbols<S>(code: &(impl Alphabet<S> + ?Sized), lanes: Lanes<'_>, out: &mut [S]) {
+    let tables = code.tables();
+    match lanes {
+        Lanes::U8(slots) if tables.has_byte_slots() => {
+            widen(slots, out, |slot| code.symbol_in_slot(slot));
+        }
+        _ if tables.has_byte_slots() => {}
+        Lanes::U8(ranks) => widen(ranks, out, |rank| code.symbol_at_rank(rank.into())),
+        Lanes::U16(ranks) => widen_by_eights(ranks, out, |rank| code.symbol_at_rank(rank.into())),
+        Lanes::U32(ranks) => widen(ranks, out, |rank| code.symbol_at_rank(rank)),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn widen<S, L: Copy>(lanes: &[L], out: &mut [S], symbol_of: impl Fn(L) -> S) {
+    let (count, mut index) = (lanes.len().min(out.len()), 0);
+    while index < count {
+        out[index] = symbol_of(lanes[index]);
+        index += 1;
+    }
+}
+
+/// The compiler does not unroll a loop with a bounds check in it, unless it is this short.
+#[inline(always)]
+pub(crate) fn widen_by_eights<S, L: Copy>(lanes: &[L], out: &mut [S], symbol_of: impl Fn(L) -> S) {
+    let ((eights, rest), lanes) = (out.as_chunks_mut::<8>(), lanes.as_chunks::<8>());
+    for (out, lanes) in eights.iter_mut().zip(lanes.0) {
+        widen(lanes, out, &symbol_of);
+    }
+    widen(lanes.1, rest, symbol_of);
+}
+
+/// The symbols that a bulk loop encodes.
+#[derive(Clone, Copy)]
+pub(crate) enum Input<'a> {
+    /// They are bytes, and are their own slots.
+    Slots(&'a [u8]),
+    /// Their count, and a function that converts those from some index on, as
+    /// `Alphabet::rlpc_to_lanes` does.
+    Symbols(usize, &'a dyn Fn(usize, LanesMut<'_>) -> bool),
+}
+
+impl<'a> Input<'a> {
+    /// Lends `job` the tables of `code`, and `symbols` as an input.
+    #[inline(always)]
+    pub(crate) fn lend<S, R>(
+        code: &dyn Alphabet<S>,
+        symbols: &[S],
+        job: impl FnOnce(&Tables<'_>, Input<'_>) -> R,
+    ) -> R {
+        let tables = code.tables();
+        let convert = |start: usize, lanes: LanesMut<'_>| {
+            code.rlpc_to_lanes(symbols.get(start..).unwrap_or_default(), lanes)
+        };
+        let input = match code.as_slots(symbols) {
+            Some(slots) if tables.has_byte_slots() => Input::Slots(slots),
+            _ => Input::Symbols(symbols.len(), &convert),
+        };
+        job(&tables, input)
+    }
+
+    pub(crate) fn len(self) -> usize {
+        match self {
+            Self::Slots(slots) => slots.len(),
+            Self::Symbols(len, _) => len,
+        }
+    }
+
+    /// All the lanes, if the symbols need no conversion.
+    pub(crate) fn own_lanes<L: AnyLane>(self) -> Option<&'a [L]> {
+        match self {
+            Self::Slots(slots) => L::from_slots(slots),
+            Self::Symbols(..) => None,
+        }
+    }
+
+    /// Fills `lanes` from the symbol at `start` on. Returns false if it saw an unknown symbol.
+    pub(crate) fn copy_to<L: AnyLane>(self, start: usize, lanes: &mut [L]) -> bool {
+        match self {
+            Self::Slots(slots) => {
+                lanes.iter_mut().zip(&slots[start..]).for_each(|(lane, &slot)| *lane = slot.into());
+                true
+            }
+            Self::Symbols(_, convert) => convert(start, L::erase_mut(lanes)),
+        }
+    }
+
+    /// The error for the first symbol from `start` on that is not in the alphabet.
+    #[cold]
+    pub(crate) fn unknown_symbol(self, tables: &Tables<'_>, start: usize) -> Error {
+        let known = with_lanes!(tables, L => self.count_known::<L>(tables, start));
+        Error::UnknownSymbol { at: Unit::Symbol.at((start + known) as u64) }
+    }
+
+    fn count_known<L: AnyLane>(self, tables: &Tables<'_>, start: usize) -> usize {
+        let is_known = |&index: &usize| {
+            let mut lane = [L::default()];
+            self.copy_to(index, &mut lane) && tables.rank_in_lane(lane[0].into()) < tables.len()
+        };
+        (start..self.len()).take_while(is_known).count()
+    }
+}
+
+/// The symbols that a bulk loop decodes.
+pub(crate) enum Output<'a> {
+    /// They are bytes, and are their own slots.
+    Slots(&'a mut [u8]),
+    /// Their count, and a function that writes the symbols for some lanes from an index on.
+    Symbols(usize, &'a mut dyn FnMut(usize, Lanes<'_>)),
+}
+
+impl Output<'_> {
+    /// Lends `job` the tables of `code`, and `symbols` as an output.
+    #[inline(always)]
+    pub(crate) fn lend<S, R>(
+        code: &dyn Alphabet<S>,
+        symbols: &mut [S],
+        job: impl FnOnce(&Tables<'_>, &mut Output<'_>) -> R,
+    ) -> R {
+        let (tables, len) = (code.tables(), symbols.len());
+        if let Some(slots) = code.as_slots_mut(symbols).filter(|_| tables.has_byte_slots()) {
+            return job(&tables, &mut Output::Slots(slots));
+        }
+        let mut store = |start: usize, lanes: Lanes<'_>| {
+            code.rlpc_to_symbols(lanes, &mut symbols[start..][..lanes.len()]);
+        };
+        job(&tables, &mut Output::Symbols(len, &mut store))
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Slots(slots) => slots.len(),
+            Self::Symbols(len, _) => *len,
+        }
+    }
+
+    /// The first `len` symbols.
+    pub(crate) fn first(&mut self, len: usize) -> Output<'_> {
+        match self {
+            Self::Slots(slots) => Output::Slots(&mut slots[..len]),
+            Self::Symbols(_, store) => Output::Symbols(len, *store),
+        }
+    }
+
+    /// Writes the symbols for `lanes` from `start` on.
+    pub(crate) fn store<L: AnyLane>(&mut self, start: usize, lanes: &[L]) {
+        match self {
+            Self::Slots(slots) => {
+                let places = slots[start..].iter_mut().zip(lanes);
+                places.for_each(|(slot, &lane)| *slot = lane.into() as u8);
+            }
+            Self::Symbols(_, store) => store(start, L::erase(lanes)),
+        }
+    }
+}
+
+impl Lanes<'_> {
+    fn len(self) -> usize {
+        match self {
+            Self::U8(lanes) => lanes.len(),
+            Self::U16(lanes) => lanes.len(),
+            Self::U32(lanes) => lanes.len(),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Codes one symbol at a time. Unlike the bulk loops, these few lines are inlined for each code.
+
+use crate::alphabet::Alphabet;
+use crate::{BitRead, BitWrite, Codeword, Error, Result, Unit};
+
+/// The codeword of `symbol`, if it is in the alphabet.
+#[inline(always)]
+pub(crate) fn codeword<S>(code: &(impl Alphabet<S> + ?Sized), symbol: &S) -> Option<Codeword> {
+    let slot = code.slot_of(symbol);
+    match code.tables().encode_table.get(slot).split() {
+        Some((window, length)) => Some(Codeword::from_window(window, length)),
+        None => code.tables().codeword_of_rank(code.rlpc_rank_in_slot(slot)),
+    }
+}
+
+/// The symbol at the top of `window`, and its length.
+#[inline(always)]
+pub(crate) fn decode_word<S>(code: &(impl Alphabet<S> + ?Sized), window: u64) -> Option<(S, u8)> {
+    match code.tables().look_up(window) {
+        (_, 0) => code.matched_decode(window),
+        (slot, length) => Some((code.symbol_in_slot(slot), length)),
+    }
+}
+
+/// Writes a symbol's codeword. `None` means that it has none.
+#[inline(always)]
+pub(crate) fn write(
+    writer: &mut (impl BitWrite + ?Sized),
+    codeword: Option<Codeword>,
+) -> Result<()> {
+    match codeword {
+        Some(codeword) => writer.write_codeword(codeword),
+        None => Err(Error::UnknownSymbol { at: Unit::Bit.at(writer.position()) }),
+    }
+}
+
+/// Reads a codeword that `look_up` finds among the bits that the reader holds, and returns its
+/// slot. If that returns the length 0, or more bits than there are, nothing is consumed.
+#[inline(always)]
+pub(crate) fn read_by_table(
+    reader: &mut (impl BitRead + ?Sized),
+    look_up: impl FnOnce(u64) -> (u8, u8),
+) -> Result<Option<u8>> {
+    let (window, valid) = reader.peek(1)?;
+    let (slot, length) = look_up(window);
+    if u32::from(length).wrapping_sub(1) >= valid {
+        return Ok(None);
+    }
+    reader.consume(length.into());
+    Ok(Some(slot))
+}
+
+/// Reads one codeword with `decode`, and asks the reader for no bit that the codeword lacks.
+#[inline(always)]
+pub(crate) fn read_with<T>(
+    reader: &mut (impl BitRead + ?Sized),
+    decode: impl Fn(u64) -> Option<(T, u8)>,
+) -> Result<T> {
+    let mut wanted = 1;
+    loop {
+        let (window, valid) = reader.peek(wanted)?;
+        // Zeros stand for the missing bits. Canonical codewords grow longer as they count up, and
+        // unused patterns come last, so the true codeword is no shorter than the one found here.
+        match decode(window) {
+            Some((symbol, length)) if u32::from(length) <= valid => {
+                reader.consume(length.into());
+                return Ok(symbol);
+            }
+            Some((_, length)) if valid >= wanted => wanted = length.into(),
+            Some(_) => return Err(Error::Truncated { at: Unit::Bit.at(reader.position()) }),
+            None => return Err(Error::UnusedPattern { at: Unit::Bit.at(reader.position()) }),
+        }
+    }
+}
+
+/// Reads one symbol.
+#[inline(always)]
+pub(crate) fn read<S>(code: &impl Alphabet<S>, reader: &mut (impl BitRead + ?Sized)) -> Result<S> {
+    let tables = code.tables();
+    if (tables.decode_table.is_some() || tables.run_table.is_some())
+        && let Some(slot) = read_by_table(reader, |window| tables.look_up(window))?
+    {
+        return Ok(code.symbol_in_slot(slot));
+    }
+    read_with(reader, |window| code.matched_decode(window))
+}

@@ -1,0 +1,21 @@
+//! What generated code calls, as `rlpc::__private::v2`.
+//!
+//! Generated code may be checked in, so all that it names here keeps compiling for ever. But only
+//! what defines a code keeps its meaning:
+//!
+//! - The radix, the [`Level`]s and the fingerprint, which go to `Tables::define`.
+//! - The symbols, through an impl of [`Alphabet`]. `slot_of` and `rlpc_rank_in_slot` lead from a
+//!   symbol to its rank, and `symbol_at_rank` leads back.
+//!
+//! Whatever a `Tables::with_..` method adds is there only for speed. It is optional, it is sized to
+//! the code, and a later runtime may ignore it. A better layout gets a new method, and the old one
+//! may then do nothing.
+//!
+//! The generator chooses each symbol's slot. Slots are distinct, and a code is fastest when all of
+//! them are below 256: only then can it have the optional tables.
+
+pub use rlpc_tables::{Level, NO_SLOT, StringSlots};
+
+pub use crate::alphabet::Alphabet;
+pub use crate::code_ref::{byte_code_ref, code_ref};
+pub use crate::tables::Tables;

@@ -1,0 +1,43 @@
+//! The tables of `rlpc`'s prefix codes: how each is built, and how it is read.
+//!
+//! Depend on `rlpc` instead: this crate is for the project's own crates, and any release may change
+//! it. The code generator and `Codebook` both build their tables here, so the two cannot disagree.
+//! Nothing here allocates; the caller supplies the memory.
+//!
+//! A symbol's *rank* is its place in codeword order: by length, and then in declared order. Its
+//! *slot* is a byte that is cheap to compute from the symbol, such as a `u8`'s own value or the
+//! position of an enum's variant. Only a code of up to 256 symbols can have slots.
+//!
+//! The [`Level`]s and the [`Fingerprint`] define a code. The other tables only make it faster:
+//!
+//! | table | indexed by | gives |
+//! |---|---|---|
+//! | [`DecodeTable`] | the next 8 bits of input | one slot, and the length of its codeword |
+//! | [`EncodeTable`] | a slot | its codeword |
+//! | [`RunTable`] | the next few bits of input | up to four slots |
+//!
+//! A *window* is a `u64` that holds the next bits of input or output, with the first bit on top.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+mod decode;
+mod encode;
+mod fingerprint;
+pub mod levels;
+mod runs;
+mod strings;
+
+pub use decode::DecodeTable;
+pub use encode::{EncodeTable, Word};
+pub use fingerprint::Fingerprint;
+pub use levels::Level;
+pub use runs::{Run, RunTable};
+pub use strings::{StringSlots, hash_string};
+
+/// The most symbols that a code may have.
+pub const MAX_SYMBOLS: usize = 1 << 20;
+
+/// The slot or the rank of a value that is not in the alphabet. Any number past the code's last
+/// means the same.
+pub const NO_SLOT: u32 = u32::MAX;
