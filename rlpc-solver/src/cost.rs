@@ -40,6 +40,10 @@ impl fmt::Debug for Function {
 
 impl Cost {
     /// `length ^ exponent`, for an exponent above 0.
+    ///
+    /// A fractional power comes from the crate `libm`, and is the same on every platform. If a later
+    /// `libm` rounded its last bit differently, a near tie between two codes could go the other way.
+    /// [`table`](Self::table) and whole exponents depend on no other crate.
     pub fn power(exponent: f64) -> Self {
         Self(Kind::Power(exponent))
     }
@@ -166,5 +170,21 @@ fn round(value: f64) -> Option<U256> {
     } else {
         let halves = scaled.checked_shr(shift - 1).unwrap_or(U256::ZERO);
         Some((halves + 1) >> 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::power;
+
+    /// A declared code may depend on the last bit of a fractional power. If this test fails after an
+    /// update of `libm`, do not change its digest: exclude that version in the manifest.
+    #[test]
+    fn fractional_powers_keep_their_last_bit() {
+        let exponents = (1..=2000).map(|n| f64::from(n) / 100.0).chain([1e-9, 1.0 / 3.0, 33.3]);
+        let powers = exponents.flat_map(|p| (1..=64).map(move |l| power(f64::from(l), p)));
+        let mix =
+            |digest: u64, power: f64| (digest.rotate_left(7) ^ power.to_bits()).wrapping_mul(31);
+        assert_eq!(powers.fold(0, mix), 0xFF67_1B4C_3BB3_CF92);
     }
 }

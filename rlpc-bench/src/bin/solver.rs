@@ -3,19 +3,21 @@
 //! `cargo run --release -p rlpc-bench --bin solver [SYMBOLS...]`. Without `--release` it shows the
 //! speed that a macro gets. Each time runs from a slice of weights to each symbol's length.
 
+use std::cell::Cell;
 use std::error::Error;
 use std::hint::black_box;
 use std::time::Duration;
 
 use peak_alloc::PeakAlloc;
 use rlpc_bench::{Race, Table, cpu_name};
-use rlpc_solver::{Cost, Lengths, MAX_SYMBOLS, Problem, Solution};
+use rlpc_solver::{ByteSolver, Cost, Lengths, MAX_SYMBOLS, Problem, Solution};
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
 
 const SIZES: [usize; 3] = [4096, 65_536, MAX_SYMBOLS];
 const FEWEST_SYMBOLS: usize = 100;
+const SMALL_BLOCKS: usize = 500;
 const BUDGET: Duration = Duration::from_secs(1);
 
 /// The same weights for both sides: `packagemerge` takes only floats.
@@ -147,35 +149,88 @@ fn growth(symbols: usize) -> Table {
     table(JOBS.map(|job| job.0), ratios.into_iter().chain(memory))
 }
 
+/// A name, a problem, and the limit for `trade_off` if that is what to time.
+type HardProblem = (&'static str, Problem, Option<usize>);
+
 /// Problems that the shortcuts do not serve, and that pruning finds hard.
-fn hard_problems(symbols: usize) -> [(&'static str, Problem); 5] {
+fn hard_problems(symbols: usize) -> [HardProblem; 8] {
     let zipf = Weights::zipf(symbols, false).problem();
     let steep = Problem::new((1..=symbols as u128).map(|rank| 10_u128.pow(19) / rank.pow(4)));
+    let golden = Problem::new((0..symbols as i32).map(|i| 1.618_f64.powi(90 - i.min(90)) as u64));
+    let halves = Problem::new((1..=symbols as u32).map(|i| u64::MAX.unbounded_shr(i) + 1));
     let gap = Lengths::from([1, 2]).union(5..);
     let stairs = Cost::from_fn(|length| f64::from(length) + 12.0 * f64::from(length.div_ceil(4)));
+    let exponential = |problem: Problem| problem.cost(Cost::exponential(1.5));
     [
-        ("1/i⁴, any lengths", steep.clone()),
-        ("1/i⁴, lengths `[1, 2, 5..]`", steep.clone().lengths(gap)),
-        ("1/i⁴, best 20 lengths", steep.max_distinct(20)),
-        ("Zipf, `exponential(0.5)`", zipf.clone().cost(Cost::exponential(0.5))),
-        ("Zipf, a cost in stairs", zipf.cost(stairs)),
+        ("1/i⁴, any lengths", steep.clone(), None),
+        ("1/i⁴, lengths `[1, 2, 5..]`", steep.clone().lengths(gap), None),
+        ("1/i⁴, best 20 lengths", steep.max_distinct(20), None),
+        ("golden, best 40 lengths", golden.clone().max_distinct(40), None),
+        ("golden, `exponential(1.5)`, `trade_off(64)`", exponential(golden), Some(64)),
+        ("halving, `exponential(1.5)`, `trade_off(40)`", exponential(halves), Some(40)),
+        ("Zipf, `exponential(0.5)`", zipf.clone().cost(Cost::exponential(0.5)), None),
+        ("Zipf, a cost in stairs", zipf.cost(stairs), None),
     ]
 }
 
 fn hard(sizes: &[usize]) -> Table {
-    let column = |&symbols: &usize| {
-        let (problems, mut race) = (hard_problems(symbols), Race::default());
-        for (_, problem) in &problems {
-            race.add(|| drop(black_box(problem.solve())));
-        }
-        let cell = |(time, (_, problem)): (f64, &(_, Problem))| match problem.solve() {
-            Ok(_) => format!("{:.1}", time * 1e3),
-            Err(rlpc_solver::Error::TooMuchWork { .. }) => format!("refused in {:.0}", time * 1e3),
+    let cell = |(_, problem, up_to): HardProblem| {
+        let outcome = Cell::new(Ok(()));
+        let mut race = Race::default();
+        race.add(|| {
+            outcome.set(match up_to {
+                Some(up_to) => problem.trade_off(up_to).map(drop),
+                None => problem.solve().map(drop),
+            });
+        });
+        let milliseconds = race.run(BUDGET / 10)[0] * 1e3;
+        match outcome.replace(Ok(())) {
+            Ok(()) => format!("{milliseconds:.1}"),
+            Err(rlpc_solver::Error::TooMuchWork { .. }) => format!("refused in {milliseconds:.0}"),
             Err(error) => panic!("{error}"),
-        };
-        (symbols.to_string(), race.run(BUDGET).into_iter().zip(&problems).map(cell).collect())
+        }
     };
+    let column = |&symbols: &usize| (symbols.to_string(), hard_problems(symbols).map(cell).into());
     table(hard_problems(FEWEST_SYMBOLS).map(|problem| problem.0), sizes.iter().map(column))
+}
+
+/// Microseconds for the problems that a compressor solves for each block.
+fn small() -> Table {
+    const LIMITS: [(&str, usize); 3] =
+        [("best 3 lengths", 3), ("best 4 lengths", 4), ("best 8 lengths", 8)];
+    let columns = |symbols: usize| {
+        // Many different blocks, so that the branch predictor cannot learn one by heart.
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut block = || {
+            let mut counts = [0; 256];
+            for (rank, count) in (1..).zip(&mut counts[..symbols]) {
+                *count = 1 + rng.u32(3000..4000) / rank;
+            }
+            rng.shuffle(&mut counts);
+            counts
+        };
+        let blocks: Vec<[u32; 256]> = (0..SMALL_BLOCKS).map(|_| block()).collect();
+        let cells = LIMITS.map(|(_, limit)| {
+            let (mut race, mut solver) = (Race::default(), ByteSolver::new());
+            race.add(|| {
+                    for counts in &blocks {
+                        run(Problem::new(counts.iter().filter(|&&count| count > 0))
+                            .max_distinct(limit));
+                    }
+                });
+            race.add(|| {
+                for counts in &blocks {
+                    solver.load(counts);
+                    black_box(solver.lengths(limit));
+                }
+            });
+            let times = race.run(BUDGET / 10);
+            let [general, bytes] = [0, 1].map(|entry| times[entry] * 1e6 / SMALL_BLOCKS as f64);
+            format!("{general:.1} ({bytes:.1})")
+        });
+        (symbols.to_string(), cells.into())
+    };
+    table(LIMITS.map(|limit| limit.0), [24, 64, 256].map(columns))
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -190,6 +245,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("\nWeights in falling order\n\n{}", speeds(&sizes, false));
     println!("Weights shuffled\n\n{}", speeds(&sizes, true));
     println!("Ten times the symbols\n\n{}", growth(sizes[sizes.len() - 1]));
-    print!("Hard problems\n\n{}", hard(&sizes));
+    println!("Hard problems\n\n{}", hard(&sizes));
+    print!("Small problems, in microseconds, and in brackets for the compressor\n\n{}", small());
     Ok(())
 }

@@ -1,5 +1,9 @@
 //! Branch and bound over the relaxed program, which restores the rule that leaves never fall.
 //!
+//! The relaxed program in [`sweep`](super::sweep) ignores that rule, so its best path may not be a
+//! code. If it is not, the [`Region`] is split so that neither part holds that path, and the search
+//! goes on with whichever part has the cheapest path. The first path that is a code is the best.
+//!
 //! The search runs under a ceiling on cost, just above the lower bound. A code found under the
 //! ceiling is optimal. If there is none, the search runs again under a higher one.
 

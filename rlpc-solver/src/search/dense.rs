@@ -6,7 +6,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::bound::first_where;
+use super::bisect::first_where;
 use super::graph::{Graph, Step};
 use super::int::Int;
 use super::path::{self, Choice, Path};
@@ -60,9 +60,10 @@ pub(super) fn solve<N: Int>(graph: &Graph<'_, N>, goals: RangeInclusive<usize>) 
     let endings = program.run();
     let trace = |(layer, ending): (usize, Option<Ending<N>>)| {
         let (cost, depth, choice, capacity) = ending?;
-        let choices = graph.trace(layer, choice, capacity, |layer, level, capacity, leaves| {
-            program.last_winner(layer, level, capacity, leaves)
-        });
+        let choices =
+            path::trace(graph, layer, choice, capacity, |layer, level, capacity, leaves| {
+                program.last_winner(layer, level, capacity, leaves)
+            });
         Some(Path { cost, depth, choices })
     };
     let by_layer: Vec<_> = endings.into_iter().enumerate().map(trace).collect();

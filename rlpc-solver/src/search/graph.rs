@@ -1,14 +1,14 @@
 //! The levels of a code tree, and the steps between them that an optimal tree may take.
 //!
-//! Level 0 is the root, and level `i` the `i`th allowed length. A *node* is a level and a *layer*.
-//! With a limit on different lengths, the layer counts the steps taken and a step may skip levels.
-//! Without one there is a single layer.
+//! Level 0 is the root, and level `i` is the `i`th allowed length. With no limit on different
+//! lengths, a tree visits the levels one after another. With a limit, a step may skip levels, and the
+//! search must also know how many steps a tree has taken: that count is the tree's *layer*. Without a
+//! limit, every tree is in layer 0. A *node* of the graph is one level in one layer.
 
 use std::ops::Range;
 
-use super::Instance;
+use super::instance::Instance;
 use super::int::Int;
-use super::path::Choice;
 
 /// A way from one level to a deeper one.
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub(super) struct Step<N> {
     pub(super) to: usize,
     pub(super) fanout: usize,
     pub(super) rise: N,
-    /// Whether the tree may grow on after this step.
+    /// Whether the tree may take another step after this one.
     pub(super) continues: bool,
 }
 
@@ -44,6 +44,10 @@ pub(super) struct Graph<'a, N> {
     pub(super) steps: Vec<Vec<Step<N>>>,
     /// The most steps that a tree may take.
     pub(super) limit: Option<usize>,
+    /// Whether the search also uses [`is_wasteful`](Self::is_wasteful) and the ladder of prices.
+    /// Both are right for any cost. But a cost that is not convex has a limit on work, and any change
+    /// to the work that it takes could refuse a problem that an earlier release solved.
+    pub(super) prunes_hard: bool,
 }
 
 impl<'a, N: Int> Graph<'a, N> {
@@ -66,6 +70,7 @@ impl<'a, N: Int> Graph<'a, N> {
             node_space: lengths.map(nodes).map(f64::recip).collect(),
             steps: Vec::new(),
             limit,
+            prunes_hard: limit.is_some() && instance.is_convex(),
         };
         graph.steps = (0..graph.levels()).map(|from| graph.steps_from(from)).collect();
         graph
@@ -96,12 +101,13 @@ impl<'a, N: Int> Graph<'a, N> {
         steps.filter(|step| step.continues)
     }
 
-    /// Whether a tree grows on after no longer step from the same level.
+    /// Whether `step` is the longest step out of its level that can leave a tree unfinished.
     pub(super) fn is_longest_continuing(&self, step: &Step<N>) -> bool {
         self.steps[step.from].get(step.to - step.from).is_none_or(|longer| !longer.continues)
     }
 
-    /// A *cut* is some levels of one layer, one of which every tree that goes further passes.
+    /// The *cut* whose last level is `level`, if there is one. A cut is a range of levels in one
+    /// layer that no tree can get past without visiting one of them.
     pub(super) fn cut_ending_at(&self, level: usize) -> Option<Range<usize>> {
         match self.limit {
             None => (!self.is_flat(level)).then_some(level..level + 1),
@@ -114,24 +120,22 @@ impl<'a, N: Int> Graph<'a, N> {
         self.node_space[step.from] - self.node_space[step.to]
     }
 
-    /// A tree's choices from its `last`, made at `capacity` in `layer`, back to the root.
-    /// `way_into` gives the choice that reached a layer, level and capacity with at most some leaves.
-    pub(super) fn trace(
-        &self,
-        mut layer: usize,
-        last: Choice,
-        mut capacity: usize,
-        way_into: impl Fn(usize, usize, usize, usize) -> Choice,
-    ) -> Vec<Choice> {
-        let (mut choices, mut below) = (vec![last], last);
-        while below.from() > 0 {
-            let above = way_into(layer, below.from(), capacity, below.leaves());
-            let step = &self.steps[above.from()][below.from() - above.from() - 1];
-            capacity = above.leaves() + (capacity - above.leaves()) / step.fanout;
-            (layer, below) = (layer - self.stride(), above);
-            choices.push(above);
+    /// Whether `step` keeps so many leaves, in a tree that takes another step, that the code cannot be optimal.
+    ///
+    /// The lightest of the leaves could move down to the step's end. That frees `fanout - 1` nodes
+    /// there, and as many deeper symbols can move up into them. No new length is needed, so if they
+    /// save at least what the leaf loses, the new code is cheaper or wins the tie. In particular, a
+    /// long run of equal weights has leaves only in the last two levels that a code uses.
+    pub(super) fn is_wasteful(&self, step: &Step<N>, leaves: usize, new_capacity: usize) -> bool {
+        if !self.prunes_hard || leaves == 0 {
+            return false;
         }
-        choices
+        // The next step keeps fewer than `new_capacity` leaves, so the symbols that would move up
+        // weigh at least as much as these.
+        let lifted = new_capacity - 1..self.symbols.min(new_capacity + step.fanout - 2);
+        let lifted_weight = self.tail_weight[lifted.start] - self.tail_weight[lifted.end];
+        let loss = step.rise * N::widen(self.instance.weights[leaves - 1]);
+        loss <= self.steps[step.to][0].rise * lifted_weight
     }
 
     fn cost(&self, level: usize) -> N {

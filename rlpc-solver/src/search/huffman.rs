@@ -3,8 +3,8 @@
 //! Merging a leaf before a subtree of equal weight keeps the tree as shallow as it can be from the
 //! bottom up, which is the tie rule. So if this code is allowed, it is the answer.
 
+use super::instance::{Counts, Instance};
 use super::int::Int;
-use super::{Counts, Instance};
 
 /// The optimal code, if the cost is linear and Huffman's code uses only allowed lengths.
 pub(super) fn solve<N: Int>(instance: Instance<'_>) -> Option<Counts> {

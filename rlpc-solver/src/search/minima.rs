@@ -1,12 +1,13 @@
 //! One step of the relaxed program: the cheapest way to reach each capacity.
 //!
-//! A step keeps the capacity's remainder modulo `fanout - 1`, so each remainder is a problem of
+//! A step does not change the capacity's remainder modulo `fanout - 1`, so each remainder is a problem of
 //! its own. Its matrix has a row for each capacity reached and a column for each state left, and
 //! an entry's leaves are the column's key less the row. As `tail_weight` is convex the matrix is
 //! Monge: the best column never moves left as the row grows, and divide and conquer finds them all.
 
 use std::ops::RangeInclusive;
 
+use super::bisect::first_where;
 use super::graph::{Graph, Step};
 use super::int::Int;
 use super::path::Choice;
@@ -50,9 +51,14 @@ impl<N: Int> Arrivals<N> {
             let capacity = state.capacity as usize;
             let (own_row, remainder) = (capacity / gain, capacity % gain);
             let key = capacity + own_row;
-            let first_row = key.saturating_sub(*leaves.end()).max(own_row + 1);
+            let mut first_row = key.saturating_sub(*leaves.end()).max(own_row + 1);
             let last_unfinished = (graph.symbols - 1 - remainder) / gain;
             let last_row = key.checked_sub(*leaves.start())?.min(last_unfinished);
+            // A higher row keeps fewer leaves, so the wasteful rows come first.
+            let is_useful = |row| !graph.is_wasteful(step, key - row, remainder + row * gain);
+            if first_row <= last_row && !is_useful(first_row) {
+                first_row = first_where(first_row..last_row + 1, is_useful);
+            }
             let column = Column { cost: state.cost, remainder, key, first_row, last_row };
             (first_row <= last_row).then_some(column)
         };

@@ -15,17 +15,49 @@
 //! reaches the capacity `leaves + (capacity - leaves) * fanout`. The tree is finished once its
 //! capacity holds every symbol. One rule ties the steps together: `leaves` never falls.
 //!
-//! Three methods find the same code. [`huffman`] serves where the lengths do not bind. [`branch`]
-//! serves nearly everything else, and [`dense`] takes over when branching runs long.
+//! # An example
+//!
+//! Take the weights 8, 4, 2, 1, 1 and the lengths 1 and 3, with the length itself as the cost. So
+//! `tail_weight` is 16, 8, 4, 2, 1, 0. The root has capacity 1.
+//!
+//! | step | `leaves` | `fanout` | pays | new capacity |
+//! |---|---|---|---|---|
+//! | from the root to length 1 | 0 | 2 | 1 × 16 | 0 + 1 × 2 = 2 |
+//! | from length 1 to length 3 | 1 | 4 | 2 × 8 | 1 + 1 × 4 = 5 |
+//!
+//! Five symbols now fit, so the tree is finished. Its lengths are 1, 3, 3, 3, 3, and its cost is 32.
+//! The second step could have kept no leaf instead. That would have paid 2 × 16 for a capacity of 8,
+//! which is more than it needs.
+//!
+//! # The methods
+//!
+//! Four methods find the same code, and the problem decides which of them runs.
+//!
+//! | method | when it runs |
+//! |---|---|
+//! | [`small`] | Up to 256 symbols, a few different lengths, and no other option that binds. |
+//! | [`huffman`] | Huffman's code happens to be allowed. |
+//! | [`branch`] | Nearly everything else. |
+//! | [`dense`] | Branching has run for too long. |
+//!
+//! To follow [`branch`], read [`graph`] for the steps, [`sweep`] for one pass over them, and
+//! [`minima`] for one step of a pass. The rest only makes it quick: [`plans`] gives a lower bound,
+//! [`bound`] and [`ladder`] use it to drop states, and [`beam`] gives an upper bound.
 
+mod beam;
+mod bisect;
 mod bound;
 mod branch;
 mod dense;
 mod graph;
 mod huffman;
+mod instance;
 mod int;
+mod ladder;
 mod minima;
+mod node;
 mod path;
+mod plans;
 mod region;
 pub(crate) mod small;
 mod sweep;
@@ -37,10 +69,11 @@ use std::ops::RangeInclusive;
 use ethnum::U256;
 
 use self::graph::Graph;
+pub(crate) use self::instance::{Counts, Instance};
 use self::int::Int;
 use self::small::SmallSearch;
 use self::sweep::OverBudget;
-use crate::{Error, lengths};
+use crate::Error;
 
 /// The most work that branching may take on a cost that is not convex. It may rise, but never fall.
 const MAX_BRANCH_WORK: u64 = 1 << 26;
@@ -50,21 +83,6 @@ const BRANCH_UNIT: u64 = 8;
 
 /// A limit on different lengths from here up often does not bind, so solve without it first.
 const LOOSE_LIMIT: usize = 8;
-
-/// Each length in use, in rising order, and how many codewords have it.
-pub(crate) type Counts = Vec<(u8, usize)>;
-
-/// A valid problem, in whole numbers.
-#[derive(Clone, Copy)]
-pub(crate) struct Instance<'a> {
-    /// In falling order.
-    pub(crate) weights: &'a [u64],
-    /// In rising order. The last has a codeword for every symbol.
-    pub(crate) lengths: &'a [u8],
-    /// One for each length, never falling.
-    pub(crate) costs: &'a [U256],
-    pub(crate) radix: u16,
-}
 
 /// The optimal binary code of least mean length for each limit on the count of different lengths,
 /// with every length allowed. Returns `None` unless the problem suits the search in [`small`].
@@ -160,50 +178,4 @@ fn search<N: Int>(
         }
     };
     Ok(paths.iter().map(|path| path.counts(graph)).collect())
-}
-
-impl Instance<'_> {
-    /// Drops the lengths that no optimal code of at most `limit` different lengths reaches.
-    fn cut(self, limit: usize) -> Self {
-        let symbols = self.weights.len();
-        // Theorem 1: an unfinished level has an internal node, so each step gains `fanout - 1`
-        // codewords or more, and an optimal tree ends as soon as it has enough.
-        let (mut capacity, mut above) = (1, 0);
-        let enough = self.lengths.iter().position(|&length| {
-            capacity += self.fanout(length - above) - 1;
-            above = length;
-            capacity >= symbols
-        });
-        // No step need be longer than one that finds room for every symbol under a single node.
-        let reach = lengths::shortest_holding(symbols, self.radix);
-        let deepest = (0..limit).try_fold(0, |above, _| {
-            self.lengths.iter().copied().find(|&length| length >= above + reach)
-        });
-        let within_limit = self.lengths.partition_point(|&l| l <= deepest.unwrap_or(u8::MAX));
-        let kept = enough.map_or(within_limit, |last| within_limit.min(last + 1));
-        Self { lengths: &self.lengths[..kept], costs: &self.costs[..kept], ..self }
-    }
-
-    /// The nodes that lie `digits` below one node, but no more than there are symbols: a step with
-    /// that fanout already finishes any tree, with all but one of its nodes kept as leaves.
-    fn fanout(&self, digits: u8) -> usize {
-        usize::from(self.radix).saturating_pow(digits.into()).min(self.weights.len())
-    }
-
-    /// Whether the cost per digit never falls from one allowed length to the next.
-    fn is_convex(&self) -> bool {
-        self.lengths.windows(3).zip(self.costs.windows(3)).all(|(length, cost)| {
-            let scaled = |rise: U256, digits: u8| rise.saturating_mul(digits.into());
-            scaled(cost[1] - cost[0], length[2] - length[1])
-                <= scaled(cost[2] - cost[1], length[1] - length[0])
-        })
-    }
-
-    fn check_width(&self, total: U256) -> Result<(), Error> {
-        let fits = |cost: &U256| cost.saturating_mul(total) < U256::MAX;
-        let (fitting, rest) = self.lengths.split_at(self.costs.partition_point(fits));
-        let Some(&length) = rest.first() else { return Ok(()) };
-        let holds_symbols = |&longest: &u8| self.fanout(longest) == self.weights.len();
-        Err(Error::CostTooLarge { length, longest: fitting.last().copied().filter(holds_symbols) })
-    }
 }

@@ -13,16 +13,18 @@ impl Region {
         Self(vec![(0, graph.weighted); graph.levels()])
     }
 
+    /// The fewest leaves that `step` may keep.
     pub(super) fn fewest<N>(&self, step: &Step<N>) -> usize {
         self.0[step.to - 1].0
     }
 
-    /// This does not bind a tree's last step, which keeps all the leaves that it can.
+    /// The most leaves that `step` may keep, unless it is a tree's last, which keeps all it can.
     pub(super) fn most<N>(&self, step: &Step<N>) -> usize {
         self.0[step.from].1
     }
 
-    /// Two regions that hold every code of this one, and no path with this fall.
+    /// Splits the range of leaves at the level where they fall from `above` to `below`. Every code
+    /// of this region is in one of the two parts, but a path with this fall is in neither.
     pub(super) fn split(self, (above, below): (Choice, Choice)) -> [Self; 2] {
         let (level, middle) = (below.from() - 1, above.leaves().midpoint(below.leaves()));
         let (mut low, mut high) = (self.clone(), self);

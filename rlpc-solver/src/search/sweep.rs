@@ -1,15 +1,22 @@
 //! The relaxed program: one pass down the levels, without the rule that leaves never fall.
 //!
-//! A state is then a capacity alone. The pass keeps the states that any of its bounds admits, so
-//! it serves several limits on different lengths at once.
+//! Without that rule, all that matters about an unfinished tree is its capacity, so the pass keeps
+//! one *state* for each capacity at each node: the cheapest way found to reach it. It keeps only the
+//! states that one of its [`Bound`]s admits. There is a bound for each *goal*, or limit on different
+//! lengths, so one pass serves several goals at once.
+//!
+//! The bounds start out fitted to the root. Wherever states pile up, they are fitted again.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::beam::{self, Candidate};
 use super::bound::Bound;
 use super::graph::{Graph, Step};
 use super::int::Int;
+use super::ladder::Ladder;
 use super::minima::{Arrivals, State};
+use super::node::Node;
 use super::path::{self, Choice, Path};
 use super::region::Region;
 
@@ -21,35 +28,10 @@ const REFIT_WORK: u64 = 16 * STEP_WORK;
 
 /// How far a refitted ceiling lies above its bound, in prices of one node. If a pass finds nothing
 /// under it, the next pass takes the next gap.
-const REFIT_GAPS: [f64; 4] = [1.0 / 256.0, 2.0, 256.0, f64::INFINITY];
+const REFIT_GAPS: &[f64] = &[1.0 / 256.0, 2.0, 256.0, f64::INFINITY];
 
-/// The states of one level in one layer, by rising capacity.
-#[derive(Clone)]
-struct Node<N> {
-    /// Emptied once the last step out of this node is taken.
-    states: Vec<State<N>>,
-    /// Each state's capacity and how it was reached: all that tracing back needs.
-    trail: Vec<(u32, Choice)>,
-    /// For each bound, the most funds that a state has.
-    funds: Vec<f64>,
-}
-
-impl<N: Int> Node<N> {
-    /// The leaves with which some bound lets a state of this node, in `layer`, take `step`.
-    fn window(
-        &self,
-        graph: &Graph<'_, N>,
-        step: &Step<N>,
-        layer: usize,
-        bounds: &[Bound<N>],
-    ) -> Option<Range<usize>> {
-        let windows = bounds
-            .iter()
-            .zip(&self.funds)
-            .filter_map(|(bound, &funds)| bound.window(graph, step, layer + graph.stride(), funds));
-        windows.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
-    }
-}
+/// A layer is worth judging on the ladder of prices once its load is this many crowds.
+const LADDER_CROWDS: usize = 16;
 
 /// The sweeps have used up their budget of work.
 #[derive(Debug)]
@@ -63,24 +45,30 @@ pub(super) struct Sweeper<'a, N> {
     crowd: usize,
     budget: u64,
     arrivals: Arrivals<N>,
+    /// Present if the graph [prunes hard](Graph::prunes_hard).
+    ladder: Option<Ladder<'a, N>>,
     /// By layer, then level.
     nodes: Vec<Vec<Node<N>>>,
 }
 
 impl<'a, N: Int> Sweeper<'a, N> {
-    /// It refits a bound where a cut's load is more than `crowd` for each step out of a level.
+    /// The bounds are fitted again where a cut's [load](Self::load) is a multiple of `crowd`.
     pub(super) fn new(graph: &'a Graph<'a, N>, crowd: usize, budget: u64) -> Self {
-        Self { graph, crowd, budget, arrivals: Arrivals::new(graph.symbols), nodes: Vec::new() }
+        let arrivals = Arrivals::new(graph.symbols);
+        let ladder = graph.prunes_hard.then(|| Ladder::new(graph));
+        Self { graph, crowd, budget, arrivals, ladder, nodes: Vec::new() }
     }
 
-    /// For each of `bounds`, in rising order of goal, the best path is among these if it lies under
-    /// the ceiling.
+    /// Finds the best path of `region` that finishes from each layer. The result includes each
+    /// bound's best path, unless that costs more than its ceiling. `bounds` are in order of goal.
     pub(super) fn sweep(
         &mut self,
         region: &Region,
         bounds: &[Bound<N>],
     ) -> Result<ByLayer<N>, OverBudget> {
-        for gap in REFIT_GAPS {
+        // With a ladder, ceilings come from real paths, so there is no need to guess at them.
+        let gaps = if self.ladder.is_some() { &[f64::INFINITY] } else { REFIT_GAPS };
+        for &gap in gaps {
             let mut refitted = Cow::Borrowed(bounds);
             let by_layer = self.pass(region, &mut refitted, gap)?;
             let is_settled = |(given, used): (&Bound<N>, &Bound<N>)| {
@@ -91,7 +79,7 @@ impl<'a, N: Int> Sweeper<'a, N> {
                 return Ok(by_layer);
             }
         }
-        unreachable!("an infinite gap lowers no ceiling")
+        unreachable!("with an infinite gap, a ceiling falls only to the cost of a real path")
     }
 
     fn pass(
@@ -113,14 +101,17 @@ impl<'a, N: Int> Sweeper<'a, N> {
                     (Some(source), 1..) => self.arrive(source, level, region, bounds)?,
                     _ => Vec::new(),
                 };
-                let node = self.admit(states, layer, level, bounds);
-                self.nodes[layer].push(node);
+                self.nodes[layer].push(Node::new(graph, layer, level, states, bounds));
                 for step in &graph.steps[level] {
                     path::keep_best(best, self.finish(layer, step, region, bounds));
                 }
-                if let Some(cut) = graph.cut_ending_at(level)
-                    && self.load(layer, cut.clone(), bounds) > crowd
-                {
+                let Some(cut) = graph.cut_ending_at(level) else { continue };
+                let mut load = self.load(layer, cut.clone(), bounds);
+                if self.ladder.is_some() && load > self.crowd.saturating_mul(LADDER_CROWDS) {
+                    self.tighten(layer, region, bounds.to_mut());
+                    load = self.load(layer, cut.clone(), bounds);
+                }
+                if load > crowd {
                     self.refit(layer, cut.clone(), bounds.to_mut(), refit_gap);
                     crowd = least_crowd.max(2 * self.load(layer, cut, bounds));
                 }
@@ -129,21 +120,38 @@ impl<'a, N: Int> Sweeper<'a, N> {
         Ok(by_layer)
     }
 
-    /// The states of these nodes. Where steps skip levels, a few states can fill the whole next
-    /// layer, and a refit must come before that: so the choices of a shortest step count too.
+    /// A measure of the work that these nodes are about to cause. It counts their states. Where
+    /// steps skip levels, a few states can fill the whole next layer, so it also counts the choices
+    /// of leaves that each node has for its shortest step.
     fn load(&self, layer: usize, levels: Range<usize>, bounds: &[Bound<N>]) -> usize {
         let graph = self.graph;
         let load = |(node, steps): (&Node<N>, &Vec<Step<N>>)| {
             let capacity = node.states.last()?.capacity as usize;
             let step = steps.first().filter(|step| step.continues && graph.limit.is_some());
-            let window = step.and_then(|step| node.window(graph, step, layer, bounds));
+            let window = step.and_then(|step| node.window(graph, step, bounds));
             let choices = window.map_or(0, |window| (window.start..window.end.min(capacity)).len());
             Some(node.states.len() + choices)
         };
         self.nodes[layer][levels.clone()].iter().zip(&graph.steps[levels]).filter_map(load).sum()
     }
 
-    /// Fits each bound to the nodes that it admits among these, and admits their states anew.
+    /// Lowers each ceiling to the cost of a good path on from this layer, and then judges each of
+    /// the layer's states at its own price.
+    fn tighten(&mut self, layer: usize, region: &Region, bounds: &mut [Bound<N>]) {
+        let Some(ladder) = &self.ladder else { return };
+        for bound in &mut *bounds {
+            let trees = self.nodes[layer].iter().flat_map(|node| {
+                let admitted = node.admitted_by(ladder.graph, bound);
+                admitted.map(|(index, at)| Candidate::new(ladder, at, node.states[index].cost))
+            });
+            bound.ceiling = beam::lower_ceiling(ladder, region, trees.collect(), bound.ceiling);
+        }
+        for node in &mut self.nodes[layer] {
+            node.keep_admitted_at_own_prices(ladder, bounds);
+        }
+    }
+
+    /// Fits each bound's price to those of these nodes that it admits, and judges their states again.
     fn refit(&mut self, layer: usize, levels: Range<usize>, bounds: &mut [Bound<N>], gap: f64) {
         let graph = self.graph;
         for (index, bound) in bounds.iter_mut().enumerate() {
@@ -156,10 +164,7 @@ impl<'a, N: Int> Sweeper<'a, N> {
                 bound.refit(graph, layer, &cut, gap);
             }
         }
-        for level in levels {
-            let states = std::mem::take(&mut self.nodes[layer][level].states);
-            self.nodes[layer][level] = self.admit(states, layer, level, bounds);
-        }
+        self.nodes[layer][levels].iter_mut().for_each(|node| node.keep_admitted(graph, bounds));
     }
 
     /// The states that the steps out of layer `source` reach at `level`.
@@ -181,7 +186,7 @@ impl<'a, N: Int> Sweeper<'a, N> {
                 continue;
             }
             self.arrivals.work += STEP_WORK;
-            if let Some(window) = node.window(graph, step, source, bounds) {
+            if let Some(window) = node.window(graph, step, bounds) {
                 let fewest = region.fewest(step).max(window.start);
                 let most = region.most(step).min(window.end - 1);
                 self.arrivals.extend(graph, step, &node.states, fewest..=most);
@@ -191,35 +196,6 @@ impl<'a, N: Int> Sweeper<'a, N> {
             }
         }
         Ok(self.arrivals.take_frontier())
-    }
-
-    /// A node of the states that some bound admits.
-    fn admit(
-        &self,
-        mut states: Vec<State<N>>,
-        layer: usize,
-        level: usize,
-        bounds: &[Bound<N>],
-    ) -> Node<N> {
-        let node_space = self.graph.node_space[level];
-        let needed: Vec<f64> = bounds.iter().map(|b| b.needed(layer, level)).collect();
-        let mut most = vec![f64::NEG_INFINITY; bounds.len()];
-        states.retain(|state| {
-            let space = state.capacity as f64 * node_space;
-            let (mut index, mut admitted) = (0, false);
-            while index < bounds.len() {
-                let funds = bounds[index].funds(state.cost, space);
-                if funds >= needed[index] {
-                    most[index] = most[index].max(funds);
-                    admitted = true;
-                }
-                index += 1;
-            }
-            admitted
-        });
-        states.shrink_to_fit();
-        let trail = states.iter().map(|state| (state.capacity, state.choice)).collect();
-        Node { states, trail, funds: most }
     }
 
     /// The best path that ends with `step`.
@@ -249,10 +225,9 @@ impl<'a, N: Int> Sweeper<'a, N> {
             Some((cost, Choice::new(step.from, leaves), state.capacity))
         });
         let (cost, choice, capacity) = endings.min()?;
-        let choices = graph.trace(layer, choice, capacity as usize, |layer, level, capacity, _| {
-            let trail = &self.nodes[layer][level].trail;
-            trail[trail.partition_point(|link| (link.0 as usize) < capacity)].1
-        });
+        let way_into =
+            |layer: usize, level: usize, capacity, _| self.nodes[layer][level].way_into(capacity);
+        let choices = path::trace(graph, layer, choice, capacity as usize, way_into);
         Some(Path { cost, depth: step.to, choices })
     }
 }

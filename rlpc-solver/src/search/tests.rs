@@ -86,6 +86,35 @@ fn pruning_changes_no_large_code() {
     }
 }
 
+/// The plain sweep is the reference here, since it has neither a ladder nor a test for waste.
+#[test]
+fn hard_pruning_changes_no_code_with_a_steep_head_and_a_flat_tail() {
+    let mut rng = Rng::with_seed(4);
+    for case in 0..150 {
+        let symbols = rng.usize(3..if case % 10 == 0 { 600 } else { 80 });
+        let (top, ratio, floor) = (2_f64.powi(rng.i32(2..30)), 1.2 + 2.0 * rng.f64(), rng.u64(..3));
+        let weight = |rank: usize| ((top / ratio.powi(rank as i32)) as u64).max(floor);
+        let weights: Vec<u64> = (0..symbols).map(weight).collect();
+        let lengths: Vec<u8> = (1..=24).filter(|&l| l == 24 || rng.u8(..6) > 0).collect();
+        let cost = |&length: &u8| match case % 3 {
+            0 => U256::from(length),
+            1 => U256::from(length).pow(2),
+            _ => U256::new(3).pow(length.into()) << (24 - length),
+        };
+        let costs: Vec<U256> = lengths.iter().map(cost).collect();
+        let radix = rng.choice([2, 2, 2, 3]).unwrap();
+        let instance = Instance { weights: &weights, lengths: &lengths, costs: &costs, radix };
+        let mut graph = Graph::<u128>::new(instance, Some(rng.usize(2..12)));
+        let solve = |graph: &Graph<'_, u128>, pruning| {
+            counts(graph, &branch::solve(graph, 1..=graph.layers(), pruning, u64::MAX).unwrap())
+        };
+        assert!(graph.prunes_hard);
+        let pruned = solve(&graph, &ALWAYS_REFIT);
+        graph.prunes_hard = false;
+        assert_eq!(pruned, solve(&graph, &NO_PRUNING), "case {case}");
+    }
+}
+
 #[test]
 fn the_huffman_shortcut_keeps_the_tie_rule() {
     let mut rng = Rng::with_seed(3);

@@ -78,6 +78,25 @@ fn a_steep_head_and_a_flat_tail_in_few_lengths() {
     assert_eq!(solution.lengths_in_use().len(), 20);
 }
 
+/// The weights fall by the golden ratio for 90 symbols, and are 1 from there on.
+fn golden_head_and_flat_tail(symbols: i32) -> Problem {
+    let weight = |rank: i32| (rank..90).fold(1.0, |weight, _| weight * 1.618) as u64;
+    Problem::new((0..symbols).map(weight))
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_steep_head_and_a_flat_tail_in_many_lengths() {
+    let solution = solve(golden_head_and_flat_tail(104_857).max_distinct(40), 2);
+    let runs = solution.lengths().chunk_by(|a, b| a == b).map(|run| (run[0], run.len()));
+    let head = (2..=34).map(|length| (length, 2));
+    let tail = [(35, 1), (36, 2), (37, 2), (39, 3), (42, 7), (51, 60_088), (52, 44_688)];
+    assert_eq!(runs.collect::<Vec<_>>(), head.chain(tail).collect::<Vec<_>>());
+
+    let solution = solve(golden_head_and_flat_tail(1 << 20).max_distinct(40), 2);
+    assert_eq!(solution.lengths_in_use().len(), 40);
+}
+
 #[test]
 fn codewords_stop_at_64_bits() {
     let lucas = std::iter::successors(Some((1_u64, 3)), |&(a, b)| Some((b, a + b)));
