@@ -7,5 +7,7 @@ if git ls-files --stage | grep ^120000 || git grep -n '^ *#\[path' -- '*.rs'; th
 fi
 
 cargo fmt --all --check
+# A macro declares the modules of the instruction sets, which hides them from `cargo fmt`.
+rustfmt --edition 2024 --check rlpc-runtime/src/kernel/*.rs
 cargo check --workspace --locked
 cargo clippy --workspace --all-targets --all-features -- -D warnings

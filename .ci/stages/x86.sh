@@ -1,7 +1,7 @@
-# The AVX-512 and AVX2 kernels: on this CPU if it has both, and otherwise under Bochs.
+# The x86 kernels: on this CPU if it has them all, and otherwise under Bochs.
 # FORCE_BOCHS=1 takes the second way on any CPU.
 
-KERNELS='^kernels: AVX-512 VBMI2, AVX2, portable$'
+KERNELS='^kernels: AVX-512 VBMI2, AVX2, SSSE3, portable$'
 
 if grep -qw avx512_vbmi2 /proc/cpuinfo && [[ ! -v FORCE_BOCHS ]]; then
   expect_line "$KERNELS" cargo test --workspace --test coding -- --show-output

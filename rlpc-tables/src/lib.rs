@@ -32,7 +32,7 @@ pub use decode::DecodeTable;
 pub use encode::{EncodeTable, Word};
 pub use fingerprint::Fingerprint;
 pub use levels::Level;
-pub use runs::{Run, RunTable};
+pub use runs::{RunTable, SlotRun};
 pub use strings::{StringSlots, hash_string};
 
 /// The most symbols that a code may have.

@@ -11,11 +11,11 @@
 
 use crate::Level;
 
-const ENTRY_LEN: usize = Run::MAX_SYMBOLS + 2;
+const ENTRY_LEN: usize = SlotRun::MAX_SYMBOLS + 2;
 
 /// The first whole codewords of a window.
 #[derive(Clone, Copy, Debug)]
-pub struct Run {
+pub struct SlotRun {
     /// Their slots.
     pub slots: [u8; Self::MAX_SYMBOLS],
     /// How many there are. It is 0 if the first codeword is too long for the table, or unused.
@@ -26,12 +26,12 @@ pub struct Run {
     pub first_length: u8,
 }
 
-impl Run {
+impl SlotRun {
     /// The most codewords in a run.
     pub const MAX_SYMBOLS: usize = 4;
 }
 
-/// A [`Run`] for each value of the next few bits.
+/// A [`SlotRun`] for each value of the next few bits.
 #[derive(Clone, Copy, Debug)]
 pub struct RunTable<'a>(&'a [u8]);
 
@@ -49,14 +49,14 @@ impl<'a> RunTable<'a> {
     #[must_use]
     pub fn useful_bits(levels: &[Level]) -> u32 {
         let longest = levels.last().map_or(1, |level| u32::from(level.length));
-        (longest * Run::MAX_SYMBOLS as u32).min(Self::MAX_BITS)
+        (longest * SlotRun::MAX_SYMBOLS as u32).min(Self::MAX_BITS)
     }
 
     /// Builds the table of a binary code, given its slots in rank order. `out` starts as zeros, and
     /// its size, from [`Self::len_for`], says how many bits the table has.
     pub fn fill(levels: &[Level], ranked_slots: &[u8], out: &mut [u8]) {
         let entries = out.len() / ENTRY_LEN;
-        let (slots, rest) = out.split_at_mut(Run::MAX_SYMBOLS * entries);
+        let (slots, rest) = out.split_at_mut(SlotRun::MAX_SYMBOLS * entries);
         let (lengths, counts) = rest.split_at_mut(entries);
         let slots = slots.as_chunks_mut().0;
         Filler { levels, ranked_slots, slots, lengths, counts }.fill(
@@ -94,17 +94,17 @@ impl<'a> RunTable<'a> {
 
     /// A function that gives the run at the top of a window. It finds the three arrays only once.
     #[inline(always)]
-    pub fn reader(self) -> impl Fn(u64) -> Run + Copy + 'a {
+    pub fn reader(self) -> impl Fn(u64) -> SlotRun + Copy + 'a {
         let entries = 1 << self.bits();
         let shift = 64 - self.bits();
-        let (slots, rest) = self.0.split_at(Run::MAX_SYMBOLS * entries);
+        let (slots, rest) = self.0.split_at(SlotRun::MAX_SYMBOLS * entries);
         let (lengths, counts) = rest.split_at(entries);
         // With equal lengths, one bounds check serves all three.
         let (slots, counts) = (&slots.as_chunks().0[..entries], &counts[..entries]);
         #[inline(always)]
         move |window| {
             let index = (window >> shift) as usize;
-            Run {
+            SlotRun {
                 slots: slots[index],
                 count: usize::from(counts[index] & 7),
                 bits: lengths[index].into(),
@@ -118,7 +118,7 @@ impl<'a> RunTable<'a> {
 struct Filler<'a> {
     levels: &'a [Level],
     ranked_slots: &'a [u8],
-    slots: &'a mut [[u8; Run::MAX_SYMBOLS]],
+    slots: &'a mut [[u8; SlotRun::MAX_SYMBOLS]],
     lengths: &'a mut [u8],
     counts: &'a mut [u8],
 }
@@ -132,7 +132,7 @@ impl Filler<'_> {
     /// codeword of each length, and copies the result for the others.
     fn fill(&mut self, start: usize, spare_bits: u8, depth: usize, length: u8, count: u8) {
         let mut next = start;
-        let levels = if depth < Run::MAX_SYMBOLS { self.levels } else { &[] };
+        let levels = if depth < SlotRun::MAX_SYMBOLS { self.levels } else { &[] };
         for level in levels.iter().take_while(|level| level.length <= spare_bits) {
             let first_length = if depth == 0 { level.length << 4 } else { 0 };
             let bits_after = spare_bits - level.length;

@@ -1,10 +1,10 @@
-//! Finds the planes of a block.
+//! Finds the planes of a block, and checks them.
 //!
-//! A block is a plane for each step that any of its symbols takes. The first plane has a value for
-//! every symbol, and the code's last step takes whatever bytes are left. Each of the others follows
-//! its count of columns.
+//! A block has a plane for each step that any of its symbols takes. The first plane has a value for
+//! every symbol, so its size is known. The plane of the code's last step takes whatever bytes are
+//! left. Each plane between them starts with its count of columns.
 
-use super::steps::{MAX_STEPS, Steps};
+use super::steps::{MAX_STEPS, PlaneSteps};
 use crate::kernel::{CHUNK, GROUPS, Lane, Passes, PlaneStep, TILE, TILE_COLUMNS};
 use crate::{Error, Unit};
 
@@ -18,12 +18,12 @@ pub(super) fn ensure(is_sound: bool) -> Result<(), Damage> {
     if is_sound { Ok(()) } else { Err(Damage) }
 }
 
-/// The lanes that a pass takes to cover `count`.
+/// `count` lanes, rounded up to the whole chunks that a pass works on.
 pub(super) const fn padded(count: usize) -> usize {
     count.next_multiple_of(CHUNK)
 }
 
-/// Fills the last chunk of `count` lanes with `rank`.
+/// Fills a chunk after the first `count` lanes with `rank`, so that a pass finds no stale data.
 #[inline]
 pub(super) fn pad<L: Lane>(lanes: &mut [L], count: usize, rank: u32) {
     lanes[count..][..CHUNK].fill(L::truncate(rank));
@@ -34,7 +34,7 @@ pub(super) fn pad<L: Lane>(lanes: &mut [L], count: usize, rank: u32) {
 pub(super) struct Plane<'a> {
     pub(super) step: PlaneStep,
     pub(super) columns: usize,
-    /// From the plane's start to the end of the frame.
+    /// From the plane's start to the end of the frame, since vectors may read past a plane.
     bytes: &'a [u8],
 }
 
@@ -56,23 +56,75 @@ impl Plane<'_> {
         Ok((bits & ((1 << width) - 1)) as u8)
     }
 
+    /// The count of values, with the zeros that fill the last column.
+    #[inline]
+    pub(super) fn capacity(&self) -> usize {
+        GROUPS * self.columns
+    }
+
     /// Reads the tiles that hold the first `count` values.
     #[inline]
     pub(super) fn read<L>(&self, passes: &dyn Passes<L>, count: usize, values: &mut [u8]) {
-        let columns = self.columns.min(count.div_ceil(TILE) * TILE_COLUMNS);
-        passes.read_plane(self.step.width, columns, self.bytes, values);
+        self.read_plus(0, passes, count, values);
     }
 
-    /// Checks that the plane, which gave `values`, is `count` of them and zeros to fill a column.
     #[inline]
-    pub(super) fn check_count<L: Lane>(&self, values: &[L], count: usize) -> Result<(), Damage> {
+    fn read_plus<L>(&self, base: u8, passes: &dyn Passes<L>, count: usize, values: &mut [u8]) {
+        let columns = self.columns.min(count.div_ceil(TILE) * TILE_COLUMNS);
+        passes.read_plane(self.step.width, columns, base, self.bytes, values);
+    }
+
+    /// Reads the plane of a step that starts from one node, where a value alone gives the rank.
+    ///
+    /// It writes the ranks of the tiles that hold the first `count` values to the start of
+    /// `scratch`, which needs room for those tiles twice.
+    #[inline]
+    pub(super) fn read_ranks<L: Lane>(
+        &self,
+        passes: &dyn Passes<L>,
+        count: usize,
+        scratch: &mut [L],
+    ) {
+        if let Some(lanes) = L::as_bytes_mut(scratch) {
+            return self.read_plus(self.step.finished as u8, passes, count, lanes);
+        }
+        let (lanes, free) = scratch.split_at_mut(padded(count));
+        self.read(passes, count, L::reuse(free));
+        passes.widen(self.step.finished, L::reuse(free), lanes);
+    }
+
+    /// Checks that [`Self::read_ranks`] found no unused pattern, and returns a bound on the ranks.
+    /// With `exact`, that is the highest of them.
+    #[inline]
+    pub(super) fn check_ranks<L>(
+        &self,
+        passes: &dyn Passes<L>,
+        lanes: &[L],
+        exact: bool,
+    ) -> Result<u32, Damage> {
+        if !exact && !self.step.has_unused_patterns() {
+            return Ok(self.step.last_rank());
+        }
+        // The rank of an unused pattern may have overflowed its lane, and so be too low.
+        let (lowest, highest) = passes.bounds(lanes);
+        ensure(self.step.finished <= lowest && highest <= self.step.last_rank())?;
+        Ok(highest)
+    }
+
+    /// The plane's last eight values, from `lanes` that hold `base` plus each value.
+    #[inline]
+    pub(super) fn last_values<L: Lane>(&self, lanes: &[L], base: u32) -> LastValues {
+        let last = &lanes[self.capacity() - GROUPS..][..GROUPS];
+        let low_bytes: [u8; GROUPS] = core::array::from_fn(|index| last[index].into() as u8);
+        let zeros = u64::from_le_bytes([base as u8; GROUPS]);
+        LastValues { nonzero: u64::from_le_bytes(low_bytes) ^ zeros }
+    }
+
+    /// Checks that the plane holds `count` values, and then only the zeros that fill a column.
+    #[inline]
+    pub(super) fn check_count(&self, last: LastValues, count: usize) -> Result<(), Damage> {
         ensure(count.div_ceil(GROUPS) == self.columns)?;
-        // The whole last column, so that no branch depends on the data.
-        let end = GROUPS * self.columns;
-        let last = values[end - GROUPS..end]
-            .iter()
-            .rfold(0, |all, &value| all << 8 | u64::from(value.into() as u8));
-        ensure(last >> 8 >> (8 * ((count - 1) % GROUPS)) == 0)
+        ensure(last.nonzero >> 8 >> (8 * ((count - 1) % GROUPS)) == 0)
     }
 
     /// Takes this step in all of `count` lanes, with the `values` that were read, and returns the
@@ -94,38 +146,13 @@ impl Plane<'_> {
     pub(super) fn rank_of(&self, node: u32) -> Result<u32, Damage> {
         self.step.rank_of(node).ok_or(Damage)
     }
+}
 
-    /// Reads a first plane as ranks, with its filling, as far as lane `count`. It needs a `scratch`
-    /// of twice those lanes' tiles.
-    #[inline]
-    pub(super) fn read_ranks<L: Lane>(
-        &self,
-        passes: &dyn Passes<L>,
-        count: usize,
-        scratch: &mut [L],
-    ) {
-        if let Some(lanes) = L::as_bytes_mut(scratch) {
-            return self.read(passes, count, lanes);
-        }
-        let (lanes, free) = scratch.split_at_mut(padded(count));
-        self.read(passes, count, L::reuse(free));
-        passes.widen(L::reuse(free), lanes);
-    }
-
-    /// Checks the ranks that a first plane gave, and returns a bound on them. It is the highest if
-    /// `exact`.
-    #[inline]
-    pub(super) fn check_ranks<L>(
-        &self,
-        passes: &dyn Passes<L>,
-        lanes: &[L],
-        exact: bool,
-    ) -> Result<u32, Damage> {
-        if exact || self.step.has_unused_values() {
-            return self.rank_of(passes.bounds(lanes).1);
-        }
-        Ok(self.step.last_node)
-    }
+/// The last eight values of a plane, kept until it is known how many of them are filling.
+#[derive(Clone, Copy)]
+pub(super) struct LastValues {
+    /// A byte for each, from the lowest, which is zero only if the value is.
+    nonzero: u64,
 }
 
 /// A block, less the planes that have been taken from its front.
@@ -135,8 +162,8 @@ pub(super) struct Block<'a> {
     bytes: &'a [u8],
     /// How many of those are the block's.
     len: usize,
-    pub(super) steps: Steps<'a>,
-    /// The columns of the plane before, which no later one has more of.
+    pub(super) steps: PlaneSteps<'a>,
+    /// The columns of the latest plane. No later plane can have more.
     columns: usize,
     /// The block's count of symbols.
     pub(super) count: usize,
@@ -145,7 +172,7 @@ pub(super) struct Block<'a> {
 impl<'a> Block<'a> {
     /// The block of `count` symbols that is the first `len` of `bytes`.
     #[inline]
-    pub(super) fn new(steps: Steps<'a>, count: usize, bytes: &'a [u8], len: usize) -> Self {
+    pub(super) fn new(steps: PlaneSteps<'a>, count: usize, bytes: &'a [u8], len: usize) -> Self {
         Self { bytes, len, steps, columns: count.div_ceil(GROUPS), count }
     }
 
@@ -156,7 +183,8 @@ impl<'a> Block<'a> {
         self.take_plane(step, self.columns)
     }
 
-    /// The next plane, unless the block has ended. Some ranks may still need one then.
+    /// The next plane, or `None` at the end of the block. The caller must then check that every
+    /// lane has finished.
     #[inline]
     pub(super) fn next_plane(&mut self) -> Result<Option<Plane<'a>>, Damage> {
         if self.is_empty() {
@@ -178,6 +206,12 @@ impl<'a> Block<'a> {
         self.len == 0
     }
 
+    /// Whether the block has no more planes, although the code has more steps.
+    #[inline]
+    pub(super) fn ends_early(&self) -> bool {
+        self.is_empty() && !self.steps.is_empty()
+    }
+
     /// Whether a lane with `rank` needs no more planes.
     #[inline]
     pub(super) fn is_finished(&self, rank: u32) -> bool {
@@ -190,7 +224,7 @@ impl<'a> Block<'a> {
         Ok(Plane { step, columns, bytes: self.take(columns * step.width as usize)? })
     }
 
-    /// Passes over `len` bytes, and returns the frame from their start.
+    /// Consumes `len` bytes of the block. Returns them, followed by the rest of the frame.
     #[inline]
     fn take(&mut self, len: usize) -> Result<&'a [u8], Damage> {
         let bytes = self.bytes;
@@ -199,8 +233,8 @@ impl<'a> Block<'a> {
         Ok(bytes)
     }
 
-    /// What is wrong with a whole block in which some [`Damage`] was found. Kernels notice damage
-    /// in different orders, so one plain walk names it for all of them.
+    /// The error for a whole block in which some [`Damage`] was found. Kernels notice damage in
+    /// different orders, so this decodes it again a symbol at a time, to give them all one error.
     #[cold]
     pub(super) fn diagnose(self, first_symbol: u64, frame: &[u8]) -> Error {
         let start = (frame.len() - self.bytes.len()) as u64;
@@ -210,6 +244,7 @@ impl<'a> Block<'a> {
         }
     }
 
+    /// The index of the first symbol that is an unused pattern, or `Damage` if the fault is another.
     fn first_unused_pattern(mut self) -> Result<usize, Damage> {
         // Each plane, with the count of values that have been taken from it.
         let mut planes = [(Plane::default(), 0); MAX_STEPS];

@@ -1,10 +1,23 @@
 //! Turns the ranks of a block into planes.
 //!
-//! A plane's values come from undoing every later step. Then the lanes that have finished are
-//! dropped, so each plane costs only what reaches it.
+//! Each plane is written from the lanes that take its step, so it costs only what reaches it. A lane
+//! holds a symbol's final rank, but the plane needs its rank just after that step. So the later
+//! steps are undone first, in a copy of the lanes.
+//!
+//! # Example
+//!
+//! Take the code `a` = 00, `b` = 01, `c` = 100, `d` = 101, `e` = 110, whose steps have 2 bits and 1.
+//!
+//! ```text
+//! symbols                  a d b e c
+//! ranks                    0 3 1 4 2
+//! ascend                   0 2 1 3 2      undoes the second step, and gives the first plane
+//! split                    3 4 2          keeps the ranks of 2 or more, which take the second step
+//! low bit of rank - 2      1 0 0          the second plane
+//! ```
 
 use super::block::{COLUMNS_LEN, pad, padded};
-use super::steps::{MAX_STEPS, Steps};
+use super::steps::{MAX_STEPS, PlaneSteps};
 use crate::kernel::{CHUNK, Flow, GROUPS, Lane, Lookup, Passes, PlaneStep};
 
 /// The scratch lanes that a block of `count` symbols needs: its ranks, and those after fewer steps.
@@ -13,12 +26,12 @@ pub(super) const fn scratch_len(count: usize) -> usize {
 }
 
 /// A frame's bytes so far. Past the end of its buffer it only counts them.
-pub(super) struct Output<'a> {
+pub(super) struct PackedBytes<'a> {
     pub(super) bytes: &'a mut [u8],
     pub(super) len: u64,
 }
 
-impl Output<'_> {
+impl PackedBytes<'_> {
     /// Adds `len` bytes, and returns them if they fit.
     fn extend(&mut self, len: usize) -> Option<&mut [u8]> {
         let start = usize::try_from(self.len).ok();
@@ -28,14 +41,14 @@ impl Output<'_> {
 }
 
 /// Packs the blocks of one code.
-pub(super) struct Packer<'a, L> {
+pub(super) struct BlockPacker<'a, L> {
     passes: &'a dyn Passes<L>,
     steps: [PlaneStep; MAX_STEPS],
     step_count: usize,
 }
 
-impl<'a, L: Lane> Packer<'a, L> {
-    pub(super) fn new(passes: &'a dyn Passes<L>, steps: Steps<'_>) -> Self {
+impl<'a, L: Lane> BlockPacker<'a, L> {
+    pub(super) fn new(passes: &'a dyn Passes<L>, steps: PlaneSteps<'_>) -> Self {
         let mut packer = Self { passes, steps: [PlaneStep::default(); MAX_STEPS], step_count: 0 };
         for step in steps {
             packer.steps[packer.step_count] = step;
@@ -50,7 +63,7 @@ impl<'a, L: Lane> Packer<'a, L> {
         scratch: &mut [L],
         mut count: usize,
         highest: u32,
-        out: &mut Output<'_>,
+        out: &mut PackedBytes<'_>,
     ) {
         let (ranks, earlier) = scratch.split_at_mut(scratch.len() / 2);
         let steps = &self.steps[..self.step_count];
@@ -71,35 +84,62 @@ impl<'a, L: Lane> Packer<'a, L> {
             }
             let Some(plane) = out.extend(columns * step.width as usize) else { continue };
             let later = &taken[index + 1..];
-            if later.is_empty() {
-                self.passes.write_plane(step, ranks, plane);
-            } else {
-                self.undo(later, &ranks[..padded(count)], lowest, highest, earlier);
-                self.passes.write_plane(step, earlier, plane);
+            let undone = self.undo(step, later, &ranks[..padded(count)], highest, earlier);
+            self.passes.write_plane(step, if undone { earlier } else { ranks }, plane);
+        }
+    }
+
+    /// Writes to `earlier` the `ranks` as they were just after `step`, before the `later` steps.
+    /// Returns false, and writes nothing, if `ranks` will do as they are.
+    ///
+    /// `write_plane` treats every rank above `step`'s last as that one. So nothing needs undoing
+    /// for the codewords under the last node, which are often most of the code.
+    fn undo(
+        &self,
+        step: PlaneStep,
+        later: &[PlaneStep],
+        ranks: &[L],
+        highest: u32,
+        earlier: &mut [L],
+    ) -> bool {
+        /// What it costs to start a pass, on the scale of `PassCosts`.
+        const PASS_OVERHEAD: u32 = 300;
+
+        // Follow zero bits from the last node, to the first codeword under it.
+        let (mut first_under_last, mut needed) = (step.last_rank(), 0);
+        for next in later {
+            if first_under_last <= next.finished {
+                break;
             }
+            first_under_last = next.finished + ((first_under_last - next.finished) << next.width);
+            needed += 1;
         }
+        let later = &later[..needed];
+        if later.is_empty() {
+            return false;
+        }
+
+        let (first, costs) = (step.finished, self.passes.costs());
+        let len = first_under_last.min(highest) + 1 - first;
+        let by_steps = costs.arithmetic * later.len() as u32;
+        let saving = (ranks.len() / CHUNK) as u32 * by_steps.saturating_sub(costs.table(len));
+        match (L::as_bytes(ranks), L::as_bytes_mut(earlier)) {
+            (Some(ranks), Some(earlier)) if saving > PASS_OVERHEAD * (1 + later.len() as u32) => {
+                // Undo the steps once for each rank, and look the lanes up in the result.
+                let each: [L; 256] = core::array::from_fn(|at| L::truncate(first + at as u32));
+                let mut table = [L::default(); 256];
+                self.ascend(later, &each[..padded(len as usize)], &mut table);
+                let entries = L::as_bytes(&table).and_then(<[u8]>::first_chunk);
+                let entries = entries.expect("these lanes are bytes");
+                self.passes.look_up(Flow::Apart(ranks, earlier), Lookup { first, len, entries });
+            }
+            _ => self.ascend(later, ranks, earlier),
+        }
+        true
     }
 
-    /// Writes the ranks as they were before `steps`. They lie between `lowest` and `highest`.
-    fn undo(&self, steps: &[PlaneStep], ranks: &[L], lowest: u32, highest: u32, earlier: &mut [L]) {
-        /// The cost of undoing one step, on the scale of `Passes::lookup_cost`.
-        const STEP: usize = 4;
-
-        let len = highest + 1 - lowest;
-        let by_steps = STEP * steps.len();
-        let by_table = 256 * by_steps + ranks.len() * self.passes.lookup_cost(len) as usize;
-        if L::BYTES > 1 || ranks.len() * by_steps <= by_table {
-            return self.undo_each(steps, ranks, earlier);
-        }
-        let each: [L; 256] = core::array::from_fn(|offset| L::truncate(lowest + offset as u32));
-        let mut table = [L::default(); 256];
-        self.undo_each(steps, &each[..padded(len as usize)], &mut table);
-        let entries = L::as_bytes(&table).and_then(<[u8]>::first_chunk);
-        let lookup = entries.map(|entries| Lookup { first: lowest, len, entries });
-        self.passes.merge(Flow::Apart(ranks, earlier), None, lookup);
-    }
-
-    fn undo_each(&self, steps: &[PlaneStep], ranks: &[L], earlier: &mut [L]) {
+    /// Undoes `steps` from the last to the first, with a pass for each.
+    fn ascend(&self, steps: &[PlaneStep], ranks: &[L], earlier: &mut [L]) {
         let Some((&last, others)) = steps.split_last() else { return };
         self.passes.ascend(last, Flow::Apart(ranks, earlier));
         for &step in others.iter().rev() {

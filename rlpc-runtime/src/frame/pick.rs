@@ -1,7 +1,7 @@
 //! Picks one symbol out of a block.
 //!
-//! A symbol's place in a plane is the count of lanes before it that take that step. So only those
-//! lanes are followed, and only as far as the symbol itself goes.
+//! A symbol's place in a plane is the count of earlier symbols that take that step. So this decodes
+//! only the symbols before it, and only for as many steps as the symbol itself takes.
 
 use super::block::{Block, Damage, Plane, pad, padded};
 use super::{BLOCK, SMALL_BLOCK};
@@ -30,7 +30,8 @@ pub(super) fn rank_at<L: Lane>(
     )
 }
 
-/// Takes the remaining steps from `rank`, with `before` lanes ahead of it in the `first` plane.
+/// Takes a symbol's remaining steps. It has `rank` after the `first` plane, in which `before`
+/// values come before its own.
 fn follow<L: Lane>(
     passes: &dyn Passes<L>,
     block: &mut Block<'_>,

@@ -3,7 +3,7 @@
 use super::block::{Block, Damage};
 use super::header::{FrameInfo, cut};
 use super::padded_table::PaddedTable;
-use super::steps::Steps;
+use super::steps::PlaneSteps;
 use super::unpack::{scratch_len, unpack};
 use super::{BLOCK, SHORT_FRAME, SMALL_BLOCK, index_entries, pick};
 use crate::kernel::{CHUNK, Kernel, Lane, with_scratch};
@@ -160,7 +160,7 @@ impl<'a> Checked<'a> {
         }
         let count = (self.count - number * BLOCK).min(BLOCK);
         Ok(Block::new(
-            Steps::of(tables),
+            PlaneSteps::of(tables),
             count,
             &self.bytes[start as usize..],
             (end - start) as usize,

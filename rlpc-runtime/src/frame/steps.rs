@@ -1,9 +1,7 @@
 //! Cuts a code into *steps* of up to eight bits, one for each plane of a block.
 //!
-//! A lane that is part of the way through a codeword stands on a *node*: one of the prefixes of that
-//! length that no shorter codeword starts, counted from 0. Its rank for now is the count of shorter
-//! codewords plus its node. Codewords are canonical, so they come before the nodes that lead on,
-//! and that rank is the symbol's own as soon as the lane reaches one.
+//! A step ends at the next length that the code has, or after eight bits if that comes first. So a
+//! code with the lengths 3, 5 and 15 has steps of 3, 2, 8 and 2 bits.
 
 use rlpc_tables::Level;
 
@@ -17,12 +15,12 @@ pub(super) const MAX_STEPS: usize = 64;
 
 /// The steps of a code that are still to come.
 #[derive(Clone)]
-pub(super) struct Steps<'a> {
+pub(super) struct PlaneSteps<'a> {
     levels: &'a [Level],
     depth: u8,
 }
 
-impl<'a> Steps<'a> {
+impl<'a> PlaneSteps<'a> {
     #[inline]
     pub(super) fn of(tables: &Tables<'a>) -> Self {
         Self { levels: tables.levels(), depth: 0 }
@@ -34,7 +32,7 @@ impl<'a> Steps<'a> {
     }
 }
 
-impl Iterator for Steps<'_> {
+impl Iterator for PlaneSteps<'_> {
     type Item = PlaneStep;
 
     #[inline]

@@ -1,16 +1,39 @@
 //! Turns the planes of a block into its symbols' ranks or slots.
 //!
-//! There are two ways to take a step. One spreads the plane over all the lanes, and costs the same
-//! however few of them take it. The other *splits* off the lanes that go on, finishes those alone,
-//! and merges them back: twice as dear as one step, but later steps cost only what reaches them, and
-//! each part looks up a smaller table. A plane's size tells which will be faster before it is read.
+//! The first plane gives each lane a rank. There are three ways to take each later step:
+//!
+//! 1. *In place.* `descend` spreads the plane's values over the lanes that go on. It costs the same
+//!    however few of them do.
+//! 2. *Apart.* `split` packs the lanes that go on into a *tail*, which is finished by itself, and
+//!    `merge` puts them back. That costs about two steps in place. But every later step costs only
+//!    what reaches the tail, and each part looks up a smaller table.
+//! 3. *Apart, from one node.* If all the lanes that go on hold the same rank, there is no need to
+//!    split them off: the plane's values alone make the tail. Skewed data mostly has such codes.
+//!
+//! A plane's size is known before it is read, so each kernel's costs tell which way will be fastest.
+//!
+//! # Example
+//!
+//! Take the code `a` = 00, `b` = 01, `c` = 100, `d` = 101, `e` = 110, and the symbols `a d b e c`.
+//! The first plane has two bits of each codeword. The second has one more for `d`, `e` and `c`.
+//! Two codewords end before that step, so a lane of 2 or more moves to `2 + 2 * (lane - 2) + value`.
+//!
+//! ```text
+//!                    in place                          apart
+//! first plane        0 2 1 3 2        first plane      0 2 1 3 2
+//! second plane         1   0 0        split            2 3 2
+//! descend            0 3 1 4 2        second plane     1 0 0
+//! look_up            a d b e c        descend_all      3 4 2
+//!                                     look_up          d e c
+//!                                     merge            a d b e c
+//! ```
 
-use super::block::{Block, Damage, Plane, ensure, pad, padded};
+use super::block::{Block, Damage, LastValues, Plane, ensure, pad, padded};
 use super::padded_table::PaddedTable;
-use crate::kernel::{CHUNK, Flow, GROUPS, Lane, Lookup, Passes};
+use crate::kernel::{CHUNK, Flow, Lane, Lookup, PassCosts, Passes};
 
-/// The scratch lanes that a block of `count` symbols needs: its own, and as many for a plane's
-/// values or for the lanes that go on. Splits nest in whatever of that is free.
+/// The scratch lanes that a block of `count` symbols needs: its own, and as many again for a
+/// plane's values or for a tail. The tail of a tail goes in whatever of that is still free.
 pub(super) const fn scratch_len(count: usize) -> usize {
     2 * padded(count) + CHUNK
 }
@@ -26,120 +49,184 @@ pub(super) fn unpack<L: Lane>(
     out: Option<&mut [L]>,
 ) -> Result<(), Damage> {
     let (plane, count) = (block.first_plane()?, block.count);
-    plane.read_ranks(passes, count, scratch);
-    plane.check_count(scratch, count)?;
-    pad(scratch, count, 0);
-    let (lanes, free) = scratch.split_at_mut(padded(count));
-    // If another step follows, it tells the highest rank.
-    let highest = plane.check_ranks(passes, lanes, block.is_empty())?;
-    let mut unpacker = Unpacker { passes, block, slots, symbols };
-    unpacker.finish(Part { lanes, count, lowest: 0, highest }, free, out)
+    let mut unpacker = Unpacker { passes, costs: passes.costs(), block, slots, symbols };
+    let last = unpacker.finish_from_one_node(plane, count, scratch, out)?;
+    plane.check_count(last, count)
 }
 
 struct Unpacker<'a, L> {
     passes: &'a dyn Passes<L>,
+    costs: &'a PassCosts,
+    /// The planes that have not been read yet.
     block: Block<'a>,
     slots: Option<&'a PaddedTable>,
+    /// The count of symbols in the code.
     symbols: u32,
 }
 
-/// The lanes of a block that got as far as some step.
-struct Part<'a, L> {
-    /// Their ranks so far. Those past `count` hold `lowest`, so they finish first and take no value.
+/// The lanes of a whole block or of a tail, part of the way through their steps.
+struct Subset<'a, L> {
+    /// Whole chunks of ranks. Those past `count` are padding. They hold `lowest`, so they finish
+    /// before any other lane and take no value from a plane.
     lanes: &'a mut [L],
     count: usize,
+    /// No lane is below `lowest`, or above `highest`.
     lowest: u32,
     highest: u32,
 }
 
+/// A way to take a step, as the top of this file describes them.
+enum StepPlan {
+    InPlace,
+    Apart,
+    FromOneNode,
+}
+
 impl<'a, L: Lane> Unpacker<'a, L> {
-    /// Takes the remaining steps. `free` is longer than the part's lanes by a chunk or more.
+    /// Makes `count` lanes from the values of `plane`, and takes their remaining steps. The result
+    /// goes to `out`, or without that to the start of `scratch`.
+    fn finish_from_one_node(
+        &mut self,
+        plane: Plane<'_>,
+        count: usize,
+        scratch: &mut [L],
+        out: Option<&mut [L]>,
+    ) -> Result<LastValues, Damage> {
+        let lowest = plane.step.finished;
+        plane.read_ranks(self.passes, count, scratch);
+        let last = plane.last_values(scratch, lowest);
+        pad(scratch, count, lowest);
+        let (lanes, free) = scratch.split_at_mut(padded(count));
+        // The exact highest rank is needed only to show that no plane is missing.
+        let highest = plane.check_ranks(self.passes, lanes, self.block.ends_early())?;
+        self.finish(Subset { lanes, count, lowest, highest }, free, out).map(|()| last)
+    }
+
+    /// Takes the remaining steps. `free` is longer than the subset's lanes by a chunk or more.
     fn finish(
         &mut self,
-        mut part: Part<'_, L>,
+        mut subset: Subset<'_, L>,
         free: &mut [L],
         out: Option<&mut [L]>,
     ) -> Result<(), Damage> {
-        let mut tail = None;
         while let Some(plane) = self.block.next_plane()? {
-            let finished = plane.step.finished;
-            if finished > part.lowest && self.should_split(&part, plane, free.len()) {
-                self.finish_apart(&part, plane, free)?;
-                (tail, part.highest) = (Some((finished, &*free)), finished - 1);
-                break;
-            }
-            self.take_step(&mut part, plane, free)?;
+            // Only a tail that was not split off still needs its count checked.
+            let unchecked = match self.plan(&subset, &plane, free.len()) {
+                StepPlan::InPlace => {
+                    self.take_step(&mut subset, plane, free)?;
+                    continue;
+                }
+                StepPlan::Apart => self.finish_apart(&subset, plane, free).map(|()| None)?,
+                StepPlan::FromOneNode => {
+                    Some(self.finish_from_one_node(plane, plane.capacity(), free, None)?)
+                }
+            };
+            let bound = plane.step.finished;
+            let lookup = self.lookup(subset.lowest, bound);
+            let count = self.passes.merge(bound, flow(subset.lanes, out), free, lookup);
+            return unchecked.map_or(Ok(()), |last| plane.check_count(last, count));
         }
-        ensure(self.block.is_finished(part.highest))?;
-
-        let lookup = self.slots.map(|slots| Lookup {
-            first: part.lowest,
-            len: part.highest + 1 - part.lowest,
-            entries: slots.starting_at(part.lowest as u8),
-        });
-        match out {
-            Some(out) => self.passes.merge(Flow::Apart(part.lanes, out), tail, lookup),
-            None if tail.is_none() && lookup.is_none() => {}
-            None => self.passes.merge(Flow::InPlace(part.lanes), tail, lookup),
+        ensure(self.block.is_finished(subset.highest))?;
+        let lookup = self.lookup(subset.lowest, subset.highest + 1);
+        match (lookup, L::as_bytes_mut(subset.lanes)) {
+            (Some(lookup), Some(ranks)) => {
+                self.passes.look_up(flow(ranks, out.and_then(L::as_bytes_mut)), lookup);
+            }
+            _ => out.into_iter().for_each(|out| out.copy_from_slice(subset.lanes)),
         }
         Ok(())
     }
 
-    /// Finishes the lanes that take `plane`'s step, and leaves them at the start of `free`.
+    /// Splits off the lanes that take `plane`'s step, and finishes them at the start of `free`.
     fn finish_apart(
         &mut self,
-        part: &Part<'_, L>,
+        subset: &Subset<'_, L>,
         plane: Plane<'_>,
         free: &mut [L],
     ) -> Result<(), Damage> {
         let lowest = plane.step.finished;
-        let count = self.passes.split(lowest, Flow::Apart(part.lanes, free));
-        ensure(count.div_ceil(GROUPS) == plane.columns)?;
+        let count = self.passes.split(lowest, Flow::Apart(subset.lanes, free));
+        // `plan` made sure of room for as many lanes as the plane claims to have, and no more.
+        ensure(count <= plane.capacity())?;
         pad(free, count, lowest);
         let (lanes, free) = free.split_at_mut(padded(count));
-        let mut tail = Part { lanes, count, lowest, highest: lowest };
+        let mut tail = Subset { lanes, count, lowest, highest: lowest };
         self.take_step(&mut tail, plane, free)?;
         self.finish(tail, free, None)
     }
 
+    /// Takes `plane`'s step in place.
     fn take_step(
         &self,
-        part: &mut Part<'_, L>,
+        subset: &mut Subset<'_, L>,
         plane: Plane<'_>,
         free: &mut [L],
     ) -> Result<(), Damage> {
+        ensure(plane.capacity() <= subset.lanes.len())?;
         let values = L::reuse(free);
-        plane.read(self.passes, part.count, values);
-        part.highest = if plane.step.finished == part.lowest {
-            plane.check_count(values, part.count)?;
-            plane.descend_all(self.passes, part.lanes, part.count, values)?
+        plane.read(self.passes, plane.capacity(), values);
+        let last = plane.last_values(values, 0);
+        subset.highest = if plane.step.finished == subset.lowest {
+            plane.check_count(last, subset.count)?;
+            plane.descend_all(self.passes, subset.lanes, subset.count, values)?
         } else {
-            let (node, count) = self.passes.descend(plane.step, part.lanes, values);
-            plane.check_count(values, count)?;
+            let exact = plane.step.has_unused_patterns() || self.block.is_empty();
+            let (node, count) = self.passes.descend(plane.step, subset.lanes, values, exact);
+            plane.check_count(last, count)?;
             plane.rank_of(node)?
         };
         Ok(())
     }
 
-    /// Whether there is room to split off the lanes that take `plane`'s step, and that is likely to
-    /// be faster. Costs are in tenths of a step over all the part's lanes.
-    fn should_split(&self, part: &Part<'_, L>, plane: Plane<'_>, room: usize) -> bool {
-        const STEP: usize = 10;
-        const SPLIT_AND_MERGE: usize = 20;
-        /// Later planes shrink fast, so only this many are likely to be there.
-        const LATER_STEPS: usize = 3;
+    /// The table of slots for the ranks `first..end`, if lanes are to hold slots.
+    fn lookup(&self, first: u32, end: u32) -> Option<Lookup<'a>> {
+        let entries = self.slots?.starting_at(first as u8);
+        Some(Lookup { first, len: end - first, entries })
+    }
 
-        let going_on = GROUPS * plane.columns;
-        let lookup = |from: u32, to: u32| match self.slots {
-            Some(_) => self.passes.lookup_cost(to - from) as usize,
-            None => 0,
+    /// Chooses how `subset` takes `plane`'s step, with `room` lanes free for a tail.
+    fn plan(&self, subset: &Subset<'_, L>, plane: &Plane<'_>, room: usize) -> StepPlan {
+        /// What it costs to start the three more passes of a tail, on the scale of `PassCosts`.
+        const TAIL_OVERHEAD: u32 = 1000;
+        /// Later planes shrink fast, so a block is unlikely to have more than this many.
+        const LATER_STEPS: usize = 4;
+
+        let (bound, costs) = (plane.step.finished, self.costs);
+        if bound == subset.lowest || scratch_len(plane.capacity()) > room {
+            return StepPlan::InPlace;
+        }
+        // The zeros that fill the plane's last column become lanes of the tail. That is harmless
+        // only if they finish at once, and take no values from the next plane.
+        if plane.step.starts_from_one_node() && self.block.is_finished(bound) {
+            return StepPlan::FromOneNode;
+        }
+
+        let chunks = |lanes: usize| (lanes * L::BYTES).div_ceil(CHUNK) as u32;
+        let table = |first: u32, end: u32| self.slots.map_or(0, |_| costs.table(end - first));
+        let all = chunks(subset.count);
+        // The cost of splitting before `plane`, if `later` steps follow it, all taken in place.
+        let apart = |plane: &Plane<'_>, later: u32| {
+            let (bound, tail) = (plane.step.finished, chunks(plane.capacity()));
+            all * (costs.split + costs.merge + table(subset.lowest, bound))
+                + tail * (costs.arithmetic + later * costs.descend + table(bound, self.symbols))
+                + TAIL_OVERHEAD
         };
-        let (lowest, middle, end) = (part.lowest, plane.step.finished, self.symbols);
-        let later = if self.block.is_empty() { 0 } else { LATER_STEPS };
-        let steps = STEP * (1 + self.block.steps.clone().take(later).count());
-        let together = part.count * (steps + lookup(lowest, end));
-        let apart = part.count * (SPLIT_AND_MERGE + lookup(lowest, middle))
-            + going_on * (steps + lookup(middle, end));
-        scratch_len(going_on) <= room && apart < together
+        let next = self.block.clone().next_plane().ok().flatten();
+        let later = next.map_or(0, |_| self.block.steps.clone().take(LATER_STEPS).count() as u32);
+        let never = all * ((1 + later) * costs.descend + table(subset.lowest, self.symbols));
+        let after_this = next.map_or(never, |next| all * costs.descend + apart(&next, later - 1));
+        if apart(plane, later) < never.min(after_this) {
+            StepPlan::Apart
+        } else {
+            StepPlan::InPlace
+        }
+    }
+}
+
+/// From `lanes` to `out`, or without that in place.
+fn flow<'a, L>(lanes: &'a mut [L], out: Option<&'a mut [L]>) -> Flow<'a, L> {
+    match out {
+        Some(out) => Flow::Apart(lanes, out),
+        None => Flow::InPlace(lanes),
     }
 }

@@ -4,9 +4,9 @@ use core::ops::Range;
 
 use super::block::{COLUMNS_LEN, pad, padded};
 use super::header::{FrameInfo, MAX_ENTRY_LEN};
-use super::pack::{Output, Packer, scratch_len};
+use super::pack::{BlockPacker, PackedBytes, scratch_len};
 use super::padded_table::PaddedTable;
-use super::steps::Steps;
+use super::steps::PlaneSteps;
 use super::{BLOCK, SHORT_FRAME, SMALL_BLOCK, index_entries};
 use crate::kernel::{CHUNK, Flow, GROUPS, Kernel, Lane, Lookup, with_scratch};
 use crate::lanes::{AnyLane, Input, with_lanes};
@@ -20,7 +20,7 @@ pub(crate) fn max_size(tables: &Tables<'_>, count: u64) -> u64 {
     let body = if count < SHORT_FRAME as u128 {
         (count * longest).div_ceil(8)
     } else {
-        let block_overhead = MAX_ENTRY_LEN + COLUMNS_LEN * Steps::of(tables).count();
+        let block_overhead = MAX_ENTRY_LEN + COLUMNS_LEN * PlaneSteps::of(tables).count();
         count.div_ceil(GROUPS as u128) * longest
             + count.div_ceil(BLOCK as u128) * block_overhead as u128
     };
@@ -64,10 +64,10 @@ fn pack_blocks<L: AnyLane>(
     info: &FrameInfo,
     bytes: &mut [u8],
 ) -> Result<u64> {
-    let packer = Packer::new(L::passes(&kernel), Steps::of(tables));
+    let packer = BlockPacker::new(L::passes(&kernel), PlaneSteps::of(tables));
     let ranks = tables.has_byte_slots().then(|| PaddedTable::new(tables.ranks()));
     let (entries, entry_len) = (index_entries(input.len()), info.entry_len());
-    let mut out = Output { bytes, len: (info.header_len() + entries * entry_len) as u64 };
+    let mut out = PackedBytes { bytes, len: (info.header_len() + entries * entry_len) as u64 };
     with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
         scratch_len(input.len().min(BLOCK)),
         &mut |scratch| {
@@ -128,8 +128,8 @@ fn look_up_ranks(
     let (first, last) = passes.bounds(slots.unwrap_or(lanes));
     let lookup = Lookup { first, len: last + 1 - first, entries: ranks.starting_at(first as u8) };
     match slots {
-        Some(slots) => passes.merge(Flow::Apart(slots, lanes), None, Some(lookup)),
-        None => passes.merge(Flow::InPlace(lanes), None, Some(lookup)),
+        Some(slots) => passes.look_up(Flow::Apart(slots, lanes), lookup),
+        None => passes.look_up(Flow::InPlace(lanes), lookup),
     }
     Some(passes.bounds(lanes).1)
 }

@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::vector::{InstructionSet, Vector, by_lane};
+use super::vector::{InstructionSet, PassCosts, Vector, by_lane};
 use super::{Lane, shuffles};
 
 cpufeatures::new!(features, "avx2", "bmi1", "bmi2", "popcnt");
@@ -10,11 +10,20 @@ cpufeatures::new!(features, "avx2", "bmi1", "bmi2", "popcnt");
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
 
-// SAFETY: only `detect` makes one.
+// SAFETY: only `detect` makes one, after it has found every feature that this module uses.
 unsafe impl InstructionSet for Avx2 {
     type Vector = __m256i;
 
     const NAME: &'static str = "AVX2";
+    /// Measured on Zen 5.
+    const COSTS: PassCosts = PassCosts {
+        descend: 85,
+        arithmetic: 25,
+        split: 110,
+        merge: 60,
+        table_part: 15,
+        table_part_len: 16,
+    };
 
     #[inline]
     fn detect() -> Option<Self> {
@@ -39,13 +48,15 @@ fn halves(low: &[u8; 16], high: &[u8; 16]) -> __m256i {
     unsafe { _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast()) }
 }
 
-impl Vector for __m256i {
+// SAFETY: each method touches at most 32 bytes. A chosen lane sets one bit of `movemask` for each
+// of its bytes, so the count of those bits over `L::BYTES` is the count of chosen lanes.
+unsafe impl Vector for __m256i {
     const BYTES: usize = 32;
-    const SMALLEST_TABLE: usize = 16;
 
     /// Ones in a chosen lane, and zeros in the others.
     type Mask = Self;
-    /// Rows of 16 entries, in both halves. Each but the first of eight is xored with the one before.
+    /// Rows of 16 entries, the same in both halves. All but rows 0 and 8 are xored with the row
+    /// before, for the sake of `look_up`.
     type Table = [Self; 16];
 
     #[inline]
@@ -57,14 +68,14 @@ impl Vector for __m256i {
     #[inline]
     #[target_feature(enable = "avx2")]
     unsafe fn load<L: Lane>(from: *const L) -> Self {
-        // SAFETY: the caller gives a whole vector.
+        // SAFETY: the caller's pointer is valid for a whole vector.
         unsafe { _mm256_loadu_si256(from.cast()) }
     }
 
     #[inline]
     #[target_feature(enable = "avx2")]
     unsafe fn store<L: Lane>(self, to: *mut L) {
-        // SAFETY: the caller gives a whole vector.
+        // SAFETY: the caller's pointer is valid for a whole vector.
         unsafe { _mm256_storeu_si256(to.cast(), self) }
     }
 
@@ -135,8 +146,8 @@ impl Vector for __m256i {
         let bits = _mm256_movemask_epi8(mask) as u32;
         let low = bits as u16;
         let ([a, b], [c, d]) = (shuffles::compress(low), shuffles::compress((bits >> 16) as u16));
-        let packed = _mm256_shuffle_epi8(self, _mm256_add_epi8(halves(a, c), halves(b, d)));
-        // SAFETY: the caller gives a whole vector, and the second half starts at most halfway in.
+        let packed = _mm256_shuffle_epi8(_mm256_shuffle_epi8(self, halves(a, c)), halves(b, d));
+        // SAFETY: the caller's pointer is valid for 32 bytes, and the second 16 start at most 16 in.
         unsafe {
             _mm256_storeu2_m128i(to.byte_add(low.count_ones() as usize).cast(), to.cast(), packed);
         }
@@ -148,7 +159,7 @@ impl Vector for __m256i {
     unsafe fn expand<L: Lane>(self, mask: Self, from: *const L) -> (Self, usize) {
         let bits = _mm256_movemask_epi8(mask) as u32;
         let low = bits as u16;
-        // SAFETY: the caller gives a whole vector, and the second half starts at most halfway in.
+        // SAFETY: the caller's pointer is valid for 32 bytes, and the second 16 start at most 16 in.
         let packed = unsafe {
             _mm256_loadu2_m128i(from.byte_add(low.count_ones() as usize).cast(), from.cast())
         };
@@ -157,7 +168,7 @@ impl Vector for __m256i {
         for carry in &shuffles::CARRIES {
             counts = _mm256_add_epi8(counts, _mm256_shuffle_epi8(counts, halves(carry, carry)));
         }
-        // A chosen byte has counted itself, and its mask is -1.
+        // The count at a chosen byte includes that byte. Adding its mask, -1, makes it an index.
         let spread = _mm256_shuffle_epi8(packed, _mm256_add_epi8(counts, mask));
         (_mm256_blendv_epi8(self, spread, mask), bits.count_ones() as usize / L::BYTES)
     }
@@ -174,8 +185,10 @@ impl Vector for __m256i {
         table
     }
 
-    /// A shuffle gives zero for a negative index. So as an index counts down by 16, it collects
-    /// every row up to its own, and all but that one cancel out.
+    /// A shuffle reads only 16 entries, and gives zero for a negative index. So each row is shuffled
+    /// in turn, with 16 less in the index each time. A byte thus collects every row up to its own,
+    /// and since each row was xored with the one before, all but its own cancel out. Bytes from 128
+    /// on are negative from the start, so they get a second round with their top bit flipped.
     #[inline]
     #[target_feature(enable = "avx2")]
     unsafe fn look_up<const SIZE: usize>(self, table: &[Self; 16]) -> Self {

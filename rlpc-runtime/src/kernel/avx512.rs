@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::Lane;
-use super::vector::{InstructionSet, Vector, by_lane};
+use super::vector::{InstructionSet, PassCosts, Vector, by_lane};
 
 cpufeatures::new!(
     features,
@@ -20,11 +20,20 @@ cpufeatures::new!(
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx512(());
 
-// SAFETY: only `detect` makes one.
+// SAFETY: only `detect` makes one, after it has found every feature that this module uses.
 unsafe impl InstructionSet for Avx512 {
     type Vector = __m512i;
 
     const NAME: &'static str = "AVX-512 VBMI2";
+    /// Measured on Zen 5.
+    const COSTS: PassCosts = PassCosts {
+        descend: 25,
+        arithmetic: 14,
+        split: 25,
+        merge: 21,
+        table_part: 4,
+        table_part_len: 64,
+    };
 
     #[inline]
     fn detect() -> Option<Self> {
@@ -44,9 +53,9 @@ unsafe impl InstructionSet for Avx512 {
     }
 }
 
-impl Vector for __m512i {
+// SAFETY: each method touches at most 64 bytes, and a mask has one bit for each chosen lane.
+unsafe impl Vector for __m512i {
     const BYTES: usize = 64;
-    const SMALLEST_TABLE: usize = 64;
 
     /// A bit for each lane.
     type Mask = u64;
@@ -61,14 +70,14 @@ impl Vector for __m512i {
     #[inline]
     #[target_feature(enable = "avx512bw")]
     unsafe fn load<L: Lane>(from: *const L) -> Self {
-        // SAFETY: the caller gives a whole vector.
+        // SAFETY: the caller's pointer is valid for a whole vector.
         unsafe { _mm512_loadu_si512(from.cast()) }
     }
 
     #[inline]
     #[target_feature(enable = "avx512bw")]
     unsafe fn store<L: Lane>(self, to: *mut L) {
-        // SAFETY: the caller gives a whole vector.
+        // SAFETY: the caller's pointer is valid for a whole vector.
         unsafe { _mm512_storeu_si512(to.cast(), self) }
     }
 
@@ -136,8 +145,9 @@ impl Vector for __m512i {
         }
     }
 
-    /// Compresses in a register, since Zen 4 runs the form that stores in microcode; and into
-    /// `self`, since the form that zeroes waits for its destination's last value there.
+    /// This compresses in a register and then stores, because Zen 4 runs the instruction that does
+    /// both in slow microcode. It merges into `self`, because on Zen the form that fills with zeros
+    /// waits for its destination register's previous value.
     #[inline]
     #[target_feature(enable = "avx512vbmi2,popcnt")]
     unsafe fn compress<L: Lane>(self, mask: u64, to: *mut L) -> usize {
@@ -147,7 +157,7 @@ impl Vector for __m512i {
         );
         // Bochs 2.7, which tests this kernel on other CPUs, gets a full mask wrong.
         let packed = if cfg!(rlpc_bochs) && mask == u64::MAX { self } else { packed };
-        // SAFETY: the caller gives a whole vector.
+        // SAFETY: the caller's pointer is valid for a whole vector.
         unsafe { packed.store(to) };
         mask.count_ones() as usize
     }
@@ -155,7 +165,7 @@ impl Vector for __m512i {
     #[inline]
     #[target_feature(enable = "avx512vbmi2,popcnt")]
     unsafe fn expand<L: Lane>(self, mask: u64, from: *const L) -> (Self, usize) {
-        // SAFETY: the caller gives a whole vector.
+        // SAFETY: the caller's pointer is valid for a whole vector.
         let packed = unsafe { Self::load(from) };
         #[cfg(rlpc_bochs)]
         let packed = in_register(packed);

@@ -1,8 +1,27 @@
-//! The vector loops behind frames, and the only `unsafe` in `rlpc`.
+//! The vector loops behind frames, and the only `unsafe` code in `rlpc`.
 //!
-//! Each loop is written once, in `passes` and `planes`, over the trait `Vector`. An instruction
-//! set supplies that trait's primitives, and a token that can only be made on a CPU that has it.
-//! Everything that this module exports is safe: a pass checks its slices once, then runs unchecked.
+//! A block of symbols is coded in an array of *lanes*: one `u8`, `u16` or `u32` for each symbol. A
+//! *pass* is one loop over that array. Each is written once, in `passes` and `planes`, over the
+//! trait `Vector`. An instruction set supplies that trait's primitives, and a token that can only
+//! be made on a CPU that has it. A *kernel* is the passes, compiled for one instruction set.
+//!
+//! Everything that this module exports is safe. A pass checks the lengths of its slices once, and
+//! then runs with no bounds checks.
+//!
+//! # Example
+//!
+//! Two primitives do the work that a plain loop cannot do quickly. Both take a mask that chooses
+//! some lanes. `compress` packs those together, and `expand` does the reverse:
+//!
+//! ```text
+//! lanes                  0 3 1 2 0 2
+//! at_least(2)            . x . x . x     the mask
+//! compress               3 2 2           the chosen lanes, in order
+//! expand from 7 8 9      0 7 1 8 0 9     each chosen lane takes the next value
+//! ```
+//!
+//! A decoder uses `expand` to hand the next bits of input to just those symbols whose codewords
+//! have not ended. An encoder uses `compress` to drop the symbols whose codewords have.
 
 #![allow(unsafe_code)]
 
@@ -10,22 +29,11 @@ mod is_byte;
 mod lane;
 mod passes;
 mod planes;
-mod portable;
 mod scratch;
+#[allow(dead_code, reason = "each target uses only some of the tables")]
+mod shuffles;
 mod step;
 mod vector;
-
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx2;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx512;
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-mod neon;
-#[cfg(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
-))]
-mod shuffles;
 
 pub(crate) use is_byte::IsByte;
 pub(crate) use lane::Lane;
@@ -34,29 +42,34 @@ pub(crate) use planes::{GROUPS, TILE, TILE_COLUMNS};
 pub(crate) use scratch::with_scratch;
 pub(crate) use step::PlaneStep;
 use vector::InstructionSet;
+pub(crate) use vector::PassCosts;
 
-/// Passes take whole chunks of this many lanes, which any vector divides.
+/// Passes work on whole chunks of this many lanes. Every vector's count of lanes divides it.
 pub(crate) const CHUNK: usize = 64;
 
-/// Declares [`Kernel`] from the instruction sets, fastest first.
+/// Declares the module of each instruction set, and [`Kernel`] with a variant for each.
 macro_rules! kernels {
-    ($($(#[$condition:meta])? $variant:ident($token:ty),)*) => {
+    ($($condition:meta => [$($module:ident::$token:ident),+],)*) => {
+        $($(#[cfg($condition)] mod $module;)+)*
+
         /// An instruction set that this CPU has.
         #[derive(Clone, Copy, Debug)]
         pub(crate) enum Kernel {
-            $($(#[$condition])? $variant($token),)*
+            $($(#[cfg($condition)] $token($module::$token),)+)*
         }
 
         impl Kernel {
             /// Every kernel that this CPU can run, fastest first.
             #[inline]
             pub(crate) fn available() -> impl Iterator<Item = Self> {
-                [$($(#[$condition])? <$token>::detect().map(Self::$variant),)*].into_iter().flatten()
+                [$($(#[cfg($condition)] $module::$token::detect().map(Self::$token),)+)*]
+                    .into_iter()
+                    .flatten()
             }
 
             pub(crate) fn name(self) -> &'static str {
                 match self {
-                    $($(#[$condition])? Self::$variant(_) => <$token>::NAME,)*
+                    $($(#[cfg($condition)] Self::$token(_) => $module::$token::NAME,)+)*
                 }
             }
 
@@ -64,28 +77,29 @@ macro_rules! kernels {
             #[inline(always)]
             pub(crate) fn enter<R>(self, job: impl FnOnce() -> R) -> R {
                 match self {
-                    $($(#[$condition])? Self::$variant(token) => token.enter(job),)*
+                    $($(#[cfg($condition)] Self::$token(token) => token.enter(job),)+)*
                 }
             }
 
             /// Only `Lane::passes` calls this, so that passes are compiled once, in this crate.
             fn passes<L: Lane>(&self) -> &dyn Passes<L> {
                 match self {
-                    $($(#[$condition])? Self::$variant(token) => token,)*
+                    $($(#[cfg($condition)] Self::$token(token) => token,)+)*
                 }
             }
         }
     };
 }
 
+// The targets that get each kernel, fastest first. `docs/performance.md` lists them for users.
+// rustfmt does not see modules that a macro declares, so format these files by name.
 kernels! {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    Avx512(avx512::Avx512),
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    Avx2(avx2::Avx2),
-    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-    Neon(neon::Neon),
-    Portable(portable::Portable),
+    // Bare-metal and UEFI targets lack `sse2`, which means that they may not use vector registers.
+    all(target_arch = "x86_64", target_feature = "sse2") =>
+        [avx512::Avx512, avx2::Avx2, ssse3::Ssse3],
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => [neon::Neon],
+    all(target_arch = "wasm32", target_feature = "simd128") => [simd128::Simd128],
+    all() => [portable::Portable],
 }
 
 impl Kernel {

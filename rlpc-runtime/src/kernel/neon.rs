@@ -2,7 +2,7 @@
 
 use core::arch::aarch64::*;
 
-use super::vector::{InstructionSet, Vector};
+use super::vector::{InstructionSet, PassCosts, Vector};
 use super::{Lane, shuffles};
 
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +13,15 @@ unsafe impl InstructionSet for Neon {
     type Vector = uint8x16_t;
 
     const NAME: &'static str = "NEON";
+    /// Estimated from the count of instructions.
+    const COSTS: PassCosts = PassCosts {
+        descend: 180,
+        arithmetic: 50,
+        split: 200,
+        merge: 140,
+        table_part: 12,
+        table_part_len: 16,
+    };
 
     #[inline]
     fn detect() -> Option<Self> {
@@ -54,9 +63,10 @@ fn row(bytes: &[u8; 16]) -> uint8x16_t {
     unsafe { vld1q_u8(bytes.as_ptr()) }
 }
 
-impl Vector for uint8x16_t {
+// SAFETY: each method touches at most 16 bytes. The counts are of chosen bytes, of which a chosen
+// lane has `L::BYTES`.
+unsafe impl Vector for uint8x16_t {
     const BYTES: usize = 16;
-    const SMALLEST_TABLE: usize = 16;
 
     /// Ones in a chosen lane, and zeros in the others.
     type Mask = Self;
@@ -75,14 +85,14 @@ impl Vector for uint8x16_t {
     #[inline]
     #[target_feature(enable = "neon")]
     unsafe fn load<L: Lane>(from: *const L) -> Self {
-        // SAFETY: the caller gives a whole vector.
+        // SAFETY: the caller's pointer is valid for a whole vector.
         unsafe { vld1q_u8(from.cast()) }
     }
 
     #[inline]
     #[target_feature(enable = "neon")]
     unsafe fn store<L: Lane>(self, to: *mut L) {
-        // SAFETY: the caller gives a whole vector.
+        // SAFETY: the caller's pointer is valid for a whole vector.
         unsafe { vst1q_u8(to.cast(), self) }
     }
 
@@ -143,14 +153,16 @@ impl Vector for uint8x16_t {
     #[inline]
     #[target_feature(enable = "neon")]
     unsafe fn compress<L: Lane>(self, mask: Self, to: *mut L) -> usize {
-        // Four sums of eight bytes: a bit for each chosen one, and then the masks, which are -1.
+        // NEON has no `movemask`. Three rounds of pairwise addition give four sums of eight bytes.
+        // The first two add up a different bit for each chosen byte, which makes the 16-bit mask.
+        // The other two add up the mask's own bytes, which are -1, and so give minus the count.
         let places = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
         let pairs = vpaddq_u8(vandq_u8(mask, places), mask);
         let fours = vpaddq_u8(pairs, pairs);
         let sums = vgetq_lane_u32::<0>(vreinterpretq_u32_u8(vpaddq_u8(fours, fours)));
-        let [low, high] = shuffles::compress(sums as u16);
-        // SAFETY: the caller gives a whole vector.
-        unsafe { vqtbl1q_u8(self, vaddq_u8(row(low), row(high))).store(to) };
+        let [first, second] = shuffles::compress(sums as u16);
+        // SAFETY: the caller's pointer is valid for a whole vector.
+        unsafe { vqtbl1q_u8(vqtbl1q_u8(self, row(first)), row(second)).store(to) };
         usize::from(((sums >> 16) + (sums >> 24)).wrapping_neg() as u8) / L::BYTES
     }
 
@@ -162,9 +174,9 @@ impl Vector for uint8x16_t {
         for carry in &shuffles::CARRIES {
             counts = vaddq_u8(counts, vqtbl1q_u8(counts, row(carry)));
         }
-        // SAFETY: the caller gives a whole vector.
+        // SAFETY: the caller's pointer is valid for a whole vector.
         let packed = unsafe { Self::load(from) };
-        // A chosen byte has counted itself, and its mask is -1.
+        // The count at a chosen byte includes that byte. Adding its mask, -1, makes it an index.
         let spread = vqtbl1q_u8(packed, vaddq_u8(counts, mask));
         (vbslq_u8(mask, spread, self), usize::from(vgetq_lane_u8::<15>(counts)) / L::BYTES)
     }

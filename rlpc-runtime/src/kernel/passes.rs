@@ -1,10 +1,12 @@
 //! The passes over a block's lanes, written once for every instruction set.
 //!
-//! A pass takes whole chunks of lanes. One that reads or writes at its own pace, as `split` does,
-//! never gets ahead of its place in the lanes, so a slice as long as they are is long enough.
+//! A pass takes whole chunks of lanes. Some also read or write a second array at their own pace, as
+//! `split` does. They use at most one element of it for each lane, so their place in it never gets
+//! ahead of their place in the lanes. A second array that is as long as the lanes is therefore long
+//! enough, whatever the lanes hold, and that is all that a pass has to check.
 
 use super::vector::{InstructionSet, Vector};
-use super::{CHUNK, Lane, PlaneStep, planes};
+use super::{CHUNK, Lane, PassCosts, PlaneStep, planes};
 
 /// Where a pass reads and writes.
 pub(crate) enum Flow<'a, L> {
@@ -13,7 +15,7 @@ pub(crate) enum Flow<'a, L> {
     Apart(&'a [L], &'a mut [L]),
 }
 
-/// A table that turns the bytes `first..first + len` into others.
+/// A table that replaces the bytes `first..first + len` with others.
 #[derive(Clone, Copy)]
 pub(crate) struct Lookup<'a> {
     pub(crate) first: u32,
@@ -23,47 +25,60 @@ pub(crate) struct Lookup<'a> {
 }
 
 /// The loops of one kernel, for lanes of type `L`.
+///
+/// A pass panics if its lanes are not whole chunks, or if another slice is too short.
 pub(crate) trait Passes<L> {
-    /// Reads the `8 * columns` values of the plane that starts `bytes`. It may overwrite a chunk
-    /// after them, and is faster if a chunk of `bytes` follows the plane.
-    fn read_plane(&self, width: u32, columns: usize, bytes: &[u8], values: &mut [u8]);
+    /// How long each pass takes.
+    fn costs(&self) -> &'static PassCosts;
 
-    /// Fills `plane` with the last bits of each rank's distance from `step.finished`. It may read
-    /// a chunk past those ranks.
+    /// Reads the `8 * columns` values of the plane at the start of `bytes`, and adds `base` to each.
+    /// It may overwrite a chunk after them. It is faster if `bytes` has a chunk after the plane.
+    fn read_plane(&self, width: u32, columns: usize, base: u8, bytes: &[u8], values: &mut [u8]);
+
+    /// Fills `plane` with the bits that lead to each rank in `step`. A rank above `step.last_rank()`
+    /// counts as that rank. It may read a chunk past the ranks that it needs.
     fn write_plane(&self, step: PlaneStep, ranks: &[L], plane: &mut [u8]);
 
-    /// Copies a value into each lane.
-    fn widen(&self, values: &[u8], lanes: &mut [L]);
+    /// Sets each lane to `base` plus a value.
+    fn widen(&self, base: u32, values: &[u8], lanes: &mut [L]);
 
     /// The least lane and the greatest.
     fn bounds(&self, lanes: &[L]) -> (u32, u32);
 
-    /// Takes `step` in every lane, and returns the greatest node that one reaches. The ranks must
-    /// be in the range of the step before, or the result means nothing.
+    /// Takes `step` in every lane, and returns the greatest node that one reaches. Each rank must
+    /// be one that takes the step, or the result means nothing.
     fn descend_all(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> u32;
 
-    /// Takes `step` in the lanes that have not finished, with the values in order. Returns the
-    /// greatest node that one reaches, and their count.
-    fn descend(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> (u32, usize);
+    /// Takes `step` in the lanes that have not finished, each with the next of `values`. Returns a
+    /// bound on the nodes that they reach, and their count. With `exact` the bound is the greatest
+    /// node. Without, it may be `step.last_node` even if an unused pattern was reached.
+    fn descend(&self, step: PlaneStep, ranks: &mut [L], values: &[u8], exact: bool)
+    -> (u32, usize);
 
-    /// Undoes `step` in the lanes that take it.
+    /// Undoes `step` in the lanes that have taken it.
     fn ascend(&self, step: PlaneStep, ranks: Flow<'_, L>);
 
     /// Keeps only the lanes of at least `bound`, and returns their count.
     fn split(&self, bound: u32, lanes: Flow<'_, L>) -> usize;
 
-    /// Replaces the lanes of at least a bound with those of a tail, in order, if one is given; and
-    /// looks the others up, if they are bytes and a table is given.
-    fn merge(&self, lanes: Flow<'_, L>, tail: Option<(u32, &[L])>, lookup: Option<Lookup<'_>>);
+    /// Replaces each lane of at least `bound` with the next of `tail`, and returns their count. If
+    /// lanes are bytes and there is a `lookup`, it replaces the other lanes with their entries.
+    fn merge(
+        &self,
+        bound: u32,
+        lanes: Flow<'_, L>,
+        tail: &[L],
+        lookup: Option<Lookup<'_>>,
+    ) -> usize;
 
-    /// The time that `merge` takes to look up a table of `len` entries, in tenths of the time that
-    /// `descend` takes.
-    fn lookup_cost(&self, len: u32) -> u32;
+    /// Replaces each byte with its entry. A byte that is outside the table gets the last entry.
+    fn look_up(&self, bytes: Flow<'_, u8>, lookup: Lookup<'_>);
 }
 
 impl<L> Flow<'_, L> {
-    /// Pointers that are good for the returned count of lanes, which is whole chunks.
-    #[inline(always)]
+    /// The source, the destination, and a count of lanes for which both are valid. That count is
+    /// whole chunks. The two pointers are equal, or their lanes do not overlap.
+    #[inline]
     fn into_parts(self) -> (*const L, *mut L, usize) {
         match self {
             Self::InPlace(lanes) => {
@@ -71,49 +86,75 @@ impl<L> Flow<'_, L> {
                 (start, start, len)
             }
             Self::Apart(from, to) => {
-                assert!(to.len() >= from.len());
+                assert!(to.len() >= from.len(), "a pass needs room for as many lanes as it reads");
                 (from.as_ptr(), to.as_mut_ptr(), whole_chunks(from))
             }
         }
     }
 }
 
-#[inline(always)]
+#[inline]
 fn whole_chunks<L>(lanes: &[L]) -> usize {
-    assert!(lanes.len().is_multiple_of(CHUNK));
+    assert!(lanes.len().is_multiple_of(CHUNK), "a pass needs whole chunks of lanes");
     lanes.len()
 }
 
-/// Runs a block with the index of each vector's first lane. It is a macro because a closure would
-/// not be compiled for the instruction set.
+/// Runs a block once for each vector in `len` lanes, with the index of the vector's first lane.
+///
+/// The inner loop covers 64 bytes, so that the compiler unrolls it for narrower vectors. This is a
+/// macro because a closure would not be compiled for the instruction set.
 macro_rules! each_vector {
     ($at:ident in $len:expr, $body:block) => {{
         let mut $at = 0;
         while $at < $len {
-            $body
-            $at += V::BYTES / L::BYTES;
+            let mut bytes = 0;
+            while bytes < CHUNK {
+                $body
+                $at += V::BYTES / L::BYTES;
+                bytes += V::BYTES;
+            }
         }
     }};
 }
 
-impl<I: InstructionSet, L: Lane> Passes<L> for I {
-    fn read_plane(&self, width: u32, columns: usize, bytes: &[u8], values: &mut [u8]) {
-        planes::read(*self, width, columns, bytes, values);
+/// Returns from the function with `$body`, in which `SIZE` is the least size of table that holds
+/// `$len` entries. Sizes that would be no faster than a larger one are not compiled.
+macro_rules! return_with_table_size {
+    ($len:expr, $body:expr) => {
+        return_with_table_size!($len, $body, 16 32 48 64 80 96 128 192 256)
+    };
+    ($len:expr, $body:expr, $($size:literal)*) => {$(
+        if const { $size % I::COSTS.table_part_len == 0 } && $len <= $size {
+            const SIZE: usize = $size;
+            return $body;
+        }
+    )*};
+}
+
+impl<I: InstructionSet<Vector = V>, V: Vector, L: Lane> Passes<L> for I {
+    fn costs(&self) -> &'static PassCosts {
+        const { &I::COSTS }
+    }
+
+    fn read_plane(&self, width: u32, columns: usize, base: u8, bytes: &[u8], values: &mut [u8]) {
+        planes::read(*self, width, columns, base, bytes, values);
     }
 
     fn write_plane(&self, step: PlaneStep, ranks: &[L], plane: &mut [u8]) {
-        planes::write(*self, step.width, step.finished as u8, ranks, plane);
+        planes::write(*self, step, ranks, plane);
     }
 
-    fn widen(&self, values: &[u8], lanes: &mut [L]) {
-        let chunks = lanes.as_chunks_mut::<CHUNK>().0.iter_mut().zip(values.as_chunks::<CHUNK>().0);
+    fn widen(&self, base: u32, values: &[u8], lanes: &mut [L]) {
+        let (len, lanes) = (whole_chunks(lanes), lanes.as_mut_ptr());
+        let values = values[..len].as_ptr();
         self.enter(
             #[inline(always)]
-            || {
-                for (lanes, &values) in chunks {
-                    for (lane, value) in lanes.iter_mut().zip(values) {
-                        *lane = value.into();
-                    }
+            move || {
+                let mut at = 0;
+                while at < len {
+                    // SAFETY: both slices have `len` elements.
+                    unsafe { *lanes.add(at) = L::truncate(base + u32::from(*values.add(at))) };
+                    at += 1;
                 }
             },
         );
@@ -121,199 +162,249 @@ impl<I: InstructionSet, L: Lane> Passes<L> for I {
 
     fn bounds(&self, lanes: &[L]) -> (u32, u32) {
         let (from, len) = (lanes.as_ptr(), whole_chunks(lanes));
-        // SAFETY: `self` proves the CPU, and `from` has `len` lanes.
+        // SAFETY: `self` exists only if the CPU has the instruction set, and each vector lies
+        // within the `len` lanes of the slice.
         self.enter(
             #[inline(always)]
-            move || unsafe { bounds::<I::Vector, L>(from, len) },
+            move || unsafe {
+                let (mut least, mut greatest) = (V::splat::<L>(u32::MAX), V::splat::<L>(0));
+                each_vector!(at in len, {
+                    let lanes = V::load(from.add(at));
+                    least = least.min::<L>(lanes);
+                    greatest = greatest.max::<L>(lanes);
+                });
+                // The least lane is the one that is furthest below all ones.
+                let ones: u32 = L::truncate(u32::MAX).into();
+                let gaps = V::splat::<L>(ones).sub::<L>(least);
+                (ones - greatest_lane::<V, L>(gaps), greatest_lane::<V, L>(greatest))
+            },
         )
     }
 
     fn descend_all(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> u32 {
-        let (len, ranks) = (whole_chunks(ranks), ranks.as_mut_ptr());
-        let values = values[..len + CHUNK].as_ptr();
-        // SAFETY: `self` proves the CPU, and the pointers have what `descend` needs.
-        self.enter(
-            #[inline(always)]
-            move || unsafe { descend::<I::Vector, L, true>(step, ranks, values, len).0 },
-        )
+        descend::<I, V, L, true, true>(*self, step, ranks, values).0
     }
 
-    fn descend(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> (u32, usize) {
-        assert!(L::truncate(step.finished) > L::default(), "some lane can have finished");
-        let (len, ranks) = (whole_chunks(ranks), ranks.as_mut_ptr());
-        let values = values[..len + CHUNK].as_ptr();
-        // SAFETY: `self` proves the CPU, and the pointers have what `descend` needs.
-        self.enter(
-            #[inline(always)]
-            move || unsafe { descend::<I::Vector, L, false>(step, ranks, values, len) },
-        )
+    fn descend(
+        &self,
+        step: PlaneStep,
+        ranks: &mut [L],
+        values: &[u8],
+        exact: bool,
+    ) -> (u32, usize) {
+        assert!(
+            L::truncate(step.finished) > L::default(),
+            "`descend` needs a step with at least one shorter codeword"
+        );
+        if const { L::BYTES == 1 } && !exact {
+            return descend::<I, V, L, false, false>(*self, step, ranks, values);
+        }
+        descend::<I, V, L, false, true>(*self, step, ranks, values)
     }
 
     fn ascend(&self, step: PlaneStep, ranks: Flow<'_, L>) {
         let (from, to, len) = ranks.into_parts();
-        // SAFETY: `self` proves the CPU, and both pointers have `len` lanes.
+        // SAFETY: `self` exists only if the CPU has the instruction set, and each vector lies
+        // within the `len` lanes for which both pointers are valid.
         self.enter(
             #[inline(always)]
-            move || unsafe { ascend::<I::Vector, L>(step, from, to, len) },
+            move || unsafe {
+                let finished = V::splat::<L>(step.finished);
+                each_vector!(at in len, {
+                    // As in `descend`, a lane that skipped the step has a node of 0.
+                    let rank = V::load(from.add(at));
+                    let floor = rank.min::<L>(finished);
+                    let parent = rank.sub::<L>(floor).shift_right::<L>(step.width);
+                    floor.add::<L>(parent).store(to.add(at));
+                });
+            },
         );
     }
 
     fn split(&self, bound: u32, lanes: Flow<'_, L>) -> usize {
         let (from, to, len) = lanes.into_parts();
-        // SAFETY: `self` proves the CPU, and both pointers have `len` lanes.
-        self.enter(
-            #[inline(always)]
-            move || unsafe { split::<I::Vector, L>(bound, from, to, len) },
-        )
-    }
-
-    fn merge(&self, lanes: Flow<'_, L>, tail: Option<(u32, &[L])>, lookup: Option<Lookup<'_>>) {
-        let (from, to, len) = lanes.into_parts();
-        let tail = tail.map(|(bound, tail)| (bound, tail[..len].as_ptr()));
-        macro_rules! smallest_of {
-            ($($size:literal)*) => {$(
-                if const { L::BYTES == 1 && $size % I::Vector::SMALLEST_TABLE == 0 }
-                    && lookup.is_some_and(|lookup| lookup.len <= $size)
-                {
-                    // SAFETY: `self` proves the CPU, and all three pointers have `len` lanes.
-                    return self.enter(#[inline(always)] move || unsafe {
-                        merge::<I::Vector, L, $size>(from, to, len, tail, lookup);
-                    });
-                }
-            )*};
-        }
-        smallest_of!(16 32 48 64 80 96 112 128 256);
-        // SAFETY: as above.
+        // SAFETY: `self` exists only if the CPU has the instruction set. Both pointers are valid
+        // for `len` lanes, and `count` is at most `at`, so each vector lies within them.
         self.enter(
             #[inline(always)]
             move || unsafe {
-                merge::<I::Vector, L, 0>(from, to, len, tail, None);
+                let (bound, mut count) = (V::splat::<L>(bound), 0);
+                each_vector!(at in len, {
+                    debug_assert!(count <= at);
+                    let lanes = V::load(from.add(at));
+                    count += lanes.compress(lanes.at_least::<L>(bound), to.add(count));
+                });
+                count
             },
-        );
+        )
     }
 
-    fn lookup_cost(&self, len: u32) -> u32 {
-        2 * len.div_ceil(I::Vector::SMALLEST_TABLE as u32)
+    fn merge(
+        &self,
+        bound: u32,
+        lanes: Flow<'_, L>,
+        tail: &[L],
+        lookup: Option<Lookup<'_>>,
+    ) -> usize {
+        if const { L::BYTES == 1 }
+            && let Some(lookup) = lookup
+        {
+            return_with_table_size!(lookup.len, {
+                merge::<I, V, L, SIZE>(*self, bound, lanes, tail, lookup)
+            });
+        }
+        let no_table = Lookup { first: 0, len: 0, entries: &[0; 256] };
+        merge::<I, V, L, 0>(*self, bound, lanes, tail, no_table)
+    }
+
+    fn look_up(&self, bytes: Flow<'_, u8>, lookup: Lookup<'_>) {
+        return_with_table_size!(lookup.len, look_up::<I, V, SIZE>(*self, bytes, lookup));
+        unreachable!("a table has at most 256 entries");
     }
 }
 
-// The functions below need what `Vector` needs, and pointers that are good for `len` lanes, which
-// is whole chunks. `from` and `to` are the same, or do not overlap.
-
-#[inline(always)]
-unsafe fn bounds<V: Vector, L: Lane>(from: *const L, len: usize) -> (u32, u32) {
-    // SAFETY: each vector lies within `len` lanes.
-    unsafe {
-        let (mut least, mut greatest) = (V::splat::<L>(u32::MAX), V::splat::<L>(0));
-        each_vector!(at in len, {
-            let lanes = V::load(from.add(at));
-            (least, greatest) = (least.min::<L>(lanes), greatest.max::<L>(lanes));
-        });
-        let ones: u32 = L::truncate(u32::MAX).into();
-        let gaps = V::splat::<L>(ones).sub::<L>(least);
-        (ones - greatest_lane::<V, L>(gaps), greatest_lane::<V, L>(greatest))
-    }
+/// [`Passes::descend_all`] if `ALL`, and otherwise [`Passes::descend`]. For each lane it does this,
+/// with no branch:
+///
+/// ```text
+/// floor  = min(rank, finished)
+/// parent = rank - floor                                 0 if the lane has finished
+/// value  = if rank >= finished { next value } else { 0 }
+/// node   = parent << width | value                      0 if the lane has finished
+/// rank   = floor + node
+/// ```
+#[inline]
+fn descend<
+    I: InstructionSet<Vector = V>,
+    V: Vector,
+    L: Lane,
+    const ALL: bool,
+    const EXACT: bool,
+>(
+    set: I,
+    step: PlaneStep,
+    ranks: &mut [L],
+    values: &[u8],
+) -> (u32, usize) {
+    let (len, ranks) = (whole_chunks(ranks), ranks.as_mut_ptr());
+    // A vector of values has more bytes than a vector has wide lanes.
+    let values = values[..len + CHUNK].as_ptr();
+    // SAFETY: `set` exists only if the CPU has the instruction set. `ranks` is valid for `len`
+    // lanes, and `values` was sliced above to `len + CHUNK` bytes. A lane takes at most one value,
+    // so `count` is at most `at`. For wide lanes that needs a `flag` of 0 or 1, which holds because
+    // `Passes::descend` has checked that `finished - 1` does not wrap.
+    set.enter(
+        #[inline(always)]
+        move || unsafe {
+            let (finished, one) = (V::splat::<L>(step.finished), V::splat::<L>(1));
+            let (mut greatest, mut count) = (V::splat::<L>(0), 0);
+            each_vector!(at in len, {
+                debug_assert!(count <= at);
+                let rank = V::load(ranks.add(at));
+                let floor = if ALL { finished } else { rank.min::<L>(finished) };
+                let parent = rank.sub::<L>(floor);
+                // Each `expand` merges into a vector whose unchosen lanes are zero. A constant zero
+                // would be slower: on Zen, that form waits for its register's previous value.
+                let (value, taken) = if const { L::BYTES > 1 } {
+                    // Values are bytes, so choose only the low byte of each lane that goes on.
+                    let flag = if ALL {
+                        one
+                    } else {
+                        floor.sub::<L>(rank.min::<L>(finished.sub::<L>(one)))
+                    };
+                    flag.expand(flag.at_least::<u8>(V::splat::<u8>(1)), values.add(count))
+                } else if ALL {
+                    (V::load(values.add(at)), 0)
+                } else {
+                    parent.expand(rank.at_least::<L>(finished), values.add(count))
+                };
+                // A node fits its lane, so no bit crosses into the next lane. That lets this be a
+                // 32-bit shift, which unlike an 8-bit one is a single instruction everywhere.
+                let node = parent.shift_left::<u32>(step.width).or(value);
+                floor.add::<L>(node).store(ranks.add(at));
+                if EXACT {
+                    greatest = greatest.max::<L>(node);
+                }
+                count += taken;
+            });
+            (if EXACT { greatest_lane::<V, L>(greatest) } else { step.last_node }, count)
+        },
+    )
 }
 
+/// [`Passes::merge`], with a table of `SIZE` entries, or with none if that is 0.
+#[inline]
+fn merge<I: InstructionSet<Vector = V>, V: Vector, L: Lane, const SIZE: usize>(
+    set: I,
+    bound: u32,
+    lanes: Flow<'_, L>,
+    tail: &[L],
+    lookup: Lookup<'_>,
+) -> usize {
+    let (from, to, len) = lanes.into_parts();
+    let tail = tail[..len].as_ptr();
+    // SAFETY: `set` exists only if the CPU has the instruction set. All three pointers are valid
+    // for `len` lanes, and `count` is at most `at`, so each vector lies within them.
+    set.enter(
+        #[inline(always)]
+        move || unsafe {
+            let (first, table) = (V::splat::<L>(lookup.first), V::table::<SIZE>(lookup.entries));
+            let (bound, mut count) = (V::splat::<L>(bound), 0);
+            each_vector!(at in len, {
+                debug_assert!(count <= at);
+                let lanes = V::load(from.add(at));
+                let found =
+                    if SIZE == 0 { lanes } else { lanes.sub::<L>(first).look_up::<SIZE>(&table) };
+                let (merged, taken) = found.expand(lanes.at_least::<L>(bound), tail.add(count));
+                merged.store(to.add(at));
+                count += taken;
+            });
+            count
+        },
+    )
+}
+
+/// [`Passes::look_up`], with a table of `SIZE` entries.
+#[inline]
+fn look_up<I: InstructionSet<Vector = V>, V: Vector, const SIZE: usize>(
+    set: I,
+    bytes: Flow<'_, u8>,
+    lookup: Lookup<'_>,
+) {
+    type L = u8;
+    let (from, to, len) = bytes.into_parts();
+    // SAFETY: `set` exists only if the CPU has the instruction set, and each vector lies within the
+    // `len` bytes for which both pointers are valid.
+    set.enter(
+        #[inline(always)]
+        move || unsafe {
+            let (first, last) = (V::splat::<L>(lookup.first), V::splat::<L>(lookup.len - 1));
+            let table = V::table::<SIZE>(lookup.entries);
+            each_vector!(at in len, {
+                let index = V::load(from.add(at)).sub::<L>(first).min::<L>(last);
+                index.look_up::<SIZE>(&table).store(to.add(at));
+            });
+        },
+    );
+}
+
+/// The greatest lane of `vector`.
+///
+/// # Safety
+///
+/// The CPU must have the instruction set of `V`.
 #[inline(always)]
 unsafe fn greatest_lane<V: Vector, L: Lane>(vector: V) -> u32 {
     let mut lanes = [L::default(); CHUNK];
-    // SAFETY: a chunk holds a vector.
+    debug_assert!(V::BYTES <= size_of_val(&lanes));
+    // SAFETY: the caller vouches for the CPU, and a chunk of lanes is at least as large as a vector.
     unsafe { vector.store(lanes.as_mut_ptr()) };
-    lanes[..V::BYTES / L::BYTES].iter().fold(L::default(), |a, &b| a.max(b)).into()
+    greatest_of(&lanes[..V::BYTES / L::BYTES])
 }
 
-/// `values` is good for a chunk more than `len` bytes. Unless `ALL`, `step.finished` is above 0 as
-/// a lane: otherwise a wide lane could take several values.
-#[inline(always)]
-unsafe fn descend<V: Vector, L: Lane, const ALL: bool>(
-    step: PlaneStep,
-    ranks: *mut L,
-    values: *const u8,
-    len: usize,
-) -> (u32, usize) {
-    // SAFETY: each vector lies within `len` lanes, and `count` never passes `at`.
-    unsafe {
-        let (finished, one) = (V::splat::<L>(step.finished), V::splat::<L>(1));
-        let (mut greatest, mut count) = (V::splat::<L>(0), 0);
-        each_vector!(at in len, {
-            let rank = V::load(ranks.add(at));
-            // A finished lane is its own floor and has a node of 0, so it stays as it is.
-            let floor = if ALL { finished } else { rank.min::<L>(finished) };
-            let parent = rank.sub::<L>(floor);
-            // Neither expands into a constant zero: on Zen that waits for the register's last value.
-            let (value, taken) = if L::BYTES > 1 {
-                // Values are bytes, so only the low byte of a lane that goes on is chosen.
-                let flag = if ALL { one } else { floor.sub::<L>(rank.min::<L>(finished.sub::<L>(one))) };
-                flag.expand(flag.at_least::<u8>(V::splat::<u8>(1)), values.add(count))
-            } else if ALL {
-                (V::load(values.add(at)), 0)
-            } else {
-                parent.expand(rank.at_least::<L>(finished), values.add(count))
-            };
-            let node = parent.shift_left::<L>(step.width).or(value);
-            floor.add::<L>(node).store(ranks.add(at));
-            (greatest, count) = (greatest.max::<L>(node), count + taken);
-        });
-        (greatest_lane::<V, L>(greatest), count)
-    }
-}
-
-#[inline(always)]
-unsafe fn ascend<V: Vector, L: Lane>(step: PlaneStep, from: *const L, to: *mut L, len: usize) {
-    // SAFETY: each vector lies within `len` lanes.
-    unsafe {
-        let finished = V::splat::<L>(step.finished);
-        each_vector!(at in len, {
-            let rank = V::load(from.add(at));
-            let floor = rank.min::<L>(finished);
-            floor.add::<L>(rank.sub::<L>(floor).shift_right::<L>(step.width)).store(to.add(at));
-        });
-    }
-}
-
-#[inline(always)]
-unsafe fn split<V: Vector, L: Lane>(bound: u32, from: *const L, to: *mut L, len: usize) -> usize {
-    // SAFETY: each vector lies within `len` lanes, and `count` never passes `at`.
-    unsafe {
-        let (bound, mut count) = (V::splat::<L>(bound), 0);
-        each_vector!(at in len, {
-            let lanes = V::load(from.add(at));
-            count += lanes.compress(lanes.at_least::<L>(bound), to.add(count));
-        });
-        count
-    }
-}
-
-/// `SIZE` is that of the table, or 0 for none.
-#[inline(always)]
-unsafe fn merge<V: Vector, L: Lane, const SIZE: usize>(
-    from: *const L,
-    to: *mut L,
-    len: usize,
-    tail: Option<(u32, *const L)>,
-    lookup: Option<Lookup<'_>>,
-) {
-    let (first, entries) = lookup.map_or((0, &[0; 256]), |lookup| (lookup.first, lookup.entries));
-    // SAFETY: each vector lies within `len` lanes, and `count` never passes `at`.
-    unsafe {
-        let (first, table) = (V::splat::<L>(first), V::table::<SIZE>(entries));
-        macro_rules! looked_up {
-            ($lanes:expr) => {
-                if SIZE == 0 { $lanes } else { $lanes.sub::<L>(first).look_up::<SIZE>(&table) }
-            };
-        }
-        let Some((bound, tail)) = tail else {
-            return each_vector!(at in len, { looked_up!(V::load(from.add(at))).store(to.add(at)) });
-        };
-        let (bound, mut count) = (V::splat::<L>(bound), 0);
-        each_vector!(at in len, {
-            let lanes = V::load(from.add(at));
-            let (merged, taken) = looked_up!(lanes).expand(lanes.at_least::<L>(bound), tail.add(count));
-            merged.store(to.add(at));
-            count += taken;
-        });
-    }
+#[inline]
+fn greatest_of<L: Lane>(lanes: &[L]) -> u32 {
+    lanes.iter().fold(L::default(), |greatest, &lane| greatest.max(lane)).into()
 }
 
 #[cfg(test)]
@@ -322,9 +413,9 @@ mod tests {
     use crate::kernel::Kernel;
 
     #[test]
-    #[should_panic = "some lane can have finished"]
+    #[should_panic = "at least one shorter codeword"]
     fn a_step_that_would_read_past_its_values_is_refused() {
         let step = PlaneStep { width: 1, finished: 1 << 16, last_node: 0 };
-        u16::passes(&Kernel::best()).descend(step, &mut [1; 4 * CHUNK], &[0; 5 * CHUNK]);
+        u16::passes(&Kernel::best()).descend(step, &mut [1; 4 * CHUNK], &[0; 5 * CHUNK], true);
     }
 }

@@ -1,7 +1,7 @@
 //! Primitives for any CPU: plain loops over a small array, for the compiler to do its best with.
 
 use super::Lane;
-use super::vector::{InstructionSet, Vector};
+use super::vector::{InstructionSet, PassCosts, Vector};
 
 const BYTES: usize = 16;
 
@@ -13,6 +13,15 @@ unsafe impl InstructionSet for Portable {
     type Vector = Array;
 
     const NAME: &'static str = "portable";
+    /// Measured on Zen 5.
+    const COSTS: PassCosts = PassCosts {
+        descend: 1100,
+        arithmetic: 100,
+        split: 800,
+        merge: 1000,
+        table_part: 500,
+        table_part_len: 256,
+    };
 
     #[inline]
     fn detect() -> Option<Self> {
@@ -46,9 +55,9 @@ impl Array {
     }
 }
 
-impl Vector for Array {
+// SAFETY: each method touches at most `BYTES` bytes, and counts each chosen lane once.
+unsafe impl Vector for Array {
     const BYTES: usize = BYTES;
-    const SMALLEST_TABLE: usize = 256;
 
     /// 1 in a chosen lane, and 0 in the others.
     type Mask = Self;
@@ -63,13 +72,13 @@ impl Vector for Array {
 
     #[inline]
     unsafe fn load<L: Lane>(from: *const L) -> Self {
-        // SAFETY: the caller gives a whole vector.
+        // SAFETY: the caller's pointer is valid for a whole vector.
         Self(unsafe { from.cast::<[u8; BYTES]>().read() })
     }
 
     #[inline]
     unsafe fn store<L: Lane>(self, to: *mut L) {
-        // SAFETY: the caller gives a whole vector.
+        // SAFETY: the caller's pointer is valid for a whole vector.
         unsafe { to.cast::<[u8; BYTES]>().write(self.0) }
     }
 
@@ -122,7 +131,7 @@ impl Vector for Array {
     unsafe fn compress<L: Lane>(mut self, mut mask: Self, to: *mut L) -> usize {
         let mut count = 0;
         for (&mut lane, &mut chosen) in self.lanes::<L>().iter_mut().zip(mask.lanes::<L>()) {
-            // SAFETY: the caller gives a whole vector, and `count` is at most this lane's index.
+            // SAFETY: the pointer is valid for a vector, and `count` is at most this lane's index.
             unsafe { to.add(count).write(lane) };
             count += chosen.into() as usize & 1;
         }
@@ -133,7 +142,7 @@ impl Vector for Array {
     unsafe fn expand<L: Lane>(mut self, mut mask: Self, from: *const L) -> (Self, usize) {
         let mut count = 0;
         for (lane, &mut chosen) in self.lanes::<L>().iter_mut().zip(mask.lanes::<L>()) {
-            // SAFETY: the caller gives a whole vector, and `count` is at most this lane's index.
+            // SAFETY: the pointer is valid for a vector, and `count` is at most this lane's index.
             let next = unsafe { from.add(count).read() };
             *lane = core::hint::select_unpredictable(chosen.into() != 0, next, *lane);
             count += chosen.into() as usize & 1;

@@ -1,25 +1,43 @@
 //! The part of a codeword that one plane holds.
 
-/// The bits that one plane adds to the codewords that need them.
+/// One *step* through a code's tree: the next 1 to 8 bits of every codeword that has not ended.
+///
+/// Part of the way through its codeword, a symbol stands on a *node*. The nodes after a step are
+/// the prefixes of that length that do not start with a shorter codeword, numbered from 0. A lane
+/// holds `finished + node`. In a canonical code the nodes that are whole codewords come first, so
+/// that sum is the symbol's rank as soon as its codeword ends. Until then it is at least the next
+/// step's `finished`, and it is called a rank all the same.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct PlaneStep {
     /// How many bits.
     pub(crate) width: u32,
-    /// The count of codewords that end before this step. A lower rank does not take it.
+    /// The count of codewords that end before this step. A lane with a lower rank skips the step.
     pub(crate) finished: u32,
     /// The last node after this step that starts a codeword. Those above it are unused patterns.
-    /// Each node up to it starts a different codeword, so no rank passes the last symbol's.
+    /// Each node up to it starts a different codeword, so no lane exceeds the last symbol's rank.
     pub(crate) last_node: u32,
 }
 
 impl PlaneStep {
-    /// Whether some value is an unused pattern, even after the first node.
+    /// The highest rank that a lane can have after this step.
     #[inline]
-    pub(crate) fn has_unused_values(self) -> bool {
-        self.last_node < (1 << self.width) - 1
+    pub(crate) fn last_rank(self) -> u32 {
+        self.finished + self.last_node
     }
 
-    /// The rank to which `value` leads, unless that is an unused pattern.
+    /// Whether this step can lead to an unused pattern. Only the last node before it can.
+    #[inline]
+    pub(crate) fn has_unused_patterns(self) -> bool {
+        self.last_node.trailing_ones() < self.width
+    }
+
+    /// Whether all the lanes that take this step start it on the same node.
+    #[inline]
+    pub(crate) fn starts_from_one_node(self) -> bool {
+        self.last_node >> self.width == 0
+    }
+
+    /// The rank to which `value` leads from `rank`, unless that is an unused pattern.
     #[inline]
     pub(crate) fn take(self, rank: u32, value: u8) -> Option<u32> {
         self.rank_of((rank - self.finished) << self.width | u32::from(value))

@@ -1,18 +1,20 @@
-//! What an instruction set supplies.
+//! What an instruction set supplies: a token, the primitives, and their costs.
 
 use super::Lane;
 
-/// A proof that this CPU has an instruction set.
+/// A token that proves that this CPU has an instruction set.
 ///
 /// # Safety
 ///
-/// While a value exists, the CPU has every instruction that the methods of `Vector` use.
+/// A value may exist only if the CPU has every instruction that the methods of `Self::Vector` use,
+/// and every feature that [`Self::enter`] enables.
 pub(super) unsafe trait InstructionSet: Copy + Sync {
     type Vector: Vector;
 
     const NAME: &'static str;
+    const COSTS: PassCosts;
 
-    /// The proof, if there is one to be had.
+    /// The token, if this CPU has the instruction set.
     fn detect() -> Option<Self>;
 
     /// Runs `job` in a function that is compiled for this instruction set, so that the primitives
@@ -20,53 +22,167 @@ pub(super) unsafe trait InstructionSet: Copy + Sync {
     fn enter<R>(self, job: impl FnOnce() -> R) -> R;
 }
 
+/// How long one kernel's passes take over 64 bytes of lanes, in tenths of a cycle.
+///
+/// Frames use these to choose between ways of doing the same work. A wrong figure costs time, but
+/// never changes a result.
+#[derive(Clone, Copy)]
+pub(crate) struct PassCosts {
+    /// `descend`, in which only some lanes take the step.
+    pub(crate) descend: u32,
+    /// `descend_all` or `ascend`, which do a little arithmetic and move nothing between lanes.
+    pub(crate) arithmetic: u32,
+    pub(crate) split: u32,
+    /// `merge` with a tail, and no table.
+    pub(crate) merge: u32,
+    /// What a table adds to `merge`, for each `table_part_len` of its entries.
+    pub(crate) table_part: u32,
+    /// A power of two from 16 to 256. Smaller tables are no faster than one of this length.
+    pub(crate) table_part_len: u32,
+}
+
+impl PassCosts {
+    /// What a table of `len` entries adds to `merge`.
+    #[inline]
+    pub(crate) fn table(&self, len: u32) -> u32 {
+        self.table_part * ((len + self.table_part_len - 1) >> self.table_part_len.trailing_zeros())
+    }
+}
+
 /// The primitives, on a vector of unsigned lanes of type `L`. Arithmetic wraps in each lane.
 ///
 /// # Safety
 ///
-/// Every method needs the CPU to have the instruction set. One that takes a pointer may read or
-/// write a whole vector there, aligned only as its lanes are.
-pub(super) trait Vector: Copy {
-    /// The size of a vector: 64 at most, and a power of two.
+/// The passes compute addresses from what an implementation tells them, so it must keep these
+/// promises:
+///
+/// - `BYTES` is 16, 32 or 64, and no method touches more than `BYTES` bytes at a pointer.
+/// - `compress` and `expand` return exactly the count of lanes that the mask chooses.
+/// - The arithmetic and the comparison are exact, since masks are made from their results.
+pub(super) unsafe trait Vector: Copy {
+    /// The size of a vector.
     const BYTES: usize;
-    /// Tables of up to this many entries all take the same time to look up.
-    const SMALLEST_TABLE: usize;
 
     /// A choice of lanes.
     type Mask: Copy;
     /// A table of bytes, held ready for [`Self::look_up`].
     type Table;
 
+    /// The low bits of `value` in every lane.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn splat<L: Lane>(value: u32) -> Self;
+
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set. `from` must be aligned for `L`, and valid for reading
+    /// `BYTES` bytes.
     unsafe fn load<L: Lane>(from: *const L) -> Self;
+
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set. `to` must be aligned for `L`, and valid for writing
+    /// `BYTES` bytes.
     unsafe fn store<L: Lane>(self, to: *mut L);
 
+    /// The bits that are set in both.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn and(self, other: Self) -> Self;
+
+    /// The bits that are set in either.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn or(self, other: Self) -> Self;
+
+    /// The sum of each pair of lanes.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn add<L: Lane>(self, other: Self) -> Self;
+
+    /// The difference of each pair of lanes.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn sub<L: Lane>(self, other: Self) -> Self;
+
+    /// The lesser of each pair of lanes.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn min<L: Lane>(self, other: Self) -> Self;
+
+    /// The greater of each pair of lanes.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn max<L: Lane>(self, other: Self) -> Self;
-    /// Shifts by 0 to 8 bits.
+
+    /// Shifts each lane left by 0 to 8 bits.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn shift_left<L: Lane>(self, bits: u32) -> Self;
-    /// Shifts by 0 to 8 bits.
+
+    /// Shifts each lane right by 0 to 8 bits.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn shift_right<L: Lane>(self, bits: u32) -> Self;
 
-    /// The lanes that are no less than those of `bound`.
+    /// Chooses the lanes that are no less than those of `bound`.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn at_least<L: Lane>(self, bound: Self) -> Self::Mask;
-    /// Writes the chosen lanes, in order, and returns their count. Anything may follow them.
+
+    /// Writes the chosen lanes next to each other, and returns their count. It may fill the rest of
+    /// a vector after them with anything.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::store`]. `mask` must come from `at_least::<L>`.
     unsafe fn compress<L: Lane>(self, mask: Self::Mask, to: *mut L) -> usize;
-    /// Replaces the chosen lanes with those at `from`, in order, and returns their count too.
+
+    /// Replaces the chosen lanes with the lanes at `from`, in order. Returns the new vector, and the
+    /// count of lanes that it took.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::load`]. `mask` must come from `at_least::<L>`.
     unsafe fn expand<L: Lane>(self, mask: Self::Mask, from: *const L) -> (Self, usize);
 
-    /// Prepares the first `SIZE` entries, a multiple of 16.
+    /// Prepares the first `SIZE` entries for [`Self::look_up`]. `SIZE` is a multiple of 16.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn table<const SIZE: usize>(entries: &[u8; 256]) -> Self::Table;
-    /// The entry for each byte. A byte of `SIZE` or more may give anything.
+
+    /// Replaces each byte with its entry. A byte of `SIZE` or more may give anything.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
     unsafe fn look_up<const SIZE: usize>(self, table: &Self::Table) -> Self;
 }
 
-/// Calls the one of three intrinsics that suits the lanes `L`.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+/// Calls the one of three functions that suits the lanes `L`.
+#[allow(unused_macros, reason = "only some targets' kernels use it")]
 macro_rules! by_lane {
     ($u8:ident, $u16:ident, $u32:ident; $($argument:expr),*) => {
         match L::BYTES {
@@ -76,5 +192,5 @@ macro_rules! by_lane {
         }
     };
 }
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[allow(unused_imports, reason = "only some targets' kernels use it")]
 pub(super) use by_lane;

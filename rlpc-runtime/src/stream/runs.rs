@@ -1,12 +1,12 @@
 //! Decodes slots by table, a *run* of up to four codewords with each look-up.
 
-use rlpc_tables::{Run, RunTable};
+use rlpc_tables::{RunTable, SlotRun};
 
 use super::bit_len;
 use crate::bits::window_at;
 use crate::kernel::Kernel;
 
-const RUN_SYMBOLS: usize = Run::MAX_SYMBOLS;
+const RUN_SYMBOLS: usize = SlotRun::MAX_SYMBOLS;
 /// The look-ups between two refills of the fast loop, each of which leaves at least 56 bits.
 const RUNS_PER_REFILL: usize = 56 / RunTable::MAX_BITS as usize;
 /// The most that the fast loop writes between two refills.
@@ -67,7 +67,7 @@ pub(super) fn decode_runs(
 /// that path: its address is known a round ahead, and the first look-up does not wait for it.
 #[inline(always)]
 fn decode_runs_fast(
-    run_at: impl Fn(u64) -> Run,
+    run_at: impl Fn(u64) -> SlotRun,
     bytes: &[u8],
     position: &mut u64,
     out: &mut [u8],

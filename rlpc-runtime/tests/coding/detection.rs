@@ -10,6 +10,9 @@ fn every_kernel_of_this_cpu_is_found() {
         ("AVX-512 VBMI2", is_x86_feature_detected!("avx512vbmi2")),
         #[cfg(target_arch = "x86_64")]
         ("AVX2", is_x86_feature_detected!("avx2")),
+        #[cfg(target_arch = "x86_64")]
+        ("SSSE3", is_x86_feature_detected!("ssse3")),
+        ("simd128", cfg!(all(target_arch = "wasm32", target_feature = "simd128"))),
         ("NEON", cfg!(all(target_arch = "aarch64", target_endian = "little"))),
         ("portable", true),
     ];

@@ -16,7 +16,7 @@ const BOTTOM: f64 = HEIGHT - 56.0;
 
 const INK: &str = "#1f2328";
 const FAINT: &str = "#59636e";
-const COLOURS: [&str; 3] = ["#1f6fb2", "#c2601a", "#6e7781"];
+const COLOURS: [&str; 4] = ["#1f6fb2", "#c2601a", "#2d8a4e", "#6e7781"];
 
 /// Maps per cent of extra size, and multiples of huff0's speed, to the page.
 struct Axes {
