@@ -1,15 +1,38 @@
 # What the stages share. The driver sources this before each of them.
 
+# Whether the data files are beside the repository. If their folder is there, none may be missing.
+has_shared_data() {
+  [[ -e $ROOT/../shared ]]
+}
+
+# Records a check that was skipped, and why, for the end of the run.
+skip() {
+  echo "$*" >> "$SKIP_LOG"
+}
+
+# Fails, with advice, unless the program $1 is installed. $2 says what needs it.
+need_program() {
+  command -v "$1" > /dev/null || { echo "$2 needs $1: see CONTRIBUTING.md" >&2; return 1; }
+}
+
 # Installs those of these Debian packages that are missing.
 need_debian() {
   local installed
   installed=$(dpkg-query --show --showformat '${db:Status-Status}\n' "$@" 2> /dev/null | grep -cx installed) || true
   if ((installed < $#)); then
+    need_program apt-get "installing $*"
     # Two stages may get here at once.
-    local lock=$ROOT/target/apt.lock
-    flock "$lock" apt-get update -qq
-    DEBIAN_FRONTEND=noninteractive flock "$lock" apt-get install -qq --yes --no-install-recommends "$@" > /dev/null
+    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq) lock=$ROOT/target/apt.lock
+    ((EUID == 0)) || apt=(sudo "${apt[@]}")
+    flock "$lock" "${apt[@]}" update
+    flock "$lock" "${apt[@]}" install --yes --no-install-recommends "$@" > /dev/null
   fi
+}
+
+# Installs packages from conda-forge into the folder $1.
+install_conda() {
+  need_program micromamba "installing $2"
+  micromamba create --quiet --yes --no-deps --prefix "$1" --override-channels --channel conda-forge "${@:2}"
 }
 
 # Switches to the Rust that Cargo.toml gives as `rust-version`, with the libraries of other targets.
@@ -18,8 +41,7 @@ use_oldest_rust() {
   version=$(sed -n 's/^rust-version = "\(.*\)"/\1.0/p' "$ROOT/Cargo.toml")
   if [[ $("$prefix/bin/rustc" --version 2> /dev/null) != "rustc $version "* ]]; then
     # Its only dependency is a C toolchain, and the machine's own will do.
-    micromamba create --quiet --yes --no-deps --prefix "$prefix" --override-channels --channel conda-forge \
-      {rust,rust-src,rust-std-{{x86_64,aarch64}-unknown-linux-gnu,wasm32-unknown-unknown}}="$version"
+    install_conda "$prefix" {rust,rust-src,rust-std-{{x86_64,aarch64}-unknown-linux-gnu,wasm32-unknown-unknown}}="$version"
   fi
   export PATH=$prefix/bin:$PATH CARGO_TARGET_DIR=$ROOT/target/oldest
   rustc --version | grep "^rustc $version "
