@@ -8,6 +8,10 @@ use crate::codes::{DYNAMIC, END_OF_BLOCK, LENGTH_ORDER};
 
 const LONGEST: u8 = 15;
 
+/// We write no distances, and RFC 1951 allows a code with none. But some inflaters insist on a
+/// complete one, so we send two codewords of one bit, as zlib does.
+const DISTANCE_LENGTHS: [u8; 2] = [1, 1];
+
 /// A stream that holds `data`, whose bytes have codewords of at most `max_distinct` lengths.
 pub(crate) fn deflate(data: &[u8], max_distinct: usize) -> Result<Vec<u8>> {
     let symbols = data.iter().map(|&byte| byte.into()).chain([END_OF_BLOCK]);
@@ -45,16 +49,16 @@ fn complete(lengths: &mut Vec<u8>) {
     lengths.extend((1..=LONGEST).filter(|&length| (share(0) - used) & share(length) != 0));
 }
 
-/// Sends each length in four bits, and then one distance of length 0, which means none.
+/// Sends each length in four bits, and then those of the distances.
 fn write_lengths(writer: &mut impl BitWrite, lengths: &[u8]) -> Result<()> {
     writer.write_bits(lengths.len() as u64 - 257, 5)?;
-    writer.write_bits(0, 5)?;
+    writer.write_bits(DISTANCE_LENGTHS.len() as u64 - 1, 5)?;
     writer.write_bits(LENGTH_ORDER.len() as u64 - 4, 4)?;
     for symbol in LENGTH_ORDER {
         writer.write_bits(if symbol < 16 { 4 } else { 0 }, 3)?;
     }
     let length_code = Codebook::<u8>::from_lengths([4; 16])?;
-    for &length in lengths.iter().chain(&[0]) {
+    for &length in lengths.iter().chain(&DISTANCE_LENGTHS) {
         length_code.write(writer, length)?;
     }
     Ok(())

@@ -40,6 +40,8 @@ fn main() -> Result<()> {
 mod tests {
     use std::collections::BTreeSet;
 
+    use rlpc::{BitRead, BitReader, Code, Codebook};
+
     use super::codes::{DYNAMIC, FIXED, STORED};
     use super::*;
 
@@ -82,6 +84,21 @@ mod tests {
                 assert!(read_all(DeflateDecoder::new(&stream[..])).unwrap() == data);
                 assert!(inflate(&stream).unwrap() == data);
             }
+        }
+    }
+
+    #[test]
+    fn our_distance_code_has_two_codewords_of_one_bit() {
+        for mut data in samples() {
+            data.truncate(2_000);
+            let stream = literals::deflate(&data, 3).unwrap();
+            let mut reader = BitReader::lsb_first(&stream[..]);
+            let [_, literals, distances] = [3, 5, 5].map(|bits| reader.read_bits(bits).unwrap());
+            // Past the code for lengths, and the four bits of each literal's length.
+            reader.seek(reader.position() + 4 + 19 * 3 + (literals + 257) * 4).unwrap();
+            let length_code = Codebook::<u8>::from_lengths([4; 16]).unwrap();
+            let lengths = (0..=distances).map(|_| length_code.read(&mut reader).unwrap());
+            assert_eq!(Vec::from_iter(lengths), [1, 1]);
         }
     }
 
