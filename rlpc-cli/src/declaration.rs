@@ -3,7 +3,7 @@
 use std::ops::Bound;
 use std::path::Path;
 
-use rlpc_codegen::internal::{Alphabet, Key, Run, Spec, Symbol};
+use rlpc_codegen::internal::{Key, Run, Spec, Symbol, SymbolList};
 
 use crate::input;
 use crate::options::{Goal, Options, Source};
@@ -14,7 +14,7 @@ const LIST_WIDTH: usize = 72;
 pub(crate) fn write(
     options: &Options,
     spec: &Spec,
-    alphabet: &Alphabet,
+    alphabet: &SymbolList,
     fingerprint: u32,
 ) -> String {
     let Options { source, constraints, rust, .. } = options;
@@ -67,7 +67,7 @@ fn from_manifest(path: &Path) -> Option<String> {
     Some(steps.collect::<Option<Vec<_>>>()?.join("/"))
 }
 
-fn inline(spec: &Spec, alphabet: &Alphabet) -> Option<String> {
+fn inline(spec: &Spec, alphabet: &SymbolList) -> Option<String> {
     let weights = alphabet.weights.as_ref()?;
     if spec.symbols.is_some() {
         return Some(list("[", weights.iter().map(ToString::to_string).collect(), "]"));

@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow, bail};
 use rlpc_codegen::Optimize;
 use rlpc_codegen::files::{self, Kind};
-use rlpc_codegen::internal::{Design, Fault, Key, Place, Spec, Weights};
+use rlpc_codegen::internal::{Design, Fault, Key, Place, Spec, WeightSource};
 
 use crate::input;
 use crate::options::symbols::TypeName;
@@ -52,7 +52,7 @@ impl Request {
     /// What the weights file or the sample is called.
     pub(crate) fn label(&self) -> Option<&str> {
         match &self.spec.weights {
-            Some(Weights::Entries { label, .. }) => Some(label),
+            Some(WeightSource::Entries { label, .. }) => Some(label),
             _ => None,
         }
     }
@@ -73,13 +73,13 @@ impl Request {
 }
 
 /// The symbols' type, and the contents of the weights file or the sample.
-fn read(source: &Source) -> Result<(TypeName, Option<Weights>)> {
+fn read(source: &Source) -> Result<(TypeName, Option<WeightSource>)> {
     let stated = source.symbol_type.clone().or(source.unit.map(|u| TypeName::of_kind(u.kind())));
     if let Some(path) = &source.sample {
         let ty = stated.unwrap_or(TypeName::of_kind(Kind::Byte));
         let entries = input::count(std::slice::from_ref(path), ty.kind())?.entries();
         let label = input::label(path);
-        return Ok((ty, Some(Weights::Entries { label, entries, symbol_cell: None })));
+        return Ok((ty, Some(WeightSource::Entries { label, entries, symbol_cell: None })));
     }
     let implied = (source.symbols.as_ref().and_then(|symbols| symbols.implied_type()))
         .or_else(|| source.weights.as_ref()?.implied_type());
@@ -90,6 +90,6 @@ fn read(source: &Source) -> Result<(TypeName, Option<Weights>)> {
     let weights = input::weights(path, kind, implied.as_ref().map_or(Kind::Text, TypeName::kind))?;
     let ty = stated.or(implied).filter(|ty| ty.kind() == weights.kind);
     let files::Weights { entries, kind, symbol_cell } = weights;
-    let weights = Weights::Entries { label: input::label(path), entries, symbol_cell };
+    let weights = WeightSource::Entries { label: input::label(path), entries, symbol_cell };
     Ok((ty.unwrap_or(TypeName::of_kind(kind)), Some(weights)))
 }

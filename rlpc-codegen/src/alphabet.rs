@@ -1,4 +1,4 @@
-//! Works out a spec's symbols, and gives each its weight.
+//! An alphabet with its weights, and the checks that are made while it is filled in.
 //!
 //! Symbols are matched by name, as the fingerprint sees them, so no two may share one.
 
@@ -8,14 +8,14 @@ use std::ops::Bound;
 use rlpc_solver::{Decimal, MAX_SYMBOLS};
 
 use crate::fault::{Fault, Key, Place};
-use crate::spec::{Run, Spec, Weights};
+use crate::spec::Run;
 use crate::suggest::nearest;
 use crate::symbol::{Symbol, SymbolType};
 use crate::visible::in_literal;
 
 /// One or more symbols with different names, in declared order.
 #[derive(Clone, Debug)]
-pub struct Alphabet {
+pub struct SymbolList {
     /// The symbols.
     pub symbols: Vec<Symbol>,
     /// Their names.
@@ -24,44 +24,11 @@ pub struct Alphabet {
     pub weights: Option<Vec<Decimal>>,
 }
 
-impl Spec {
-    /// Checks `symbols` and `weights`, and reads the file that they name.
-    pub fn alphabet(&self) -> Result<Alphabet, Fault> {
-        let mut roll = Roll::new(&self.symbol_type);
-        if let Some(runs) = &self.symbols {
-            roll.declare(runs)?;
-        }
-        match &self.weights {
-            None => {}
-            Some(Weights::List(weights)) => roll.weigh_in_order(weights)?,
-            Some(Weights::Pairs(pairs)) => roll.weigh_pairs(pairs)?,
-            #[cfg(feature = "files")]
-            Some(source) => crate::input::weigh(&mut roll, source)?,
-            #[cfg(not(feature = "files"))]
-            Some(Weights::File(_) | Weights::Sample(_)) => {
-                let message = "reading a file needs the Cargo feature `files`: turn it on";
-                return Err(Place::Value(Key::Weights).fault(message));
-            }
-        }
-        if roll.symbols.is_empty() {
-            return Err(match self.weights {
-                Some(_) => Place::Value(Key::Weights).fault(EMPTY),
-                None => Place::Whole.fault(
-                    "the code has no symbols: add `weights = { symbol => weight, .. }`, or \
-                     `symbols` with `weights` or `codeword_lengths`",
-                ),
-            });
-        }
-        let weights = roll.weights.into_iter().map(|weight| weight.unwrap_or_else(|| 0.into()));
-        let weights = self.weights.as_ref().map(|_| weights.collect());
-        Ok(Alphabet { symbols: roll.symbols, names: roll.names, weights })
-    }
-}
-
-const EMPTY: &str = "the alphabet is empty: a code needs at least one symbol";
+pub(crate) const EMPTY: &str = "the alphabet is empty: a code needs at least one symbol";
 
 /// An alphabet while it is being filled in. Its errors are messages, for the caller to place.
-pub(crate) struct Roll<'a> {
+#[derive(Clone)]
+pub(crate) struct AlphabetBuilder<'a> {
     pub(crate) ty: &'a SymbolType,
     pub(crate) symbols: Vec<Symbol>,
     names: Vec<String>,
@@ -71,13 +38,20 @@ pub(crate) struct Roll<'a> {
     pub(crate) is_closed: bool,
 }
 
-impl<'a> Roll<'a> {
-    fn new(ty: &'a SymbolType) -> Self {
+impl<'a> AlphabetBuilder<'a> {
+    pub(crate) fn new(ty: &'a SymbolType) -> Self {
         let (symbols, names, weights, indices) = Default::default();
         Self { ty, symbols, names, weights, indices, is_closed: false }
     }
 
-    fn declare(&mut self, runs: &[Run]) -> Result<(), Fault> {
+    /// The finished alphabet. If it `has_weights`, a symbol that was given none weighs zero.
+    pub(crate) fn finish(self, has_weights: bool) -> SymbolList {
+        let weights = self.weights.into_iter().map(|weight| weight.unwrap_or_else(|| 0.into()));
+        let weights = has_weights.then(|| weights.collect());
+        SymbolList { symbols: self.symbols, names: self.names, weights }
+    }
+
+    pub(crate) fn declare(&mut self, runs: &[Run]) -> Result<(), Fault> {
         for (index, run) in runs.iter().enumerate() {
             let outcome = match run {
                 Run::One(symbol) => self.add(symbol.clone(), None),
@@ -156,7 +130,7 @@ impl<'a> Roll<'a> {
         Err(format!("`{symbol}` is not a value of the type `{}`: {fix}", self.ty))
     }
 
-    fn weigh_in_order(&mut self, weights: &[Decimal]) -> Result<(), Fault> {
+    pub(crate) fn weigh_in_order(&mut self, weights: &[Decimal]) -> Result<(), Fault> {
         if !self.is_closed {
             return Err(Place::Value(Key::Weights).fault(
                 "a list of weights needs `symbols`: add that option, or pair each weight with its \
@@ -169,7 +143,7 @@ impl<'a> Roll<'a> {
         Ok(())
     }
 
-    fn weigh_pairs(&mut self, pairs: &[(Symbol, Decimal)]) -> Result<(), Fault> {
+    pub(crate) fn weigh_pairs(&mut self, pairs: &[(Symbol, Decimal)]) -> Result<(), Fault> {
         check_weights(pairs.iter().map(|(symbol, weight)| (symbol, weight)))?;
         for (index, (symbol, weight)) in pairs.iter().enumerate() {
             let outcome = if self.is_closed {

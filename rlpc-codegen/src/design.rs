@@ -2,7 +2,7 @@
 
 use rlpc_solver::{Decimal, Error, Problem, check_length};
 
-use crate::alphabet::{Alphabet, check_count};
+use crate::alphabet::{SymbolList, check_count};
 use crate::codewords::Codewords;
 use crate::fault::{Fault, Key, Place};
 use crate::slots::Slots;
@@ -72,7 +72,7 @@ impl Spec {
     }
 
     /// The problem that this spec sets the solver. [`Self::blame`] places its errors.
-    pub fn problem(&self, alphabet: &Alphabet) -> Result<Problem, Fault> {
+    pub fn problem(&self, alphabet: &SymbolList) -> Result<Problem, Fault> {
         let weights = alphabet.weights.as_ref().ok_or_else(|| {
             Place::Whole.fault("the symbols have no weights: add `weights`, or `codeword_lengths`")
         })?;
@@ -111,7 +111,7 @@ impl Spec {
         place.fault(error)
     }
 
-    fn check_given(&self, lengths: &[u8], alphabet: &Alphabet) -> Result<(), Fault> {
+    fn check_given(&self, lengths: &[u8], alphabet: &SymbolList) -> Result<(), Fault> {
         let solver_options = [
             (Key::Lengths, self.lengths.is_some()),
             (Key::MaxDistinct, self.max_distinct.is_some()),
@@ -132,7 +132,7 @@ impl Spec {
 }
 
 impl Design {
-    fn new(spec: &Spec, alphabet: Alphabet, all_lengths: &[u8]) -> Result<Self, Fault> {
+    fn new(spec: &Spec, alphabet: SymbolList, all_lengths: &[u8]) -> Result<Self, Fault> {
         let symbols = with_codewords(alphabet.symbols, all_lengths);
         let names = with_codewords(alphabet.names, all_lengths);
         let lengths = with_codewords(all_lengths.to_vec(), all_lengths);

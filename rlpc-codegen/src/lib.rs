@@ -32,7 +32,6 @@ mod fault;
 #[cfg(feature = "files")]
 #[doc(hidden)]
 pub mod files;
-#[cfg(feature = "files")]
 mod input;
 mod integer;
 mod item;
@@ -56,7 +55,7 @@ pub use spec::Optimize;
 pub mod internal {
     pub use rlpc_solver::MAX_SYMBOLS;
 
-    pub use crate::alphabet::Alphabet;
+    pub use crate::alphabet::SymbolList;
     pub use crate::design::{Design, Figures};
     pub use crate::fault::{Fault, Key, Place};
     pub use crate::integer::{Integer, IntegerType};
@@ -64,7 +63,7 @@ pub mod internal {
     #[cfg(feature = "builder")]
     pub use crate::print::source::format_expansion;
     pub use crate::print::stub;
-    pub use crate::spec::{MAX_LENGTH, Run, Spec, Weights};
+    pub use crate::spec::{MAX_LENGTH, Run, Spec, WeightSource};
     pub use crate::suggest::nearest;
     pub use crate::symbol::{Symbol, SymbolType};
 }

@@ -18,7 +18,7 @@ pub struct Spec {
     /// The alphabet, in declared order.
     pub symbols: Option<Vec<Run>>,
     /// How often each symbol occurs.
-    pub weights: Option<Weights>,
+    pub weights: Option<WeightSource>,
     /// The allowed lengths.
     pub lengths: Option<Lengths>,
     /// The most different lengths to use.
@@ -55,7 +55,7 @@ impl Spec {
     /// The file that the code depends on, which a build must watch.
     pub fn input_file(&self) -> Option<&Path> {
         match &self.weights {
-            Some(Weights::File(path) | Weights::Sample(path)) => Some(path),
+            Some(WeightSource::File(path) | WeightSource::Sample(path)) => Some(path),
             _ => None,
         }
     }
@@ -72,7 +72,7 @@ pub enum Run {
 
 /// Where the weights come from.
 #[derive(Clone, Debug)]
-pub enum Weights {
+pub enum WeightSource {
     /// One weight for each of `symbols`.
     List(Vec<Decimal>),
     /// Symbols with their weights.
@@ -93,7 +93,7 @@ pub enum Weights {
     },
 }
 
-impl Weights {
+impl WeightSource {
     /// Where a path lies that is given relative to the `Cargo.toml` of the crate being built.
     pub fn locate(path: impl AsRef<Path>) -> PathBuf {
         PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path)

@@ -72,7 +72,7 @@ pub fn reserved_code(input: TokenStream) -> TokenStream {
 ///
 /// | on | `#[rlpc(..)]` | meaning |
 /// |---|---|---|
-/// | the enum | any option of [`reserved_code!`] but `symbols` | a file's rows are matched to the variants' names |
+/// | the enum | any option of [`reserved_code!`] but `symbols` | a file's rows, or a sample's words, are matched to the variants' names |
 /// | the enum | `tag = OpTag` | for an enum with fields or generics: defines this fieldless twin, which gets `CODE` and `From<&Op>` |
 /// | a variant | `weight = 60` | its weight, unless the enum gives `weights` |
 /// | a variant | `name = "Jmp"` | its name in files and in the fingerprint |

@@ -5,7 +5,7 @@ use quote::quote;
 use rlpc_codegen::internal::{Spec, stub};
 use syn::{DeriveInput, Error};
 
-use crate::parse::{self, Parsed};
+use crate::parse::{self, Parsed, opaque};
 use crate::tag;
 
 /// The expansion of `reserved_code!`.
@@ -19,20 +19,20 @@ pub fn derive(input: TokenStream) -> TokenStream {
 }
 
 fn try_derive(input: TokenStream) -> syn::Result<TokenStream> {
-    let input: DeriveInput = syn::parse2(input)?;
+    let input: DeriveInput = syn::parse2(opaque::hide(input))?;
     let parsed = parse::derive(&input)?;
     if !parsed.has_tag && !input.generics.params.is_empty() {
         // No stub can stand for a generic enum.
         return Ok(parsed.errors.into_iter().map(Error::into_compile_error).collect());
     }
-    let tag = parsed.has_tag.then(|| tag::define(&parsed.item, &input));
+    let tag = parsed.has_tag.then(|| opaque::reveal(tag::define(&parsed.item, &input)));
     let code = expand(parsed);
     Ok(quote!(#tag #code))
 }
 
 /// The code, or else the errors and a stub.
-fn expand(Parsed { item, spec, places, mut errors, .. }: Parsed) -> TokenStream {
-    let mut tokens = watch(&spec);
+fn expand(Parsed { item, spec, places, variables, mut errors, .. }: Parsed) -> TokenStream {
+    let mut tokens = watch(&spec, &variables);
     if errors.is_empty() {
         match spec.design() {
             Ok(design) => tokens.extend(design.to_tokens(&item)),
@@ -46,10 +46,23 @@ fn expand(Parsed { item, spec, places, mut errors, .. }: Parsed) -> TokenStream 
     tokens
 }
 
-/// Makes Cargo build the crate again when the spec's file changes.
-fn watch(spec: &Spec) -> TokenStream {
+/// Makes Cargo build the crate again when the spec's file changes, or one of the environment
+/// `variables` in its path.
+///
+/// The file is included in a function that nothing calls. The value of a constant would be stored
+/// in the library's metadata, and so a private sample would be shipped with it.
+fn watch(spec: &Spec, variables: &[String]) -> TokenStream {
     let file = spec.input_file().filter(|path| path.is_file());
     let path = file.and_then(|path| std::path::absolute(path).ok());
-    let path = path.iter().filter_map(|path| path.to_str());
-    quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);)*)
+    let Some(path) = path.as_deref().and_then(|path| path.to_str()) else {
+        return TokenStream::new();
+    };
+    quote! {
+        const _: () = {
+            fn _rlpc_watch() {
+                let _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
+                #(let _: &::core::primitive::str = ::core::env!(#variables);)*
+            }
+        };
+    }
 }

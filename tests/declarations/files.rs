@@ -61,3 +61,30 @@ fn a_sample_is_counted_by_the_symbol_type() {
     }
     assert_eq!(Letters.lengths(), Chars.lengths());
 }
+
+#[test]
+fn a_sample_s_words_name_variants() {
+    #[derive(Clone, Copy, ReservedCode)]
+    #[rlpc(weights = sample("tests/declarations/data/trace.txt"))]
+    enum Op {
+        Pop,
+        Push,
+        #[rlpc(name = "Jmp")]
+        Jump,
+    }
+    assert_eq!(Op::CODE.lengths(), [2, 1, 2]);
+}
+
+#[test]
+fn a_path_may_be_put_together() {
+    macro_rules! words {
+        ($name:ident, $path:expr) => {
+            reserved_code! { struct $name: &str; weights = file($path) }
+            assert_eq!($name.symbols(), ["the", "of", "and"]);
+        };
+    }
+    words!(Literal, "tests/declarations/data/words.csv");
+    words!(Absolute, concat!(env!("CARGO_MANIFEST_DIR"), "/tests/declarations/data/words.csv"));
+    words!(Nested, ::core::concat!("tests", '/', concat!("declarations/data/", "words.csv"),));
+    words!(Named, std::concat!("tests/declarations/data/", stringify!(words), ".csv"));
+}

@@ -70,6 +70,68 @@ fn editing_a_sample_changes_the_code() {
 
 #[test]
 #[ignore = "builds crates"]
+fn a_library_does_not_hold_its_sample() {
+    let package = package("private-sample", RLPC);
+    let code = r#"rlpc::reserved_code! { pub struct Bytes: u8; weights = sample("input") }"#;
+    package.write("src/lib.rs", code);
+    package.write("input", "a private line\n".repeat(100_000));
+    for build in ["build --message-format json", "build --message-format json --release"] {
+        let messages = succeed(&package, build);
+        let is_built = |path: &&str| path.contains("libprivate_sample");
+        let files = Vec::from_iter(messages.split('"').filter(is_built));
+        assert!(!files.is_empty(), "{messages}");
+        for bytes in files.into_iter().map(|path| std::fs::read(path).unwrap()) {
+            assert!(!bytes.windows(14).any(|window| window == b"a private line"));
+            assert!(bytes.len() < 1_000_000, "{} bytes", bytes.len());
+        }
+    }
+}
+
+#[test]
+#[ignore = "builds crates"]
+fn a_file_that_a_build_script_wrote() {
+    let weights = r#"file(concat!(env!("OUT_DIR"), "/w.csv"))"#;
+    let code = format!("rlpc::reserved_code! {{ struct Ops: &str; weights = {weights} }}");
+    let package = printer("out-dir", RLPC, &code, "Ops");
+    fail(&package, "check", "`OUT_DIR` is not set: Cargo sets it only for a crate that has");
+    let copy = r#"std::fs::copy("input", std::env::var("OUT_DIR").unwrap() + "/w.csv")"#;
+    package.write("build.rs", format!("fn main() {{ {copy}.unwrap(); }}"));
+    assert_eq!(lengths_for(&package, "Add,9\nPop,1\nPush,1\n"), "[1, 2, 2]");
+    assert_eq!(lengths_for(&package, "Add,1\nPop,1\nPush,9\n"), "[2, 2, 1]");
+}
+
+/// Here, unlike in the workspace's own tests, the macros have `syn` without its feature `full`.
+#[test]
+#[ignore = "builds crates"]
+fn types_may_hold_any_expression() {
+    let code = r#"
+        pub struct Buffer<T, const N: usize>([T; N]);
+
+        #[derive(rlpc::ReservedCode)]
+        #[rlpc(tag = Tag, weights = [1; 4])]
+        #[repr(u8)]
+        pub enum Event<T: Into<[u8; if true { 1 } else { 2 }]>, const N: usize = { let n = 2; n }>
+        where
+            Buffer<T, { match 1 { 1 => 2, _ => 3 } }>: Sized,
+        {
+            Word([u8; if usize::BITS > 32 { 8 } else { 4 }]) = if true { 1 } else { 2 },
+            Nested { rows: Vec<[[T; { let n = 2; n }]; const { 3 }]> } = { let n = 3; n },
+            Buffered(Buffer<T, { if true { 1 } else { 2 } }>, Buffer<T, N>) = [4, 5][0],
+            Call(fn([u8; unsafe { 1usize.unchecked_add(1) }])) = size_of::<[u8; loop { break 9 }]>() as u8,
+        }
+
+        const ZERO: [u8; 1] = [0];
+        const ONE: [u8; 1] = [1];
+        rlpc::reserved_code! {
+            pub struct Arrays: [u8; if true { 1 } else { 2 }];
+            weights = { ZERO => 1, ONE => 1 },
+        }
+    "#;
+    assert_eq!(succeed(&printer("expressions", RLPC, code, "Tag::CODE"), "run"), "[2, 2, 2, 2]");
+}
+
+#[test]
+#[ignore = "builds crates"]
 fn a_row_that_names_no_variant() {
     let package = derived("misspelt");
     package.write("input", "Add,9\nPop,1\nPuhs,1\n");

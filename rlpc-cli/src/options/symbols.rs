@@ -6,7 +6,7 @@ use std::ops::Bound;
 
 use rlpc_codegen::Decimal;
 use rlpc_codegen::files::{Kind, printable, symbol_name};
-use rlpc_codegen::internal::{Run, Symbol, SymbolType, Weights};
+use rlpc_codegen::internal::{Run, Symbol, SymbolType, WeightSource};
 
 use super::lists;
 use super::values::{amount, expected, repeated};
@@ -135,13 +135,13 @@ impl InlineWeights {
         TypeName::implied_by(pairs.iter().map(|(symbol, _)| symbol.as_str()))
     }
 
-    pub(crate) fn resolve(&self, ty: &TypeName) -> Result<Weights, String> {
+    pub(crate) fn resolve(&self, ty: &TypeName) -> Result<WeightSource, String> {
         match self {
-            Self::List(weights) => Ok(Weights::List(weights.clone())),
+            Self::List(weights) => Ok(WeightSource::List(weights.clone())),
             Self::Pairs(pairs) => (pairs.iter())
                 .map(|(symbol, weight)| Ok((ty.symbol(symbol)?, weight.clone())))
                 .collect::<Result<_, _>>()
-                .map(Weights::Pairs),
+                .map(WeightSource::Pairs),
         }
     }
 }

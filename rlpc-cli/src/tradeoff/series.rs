@@ -1,7 +1,7 @@
 //! Solves for 1, 2, 3, ... lengths, until more would gain next to nothing.
 
 use rlpc::solver::{Problem, Solution};
-use rlpc_codegen::internal::{Alphabet, Fault, Spec};
+use rlpc_codegen::internal::{Fault, Spec, SymbolList};
 
 use crate::figures::percent_over;
 use crate::progress::Steps;
@@ -18,7 +18,7 @@ pub(super) struct Series {
 }
 
 impl Series {
-    pub(super) fn solve(spec: &Spec, alphabet: &Alphabet, steps: &Steps) -> Result<Self, Fault> {
+    pub(super) fn solve(spec: &Spec, alphabet: &SymbolList, steps: &Steps) -> Result<Self, Fault> {
         let blame = |error| spec.blame(&error);
         let problem = spec.problem(alphabet)?.max_distinct(usize::MAX);
         let unreserved = Problem::new(alphabet.weights.iter().flatten()).radix(spec.radix);

@@ -3,7 +3,7 @@
 use rlpc_solver::Decimal;
 
 use self::sealed::Sealed;
-use crate::spec::Weights;
+use crate::spec::WeightSource;
 use crate::symbol::{Symbol, SymbolType};
 
 mod sealed {
@@ -26,7 +26,7 @@ pub trait IntoSymbol<S> {
 /// A number, a pair of a symbol and a number, or a reference to either.
 pub trait IntoWeight<S>: Sized {
     #[doc(hidden)]
-    fn collect(entries: impl Iterator<Item = Self>) -> Sealed<Weights>;
+    fn collect(entries: impl Iterator<Item = Self>) -> Sealed<WeightSource>;
 }
 
 macro_rules! symbols {
@@ -72,13 +72,13 @@ impl<T: AsRef<str>> IntoSymbol<&str> for T {
 macro_rules! numbers {
     ($($number:ty)*) => {$(
         impl<S> IntoWeight<S> for $number {
-            fn collect(entries: impl Iterator<Item = Self>) -> Sealed<Weights> {
-                Sealed(Weights::List(entries.map(Decimal::from).collect()))
+            fn collect(entries: impl Iterator<Item = Self>) -> Sealed<WeightSource> {
+                Sealed(WeightSource::List(entries.map(Decimal::from).collect()))
             }
         }
 
         impl<S> IntoWeight<S> for &$number {
-            fn collect(entries: impl Iterator<Item = Self>) -> Sealed<Weights> {
+            fn collect(entries: impl Iterator<Item = Self>) -> Sealed<WeightSource> {
                 <$number as IntoWeight<S>>::collect(entries.map(ToOwned::to_owned))
             }
         }
@@ -88,14 +88,14 @@ macro_rules! numbers {
 numbers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64 Decimal);
 
 impl<S, K: IntoSymbol<S>, W: Into<Decimal>> IntoWeight<S> for (K, W) {
-    fn collect(entries: impl Iterator<Item = Self>) -> Sealed<Weights> {
+    fn collect(entries: impl Iterator<Item = Self>) -> Sealed<WeightSource> {
         let pairs = entries.map(|(symbol, weight)| (symbol.into_symbol().0, weight.into()));
-        Sealed(Weights::Pairs(pairs.collect()))
+        Sealed(WeightSource::Pairs(pairs.collect()))
     }
 }
 
 impl<S, K: IntoSymbol<S> + Clone, W: Into<Decimal> + Clone> IntoWeight<S> for &(K, W) {
-    fn collect(entries: impl Iterator<Item = Self>) -> Sealed<Weights> {
+    fn collect(entries: impl Iterator<Item = Self>) -> Sealed<WeightSource> {
         <(K, W)>::collect(entries.cloned())
     }
 }

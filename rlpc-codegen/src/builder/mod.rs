@@ -13,7 +13,7 @@ use rlpc_solver::{Cost, Lengths, MAX_SYMBOLS};
 pub use self::arguments::{IntoSymbol, IntoWeight, SymbolKind};
 pub use self::error::Error;
 use crate::item::Item;
-use crate::spec::{Optimize, Run, Spec, Weights};
+use crate::spec::{Optimize, Run, Spec, WeightSource};
 
 /// Generates a code over symbols of type `S`: an integer type, `char`, `bool` or `&str`.
 ///
@@ -73,14 +73,14 @@ impl<S: SymbolKind> Builder<S> {
 
     /// Takes the weights from a table or a JSON object, at a path relative to `Cargo.toml`.
     pub fn weights_file(mut self, path: impl AsRef<Path>) -> Self {
-        self.spec.weights = Some(Weights::File(Weights::locate(path)));
+        self.spec.weights = Some(WeightSource::File(WeightSource::locate(path)));
         self
     }
 
     /// Counts the weights in a file, at a path relative to `Cargo.toml`: bytes for `u8`,
     /// characters for `char` and words for `&str`.
     pub fn sample_file(mut self, path: impl AsRef<Path>) -> Self {
-        self.spec.weights = Some(Weights::Sample(Weights::locate(path)));
+        self.spec.weights = Some(WeightSource::Sample(WeightSource::locate(path)));
         self
     }
 

@@ -32,7 +32,8 @@ impl Counter {
         match self.kind {
             Kind::Byte | Kind::Char | Kind::Text => self.count(input),
             Kind::Integer | Kind::Bool => Err(Fault::new(
-                "a sample can be counted for `u8`, `char` and `&str` only; use a weights file",
+                "a sample holds bytes for `u8`, characters for `char`, or words for `&str`, variants \
+                 and paths; for this type, use a weights file",
             )),
         }
         .map_err(|fault| fault.in_file(label))

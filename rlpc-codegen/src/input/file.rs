@@ -2,40 +2,40 @@
 
 use std::path::Path;
 
-use crate::alphabet::Roll;
+use crate::alphabet::AlphabetBuilder;
 use crate::fault::{Fault, Key, Place};
 use crate::files::{self, Counter, Entry, FileError, Kind};
 use crate::integer::IntegerType;
-use crate::spec::Weights;
+use crate::spec::WeightSource;
 use crate::symbol::{Symbol, SymbolType};
 
 const PLACE: Place = Place::Value(Key::Weights);
 
 /// Reads `source`, unless it is read already, and weighs the symbols that it names.
-pub(crate) fn weigh(roll: &mut Roll<'_>, source: &Weights) -> Result<(), Fault> {
-    let kind = kind(roll)?;
+pub(super) fn weigh(builder: &mut AlphabetBuilder<'_>, source: &WeightSource) -> Result<(), Fault> {
+    let kind = kind(builder)?;
     let outcome = match source {
-        Weights::File(path) => files::open(path).and_then(|file| {
+        WeightSource::File(path) => files::open(path).and_then(|file| {
             let label = label(path);
             let weights = files::parse_weights(file, &label, kind)?;
-            apply(roll, &weights.entries, &label, weights.symbol_cell)
+            apply(builder, &weights.entries, &label, weights.symbol_cell)
         }),
-        Weights::Sample(path) => files::open(path).and_then(|file| {
+        WeightSource::Sample(path) => files::open(path).and_then(|file| {
             let (label, mut counter) = (label(path), Counter::new(kind));
             counter.add(file, &label)?;
-            apply(roll, &counter.entries(), &label, None)
+            apply(builder, &counter.entries(), &label, None)
         }),
-        Weights::Entries { label, entries, symbol_cell } => {
-            apply(roll, entries, label, *symbol_cell)
+        WeightSource::Entries { label, entries, symbol_cell } => {
+            apply(builder, entries, label, *symbol_cell)
         }
-        Weights::List(_) | Weights::Pairs(_) => Ok(()),
+        WeightSource::List(_) | WeightSource::Pairs(_) => Ok(()),
     };
     outcome.map_err(|error| PLACE.fault(error))
 }
 
 /// A file that was found goes by the path that the user wrote.
 fn label(path: &Path) -> String {
-    let written = path.strip_prefix(Weights::locate("")).ok();
+    let written = path.strip_prefix(WeightSource::locate("")).ok();
     written.filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(path).display().to_string()
 }
 
@@ -49,30 +49,30 @@ impl SymbolType {
 }
 
 /// How a file spells this alphabet's symbols.
-fn kind(roll: &Roll<'_>) -> Result<Kind, Fault> {
-    if roll.symbols.iter().any(Symbol::is_path) {
+fn kind(builder: &AlphabetBuilder<'_>) -> Result<Kind, Fault> {
+    if builder.symbols.iter().any(Symbol::is_path) {
         return Ok(Kind::Text);
     }
     let message = "a file holds only names: add `symbols`, with the paths that they name";
-    Kind::of(roll.ty).ok_or_else(|| PLACE.fault(message))
+    Kind::of(builder.ty).ok_or_else(|| PLACE.fault(message))
 }
 
 fn apply(
-    roll: &mut Roll<'_>,
+    builder: &mut AlphabetBuilder<'_>,
     entries: &[Entry],
     label: &str,
     cell: Option<usize>,
 ) -> Result<(), FileError> {
-    let ty = roll.ty;
+    let ty = builder.ty;
     for Entry { name, weight, line } in entries {
-        let outcome = if roll.is_closed {
+        let outcome = if builder.is_closed {
             // A count of bytes lists all 256, so those that never occur need not be symbols.
             let is_filler = matches!(ty, SymbolType::Integer(IntegerType::BYTE))
                 && *weight == 0.into()
                 && ty.symbol_named(name).is_some();
-            if is_filler { Ok(()) } else { roll.weigh(name, weight) }
+            if is_filler { Ok(()) } else { builder.weigh(name, weight) }
         } else {
-            ty.symbol_from_file(name).and_then(|symbol| roll.add(symbol, Some(weight.clone())))
+            ty.symbol_from_file(name).and_then(|symbol| builder.add(symbol, Some(weight.clone())))
         };
         outcome.map_err(|message| FileError {
             file: label.to_owned(),

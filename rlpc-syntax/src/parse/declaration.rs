@@ -7,7 +7,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Ident, Path, Result, Token, Type, TypeReference, Visibility};
 
-use super::{Parsed, is_deprecated};
+use super::{Parsed, is_deprecated, opaque};
 
 /// Parses a declaration. It fails only if the struct itself cannot be read.
 pub fn declaration(tokens: TokenStream) -> Result<Parsed> {
@@ -16,7 +16,11 @@ pub fn declaration(tokens: TokenStream) -> Result<Parsed> {
         parsed.options(input);
         Ok(parsed)
     };
-    parse.parse2(tokens)
+    // The symbol type ends at the first semicolon. Brackets and braces after it are options.
+    let mut head = Vec::from_iter(tokens);
+    let end = head.iter().position(|tree| opaque::punctuation(tree) == Some(';'));
+    let options = head.split_off(end.unwrap_or(0));
+    parse.parse2(opaque::hide(head.into_iter().collect()).into_iter().chain(options).collect())
 }
 
 fn header(input: ParseStream) -> Result<Parsed> {
@@ -54,7 +58,7 @@ fn header(input: ParseStream) -> Result<Parsed> {
         errors.push(Error::new_spanned(ty, "the type of string symbols is `&str`"));
         SymbolType::Str
     } else {
-        built_in(&ty).unwrap_or_else(|| SymbolType::Other(with_static(ty)))
+        built_in(&ty).unwrap_or_else(|| SymbolType::Other(opaque::reveal(with_static(ty))))
     };
     Ok(Parsed { errors, ..Parsed::new(item, Spec::new(symbol_type)) })
 }

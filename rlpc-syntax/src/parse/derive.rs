@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use rlpc_codegen::Decimal;
-use rlpc_codegen::internal::{Item, ItemKind, Key, Run, Spec, Symbol, SymbolType, Weights};
+use rlpc_codegen::internal::{Item, ItemKind, Key, Run, Spec, Symbol, SymbolType, WeightSource};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Ident, LitStr, Result, Variant};
@@ -143,7 +143,7 @@ impl Parsed {
 
     /// Lets `weights = { .. }` give a renamed variant by its identifier, as Rust code does.
     fn rename_pairs(&mut self, variants: &[&Variant], options: &[VariantOptions]) {
-        let Some(Weights::Pairs(pairs)) = &mut self.spec.weights else { return };
+        let Some(WeightSource::Pairs(pairs)) = &mut self.spec.weights else { return };
         let renamed: Vec<_> = (variants.iter().zip(options))
             .filter_map(|(variant, options)| Some((variant.ident.unraw(), options.name.as_ref()?)))
             .collect();
@@ -174,7 +174,7 @@ impl Parsed {
             })
         });
         let weights = self.places.add_entries(Key::Weights, weights.collect::<Result<_>>()?);
-        self.spec.weights = Some(Weights::List(weights));
+        self.spec.weights = Some(WeightSource::List(weights));
         Ok(())
     }
 }

@@ -2,7 +2,9 @@
 
 mod declaration;
 mod derive;
+mod file_path;
 mod lists;
+pub(crate) mod opaque;
 mod options;
 mod places;
 mod values;
@@ -21,6 +23,8 @@ pub struct Parsed {
     pub(crate) places: Places,
     /// Whether the item is a tag, which the derive has yet to define.
     pub(crate) has_tag: bool,
+    /// The environment variables that the path of the input file was made from.
+    pub(crate) variables: Vec<String>,
     /// Mistakes of syntax. The spec lacks the options that hold them.
     pub(crate) errors: Vec<syn::Error>,
 }
@@ -28,7 +32,7 @@ pub struct Parsed {
 impl Parsed {
     fn new(item: Item, spec: Spec) -> Self {
         let places = Places::new(item.name.span());
-        Self { item, spec, places, has_tag: false, errors: Vec::new() }
+        Self { item, spec, places, has_tag: false, variables: Vec::new(), errors: Vec::new() }
     }
 }
 

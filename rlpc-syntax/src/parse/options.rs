@@ -5,7 +5,7 @@ use std::ops::Bound;
 use proc_macro2::TokenTree;
 use quote::ToTokens;
 use rlpc_codegen::internal::{
-    ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Place, Run, Weights, nearest,
+    ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Place, Run, WeightSource, nearest,
 };
 use rlpc_codegen::{Cost, Decimal, Lengths, Optimize};
 use syn::ext::IdentExt;
@@ -13,6 +13,7 @@ use syn::parse::ParseStream;
 use syn::parse::discouraged::Speculative;
 use syn::{Error, Ident, LitStr, Path, Result, Token, parenthesized, token};
 
+use super::file_path::file_path;
 use super::places::Extent;
 use super::{Parsed, lists, values};
 
@@ -95,21 +96,22 @@ impl Parsed {
         Ok(())
     }
 
-    fn weights(&mut self, input: ParseStream) -> Result<Weights> {
+    fn weights(&mut self, input: ParseStream) -> Result<WeightSource> {
         if input.peek(token::Bracket) {
             let weights = lists::list(input, values::weight)?;
-            return Ok(Weights::List(weights.into_iter().map(|(weight, _)| weight).collect()));
+            return Ok(WeightSource::List(weights.into_iter().map(|(weight, _)| weight).collect()));
         }
         if input.peek(token::Brace) {
             let pairs = lists::table(input, values::symbol, values::weight)?;
-            return Ok(Weights::Pairs(self.places.add_entries(Key::Weights, pairs)));
+            return Ok(WeightSource::Pairs(self.places.add_entries(Key::Weights, pairs)));
         }
         let forms =
             "`[weight, ..]`, `{ symbol => weight, .. }`, `file(\"..\")` or `sample(\"..\")`";
-        let sources: [(_, fn(_) -> _); 2] = [("file", Weights::File), ("sample", Weights::Sample)];
+        let sources: [(_, fn(_) -> _); 2] =
+            [("file", WeightSource::File), ("sample", WeightSource::Sample)];
         let source = word(input, sources, forms)?;
-        let path = argument(input, |input| input.parse::<LitStr>())?;
-        Ok(source(Weights::locate(path.value())))
+        let path = argument(input, |input| file_path(input, &mut self.variables))?;
+        Ok(source(WeightSource::locate(path)))
     }
 
     fn lengths(&mut self, input: ParseStream) -> Result<Lengths> {
@@ -213,7 +215,7 @@ fn word<T>(input: ParseStream, choices: [(&str, T); 2], forms: &str) -> Result<T
 }
 
 /// One value in parentheses.
-fn argument<T>(input: ParseStream, value: lists::Parser<T>) -> Result<T> {
+fn argument<T>(input: ParseStream, value: impl FnOnce(ParseStream) -> Result<T>) -> Result<T> {
     let content;
     parenthesized!(content in input);
     let value = value(&content)?;

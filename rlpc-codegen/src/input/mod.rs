@@ -1,0 +1,40 @@
+//! Fills in a spec's alphabet from its `symbols` and from whichever source its `weights` name.
+
+#[cfg(feature = "files")]
+mod file;
+
+use crate::alphabet::{AlphabetBuilder, EMPTY, SymbolList};
+use crate::fault::{Fault, Key, Place};
+use crate::spec::{Spec, WeightSource};
+
+impl Spec {
+    /// Checks `symbols` and `weights`, and reads the file that they name.
+    pub fn alphabet(&self) -> Result<SymbolList, Fault> {
+        let mut builder = AlphabetBuilder::new(&self.symbol_type);
+        if let Some(runs) = &self.symbols {
+            builder.declare(runs)?;
+        }
+        match &self.weights {
+            None => {}
+            Some(WeightSource::List(weights)) => builder.weigh_in_order(weights)?,
+            Some(WeightSource::Pairs(pairs)) => builder.weigh_pairs(pairs)?,
+            #[cfg(feature = "files")]
+            Some(source) => file::weigh(&mut builder, source)?,
+            #[cfg(not(feature = "files"))]
+            Some(WeightSource::File(_) | WeightSource::Sample(_)) => {
+                let message = "reading a file needs the Cargo feature `files`: turn it on";
+                return Err(Place::Value(Key::Weights).fault(message));
+            }
+        }
+        if builder.symbols.is_empty() {
+            return Err(match self.weights {
+                Some(_) => Place::Value(Key::Weights).fault(EMPTY),
+                None => Place::Whole.fault(
+                    "the code has no symbols: add `weights = { symbol => weight, .. }`, or \
+                     `symbols` with `weights` or `codeword_lengths`",
+                ),
+            });
+        }
+        Ok(builder.finish(self.weights.is_some()))
+    }
+}
