@@ -18,7 +18,22 @@ fn every_kernel_of_this_cpu_is_found() {
     ];
     let expected: Vec<&str> = expected.iter().filter(|row| row.1).map(|row| row.0).collect();
     let found: Vec<&str> = Kernel::available().map(Kernel::name).collect();
-    println!("kernels: {}", found.join(", "));
+    print_line(&format!("kernels: {}", found.join(", ")));
     assert_eq!(found, expected);
     assert_eq!(rlpc_runtime::kernel_name(), expected[0]);
+}
+
+#[cfg(not(target_os = "unknown"))]
+fn print_line(line: &str) {
+    println!("{line}");
+}
+
+/// Plain WebAssembly has no standard output, so `tests/targets/wasm/run.mjs` supplies this.
+#[cfg(target_os = "unknown")]
+fn print_line(line: &str) {
+    #[link(wasm_import_module = "host")]
+    unsafe extern "C" {
+        safe fn print_line(start: *const u8, len: usize);
+    }
+    print_line(line.as_ptr(), line.len());
 }

@@ -1,6 +1,7 @@
 //! Buffers that touch a guard page, so that a stray read or write ends the process.
+//!
+//! WebAssembly has no guard pages, so there they are ordinary buffers.
 
-use region::{Allocation, Protection};
 use rlpc_testkit::random::Symbol;
 
 /// The end of a buffer that touches a guard page.
@@ -10,29 +11,41 @@ pub(crate) enum End {
     Back,
 }
 
-/// Pages that can be used, between two that cannot.
+/// Memory that can be used, between two pages that cannot.
 pub(crate) struct Fence {
-    pages: Allocation,
+    /// The start of the memory, which is aligned for any symbol, and its size.
+    first: *mut u8,
     room: usize,
+    /// It frees the memory when it is dropped.
+    _owner: Box<dyn std::any::Any>,
 }
 
 impl Fence {
     /// A fence with room for `bytes`.
+    #[cfg(not(target_family = "wasm"))]
     pub(crate) fn new(bytes: usize) -> Self {
+        use region::Protection;
+
         let page = region::page::size();
         let room = (bytes + 1).next_multiple_of(page);
-        let pages = region::alloc(room + 2 * page, Protection::NONE).unwrap();
+        let mut pages = region::alloc(room + 2 * page, Protection::NONE).unwrap();
+        let first = pages.as_mut_ptr::<u8>().wrapping_add(page);
         // SAFETY: the range lies inside the mapping, to which nothing else refers.
-        unsafe { region::protect(pages.as_ptr::<u8>().add(page), room, Protection::READ_WRITE) }
-            .unwrap();
-        Self { pages, room }
+        unsafe { region::protect(first, room, Protection::READ_WRITE) }.unwrap();
+        Self { first, room, _owner: Box::new(pages) }
+    }
+
+    #[cfg(target_family = "wasm")]
+    pub(crate) fn new(bytes: usize) -> Self {
+        let mut words = vec![0_u32; bytes.div_ceil(4)];
+        Self { first: words.as_mut_ptr().cast(), room: 4 * words.len(), _owner: Box::new(words) }
     }
 
     /// `len` items at `end`. They hold whatever was there before.
     pub(crate) fn slice<S: Symbol>(&mut self, len: usize, end: End) -> &mut [S] {
-        let first = self.pages.as_mut_ptr::<u8>().wrapping_add(region::page::size()).cast::<S>();
-        // SAFETY: these pages are writable, aligned, and borrowed through `self`. A symbol is an
-        // integer, so the zeros that they start with and any later bytes are valid values.
+        let first = self.first.cast::<S>();
+        // SAFETY: the memory is writable, aligned, and borrowed through `self`. A symbol is an
+        // integer, so the zeros that it starts with and any later bytes are valid values.
         let all = unsafe { std::slice::from_raw_parts_mut(first, self.room / size_of::<S>()) };
         let start = match end {
             End::Front => 0,

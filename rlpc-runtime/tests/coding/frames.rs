@@ -138,6 +138,7 @@ fn ranges_and_buffers_are_checked() {
 }
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs threads")]
 fn codes_and_frames_cross_threads_and_hide_their_type() {
     let book = Codebook::<u16>::from_lengths([1, 2, 2]).unwrap();
     let code: &dyn Code<u16> = &book;
