@@ -1,22 +1,52 @@
-//! Any file reads as distinct symbols, or gives one clean line of error with a place in the file.
+//! Any file reads as distinct symbols, or gives a clean error with a place in the file.
 
 #![no_main]
 
 use std::collections::HashSet;
 
 use libfuzzer_sys::fuzz_target;
-use rlpc_codegen::files::{Counter, Entry, FileError, Kind, parse_untyped, parse_weights};
+use rlpc_weights::{ColumnName, Counter, ReadOptions, SymbolClass, read_weights};
 
+const CLASSES: [SymbolClass; 5] = [
+    SymbolClass::Byte,
+    SymbolClass::Char,
+    SymbolClass::Text,
+    SymbolClass::Integer,
+    SymbolClass::Bool,
+];
+const DELIMITERS: [&str; 7] =
+    ["comma", "semicolon", "tab", "pipe", "spaces", "first-space", "last-space"];
+
+// An input is read in one way, which its hash picks. So a seed is a plain file, and an input costs
+// one reading rather than one for each class and option.
 fuzz_target!(|file: &[u8]| {
-    for kind in [Kind::Byte, Kind::Integer, Kind::Char, Kind::Bool, Kind::Text] {
-        check(parse_weights(file, "file", kind).map(|weights| weights.entries), file);
+    let hash = file.iter().fold(0, |hash: u64, &byte| hash.wrapping_mul(31) ^ u64::from(byte));
+    let mut rng = fastrand::Rng::with_seed(hash);
+    match rng.u8(..8) {
+        0 => check_sample(file, CLASSES[rng.usize(..3)]),
+        _ => check_table(file, &options(&mut rng)),
     }
-    check(parse_untyped(file, "file", Kind::Text).map(|weights| weights.entries), file);
-    check_sample(file, [Kind::Byte, Kind::Char, Kind::Text][file.len() % 3]);
 });
 
-fn check(outcome: Result<Vec<Entry>, FileError>, file: &[u8]) {
-    match outcome {
+fn options(rng: &mut fastrand::Rng) -> ReadOptions {
+    let mut column = |heading: &str| match rng.u8(..8) {
+        0 => Some(ColumnName::Heading(heading.to_owned())),
+        1 => Some(ColumnName::Number(rng.usize(..5))),
+        _ => None,
+    };
+    ReadOptions {
+        symbol: column("word"),
+        weight: column("count"),
+        class: *CLASSES.get(rng.usize(..8)).unwrap_or(&SymbolClass::Text),
+        heading_sets_class: rng.u8(..4) == 0,
+        delimiter: DELIMITERS.get(rng.usize(..40)).map(|name| name.parse().unwrap()),
+        verbatim: rng.u8(..8) == 0,
+        ..ReadOptions::default()
+    }
+}
+
+fn check_table(file: &[u8], options: &ReadOptions) {
+    match read_weights(file, "file", options).map(|file| file.entries) {
         Ok(entries) => {
             let names: HashSet<&str> = entries.iter().map(|entry| &*entry.name).collect();
             assert!(!entries.is_empty() && names.len() == entries.len(), "{entries:?}");
@@ -25,20 +55,22 @@ fn check(outcome: Result<Vec<Entry>, FileError>, file: &[u8]) {
         Err(error) => {
             let breaks = file.iter().filter(|byte| b"\r\n".contains(byte)).count();
             assert!(error.line.is_none_or(|line| (1..=breaks + 1).contains(&line)), "{error}");
-            assert!(!error.to_string().contains(char::is_control), "{error:?}");
+            let text = error.to_string().replace("\n    ", "");
+            assert!(!text.contains(char::is_control), "{error:?}");
         }
     }
 }
 
 /// The table that `rlpc count` writes for a sample reads back as that sample's counts.
-fn check_sample(sample: &[u8], kind: Kind) {
-    let mut counter = Counter::new(kind);
+fn check_sample(sample: &[u8], class: SymbolClass) {
+    let mut counter = Counter::new(class);
     if counter.add(sample, "sample").is_err() || counter.is_empty() {
         return;
     }
     let mut table = Vec::new();
     counter.write_table(&mut table).unwrap();
-    let mut entries = parse_weights(&table[..], "table", kind).unwrap().entries;
+    let options = ReadOptions { class, ..ReadOptions::default() };
+    let mut entries = read_weights(&table[..], "table", &options).unwrap().entries;
     entries.iter_mut().for_each(|entry| entry.line = None);
     assert_eq!(entries, counter.entries());
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use rlpc_weights::Counter;
 
 use crate::input;
 use crate::options::Unit;
@@ -28,7 +29,7 @@ pub(crate) struct Count {
 
 impl Count {
     pub(crate) fn run(self) -> Result<()> {
-        let counter = input::count(&self.files, self.unit.kind())?;
+        let counter = input::count(&self.files, Counter::new(self.unit.class()).unlimited())?;
         output::stream(|out| counter.write_table(out))
     }
 }

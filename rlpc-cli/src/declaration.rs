@@ -4,6 +4,7 @@ use std::ops::Bound;
 use std::path::Path;
 
 use rlpc_codegen::internal::{Key, Run, Spec, Symbol, SymbolList};
+use rlpc_weights::Route;
 
 use crate::input;
 use crate::options::{Goal, Options, Source};
@@ -55,7 +56,9 @@ fn file(source: &Source) -> Option<String> {
     let path = source.path().filter(|path| input::is_lasting(path))?;
     let from_manifest = from_manifest(path).or_else(|| path.to_str().map(str::to_owned))?;
     let function = if source.sample.is_some() { "sample" } else { "file" };
-    Some(format!("{function}({})", Symbol::Str(from_manifest)))
+    let options = source.layout.read_options().spell(Route::Macro);
+    let comma = if options.is_empty() { "" } else { ", " };
+    Some(format!("{function}({}{comma}{options})", Symbol::Str(from_manifest)))
 }
 
 /// The way to `path` from the crate that the command runs in, where the macro starts from.

@@ -45,7 +45,7 @@ impl Describe {
         }
         let alphabet = spec.alphabet().map_err(|fault| request.explain(fault))?;
         let parts = [
-            report.summary(&spec.symbol_type),
+            report.summary(&spec.symbol_type, request.reading()),
             report.levels_table(),
             report.codewords(&spec.symbol_type, self.all),
             declaration::write(&self.options, spec, &alphabet, design.fingerprint()),
@@ -77,9 +77,10 @@ impl<'a> Report<'a> {
         })
     }
 
-    fn summary(&self, ty: &SymbolType) -> String {
+    fn summary(&self, ty: &SymbolType, reading: &[(&str, String)]) -> String {
         let design = self.design;
-        let mut lines = vec![("Symbols", format!("{} of type {ty}", design.symbols().len()))];
+        let mut lines = reading.to_vec();
+        lines.push(("Symbols", format!("{} of type {ty}", design.symbols().len())));
         if let Some(figures) = design.figures() {
             let (mean, huffman) = (figures.mean_length, figures.huffman_mean_length);
             let (unit, over) =

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use rlpc_codegen::files::{self, Counter, Kind, Weights};
+use rlpc_weights::{Counter, ReadOptions, WeightsFile, read_weights};
 
 use crate::{output, progress};
 
@@ -23,17 +23,13 @@ pub(crate) fn label(path: &Path) -> String {
     if is_standard(path) { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-/// Reads a weights file. With no `kind`, its header decides, or else `default`.
-pub(crate) fn weights(path: &Path, kind: Option<Kind>, default: Kind) -> Result<Weights> {
-    Ok(match kind {
-        Some(kind) => files::parse_weights(open(path)?, &label(path), kind)?,
-        None => files::parse_untyped(open(path)?, &label(path), default)?,
-    })
+/// Reads a weights file.
+pub(crate) fn weights(path: &Path, options: &ReadOptions) -> Result<WeightsFile> {
+    Ok(read_weights(open(path)?, &label(path), options)?)
 }
 
-/// Counts samples together.
-pub(crate) fn count(paths: &[PathBuf], kind: Kind) -> Result<Counter> {
-    let mut counter = Counter::new(kind);
+/// Adds samples to `counter`.
+pub(crate) fn count(paths: &[PathBuf], mut counter: Counter) -> Result<Counter> {
     let bar = progress::Bytes::new(paths.iter().map(|path| size(path)).sum());
     for path in paths {
         counter.add(bar.watch(open(path)?), &label(path))?;
@@ -45,7 +41,7 @@ pub(crate) fn count(paths: &[PathBuf], kind: Kind) -> Result<Counter> {
 
 fn open(path: &Path) -> Result<Box<dyn Read>> {
     if !is_standard(path) {
-        return Ok(Box::new(files::open(path)?));
+        return Ok(Box::new(rlpc_weights::open(path)?));
     }
     if io::stdin().is_terminal() {
         output::note("reading standard input until it ends");

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use clap::builder::styling::{AnsiColor, Style};
-use rlpc_codegen::files::printable;
+use rlpc_weights::printable;
 
 use crate::input::is_standard;
 
@@ -83,8 +83,10 @@ pub(crate) fn note(message: &str) {
     tell("note", Style::new().bold(), message);
 }
 
-/// Prints one line, in colour only on a terminal that wants it.
+/// Prints a message, in colour only on a terminal that wants it.
 fn tell(level: &str, style: Style, message: &str) {
+    // Indented lines continue a message. Any other line end comes from the input, and is escaped.
+    let lines = Vec::from_iter(message.split("\n    ").map(printable));
     // There is nowhere left to report a failure of standard error.
-    _ = writeln!(anstream::stderr(), "{style}{level}:{style:#} {}", printable(message));
+    _ = writeln!(anstream::stderr(), "{style}{level}:{style:#} {}", lines.join("\n    "));
 }

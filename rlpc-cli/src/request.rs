@@ -2,8 +2,8 @@
 
 use anyhow::{Result, anyhow, bail};
 use rlpc_codegen::Optimize;
-use rlpc_codegen::files::{self, Kind};
 use rlpc_codegen::internal::{Design, Fault, Key, Place, Spec, WeightSource};
+use rlpc_weights::{Counter, ReadOptions, SymbolClass, WeightsFile};
 
 use crate::input;
 use crate::options::symbols::TypeName;
@@ -57,6 +57,14 @@ impl Request {
         }
     }
 
+    /// How the weights file was read, if there is one.
+    pub(crate) fn reading(&self) -> &[(&'static str, String)] {
+        match &self.spec.weights {
+            Some(WeightSource::Entries { file, .. }) => &file.summary,
+            _ => &[],
+        }
+    }
+
     /// Says which file, and which of the command's options, a fault lies in.
     pub(crate) fn explain(&self, fault: Fault) -> anyhow::Error {
         let Fault { place, message } = fault;
@@ -74,22 +82,23 @@ impl Request {
 
 /// The symbols' type, and the contents of the weights file or the sample.
 fn read(source: &Source) -> Result<(TypeName, Option<WeightSource>)> {
-    let stated = source.symbol_type.clone().or(source.unit.map(|u| TypeName::of_kind(u.kind())));
+    let stated = source.symbol_type.clone().or(source.unit.map(|u| TypeName::of_class(u.class())));
     if let Some(path) = &source.sample {
-        let ty = stated.unwrap_or(TypeName::of_kind(Kind::Byte));
-        let entries = input::count(std::slice::from_ref(path), ty.kind())?.entries();
-        let label = input::label(path);
-        return Ok((ty, Some(WeightSource::Entries { label, entries, symbol_cell: None })));
+        let ty = stated.unwrap_or(TypeName::of_class(SymbolClass::Byte));
+        let entries = input::count(std::slice::from_ref(path), Counter::new(ty.class()))?.entries();
+        let file = WeightsFile { entries, class: ty.class(), ..WeightsFile::default() };
+        return Ok((ty, Some(WeightSource::Entries { label: input::label(path), file })));
     }
     let implied = (source.symbols.as_ref().and_then(|symbols| symbols.implied_type()))
         .or_else(|| source.weights.as_ref()?.implied_type());
     let Some(path) = &source.file else {
-        return Ok((stated.or(implied).unwrap_or(TypeName::of_kind(Kind::Text)), None));
+        return Ok((stated.or(implied).unwrap_or(TypeName::of_class(SymbolClass::Text)), None));
     };
-    let kind = stated.as_ref().map(TypeName::kind);
-    let weights = input::weights(path, kind, implied.as_ref().map_or(Kind::Text, TypeName::kind))?;
-    let ty = stated.or(implied).filter(|ty| ty.kind() == weights.kind);
-    let files::Weights { entries, kind, symbol_cell } = weights;
-    let weights = WeightSource::Entries { label: input::label(path), entries, symbol_cell };
-    Ok((ty.unwrap_or(TypeName::of_kind(kind)), Some(weights)))
+    let heading_sets_class = stated.is_none();
+    let ty = stated.or(implied);
+    let class = ty.as_ref().map_or(SymbolClass::Text, TypeName::class);
+    let options = ReadOptions { class, heading_sets_class, ..source.layout.read_options() };
+    let file = input::weights(path, &options)?;
+    let ty = ty.filter(|ty| ty.class() == file.class).unwrap_or(TypeName::of_class(file.class));
+    Ok((ty, Some(WeightSource::Entries { label: input::label(path), file })))
 }

@@ -29,9 +29,6 @@ mod builder;
 mod codewords;
 mod design;
 mod fault;
-#[cfg(feature = "files")]
-#[doc(hidden)]
-pub mod files;
 mod input;
 mod integer;
 mod item;
@@ -43,7 +40,7 @@ mod symbol;
 mod visible;
 
 #[cfg(feature = "builder")]
-pub use builder::{Builder, Error, IntoSymbol, IntoWeight, SymbolKind};
+pub use builder::{Builder, Error, IntoColumn, IntoSymbol, IntoWeight, SymbolKind};
 pub use rlpc_solver::{Cost, Decimal, Lengths};
 pub use spec::Optimize;
 
@@ -63,7 +60,7 @@ pub mod internal {
     #[cfg(feature = "builder")]
     pub use crate::print::source::format_expansion;
     pub use crate::print::stub;
-    pub use crate::spec::{MAX_LENGTH, Run, Spec, WeightSource};
+    pub use crate::spec::{ColumnKey, FileOptions, MAX_LENGTH, Run, Spec, WeightSource};
     pub use crate::suggest::nearest;
     pub use crate::symbol::{Symbol, SymbolType};
 }

@@ -19,6 +19,8 @@ pub struct Spec {
     pub symbols: Option<Vec<Run>>,
     /// How often each symbol occurs.
     pub weights: Option<WeightSource>,
+    /// How to read a weights file.
+    pub file_options: FileOptions,
     /// The allowed lengths.
     pub lengths: Option<Lengths>,
     /// The most different lengths to use.
@@ -42,6 +44,7 @@ impl Spec {
             symbol_type,
             symbols: None,
             weights: None,
+            file_options: FileOptions::default(),
             lengths: None,
             max_distinct: None,
             cost: None,
@@ -87,10 +90,32 @@ pub enum WeightSource {
         /// What errors call it.
         label: String,
         /// Its contents.
-        entries: Vec<crate::files::Entry>,
-        /// The cell of each row that holds its symbol.
-        symbol_cell: Option<usize>,
+        file: rlpc_weights::WeightsFile,
     },
+}
+
+/// What follows the path in `file(..)`. The reader works out whatever is not given.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct FileOptions {
+    /// The column of symbols.
+    pub symbol: Option<ColumnKey>,
+    /// The column of weights.
+    pub weight: Option<ColumnKey>,
+    /// The delimiter, or its name.
+    pub delimiter: Option<String>,
+    /// Whether quotes and backslashes are ordinary characters.
+    pub verbatim: bool,
+    /// Whether errors should spell these options as methods of `Builder`.
+    pub is_for_builder: bool,
+}
+
+/// A column of a weights file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ColumnKey {
+    /// The one with this heading.
+    Heading(String),
+    /// The one in this place, counted from 1.
+    Number(usize),
 }
 
 impl WeightSource {

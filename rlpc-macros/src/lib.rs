@@ -36,6 +36,7 @@ use rlpc_syntax::expand;
 /// | `weights = [50, 0.25]` | one weight for each of `symbols` |
 /// | `weights = { 'e' => 12.7, 't' => 9.1 }` | pairs, which declare the alphabet unless `symbols` does |
 /// | `weights = file("letters.csv")` | such pairs, from a file relative to `Cargo.toml` |
+/// | `weights = file("words.tsv", symbol = "lemma", weight = 3)` | the same, with columns named by heading or by number |
 /// | `weights = sample("book.txt")` | counts of a file's bytes, characters or words |
 /// | `lengths = [1, 2, 4]`, `1..=12`, `3..` | the allowed codeword lengths; by default, any |
 /// | `max_distinct = 3` | use at most this many different lengths, the best ones |

@@ -88,3 +88,24 @@ fn a_path_may_be_put_together() {
     words!(Nested, ::core::concat!("tests", '/', concat!("declarations/data/", "words.csv"),));
     words!(Named, std::concat!("tests/declarations/data/", stringify!(words), ".csv"));
 }
+
+#[test]
+fn columns_are_named_by_heading_or_by_number() {
+    reserved_code! {
+        struct Named: &str;
+        weights = file("tests/declarations/data/lexicon.tsv", symbol = "lemma", weight = "films"),
+    }
+    assert_eq!((Named.symbols(), Named.lengths()), (&["be", "go", "see"][..], &[2, 1, 2][..]));
+
+    reserved_code! {
+        struct Numbered: &str;
+        weights = file(
+            "tests/declarations/data/lexicon.tsv",
+            weight = 4,
+            symbol = 1,
+            delimiter = "tab",
+            verbatim = true,
+        ),
+    }
+    assert_eq!((Numbered.symbols()[0], Numbered.lengths()), ("was", &[2, 2, 1][..]));
+}

@@ -1,5 +1,6 @@
 //! The options that several subcommands share. Each carries the name of the macro's option.
 
+mod layout;
 mod lists;
 pub(crate) mod symbols;
 pub(crate) mod values;
@@ -9,10 +10,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, value_parser};
-use rlpc_codegen::files::Kind;
 use rlpc_codegen::internal::{Item, MAX_SYMBOLS};
 use rlpc_codegen::{Cost, Lengths};
+use rlpc_weights::SymbolClass;
 
+use self::layout::FileLayout;
 use self::symbols::{InlineWeights, Listed, TypeName};
 use self::values::Spelled;
 use crate::input;
@@ -42,11 +44,11 @@ pub(crate) enum Unit {
 }
 
 impl Unit {
-    pub(crate) fn kind(self) -> Kind {
+    pub(crate) fn class(self) -> SymbolClass {
         match self {
-            Self::Bytes => Kind::Byte,
-            Self::Chars => Kind::Char,
-            Self::Words => Kind::Text,
+            Self::Bytes => SymbolClass::Byte,
+            Self::Chars => SymbolClass::Char,
+            Self::Words => SymbolClass::Text,
         }
     }
 }
@@ -55,7 +57,7 @@ impl Unit {
 #[derive(Args)]
 #[command(next_help_heading = "Symbols and weights")]
 pub(crate) struct Source {
-    /// A weights file: a table of symbols and weights, or a JSON object; `-` is standard input
+    /// A weights file: a table of symbols and weights, or JSON; `-` is standard input
     #[arg(value_name = "WEIGHTS_FILE", group = "origin")]
     pub(crate) file: Option<PathBuf>,
     /// Count the weights in this file
@@ -75,6 +77,8 @@ pub(crate) struct Source {
     /// the file's header says `byte` or `char`, or else str]
     #[arg(long = "type", value_name = "TYPE", value_parser = TypeName::parse)]
     pub(crate) symbol_type: Option<TypeName>,
+    #[command(flatten)]
+    pub(crate) layout: FileLayout,
 }
 
 impl Source {

@@ -5,8 +5,8 @@
 use std::ops::Bound;
 
 use rlpc_codegen::Decimal;
-use rlpc_codegen::files::{Kind, printable, symbol_name};
 use rlpc_codegen::internal::{Run, Symbol, SymbolType, WeightSource};
+use rlpc_weights::{SymbolClass, printable, symbol_name};
 
 use super::lists;
 use super::values::{amount, expected, repeated};
@@ -23,10 +23,10 @@ impl TypeName {
     }
 
     /// The type that a sample or a header of this kind stands for.
-    pub(crate) fn of_kind(kind: Kind) -> Self {
-        Self(String::from(match kind {
-            Kind::Byte => "u8",
-            Kind::Char => "char",
+    pub(crate) fn of_class(class: SymbolClass) -> Self {
+        Self(String::from(match class {
+            SymbolClass::Byte => "u8",
+            SymbolClass::Char => "char",
             _ => "&str",
         }))
     }
@@ -47,9 +47,9 @@ impl TypeName {
         }
         let has_literal =
             |open| ends.iter().any(|end| end.starts_with(open) && end.ends_with('\''));
-        let are_integers = ends.iter().all(|end| symbol_name(end, Kind::Integer).is_ok());
+        let are_integers = ends.iter().all(|end| symbol_name(end, SymbolClass::Integer).is_ok());
         let candidates: &[&str] = match (has_literal("b'"), has_range, are_integers) {
-            (true, ..) => return Some(Self::of_kind(Kind::Byte)),
+            (true, ..) => return Some(Self::of_class(SymbolClass::Byte)),
             (_, true, true) => &["u8", "u16", "u32", "u64", "i8", "i16", "i32", "i64"],
             _ if has_range || has_literal("'") => &["char"],
             _ => &[],
@@ -62,13 +62,13 @@ impl TypeName {
         SymbolType::named(&self.0).expect("the name was checked")
     }
 
-    pub(crate) fn kind(&self) -> Kind {
-        Kind::of(&self.resolve()).expect("the type is built in")
+    pub(crate) fn class(&self) -> SymbolClass {
+        self.resolve().class().expect("the type is built in")
     }
 
     fn symbol(&self, text: &str) -> Result<Symbol, String> {
         let unquoted = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        let name = symbol_name(unquoted.unwrap_or(text), self.kind())?;
+        let name = symbol_name(unquoted.unwrap_or(text), self.class())?;
         self.resolve().symbol_from_file(&name)
     }
 
@@ -76,7 +76,7 @@ impl TypeName {
         let Some((first, end)) = lists::range(entry) else {
             return self.symbol(entry).map(Run::One);
         };
-        if self.kind() == Kind::Text {
+        if self.class() == SymbolClass::Text {
             let entry = printable(entry);
             return Err(format!(
                 "strings have no ranges; if `{entry}` is one, write `\"{entry}\"`"

@@ -2,9 +2,9 @@
 
 use std::ops::Bound;
 
-use rlpc_codegen::files::{Kind, printable, symbol_name};
 use rlpc_codegen::internal::{MAX_LENGTH, MAX_SYMBOLS};
 use rlpc_codegen::{Cost, Decimal, Lengths};
+use rlpc_weights::{SymbolClass, printable, symbol_name};
 
 use super::lists;
 
@@ -66,7 +66,7 @@ pub(super) fn cost(text: &str) -> Result<Spelled<Cost>, String> {
 }
 
 pub(super) fn fingerprint(text: &str) -> Result<u32, String> {
-    let decimal = symbol_name(text, Kind::Integer).ok();
+    let decimal = symbol_name(text, SymbolClass::Integer).ok();
     (decimal.and_then(|decimal| decimal.parse().ok()))
         .ok_or_else(|| expected("32 bits, written like `0x1A2B3C4D`", text))
 }

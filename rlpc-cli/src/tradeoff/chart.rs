@@ -1,6 +1,6 @@
 //! The table as a picture: a row for each code, with a bar for its size and one for its speed.
 
-use rlpc_codegen::files::printable;
+use rlpc_weights::printable;
 use svg::Document;
 use svg::node::element::{Group, Line, Rectangle, Text, Title};
 

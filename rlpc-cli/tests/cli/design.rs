@@ -12,7 +12,10 @@ const BENFORD: &str =
 fn the_report_gives_figures_codewords_and_a_declaration() {
     let folder = Folder::new();
     folder.write("verbs.csv", "GET,4\nPUT,1\n日本,2\nHEAD,1\n");
-    let expected = r#"Symbols      4 of type &str
+    let expected = r#"Delimiter    comma
+Columns      symbols in 1, weights in 2
+Skipped      nothing
+Symbols      4 of type &str
 Mean length  2.0000 bits, 14.29% over Huffman's code
 Huffman      1.7500
 Entropy      1.7500

@@ -1,9 +1,9 @@
-//! The types that a builder takes as symbols and as weights. All three traits are sealed.
+//! The types that a builder takes as symbols, weights and columns. All these traits are sealed.
 
 use rlpc_solver::Decimal;
 
 use self::sealed::Sealed;
-use crate::spec::WeightSource;
+use crate::spec::{ColumnKey, WeightSource};
 use crate::symbol::{Symbol, SymbolType};
 
 mod sealed {
@@ -27,6 +27,36 @@ pub trait IntoSymbol<S> {
 pub trait IntoWeight<S>: Sized {
     #[doc(hidden)]
     fn collect(entries: impl Iterator<Item = Self>) -> Sealed<WeightSource>;
+}
+
+/// A column of a weights file: its heading as a string, or its number from 1.
+pub trait IntoColumn {
+    #[doc(hidden)]
+    fn into_column(self) -> Sealed<ColumnKey>;
+}
+
+impl IntoColumn for usize {
+    fn into_column(self) -> Sealed<ColumnKey> {
+        Sealed(ColumnKey::Number(self))
+    }
+}
+
+impl IntoColumn for &str {
+    fn into_column(self) -> Sealed<ColumnKey> {
+        self.to_owned().into_column()
+    }
+}
+
+impl IntoColumn for &String {
+    fn into_column(self) -> Sealed<ColumnKey> {
+        self.clone().into_column()
+    }
+}
+
+impl IntoColumn for String {
+    fn into_column(self) -> Sealed<ColumnKey> {
+        Sealed(ColumnKey::Heading(self))
+    }
 }
 
 macro_rules! symbols {

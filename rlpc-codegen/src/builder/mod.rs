@@ -10,10 +10,10 @@ use std::{env, fs};
 
 use rlpc_solver::{Cost, Lengths, MAX_SYMBOLS};
 
-pub use self::arguments::{IntoSymbol, IntoWeight, SymbolKind};
+pub use self::arguments::{IntoColumn, IntoSymbol, IntoWeight, SymbolKind};
 pub use self::error::Error;
 use crate::item::Item;
-use crate::spec::{Optimize, Run, Spec, WeightSource};
+use crate::spec::{FileOptions, Optimize, Run, Spec, WeightSource};
 
 /// Generates a code over symbols of type `S`: an integer type, `char`, `bool` or `&str`.
 ///
@@ -44,8 +44,9 @@ pub struct Builder<S> {
 impl<S: SymbolKind> Builder<S> {
     /// Begins a code whose struct is called `name`.
     pub fn new(name: impl Into<String>) -> Self {
+        let file_options = FileOptions { is_for_builder: true, ..FileOptions::default() };
         Self {
-            spec: Spec::new(S::symbol_type().0),
+            spec: Spec { file_options, ..Spec::new(S::symbol_type().0) },
             name: name.into(),
             doc: String::new(),
             visibility: "pub".to_owned(),
@@ -71,9 +72,34 @@ impl<S: SymbolKind> Builder<S> {
         self
     }
 
-    /// Takes the weights from a table or a JSON object, at a path relative to `Cargo.toml`.
+    /// Takes the weights from a table or from JSON, at a path relative to `Cargo.toml`.
     pub fn weights_file(mut self, path: impl AsRef<Path>) -> Self {
         self.spec.weights = Some(WeightSource::File(WeightSource::locate(path)));
+        self
+    }
+
+    /// Names the weights file's column of symbols: by its heading, or by its number from 1.
+    pub fn symbol_column(mut self, column: impl IntoColumn) -> Self {
+        self.spec.file_options.symbol = Some(column.into_column().0);
+        self
+    }
+
+    /// Names the weights file's column of weights: by its heading, or by its number from 1.
+    pub fn weight_column(mut self, column: impl IntoColumn) -> Self {
+        self.spec.file_options.weight = Some(column.into_column().0);
+        self
+    }
+
+    /// Says where the weights file's lines are cut: `"comma"`, `"semicolon"`, `"tab"`, `"pipe"`,
+    /// `"spaces"`, `"first-space"` or `"last-space"`.
+    pub fn delimiter(mut self, delimiter: impl Into<String>) -> Self {
+        self.spec.file_options.delimiter = Some(delimiter.into());
+        self
+    }
+
+    /// Says whether quotes and backslashes in the weights file are ordinary characters.
+    pub fn verbatim(mut self, verbatim: bool) -> Self {
+        self.spec.file_options.verbatim = verbatim;
         self
     }
 

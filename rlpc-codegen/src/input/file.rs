@@ -2,35 +2,57 @@
 
 use std::path::Path;
 
+use rlpc_weights::{
+    ColumnName, Counter, FileError, ReadOptions, Route, SymbolClass, WeightEntry, WeightsFile,
+    open, printable, read_weights,
+};
+
 use crate::alphabet::AlphabetBuilder;
 use crate::fault::{Fault, Key, Place};
-use crate::files::{self, Counter, Entry, FileError, Kind};
 use crate::integer::IntegerType;
-use crate::spec::WeightSource;
+use crate::spec::{ColumnKey, FileOptions, WeightSource};
 use crate::symbol::{Symbol, SymbolType};
 
 const PLACE: Place = Place::Value(Key::Weights);
 
 /// Reads `source`, unless it is read already, and weighs the symbols that it names.
-pub(super) fn weigh(builder: &mut AlphabetBuilder<'_>, source: &WeightSource) -> Result<(), Fault> {
-    let kind = kind(builder)?;
+pub(super) fn weigh(
+    builder: &mut AlphabetBuilder<'_>,
+    source: &WeightSource,
+    options: &FileOptions,
+) -> Result<(), Fault> {
+    let options = read_options(options, class(builder)?)?;
     let outcome = match source {
-        WeightSource::File(path) => files::open(path).and_then(|file| {
+        WeightSource::File(path) => open(path).and_then(|file| {
             let label = label(path);
-            let weights = files::parse_weights(file, &label, kind)?;
-            apply(builder, &weights.entries, &label, weights.symbol_cell)
+            apply_file(builder, &read_weights(file, &label, &options)?, &label)
         }),
-        WeightSource::Sample(path) => files::open(path).and_then(|file| {
-            let (label, mut counter) = (label(path), Counter::new(kind));
+        WeightSource::Sample(path) => open(path).and_then(|file| {
+            let (label, mut counter) = (label(path), Counter::new(options.class));
             counter.add(file, &label)?;
             apply(builder, &counter.entries(), &label, None)
         }),
-        WeightSource::Entries { label, entries, symbol_cell } => {
-            apply(builder, entries, label, *symbol_cell)
-        }
+        WeightSource::Entries { label, file } => apply_file(builder, file, label),
         WeightSource::List(_) | WeightSource::Pairs(_) => Ok(()),
     };
     outcome.map_err(|error| PLACE.fault(error))
+}
+
+fn read_options(options: &FileOptions, class: SymbolClass) -> Result<ReadOptions, Fault> {
+    let name = |key: &ColumnKey| match key {
+        ColumnKey::Heading(heading) => ColumnName::Heading(heading.clone()),
+        ColumnKey::Number(number) => ColumnName::Number(*number),
+    };
+    let delimiter = options.delimiter.as_deref().map(str::parse).transpose();
+    Ok(ReadOptions {
+        class,
+        heading_sets_class: false,
+        symbol: options.symbol.as_ref().map(name),
+        weight: options.weight.as_ref().map(name),
+        delimiter: delimiter.map_err(|message| PLACE.fault(message))?,
+        verbatim: options.verbatim,
+        route: if options.is_for_builder { Route::Builder } else { Route::Macro },
+    })
 }
 
 /// A file that was found goes by the path that the user wrote.
@@ -42,29 +64,55 @@ fn label(path: &Path) -> String {
 impl SymbolType {
     /// The value of this type that a file, or a command line, calls `name`.
     pub fn symbol_from_file(&self, name: &str) -> Result<Symbol, String> {
-        let outside =
-            || format!("`{}` is not a value of the type `{self}`", files::printable(name));
+        let outside = || format!("`{}` is not a value of the type `{self}`", printable(name));
         self.symbol_named(name).ok_or_else(outside)
+    }
+
+    /// How a file spells the values of this type, if it is a built-in one.
+    pub fn class(&self) -> Option<SymbolClass> {
+        match self {
+            Self::Integer(IntegerType::BYTE) => Some(SymbolClass::Byte),
+            Self::Integer(_) => Some(SymbolClass::Integer),
+            Self::Char => Some(SymbolClass::Char),
+            Self::Bool => Some(SymbolClass::Bool),
+            Self::Str => Some(SymbolClass::Text),
+            Self::Other(_) => None,
+        }
     }
 }
 
 /// How a file spells this alphabet's symbols.
-fn kind(builder: &AlphabetBuilder<'_>) -> Result<Kind, Fault> {
+fn class(builder: &AlphabetBuilder<'_>) -> Result<SymbolClass, Fault> {
     if builder.symbols.iter().any(Symbol::is_path) {
-        return Ok(Kind::Text);
+        return Ok(SymbolClass::Text);
     }
     let message = "a file holds only names: add `symbols`, with the paths that they name";
-    Kind::of(builder.ty).ok_or_else(|| PLACE.fault(message))
+    builder.ty.class().ok_or_else(|| PLACE.fault(message))
+}
+
+fn apply_file(
+    builder: &mut AlphabetBuilder<'_>,
+    file: &WeightsFile,
+    label: &str,
+) -> Result<(), FileError> {
+    // Over a declared alphabet even the wrong column gave a working code, which may be in use.
+    if let Some((entries, error)) = &file.misreading
+        && builder.is_closed
+        && apply(&mut builder.clone(), entries, label, None).is_ok()
+    {
+        return Err(error.clone());
+    }
+    apply(builder, &file.entries, label, file.symbol_cell)
 }
 
 fn apply(
     builder: &mut AlphabetBuilder<'_>,
-    entries: &[Entry],
+    entries: &[WeightEntry],
     label: &str,
     cell: Option<usize>,
 ) -> Result<(), FileError> {
     let ty = builder.ty;
-    for Entry { name, weight, line } in entries {
+    for WeightEntry { name, weight, line } in entries {
         let outcome = if builder.is_closed {
             // A count of bytes lists all 256, so those that never occur need not be symbols.
             let is_filler = matches!(ty, SymbolType::Integer(IntegerType::BYTE))
@@ -74,12 +122,8 @@ fn apply(
         } else {
             ty.symbol_from_file(name).and_then(|symbol| builder.add(symbol, Some(weight.clone())))
         };
-        outcome.map_err(|message| FileError {
-            file: label.to_owned(),
-            line: *line,
-            cell,
-            message,
-        })?;
+        let file = || printable(label).into_owned();
+        outcome.map_err(|message| FileError { file: file(), line: *line, cell, message })?;
     }
     Ok(())
 }

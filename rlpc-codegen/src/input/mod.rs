@@ -5,7 +5,7 @@ mod file;
 
 use crate::alphabet::{AlphabetBuilder, EMPTY, SymbolList};
 use crate::fault::{Fault, Key, Place};
-use crate::spec::{Spec, WeightSource};
+use crate::spec::{FileOptions, Spec, WeightSource};
 
 impl Spec {
     /// Checks `symbols` and `weights`, and reads the file that they name.
@@ -14,12 +14,18 @@ impl Spec {
         if let Some(runs) = &self.symbols {
             builder.declare(runs)?;
         }
+        let given = FileOptions { is_for_builder: false, ..self.file_options.clone() };
+        if given != FileOptions::default() && !matches!(self.weights, Some(WeightSource::File(_))) {
+            let message = "columns, a delimiter and `verbatim` are options of a weights file: \
+                           remove them, or take the weights from a file";
+            return Err(Place::Value(Key::Weights).fault(message));
+        }
         match &self.weights {
             None => {}
             Some(WeightSource::List(weights)) => builder.weigh_in_order(weights)?,
             Some(WeightSource::Pairs(pairs)) => builder.weigh_pairs(pairs)?,
             #[cfg(feature = "files")]
-            Some(source) => file::weigh(&mut builder, source)?,
+            Some(source) => file::weigh(&mut builder, source, &self.file_options)?,
             #[cfg(not(feature = "files"))]
             Some(WeightSource::File(_) | WeightSource::Sample(_)) => {
                 let message = "reading a file needs the Cargo feature `files`: turn it on";

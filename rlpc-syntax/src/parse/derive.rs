@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Ident, LitStr, Result, Variant};
 
-use super::options::{equals, repeated_option, unknown_option};
+use super::names::{equals, repeated_option, unknown_option};
 use super::places::Extent;
 use super::{Parsed, is_deprecated, lists, values};
 

@@ -2,8 +2,10 @@
 
 mod declaration;
 mod derive;
+mod file_options;
 mod file_path;
 mod lists;
+mod names;
 pub(crate) mod opaque;
 mod options;
 mod places;

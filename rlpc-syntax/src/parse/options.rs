@@ -4,16 +4,16 @@ use std::ops::Bound;
 
 use proc_macro2::TokenTree;
 use quote::ToTokens;
-use rlpc_codegen::internal::{
-    ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Place, Run, WeightSource, nearest,
-};
+use rlpc_codegen::internal::{ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Place, Run, WeightSource};
 use rlpc_codegen::{Cost, Decimal, Lengths, Optimize};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::parse::discouraged::Speculative;
 use syn::{Error, Ident, LitStr, Path, Result, Token, parenthesized, token};
 
+use super::file_options::file_options;
 use super::file_path::file_path;
+use super::names::{equals, repeated_option, unknown_option};
 use super::places::Extent;
 use super::{Parsed, lists, values};
 
@@ -107,11 +107,15 @@ impl Parsed {
         }
         let forms =
             "`[weight, ..]`, `{ symbol => weight, .. }`, `file(\"..\")` or `sample(\"..\")`";
-        let sources: [(_, fn(_) -> _); 2] =
-            [("file", WeightSource::File), ("sample", WeightSource::Sample)];
-        let source = word(input, sources, forms)?;
-        let path = argument(input, |input| file_path(input, &mut self.variables))?;
-        Ok(source(WeightSource::locate(path)))
+        let is_table = word(input, [("file", true), ("sample", false)], forms)?;
+        argument(input, |input| {
+            let path = WeightSource::locate(file_path(input, &mut self.variables)?);
+            if !is_table {
+                return Ok(WeightSource::Sample(path));
+            }
+            self.spec.file_options = file_options(input)?;
+            Ok(WeightSource::File(path))
+        })
     }
 
     fn lengths(&mut self, input: ParseStream) -> Result<Lengths> {
@@ -170,31 +174,6 @@ fn key_named(name: &Ident, is_enum: bool) -> Result<Key> {
             Key::ALL.map(|(key, name)| if is_enum && key == Key::Symbols { "tag" } else { name });
         unknown_option(name, &names)
     })
-}
-
-pub(super) fn unknown_option(name: &Ident, known: &[&str]) -> Error {
-    let fix = match nearest(&name.to_string(), known.iter().copied()) {
-        Some(meant) => format!("did you mean `{meant}`?"),
-        None => format!("the options here are `{}`", known.join("`, `")),
-    };
-    Error::new(name.span(), format_args!("unknown option `{name}`: {fix}"))
-}
-
-pub(super) fn repeated_option(name: &Ident) -> Error {
-    Error::new(name.span(), format_args!("`{name}` is given twice: remove one of the two"))
-}
-
-/// The `=` after an option's name, which a value must follow.
-pub(super) fn equals(name: &Ident, input: ParseStream) -> Result<()> {
-    let is_at_end = || input.is_empty() || input.peek(Token![,]);
-    if !is_at_end() {
-        input.parse::<Token![=]>()?;
-    }
-    if is_at_end() {
-        let message = format!("`{name}` has no value: write one after an `=`");
-        return Err(Error::new(name.span(), message));
-    }
-    Ok(())
 }
 
 /// Moves on to the next `name =`, or to the end.

@@ -1,0 +1,93 @@
+//! The fourth stage: cells become symbols and exact weights, with the checks that need every row.
+
+pub(crate) mod total;
+mod weights;
+
+use std::collections::HashMap;
+
+use rlpc_solver::Decimal;
+
+use crate::cells::escape::quote;
+use crate::cells::symbol::{BareDigit, byte, symbol_name};
+use crate::columns::plan::TablePlan;
+use crate::columns::rows::CellPairs;
+use crate::error::{FileError, Result};
+use crate::options::SymbolClass;
+use crate::records::{Cell, CellForm};
+
+/// A symbol and its weight.
+#[derive(Clone, Debug, PartialEq)]
+pub struct WeightEntry {
+    /// The symbol as the fingerprint spells it: `97`, `true`, or the text itself.
+    pub name: String,
+    /// The exact weight.
+    pub weight: Decimal,
+    /// The line on which the symbol stands, counted from 1. Entries of a sample have none.
+    pub line: Option<usize>,
+}
+
+/// At least one entry, in file order, and no two with one name.
+pub(crate) fn interpret(
+    pairs: &CellPairs<'_>,
+    plan: &TablePlan<'_, '_>,
+) -> Result<Vec<WeightEntry>> {
+    let (shape, symbols) = (plan.shape.clone()?, &pairs.symbols);
+    if symbols.is_empty() {
+        return Err(FileError::new("found no weights; expected rows such as `the,120`, or JSON"));
+    }
+    let place = |cell: &Cell<'_>, column: usize, message: String| FileError {
+        cell: plan.head.delimiter.map(|_| column + 1),
+        ..FileError::at_line(cell.line, message)
+    };
+    let in_symbol = |(row, message): (usize, String)| place(&symbols[row], shape.symbol, message);
+    let weights = weights::read_all(&pairs.weights, plan.head.delimiter)
+        .map_err(|(row, message)| place(&pairs.weights[row], shape.weight, message))?;
+    total::refuse(symbols, &weights).map_err(in_symbol)?;
+
+    let digit = bare_digit(symbols, plan.announced() == Some(SymbolClass::Char));
+    // Where symbols have spaces around them, a lone space is an empty cell.
+    let is_padded = symbols.iter().any(|cell| cell.form == CellForm::Padded);
+    let name = |cell: &Cell<'_>| match (cell.form, shape.class) {
+        (CellForm::Bare | CellForm::Padded, _)
+            if cell.text.is_empty() || (is_padded && cell.is_blank()) =>
+        {
+            Err("the symbol is missing; write a space as `\\x20`".to_owned())
+        }
+        (CellForm::Verbatim, SymbolClass::Text) => Ok(cell.text.to_string()),
+        (_, SymbolClass::Byte) => byte(&cell.text, digit).map(|byte| byte.to_string()),
+        (_, class) => symbol_name(&cell.text, class),
+    };
+    let mut entries = Vec::with_capacity(symbols.len());
+    for (row, (cell, weight)) in symbols.iter().zip(weights).enumerate() {
+        let name = name(cell).map_err(|message| in_symbol((row, message)))?;
+        entries.push(WeightEntry { name, weight, line: Some(cell.line) });
+    }
+
+    let mut lines = HashMap::with_capacity(entries.len());
+    for (row, (cell, entry)) in symbols.iter().zip(&entries).enumerate() {
+        if let Some(first) = lines.insert(&entry.name, cell.line) {
+            let cause = format!("already has a weight, on line {first}; give each symbol one");
+            return Err(in_symbol((row, format!("the symbol {} {cause}", quote(&cell.text)))));
+        }
+    }
+    Ok(entries)
+}
+
+/// A digit is a number, unless the table writes bytes as bare characters. Then it is a character
+/// if all ten are there and no longer number is, for no one lists bytes 0 to 9 without byte 10.
+fn bare_digit(symbols: &[Cell<'_>], is_headed_char: bool) -> BareDigit {
+    let (mut characters, mut digits, mut numbers) = (false, 0, false);
+    for cell in symbols {
+        match cell.text.as_bytes() {
+            [b'0'..=b'9'] => digits += 1,
+            [_] | [b'\\', _] => characters = true,
+            longer => numbers |= longer.iter().all(u8::is_ascii_digit),
+        }
+    }
+    match (characters, numbers) {
+        (_, false) if is_headed_char => BareDigit::Character,
+        (false, _) => BareDigit::Number,
+        (true, false) if digits >= 10 => BareDigit::Character,
+        (true, _) => BareDigit::Ambiguous,
+    }
+}

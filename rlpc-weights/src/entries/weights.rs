@@ -1,0 +1,89 @@
+//! A column of weights as exact numbers.
+//!
+//! Only `1,234` and `1.234` can be read in two ways. The column's other weights decide them.
+
+use rlpc_solver::Decimal;
+
+use crate::cells::escape::quote;
+use crate::cells::number::{Marks, Numeral, is_error_value, other_mark};
+use crate::options::Delimiter;
+use crate::records::Cell;
+
+/// The values of `cells`, or else the index of one that is at fault, and the cause.
+pub(super) fn read_all(
+    cells: &[Cell<'_>],
+    delimiter: Option<Delimiter>,
+) -> Result<Vec<Decimal>, (usize, String)> {
+    let refuse =
+        |row: usize, cause: &str| (row, format!("the weight {} {cause}", quote(&cells[row].text)));
+    let parse = |row: usize| {
+        Numeral::parse(&cells[row].text).ok_or_else(|| match &*cells[row].text {
+            _ if cells[row].is_blank() => (row, "the weight is missing".to_owned()),
+            text if is_error_value(text) => {
+                refuse(row, "is not a number but a spreadsheet's error; mend its formula")
+            }
+            _ => refuse(row, "is not a number"),
+        })
+    };
+    let numbers = (0..cells.len()).map(parse).collect::<Result<Vec<_>, _>>()?;
+    let style = NumberStyle::of(&numbers, delimiter);
+    let has_percent = numbers.iter().any(|number| number.is_percent);
+    let read = |(row, number): (usize, &Numeral<'_>)| {
+        if number.is_negative && !number.is_zero() {
+            return Err(refuse(row, "is negative"));
+        }
+        if has_percent && !number.is_percent && !number.is_zero() {
+            return Err(refuse(row, "has no `%`, but others have; write all in the same way"));
+        }
+        let plain = number.plain(style.point(number).map_err(|cause| refuse(row, &cause))?);
+        plain.parse().map_err(|error| refuse(row, &format!("cannot be used: {error}")))
+    };
+    numbers.iter().enumerate().map(read).collect()
+}
+
+/// What a file's unambiguous weights show of its way with numbers.
+struct NumberStyle {
+    seen: Vec<Marks>,
+    /// Whether whole numbers, by their size or with semicolons, hint that dots group thousands.
+    doubts_dots: bool,
+}
+
+impl NumberStyle {
+    fn of(numbers: &[Numeral<'_>], delimiter: Option<Delimiter>) -> Self {
+        let mut seen = Vec::new();
+        for number in
+            numbers.iter().filter(|number| !number.is_zero() || number.marks != Marks::None)
+        {
+            if !seen.contains(&number.marks) {
+                seen.push(number.marks);
+            }
+        }
+        // In JSON, which has no delimiter, a dot always starts a fraction.
+        let doubts_dots = (delimiter == Some(Delimiter::Every(b';'))
+            && seen.contains(&Marks::None))
+            || (delimiter.is_some() && numbers.iter().any(Numeral::is_small_count));
+        Self { seen, doubts_dots }
+    }
+
+    /// The mark that starts the fraction of `number`, if it can have one.
+    fn point(&self, number: &Numeral<'_>) -> Result<Option<char>, String> {
+        let mark = match number.marks {
+            Marks::None => return Ok(None),
+            Marks::Point(mark) => return Ok(Some(mark)),
+            Marks::Groups(mark) => return Ok(Some(other_mark(mark))),
+            Marks::Unsure(mark) => mark,
+        };
+        let seen = |marks| self.seen.contains(&marks);
+        let is_point = seen(Marks::Point(mark)) || seen(Marks::Groups(other_mark(mark)));
+        let is_point_by_default = mark == '.' && !self.doubts_dots && !seen(Marks::Point(','));
+        match (is_point, seen(Marks::Groups(mark))) {
+            (false, true) => Ok(None),
+            (true, false) => Ok(Some(mark)),
+            (false, false) if is_point_by_default => Ok(Some(mark)),
+            _ => {
+                let [whole, fraction] = ["", "."].map(|with| number.mantissa.replace(mark, with));
+                Err(format!("could be thousands or a fraction; write `{whole}` or `{fraction}0`"))
+            }
+        }
+    }
+}

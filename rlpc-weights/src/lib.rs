@@ -1,0 +1,34 @@
+//! Reads the weights files and samples of `rlpc`. Depend on that crate instead: this one is for
+//! the project's own crates, and any release may change it.
+//!
+//! A weights file passes through four stages, none of which imports a later one:
+//!
+//! 1. `text` decodes its bytes.
+//! 2. `records` cuts the text into records of cells.
+//! 3. `columns` settles the delimiter and the two columns, and picks out the rows.
+//! 4. `entries` reads each row as a symbol and an exact weight.
+//!
+//! `read` runs them. If they refuse a file, it tries other options and offers those that work.
+//! `docs/weights-files.md` has the rules. A file that they accept keeps its meaning for ever.
+
+#![forbid(unsafe_code)]
+#![doc(hidden)]
+
+mod cells;
+mod columns;
+mod entries;
+mod error;
+mod options;
+mod read;
+mod records;
+mod sample;
+mod text;
+
+pub use cells::escape::{escape, printable};
+pub use cells::symbol::symbol_name;
+pub use entries::WeightEntry;
+pub use error::FileError;
+pub use options::{ColumnName, Delimiter, ReadOptions, Route, SymbolClass};
+pub use read::{WeightsFile, read_weights};
+pub use sample::Counter;
+pub use text::open;

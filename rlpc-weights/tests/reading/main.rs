@@ -1,0 +1,46 @@
+//! Weights files and samples: every form reads as the clean file does, or is refused with a cause.
+
+mod cells;
+mod forms;
+mod layouts;
+mod random;
+mod samples;
+
+use rlpc_solver::Decimal;
+use rlpc_weights::{ReadOptions, SymbolClass, WeightEntry, read_weights};
+
+type Pairs = Vec<(String, Decimal)>;
+
+fn pairs(entries: Vec<WeightEntry>) -> Pairs {
+    entries.into_iter().map(|entry| (entry.name, entry.weight)).collect()
+}
+
+fn read(file: impl AsRef<[u8]>, class: SymbolClass) -> Result<Pairs, String> {
+    read_with(file, &of_class(class))
+}
+
+fn read_with(file: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Pairs, String> {
+    let file = read_weights(file.as_ref(), "w.csv", options).map_err(|error| error.to_string())?;
+    Ok(pairs(file.entries))
+}
+
+fn of_class(class: SymbolClass) -> ReadOptions {
+    ReadOptions { class, ..ReadOptions::default() }
+}
+
+#[track_caller]
+fn assert_reads(file: impl AsRef<[u8]>, class: SymbolClass, expected: &[(&str, &str)]) {
+    let expected =
+        expected.iter().map(|(name, weight)| (name.to_string(), weight.parse().unwrap()));
+    let text = String::from_utf8_lossy(file.as_ref());
+    assert_eq!(read(&file, class), Ok(expected.collect()), "{text:?}");
+}
+
+/// Asserts that the error, after the file's name, starts with `place` and mentions `cause`.
+#[track_caller]
+fn assert_refused(file: impl AsRef<[u8]>, class: SymbolClass, place: &str, cause: &str) {
+    let text = String::from_utf8_lossy(file.as_ref());
+    let error = read(&file, class).expect_err(&text);
+    let place = if place.is_empty() { "w.csv: ".into() } else { format!("w.csv, {place}: ") };
+    assert!(error.starts_with(&place) && error.contains(cause), "{text:?} gave: {error}");
+}
