@@ -68,8 +68,15 @@ impl Plane<'_> {
         self.read_plus(0, passes, count, values);
     }
 
+    /// As [`Self::read`], and adds `base` to each value.
     #[inline]
-    fn read_plus<L>(&self, base: u8, passes: &dyn Passes<L>, count: usize, values: &mut [u8]) {
+    pub(super) fn read_plus<L>(
+        &self,
+        base: u8,
+        passes: &dyn Passes<L>,
+        count: usize,
+        values: &mut [u8],
+    ) {
         let columns = self.columns.min(count.div_ceil(TILE) * TILE_COLUMNS);
         passes.read_plane(self.step.width, columns, base, self.bytes, values);
     }
@@ -127,20 +134,6 @@ impl Plane<'_> {
         ensure(last.nonzero >> 8 >> (8 * ((count - 1) % GROUPS)) == 0)
     }
 
-    /// Takes this step in all of `count` lanes, with the `values` that were read, and returns the
-    /// highest rank.
-    #[inline]
-    pub(super) fn descend_all<L: Lane>(
-        &self,
-        passes: &dyn Passes<L>,
-        lanes: &mut [L],
-        count: usize,
-        values: &mut [u8],
-    ) -> Result<u32, Damage> {
-        pad(values, count, 0);
-        self.rank_of(passes.descend_all(self.step, &mut lanes[..padded(count)], values))
-    }
-
     /// As [`PlaneStep::rank_of`], where an unused pattern is damage.
     #[inline]
     pub(super) fn rank_of(&self, node: u32) -> Result<u32, Damage> {
@@ -185,7 +178,7 @@ impl<'a> Block<'a> {
 
     /// The next plane, or `None` at the end of the block. The caller must then check that every
     /// lane has finished.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_plane(&mut self) -> Result<Option<Plane<'a>>, Damage> {
         if self.is_empty() {
             return Ok(None);
@@ -204,12 +197,6 @@ impl<'a> Block<'a> {
     #[inline]
     pub(super) fn is_empty(&self) -> bool {
         self.len == 0
-    }
-
-    /// Whether the block has no more planes, although the code has more steps.
-    #[inline]
-    pub(super) fn ends_early(&self) -> bool {
-        self.is_empty() && !self.steps.is_empty()
     }
 
     /// Whether a lane with `rank` needs no more planes.

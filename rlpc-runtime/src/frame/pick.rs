@@ -58,6 +58,7 @@ fn follow<L: Lane>(
             return Ok(rank);
         }
         plane.read(passes, before, values);
-        plane.descend_all(passes, lanes, before, values)?;
+        pad(values, before, 0);
+        plane.rank_of(passes.descend_all(plane.step, &mut lanes[..padded(before)], values))?;
     }
 }

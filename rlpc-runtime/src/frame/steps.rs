@@ -26,6 +26,12 @@ impl<'a> PlaneSteps<'a> {
         Self { levels: tables.levels(), depth: 0 }
     }
 
+    /// The count of the code's lengths that are still to come. Each takes at least one step.
+    #[inline]
+    pub(super) fn lengths_left(&self) -> usize {
+        self.levels.len()
+    }
+
     #[inline]
     pub(super) fn is_empty(&self) -> bool {
         self.levels.is_empty()

@@ -30,7 +30,7 @@
 
 use super::block::{Block, Damage, LastValues, Plane, ensure, pad, padded};
 use super::padded_table::PaddedTable;
-use crate::kernel::{CHUNK, Flow, Lane, Lookup, PassCosts, Passes};
+use crate::kernel::{CHUNK, Flow, Lane, Lookup, Passes};
 
 /// The scratch lanes that a block of `count` symbols needs: its own, and as many again for a
 /// plane's values or for a tail. The tail of a tail goes in whatever of that is still free.
@@ -49,15 +49,16 @@ pub(super) fn unpack<L: Lane>(
     out: Option<&mut [L]>,
 ) -> Result<(), Damage> {
     let (plane, count) = (block.first_plane()?, block.count);
-    let mut unpacker = Unpacker { passes, costs: passes.costs(), block, slots, symbols };
-    let last = unpacker.finish_from_one_node(plane, count, scratch, out)?;
+    let mut unpacker = Unpacker { passes, block, next: None, slots, symbols };
+    unpacker.advance()?;
+    let last = unpacker.finish_from_one_node(&plane, count, scratch, out)?;
     plane.check_count(last, count)
 }
 
 struct Unpacker<'a, L> {
     passes: &'a dyn Passes<L>,
-    costs: &'a PassCosts,
-    /// The planes that have not been read yet.
+    /// The plane after the one whose step is being taken, and the rest of the block after that.
+    next: Option<Plane<'a>>,
     block: Block<'a>,
     slots: Option<&'a PaddedTable>,
     /// The count of symbols in the code.
@@ -83,11 +84,18 @@ enum StepPlan {
 }
 
 impl<'a, L: Lane> Unpacker<'a, L> {
+    /// Finds the next plane.
+    #[inline(never)]
+    fn advance(&mut self) -> Result<(), Damage> {
+        self.next = self.block.next_plane()?;
+        Ok(())
+    }
+
     /// Makes `count` lanes from the values of `plane`, and takes their remaining steps. The result
     /// goes to `out`, or without that to the start of `scratch`.
     fn finish_from_one_node(
         &mut self,
-        plane: Plane<'_>,
+        plane: &Plane<'_>,
         count: usize,
         scratch: &mut [L],
         out: Option<&mut [L]>,
@@ -98,7 +106,8 @@ impl<'a, L: Lane> Unpacker<'a, L> {
         pad(scratch, count, lowest);
         let (lanes, free) = scratch.split_at_mut(padded(count));
         // The exact highest rank is needed only to show that no plane is missing.
-        let highest = plane.check_ranks(self.passes, lanes, self.block.ends_early())?;
+        let ends_early = self.next.is_none() && !self.block.steps.is_empty();
+        let highest = plane.check_ranks(self.passes, lanes, ends_early)?;
         self.finish(Subset { lanes, count, lowest, highest }, free, out).map(|()| last)
     }
 
@@ -109,9 +118,11 @@ impl<'a, L: Lane> Unpacker<'a, L> {
         free: &mut [L],
         out: Option<&mut [L]>,
     ) -> Result<(), Damage> {
-        while let Some(plane) = self.block.next_plane()? {
+        while let Some(plane) = self.next {
+            let plane = &plane;
+            self.advance()?;
             // Only a tail that was not split off still needs its count checked.
-            let unchecked = match self.plan(&subset, &plane, free.len()) {
+            let unchecked = match self.plan(&subset, plane, free.len()) {
                 StepPlan::InPlace => {
                     self.take_step(&mut subset, plane, free)?;
                     continue;
@@ -141,7 +152,7 @@ impl<'a, L: Lane> Unpacker<'a, L> {
     fn finish_apart(
         &mut self,
         subset: &Subset<'_, L>,
-        plane: Plane<'_>,
+        plane: &Plane<'_>,
         free: &mut [L],
     ) -> Result<(), Damage> {
         let lowest = plane.step.finished;
@@ -159,23 +170,33 @@ impl<'a, L: Lane> Unpacker<'a, L> {
     fn take_step(
         &self,
         subset: &mut Subset<'_, L>,
-        plane: Plane<'_>,
+        plane: &Plane<'_>,
         free: &mut [L],
     ) -> Result<(), Damage> {
         ensure(plane.capacity() <= subset.lanes.len())?;
-        let values = L::reuse(free);
+        let (step, values) = (plane.step, L::reuse(free));
+        let takes_all = step.finished == subset.lowest;
+        // `descend_small` does not find the highest rank. That is needed to catch an unused pattern,
+        // and after the last plane to show that every lane has finished.
+        if let Some(ranks) = L::as_bytes_mut(subset.lanes)
+            && subset.highest.max(step.finished) < 128
+            && !(takes_all || step.has_unused_patterns() || self.next.is_none())
+        {
+            plane.read_plus(step.finished as u8, self.passes, plane.capacity(), values);
+            let count = self.passes.descend_small(step, ranks, values);
+            subset.highest = step.last_rank();
+            return plane.check_count(plane.last_values(values, step.finished), count);
+        }
         plane.read(self.passes, plane.capacity(), values);
-        let last = plane.last_values(values, 0);
-        subset.highest = if plane.step.finished == subset.lowest {
-            plane.check_count(last, subset.count)?;
-            plane.descend_all(self.passes, subset.lanes, subset.count, values)?
+        let (node, count) = if takes_all {
+            // Zeros for the padding's lanes, which must not look like an unused pattern.
+            pad(values, plane.capacity(), 0);
+            (self.passes.descend_all(step, subset.lanes, values), subset.count)
         } else {
-            let exact = plane.step.has_unused_patterns() || self.block.is_empty();
-            let (node, count) = self.passes.descend(plane.step, subset.lanes, values, exact);
-            plane.check_count(last, count)?;
-            plane.rank_of(node)?
+            self.passes.descend(step, subset.lanes, values)
         };
-        Ok(())
+        subset.highest = plane.rank_of(node)?;
+        plane.check_count(plane.last_values(values, 0), count)
     }
 
     /// The table of slots for the ranks `first..end`, if lanes are to hold slots.
@@ -191,13 +212,14 @@ impl<'a, L: Lane> Unpacker<'a, L> {
         /// Later planes shrink fast, so a block is unlikely to have more than this many.
         const LATER_STEPS: usize = 4;
 
-        let (bound, costs) = (plane.step.finished, self.costs);
+        let (bound, costs) = (plane.step.finished, self.passes.costs());
         if bound == subset.lowest || scratch_len(plane.capacity()) > room {
             return StepPlan::InPlace;
         }
         // The zeros that fill the plane's last column become lanes of the tail. That is harmless
         // only if they finish at once, and take no values from the next plane.
-        if plane.step.starts_from_one_node() && self.block.is_finished(bound) {
+        let next = self.next.as_ref();
+        if plane.step.starts_from_one_node() && next.is_none_or(|next| bound < next.step.finished) {
             return StepPlan::FromOneNode;
         }
 
@@ -211,10 +233,10 @@ impl<'a, L: Lane> Unpacker<'a, L> {
                 + tail * (costs.arithmetic + later * costs.descend + table(bound, self.symbols))
                 + TAIL_OVERHEAD
         };
-        let next = self.block.clone().next_plane().ok().flatten();
-        let later = next.map_or(0, |_| self.block.steps.clone().take(LATER_STEPS).count() as u32);
+        let later =
+            next.map_or(0, |_| 1 + self.block.steps.lengths_left().min(LATER_STEPS - 1) as u32);
         let never = all * ((1 + later) * costs.descend + table(subset.lowest, self.symbols));
-        let after_this = next.map_or(never, |next| all * costs.descend + apart(&next, later - 1));
+        let after_this = next.map_or(never, |next| all * costs.descend + apart(next, later - 1));
         if apart(plane, later) < never.min(after_this) {
             StepPlan::Apart
         } else {

@@ -17,9 +17,9 @@ unsafe impl InstructionSet for Avx2 {
     const NAME: &'static str = "AVX2";
     /// Measured on Zen 5.
     const COSTS: PassCosts = PassCosts {
-        descend: 85,
+        descend: 78,
         arithmetic: 25,
-        split: 110,
+        split: 90,
         merge: 60,
         table_part: 15,
         table_part_len: 16,
@@ -48,15 +48,32 @@ fn halves(low: &[u8; 16], high: &[u8; 16]) -> __m256i {
     unsafe { _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast()) }
 }
 
+/// A choice of lanes, in both of the forms that its users need.
+#[derive(Clone, Copy)]
+pub(super) struct ByteMask32 {
+    /// Ones in each byte of a chosen lane, and zeros in the others.
+    bytes: __m256i,
+    /// A bit for each of those bytes.
+    bits: u32,
+}
+
+impl ByteMask32 {
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn new(bytes: __m256i) -> Self {
+        Self { bytes, bits: _mm256_movemask_epi8(bytes) as u32 }
+    }
+}
+
 // SAFETY: each method touches at most 32 bytes. A chosen lane sets one bit of `movemask` for each
 // of its bytes, so the count of those bits over `L::BYTES` is the count of chosen lanes.
 unsafe impl Vector for __m256i {
     const BYTES: usize = 32;
+    const MAKES_MASKS_EARLY: bool = true;
 
-    /// Ones in a chosen lane, and zeros in the others.
-    type Mask = Self;
-    /// Rows of 16 entries, the same in both halves. All but rows 0 and 8 are xored with the row
-    /// before, for the sake of `look_up`.
+    type Mask = ByteMask32;
+    /// Rows of 16 entries, the same in both halves. All but the first of each chain are xored with
+    /// the row before, as `look_up` explains.
     type Table = [Self; 16];
 
     #[inline]
@@ -135,15 +152,23 @@ unsafe impl Vector for __m256i {
 
     #[inline]
     #[target_feature(enable = "avx2")]
-    unsafe fn at_least<L: Lane>(self, bound: Self) -> Self {
+    unsafe fn at_least<L: Lane>(self, bound: Self) -> ByteMask32 {
         let least = by_lane!(_mm256_min_epu8, _mm256_min_epu16, _mm256_min_epu32; self, bound);
-        by_lane!(_mm256_cmpeq_epi8, _mm256_cmpeq_epi16, _mm256_cmpeq_epi32; least, bound)
+        ByteMask32::new(
+            by_lane!(_mm256_cmpeq_epi8, _mm256_cmpeq_epi16, _mm256_cmpeq_epi32; least, bound),
+        )
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    unsafe fn small_at_least(self, bound: Self) -> ByteMask32 {
+        ByteMask32::new(_mm256_cmpgt_epi8(self, _mm256_sub_epi8(bound, _mm256_set1_epi8(1))))
     }
 
     #[inline]
     #[target_feature(enable = "avx2,popcnt")]
-    unsafe fn compress<L: Lane>(self, mask: Self, to: *mut L) -> usize {
-        let bits = _mm256_movemask_epi8(mask) as u32;
+    unsafe fn compress<L: Lane>(self, mask: ByteMask32, to: *mut L) -> usize {
+        let bits = mask.bits;
         let low = bits as u16;
         let ([a, b], [c, d]) = (shuffles::compress(low), shuffles::compress((bits >> 16) as u16));
         let packed = _mm256_shuffle_epi8(_mm256_shuffle_epi8(self, halves(a, c)), halves(b, d));
@@ -156,8 +181,8 @@ unsafe impl Vector for __m256i {
 
     #[inline]
     #[target_feature(enable = "avx2,popcnt")]
-    unsafe fn expand<L: Lane>(self, mask: Self, from: *const L) -> (Self, usize) {
-        let bits = _mm256_movemask_epi8(mask) as u32;
+    unsafe fn expand<L: Lane>(self, mask: ByteMask32, from: *const L) -> (Self, usize) {
+        let ByteMask32 { bytes: mask, bits } = mask;
         let low = bits as u16;
         // SAFETY: the caller's pointer is valid for 32 bytes, and the second 16 start at most 16 in.
         let packed = unsafe {
@@ -179,27 +204,51 @@ unsafe impl Vector for __m256i {
         let (rows, zero) = (entries.as_chunks().0, _mm256_setzero_si256());
         let mut table = [zero; 16];
         for row in 0..SIZE / 16 {
-            let before = if row % 8 == 0 { zero } else { halves(&rows[row - 1], &rows[row - 1]) };
+            let before = if row.is_multiple_of(chain_rows(SIZE)) {
+                zero
+            } else {
+                halves(&rows[row - 1], &rows[row - 1])
+            };
             table[row] = _mm256_xor_si256(halves(&rows[row], &rows[row]), before);
         }
         table
     }
 
-    /// A shuffle reads only 16 entries, and gives zero for a negative index. So each row is shuffled
-    /// in turn, with 16 less in the index each time. A byte thus collects every row up to its own,
-    /// and since each row was xored with the one before, all but its own cancel out. Bytes from 128
-    /// on are negative from the start, so they get a second round with their top bit flipped.
+    /// A shuffle reads only 16 entries, and gives zero for a negative index. So each row of a *chain*
+    /// is shuffled in turn, with 16 less in the index each time. A byte thus collects every row up
+    /// to its own, and since each row was xored with the one before, all but its own cancel out.
+    ///
+    /// A large table is cut into chains of 64 entries, which can share their indices. The top two
+    /// bits of each byte then choose among the chains' results.
     #[inline]
     #[target_feature(enable = "avx2")]
     unsafe fn look_up<const SIZE: usize>(self, table: &[Self; 16]) -> Self {
-        let (mut index, mut found) = (self, _mm256_setzero_si256());
-        for (row, &entries) in table[..SIZE / 16].iter().enumerate() {
-            if row == 8 {
-                index = _mm256_xor_si256(self, _mm256_set1_epi8(i8::MIN));
+        let (rows, is_one_chain) = (chain_rows(SIZE), 16 * chain_rows(SIZE) == SIZE);
+        let mut index =
+            if is_one_chain { self } else { _mm256_and_si256(self, _mm256_set1_epi8(63)) };
+        let mut found = [_mm256_setzero_si256(); 4];
+        for row in 0..rows {
+            for chain in 0..SIZE / 16 / rows {
+                let entries = _mm256_shuffle_epi8(table[chain * rows + row], index);
+                found[chain] = _mm256_xor_si256(found[chain], entries);
             }
-            found = _mm256_xor_si256(found, _mm256_shuffle_epi8(entries, index));
-            index = _mm256_subs_epi8(index, _mm256_set1_epi8(16));
+            index = _mm256_sub_epi8(index, _mm256_set1_epi8(16));
         }
-        found
+        if is_one_chain {
+            return found[0];
+        }
+        // A blend looks at the top bit of each byte.
+        let second_bit = _mm256_add_epi8(self, self);
+        let low = _mm256_blendv_epi8(found[0], found[1], second_bit);
+        match SIZE {
+            128 => low,
+            192 => _mm256_blendv_epi8(low, found[2], self),
+            _ => _mm256_blendv_epi8(low, _mm256_blendv_epi8(found[2], found[3], second_bit), self),
+        }
     }
+}
+
+/// The rows in each chain of a table with `size` entries. From 128 on, sizes are multiples of 64.
+const fn chain_rows(size: usize) -> usize {
+    if size < 128 { size / 16 } else { 4 }
 }

@@ -42,7 +42,6 @@ pub(crate) use planes::{GROUPS, TILE, TILE_COLUMNS};
 pub(crate) use scratch::with_scratch;
 pub(crate) use step::PlaneStep;
 use vector::InstructionSet;
-pub(crate) use vector::PassCosts;
 
 /// Passes work on whole chunks of this many lanes. Every vector's count of lanes divides it.
 pub(crate) const CHUNK: usize = 64;

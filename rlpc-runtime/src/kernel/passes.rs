@@ -5,8 +5,8 @@
 //! ahead of their place in the lanes. A second array that is as long as the lanes is therefore long
 //! enough, whatever the lanes hold, and that is all that a pass has to check.
 
-use super::vector::{InstructionSet, Vector};
-use super::{CHUNK, Lane, PassCosts, PlaneStep, planes};
+use super::vector::{InstructionSet, PassCosts, Vector};
+use super::{CHUNK, Lane, PlaneStep, planes};
 
 /// Where a pass reads and writes.
 pub(crate) enum Flow<'a, L> {
@@ -49,11 +49,13 @@ pub(crate) trait Passes<L> {
     /// be one that takes the step, or the result means nothing.
     fn descend_all(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> u32;
 
-    /// Takes `step` in the lanes that have not finished, each with the next of `values`. Returns a
-    /// bound on the nodes that they reach, and their count. With `exact` the bound is the greatest
-    /// node. Without, it may be `step.last_node` even if an unused pattern was reached.
-    fn descend(&self, step: PlaneStep, ranks: &mut [L], values: &[u8], exact: bool)
-    -> (u32, usize);
+    /// Takes `step` in the lanes that have not finished, each with the next of `values`. Returns the
+    /// greatest node that one reaches, and their count.
+    fn descend(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> (u32, usize);
+
+    /// A faster [`Self::descend`] for ranks below 128, which returns only the count. `step.finished`
+    /// must have been added to each of `values`.
+    fn descend_small(&self, step: PlaneStep, ranks: &mut [u8], values: &[u8]) -> usize;
 
     /// Undoes `step` in the lanes that have taken it.
     fn ascend(&self, step: PlaneStep, ranks: Flow<'_, L>);
@@ -182,24 +184,19 @@ impl<I: InstructionSet<Vector = V>, V: Vector, L: Lane> Passes<L> for I {
     }
 
     fn descend_all(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> u32 {
-        descend::<I, V, L, true, true>(*self, step, ranks, values).0
+        descend::<I, V, L, true>(*self, step, ranks, values).0
     }
 
-    fn descend(
-        &self,
-        step: PlaneStep,
-        ranks: &mut [L],
-        values: &[u8],
-        exact: bool,
-    ) -> (u32, usize) {
+    fn descend(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> (u32, usize) {
         assert!(
             L::truncate(step.finished) > L::default(),
             "`descend` needs a step with at least one shorter codeword"
         );
-        if const { L::BYTES == 1 } && !exact {
-            return descend::<I, V, L, false, false>(*self, step, ranks, values);
-        }
-        descend::<I, V, L, false, true>(*self, step, ranks, values)
+        descend::<I, V, L, false>(*self, step, ranks, values)
+    }
+
+    fn descend_small(&self, step: PlaneStep, ranks: &mut [u8], values: &[u8]) -> usize {
+        descend_small(*self, step, ranks, values)
     }
 
     fn ascend(&self, step: PlaneStep, ranks: Flow<'_, L>) {
@@ -222,6 +219,9 @@ impl<I: InstructionSet<Vector = V>, V: Vector, L: Lane> Passes<L> for I {
     }
 
     fn split(&self, bound: u32, lanes: Flow<'_, L>) -> usize {
+        /// The vectors in a round.
+        const AHEAD: usize = 4;
+
         let (from, to, len) = lanes.into_parts();
         // SAFETY: `self` exists only if the CPU has the instruction set. Both pointers are valid
         // for `len` lanes, and `count` is at most `at`, so each vector lies within them.
@@ -229,11 +229,33 @@ impl<I: InstructionSet<Vector = V>, V: Vector, L: Lane> Passes<L> for I {
             #[inline(always)]
             move || unsafe {
                 let (bound, mut count) = (V::splat::<L>(bound), 0);
-                each_vector!(at in len, {
+                let (stride, mut at) = (V::BYTES / L::BYTES, 0);
+                if const { V::MAKES_MASKS_EARLY } && len >= AHEAD * stride {
+                    let mut masks = [bound.at_least::<L>(bound); AHEAD];
+                    let mut index = 0;
+                    while index < AHEAD {
+                        masks[index] = V::load(from.add(index * stride)).at_least::<L>(bound);
+                        index += 1;
+                    }
+                    while at + 2 * AHEAD * stride <= len {
+                        let mut index = 0;
+                        while index < AHEAD {
+                            debug_assert!(count <= at);
+                            let mask = masks[index];
+                            masks[index] =
+                                V::load(from.add(at + AHEAD * stride)).at_least::<L>(bound);
+                            count += V::load(from.add(at)).compress(mask, to.add(count));
+                            at += stride;
+                            index += 1;
+                        }
+                    }
+                }
+                while at < len {
                     debug_assert!(count <= at);
                     let lanes = V::load(from.add(at));
                     count += lanes.compress(lanes.at_least::<L>(bound), to.add(count));
-                });
+                    at += stride;
+                }
                 count
             },
         )
@@ -274,13 +296,7 @@ impl<I: InstructionSet<Vector = V>, V: Vector, L: Lane> Passes<L> for I {
 /// rank   = floor + node
 /// ```
 #[inline]
-fn descend<
-    I: InstructionSet<Vector = V>,
-    V: Vector,
-    L: Lane,
-    const ALL: bool,
-    const EXACT: bool,
->(
+fn descend<I: InstructionSet<Vector = V>, V: Vector, L: Lane, const ALL: bool>(
     set: I,
     step: PlaneStep,
     ranks: &mut [L],
@@ -322,12 +338,41 @@ fn descend<
                 // 32-bit shift, which unlike an 8-bit one is a single instruction everywhere.
                 let node = parent.shift_left::<u32>(step.width).or(value);
                 floor.add::<L>(node).store(ranks.add(at));
-                if EXACT {
-                    greatest = greatest.max::<L>(node);
-                }
+                greatest = greatest.max::<L>(node);
                 count += taken;
             });
-            (if EXACT { greatest_lane::<V, L>(greatest) } else { step.last_node }, count)
+            (greatest_lane::<V, L>(greatest), count)
+        },
+    )
+}
+
+/// [`Passes::descend_small`]. The `expand` leaves a finished lane as it is, and gives each other
+/// lane `finished + value`. So all that is left to add is `parent << width`.
+#[inline]
+fn descend_small<I: InstructionSet<Vector = V>, V: Vector>(
+    set: I,
+    step: PlaneStep,
+    ranks: &mut [u8],
+    values: &[u8],
+) -> usize {
+    type L = u8;
+    let (len, ranks) = (whole_chunks(ranks), ranks.as_mut_ptr());
+    let values = values[..len].as_ptr();
+    // SAFETY: `set` exists only if the CPU has the instruction set. Both pointers are valid for
+    // `len` bytes, and `count` is at most `at`, so each vector lies within them.
+    set.enter(
+        #[inline(always)]
+        move || unsafe {
+            let (finished, mut count) = (V::splat::<L>(step.finished), 0);
+            each_vector!(at in len, {
+                debug_assert!(count <= at);
+                let rank = V::load(ranks.add(at));
+                let parent = rank.sub::<L>(rank.min::<L>(finished));
+                let (rank, taken) = rank.expand(rank.small_at_least(finished), values.add(count));
+                rank.add::<L>(parent.shift_left::<u32>(step.width)).store(ranks.add(at));
+                count += taken;
+            });
+            count
         },
     )
 }
@@ -416,6 +461,6 @@ mod tests {
     #[should_panic = "at least one shorter codeword"]
     fn a_step_that_would_read_past_its_values_is_refused() {
         let step = PlaneStep { width: 1, finished: 1 << 16, last_node: 0 };
-        u16::passes(&Kernel::best()).descend(step, &mut [1; 4 * CHUNK], &[0; 5 * CHUNK], true);
+        u16::passes(&Kernel::best()).descend(step, &mut [1; 4 * CHUNK], &[0; 5 * CHUNK]);
     }
 }

@@ -79,13 +79,29 @@ fn count_ones(bits: u16) -> usize {
     usize::from(COUNTS[usize::from(bits >> 8)]) + usize::from(COUNTS[usize::from(bits & 0xFF)])
 }
 
+/// A choice of lanes, in both of the forms that its users need.
+#[derive(Clone, Copy)]
+pub(super) struct ByteMask16 {
+    /// Ones in each byte of a chosen lane, and zeros in the others.
+    bytes: __m128i,
+    /// A bit for each of those bytes.
+    bits: u16,
+}
+
+impl ByteMask16 {
+    #[inline]
+    #[target_feature(enable = "ssse3")]
+    fn new(bytes: __m128i) -> Self {
+        Self { bytes, bits: _mm_movemask_epi8(bytes) as u16 }
+    }
+}
+
 // SAFETY: each method touches at most 16 bytes. A chosen lane sets one bit of `movemask` for each
 // of its bytes, so the count of those bits over `L::BYTES` is the count of chosen lanes.
 unsafe impl Vector for __m128i {
     const BYTES: usize = 16;
 
-    /// Ones in a chosen lane, and zeros in the others.
-    type Mask = Self;
+    type Mask = ByteMask16;
     /// Rows of 16 entries. All but rows 0 and 8 are xored with the row before.
     type Table = [Self; 16];
 
@@ -173,18 +189,24 @@ unsafe impl Vector for __m128i {
 
     #[inline]
     #[target_feature(enable = "ssse3")]
-    unsafe fn at_least<L: Lane>(self, bound: Self) -> Self {
+    unsafe fn at_least<L: Lane>(self, bound: Self) -> ByteMask16 {
         if L::BYTES == 1 {
-            return _mm_cmpeq_epi8(_mm_min_epu8(self, bound), bound);
+            return ByteMask16::new(_mm_cmpeq_epi8(_mm_min_epu8(self, bound), bound));
         }
         let (shortfall, zero) = (excess::<L>(bound, self), _mm_setzero_si128());
-        by_lane!(_mm_cmpeq_epi8, _mm_cmpeq_epi16, _mm_cmpeq_epi32; shortfall, zero)
+        ByteMask16::new(by_lane!(_mm_cmpeq_epi8, _mm_cmpeq_epi16, _mm_cmpeq_epi32; shortfall, zero))
     }
 
     #[inline]
     #[target_feature(enable = "ssse3")]
-    unsafe fn compress<L: Lane>(self, mask: Self, to: *mut L) -> usize {
-        let bits = _mm_movemask_epi8(mask) as u16;
+    unsafe fn small_at_least(self, bound: Self) -> ByteMask16 {
+        ByteMask16::new(_mm_cmpgt_epi8(self, _mm_sub_epi8(bound, _mm_set1_epi8(1))))
+    }
+
+    #[inline]
+    #[target_feature(enable = "ssse3")]
+    unsafe fn compress<L: Lane>(self, mask: ByteMask16, to: *mut L) -> usize {
+        let bits = mask.bits;
         let [first, second] = shuffles::compress(bits);
         // SAFETY: the caller's pointer is valid for a whole vector.
         unsafe { _mm_shuffle_epi8(_mm_shuffle_epi8(self, row(first)), row(second)).store(to) };
@@ -193,8 +215,8 @@ unsafe impl Vector for __m128i {
 
     #[inline]
     #[target_feature(enable = "ssse3")]
-    unsafe fn expand<L: Lane>(self, mask: Self, from: *const L) -> (Self, usize) {
-        let bits = _mm_movemask_epi8(mask) as u16;
+    unsafe fn expand<L: Lane>(self, mask: ByteMask16, from: *const L) -> (Self, usize) {
+        let ByteMask16 { bytes: mask, bits } = mask;
         let [high, low] = shuffles::expand(bits);
         // SAFETY: the caller's pointer is valid for a whole vector.
         let packed = unsafe { Self::load(from) };
@@ -214,7 +236,8 @@ unsafe impl Vector for __m128i {
         table
     }
 
-    /// This works as it does for AVX2, where it is explained.
+    /// This runs down a chain of rows, as is explained for AVX2. Bytes from 128 on are negative from
+    /// the start, so they get a second chain, with their top bit flipped.
     #[inline]
     #[target_feature(enable = "ssse3")]
     unsafe fn look_up<const SIZE: usize>(self, table: &[Self; 16]) -> Self {

@@ -28,7 +28,7 @@ pub(super) unsafe trait InstructionSet: Copy + Sync {
 /// never changes a result.
 #[derive(Clone, Copy)]
 pub(crate) struct PassCosts {
-    /// `descend`, in which only some lanes take the step.
+    /// `descend` or `descend_small`, in which only some lanes take the step.
     pub(crate) descend: u32,
     /// `descend_all` or `ascend`, which do a little arithmetic and move nothing between lanes.
     pub(crate) arithmetic: u32,
@@ -62,6 +62,9 @@ impl PassCosts {
 pub(super) unsafe trait Vector: Copy {
     /// The size of a vector.
     const BYTES: usize;
+    /// Whether `split` should make each mask a few vectors before it uses it. That pays where a mask
+    /// takes many cycles to become the addresses of shuffles.
+    const MAKES_MASKS_EARLY: bool = false;
 
     /// A choice of lanes.
     type Mask: Copy;
@@ -150,12 +153,24 @@ pub(super) unsafe trait Vector: Copy {
     /// The CPU must have the instruction set.
     unsafe fn at_least<L: Lane>(self, bound: Self) -> Self::Mask;
 
+    /// As `at_least::<u8>`, where every byte of both vectors is below 128. x86 compares only signed
+    /// bytes in one instruction.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
+    #[inline(always)]
+    unsafe fn small_at_least(self, bound: Self) -> Self::Mask {
+        // SAFETY: the caller vouches for the CPU.
+        unsafe { self.at_least::<u8>(bound) }
+    }
+
     /// Writes the chosen lanes next to each other, and returns their count. It may fill the rest of
     /// a vector after them with anything.
     ///
     /// # Safety
     ///
-    /// As for [`Self::store`]. `mask` must come from `at_least::<L>`.
+    /// As for [`Self::store`]. `mask` must come from comparing lanes of type `L`.
     unsafe fn compress<L: Lane>(self, mask: Self::Mask, to: *mut L) -> usize;
 
     /// Replaces the chosen lanes with the lanes at `from`, in order. Returns the new vector, and the
@@ -163,10 +178,11 @@ pub(super) unsafe trait Vector: Copy {
     ///
     /// # Safety
     ///
-    /// As for [`Self::load`]. `mask` must come from `at_least::<L>`.
+    /// As for [`Self::load`]. `mask` must come from comparing lanes of type `L`.
     unsafe fn expand<L: Lane>(self, mask: Self::Mask, from: *const L) -> (Self, usize);
 
-    /// Prepares the first `SIZE` entries for [`Self::look_up`]. `SIZE` is a multiple of 16.
+    /// Prepares the first `SIZE` entries for [`Self::look_up`]. `SIZE` is a multiple of 16, and
+    /// from 128 on a multiple of 64.
     ///
     /// # Safety
     ///
