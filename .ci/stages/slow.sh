@@ -15,6 +15,10 @@ echo targets: $targets
 
 mapfile -t ignored < <(sed -n 's/: test$//p' <<< "$listing")
 left_out=()
+for name in "${ignored[@]}"; do
+  # The stage `c` installs the compilers for these, and runs them.
+  [[ $name != c_peer::* ]] || left_out+=(--skip "$name")
+done
 if ! has_shared_data; then
   # Without `--ignored`, each of these tests prints the reason why it is ignored.
   reasons=$(cargo test --workspace --tests -- --color never --exact "${ignored[@]}" 2> /dev/null)

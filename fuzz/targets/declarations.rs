@@ -5,6 +5,7 @@
 use libfuzzer_sys::{Corpus, fuzz_target};
 use proc_macro2::TokenStream;
 use rlpc_syntax::expand;
+use rlpc_syntax::parse::Environment;
 use rlpc_syntax::parse::{self, Parsed};
 
 /// Past this, a run's time would go into the solver, which has tests of its own.
@@ -12,12 +13,12 @@ const MOST_SYMBOLS: usize = 300;
 
 fuzz_target!(|source: &str| -> Corpus {
     let Ok(tokens) = source.parse::<TokenStream>() else { return Corpus::Reject };
-    if parse::declaration(tokens.clone()).ok().is_none_or(is_cheap) {
+    if parse::declaration(tokens.clone(), Environment::Build).ok().is_none_or(is_cheap) {
         check(expand::declaration(tokens.clone()));
     }
     // The compiler gives a derive only what it has parsed itself.
     if let Ok(item) = syn::parse2(tokens.clone())
-        && parse::derive(&item).ok().is_none_or(is_cheap)
+        && parse::derive(&item, Environment::Build).ok().is_none_or(is_cheap)
     {
         check(expand::derive(tokens));
     }

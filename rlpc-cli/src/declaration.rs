@@ -6,8 +6,8 @@ use std::path::Path;
 use rlpc_codegen::internal::{Key, Run, Spec, Symbol, SymbolList};
 use rlpc_weights::Route;
 
-use crate::input;
 use crate::options::{Goal, Options, Source};
+use crate::paths;
 
 /// Lists are broken into lines to stay within this many columns, less the option's own.
 const LIST_WIDTH: usize = 72;
@@ -28,13 +28,13 @@ pub(crate) fn write(
         (Key::Radix, (spec.radix != 2).then(|| spec.radix.to_string())),
         (Key::CodewordLengths, options.codeword_lengths.clone().map(|lengths| lengths.rust)),
         (Key::Fingerprint, Some(format!("{fingerprint:#010X}"))),
-        (Key::Optimize, (rust.optimize == Goal::Size).then(|| "size".to_owned())),
+        (Key::Optimize, (rust.optimize == Some(Goal::Size)).then(|| "size".to_owned())),
         (Key::Crate, rust.crate_path.clone()),
     ];
     let line = |(key, value): (Key, Option<String>)| Some(format!("    {key} = {},\n", value?));
     let lines: String = values.into_iter().filter_map(line).collect();
     let library = rust.crate_path.as_deref().unwrap_or("rlpc");
-    let item = format!("{} struct {}: {};", rust.visibility, rust.name, spec.symbol_type);
+    let item = format!("{} struct {}: {};", rust.visibility(), rust.name(), spec.symbol_type);
     format!("{library}::reserved_code! {{\n    {}\n{lines}}}\n", item.trim_start())
 }
 
@@ -53,7 +53,7 @@ fn symbols(runs: &[Run]) -> String {
 
 /// `file(..)` or `sample(..)`, unless the input was one that a build cannot read again.
 fn file(source: &Source) -> Option<String> {
-    let path = source.path().filter(|path| input::is_lasting(path))?;
+    let path = source.path().filter(|path| paths::is_lasting(path))?;
     let from_manifest = from_manifest(path).or_else(|| path.to_str().map(str::to_owned))?;
     let function = if source.sample.is_some() { "sample" } else { "file" };
     let options = source.layout.read_options().spell(Route::Macro);

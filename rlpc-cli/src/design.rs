@@ -5,7 +5,7 @@ use rlpc_codegen::internal::{Design, IntegerType, Symbol, SymbolType};
 use serde_json::{Value, json};
 
 use crate::options::Options;
-use crate::request::Request;
+use crate::request::{Request, refuse_beside_declaration};
 use crate::table::Align::{Left, Right};
 use crate::{declaration, figures, output, table};
 
@@ -13,7 +13,8 @@ const EXAMPLES: &str = "\
 Examples:
   rlpc design words.csv --lengths 5,9,14
   rlpc design --sample book.txt --unit chars --max-distinct 3 --json
-  rlpc design --symbols 1..=4 --weights 50,20,20,10 --cost 'power(2)'";
+  rlpc design --symbols 1..=4 --weights 50,20,20,10 --cost 'power(2)'
+  rlpc design src/op.rs --item Op --json";
 
 /// A code of up to this many symbols is listed whole.
 const SHORT_LIST: usize = 256;
@@ -38,17 +39,26 @@ impl Describe {
     pub(crate) fn run(self) -> Result<()> {
         self.options.rust.item("")?;
         let (request, design) = Request::design(&self.options)?;
+        if request.declared.is_some() {
+            refuse_beside_declaration(self.options.rust.name.as_ref().map(|_| "name"))?;
+        }
         let spec = &request.spec;
         let report = Report { design: &design, shares: design.weights().map(figures::shares) };
         if self.json {
             return output::print_json(&report.json());
         }
-        let alphabet = spec.alphabet().map_err(|fault| request.explain(fault))?;
+        let origin = match &request.declared {
+            Some(declared) => format!("`{}` is declared in {}.\n", declared.name, declared.place()),
+            None => {
+                let alphabet = spec.alphabet().map_err(|fault| request.explain(fault))?;
+                declaration::write(&self.options, spec, &alphabet, design.fingerprint())
+            }
+        };
         let parts = [
             report.summary(&spec.symbol_type, request.reading()),
             report.levels_table(),
             report.codewords(&spec.symbol_type, self.all),
-            declaration::write(&self.options, spec, &alphabet, design.fingerprint()),
+            origin,
         ];
         output::print(&parts.join("\n"))
     }

@@ -1,21 +1,23 @@
-//! `rlpc generate`: a code as a Rust file.
+//! `rlpc generate`: a code as a Rust file or a C header.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use rlpc_codegen::internal::Design;
 
 use crate::options::{Options, WrongCall};
-use crate::request::Request;
-use crate::{input, output};
+use crate::request::{self, Request, refuse_beside_declaration};
+use crate::{c, output, paths};
 
 const EXAMPLES: &str = "\
 Examples:
   rlpc generate words.csv --name Words --max-distinct 3 --out src/words.rs
   rlpc generate words.csv --name Words --max-distinct 3 --out src/words.rs --check
-  rlpc generate --sample firmware.bin --lengths 4,8,12 --optimize size";
+  rlpc generate --sample firmware.bin --lengths 4,8,12 --optimize size
+  rlpc generate src/op.rs --item Op --lang c --out op.h";
 
-/// Write a code as a Rust file, to check in
+/// Write a code as a Rust file or a C header, to check in
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Generate {
@@ -25,23 +27,67 @@ pub(crate) struct Generate {
     /// Write nothing, but fail if that file is stale
     #[arg(long)]
     check: bool,
+    /// The language to write
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    lang: Language,
+    /// In C, define no constant for each string or variant
+    #[arg(long)]
+    no_constants: bool,
     #[command(flatten)]
     options: Options,
-    /// Markdown that opens the struct's doc page
+    /// Markdown that opens the struct's doc page, or the header's first comment
     #[arg(long, value_name = "TEXT")]
     doc: Option<String>,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Language {
+    #[default]
+    Rust,
+    C,
+}
+
 impl Generate {
     pub(crate) fn run(self) -> Result<()> {
-        if self.check && input::is_standard(&self.out) {
+        if self.check && paths::is_standard(&self.out) {
             bail!(WrongCall("`--check` needs `--out`, with the file to check".to_owned()));
         }
-        self.options.source.protect_from(&self.out)?;
+        let other_language_flag = match self.lang {
+            Language::Rust => self.no_constants.then_some(("no-constants", "c")),
+            Language::C => self.options.rust.any_flag().map(|flag| (flag, "rust")),
+        };
+        if let Some((flag, language)) = other_language_flag {
+            bail!(WrongCall(format!("`--{flag}` applies only to `--lang {language}`")));
+        }
+        request::protect(self.options.source.path(), &self.out)?;
         let item = self.options.rust.item(self.doc.as_deref().unwrap_or_default())?;
-        let (_, design) = Request::design(&self.options)?;
-        let source = design.to_source(&item);
+        let (request, design) = Request::design(&self.options)?;
+        request.protect_from(&self.out)?;
+        let source = match (self.lang, &request.declared) {
+            (Language::C, _) => self.header(&request, &design)?,
+            (Language::Rust, None) => design.to_source(&item),
+            (Language::Rust, Some(declared)) => {
+                let name = self.options.rust.name.as_ref().map(|_| "name");
+                refuse_beside_declaration(name.or(self.doc.as_ref().map(|_| "doc")))?;
+                declared.to_source(&design)?
+            }
+        };
         if self.check { check(&self.out, &source) } else { output::save(&self.out, &source) }
+    }
+
+    fn header(&self, request: &Request, design: &Design) -> Result<String> {
+        let (rust, declared) = (&self.options.rust, request.declared.as_ref());
+        let declared_name = declared.filter(|_| rust.name.is_none()).map(|code| &*code.name);
+        let header = c::Header {
+            name: declared_name.unwrap_or(rust.name().trim().trim_start_matches("r#")),
+            doc: self.doc.as_deref().or(declared.map(|code| &*code.doc)).unwrap_or_default(),
+            symbol_type: &request.spec.symbol_type,
+            has_constants: !self.no_constants,
+        };
+        header.print(design).map_err(|error| match declared {
+            Some(declared) => error.context(declared.place()),
+            None => error,
+        })
     }
 }
 

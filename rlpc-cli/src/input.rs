@@ -6,22 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use rlpc_weights::{Counter, ReadOptions, WeightsFile, read_weights};
 
+use crate::paths::{is_lasting, is_standard, label};
 use crate::{output, progress};
-
-/// Whether `path` stands for standard input or output.
-pub(crate) fn is_standard(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-/// Whether `path` names a regular file, and will name the same one to another process.
-pub(crate) fn is_lasting(path: &Path) -> bool {
-    !is_standard(path) && !path.starts_with("/dev/fd") && path != "/dev/stdin" && path.is_file()
-}
-
-/// What messages call an input.
-pub(crate) fn label(path: &Path) -> String {
-    if is_standard(path) { "standard input".to_owned() } else { path.display().to_string() }
-}
 
 /// Reads a weights file.
 pub(crate) fn weights(path: &Path, options: &ReadOptions) -> Result<WeightsFile> {
@@ -39,7 +25,7 @@ pub(crate) fn count(paths: &[PathBuf], mut counter: Counter) -> Result<Counter> 
     Ok(counter)
 }
 
-fn open(path: &Path) -> Result<Box<dyn Read>> {
+pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
     if !is_standard(path) {
         return Ok(Box::new(rlpc_weights::open(path)?));
     }

@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod c;
 mod count;
 mod declaration;
 mod design;
@@ -13,8 +14,10 @@ mod generate;
 mod input;
 mod options;
 mod output;
+mod paths;
 mod progress;
 mod request;
+mod rust_file;
 mod table;
 mod tradeoff;
 
@@ -30,6 +33,7 @@ Examples:
   rlpc tradeoff words.csv
   rlpc design words.csv --max-distinct 3
   rlpc generate words.csv --max-distinct 3 --name Words --out src/words.rs
+  rlpc generate src/op.rs --item Op --lang c --out op.h
 
 A file called `-` is standard input. Wrong input exits with 1, and a wrong call with 2.";
 

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use clap::builder::styling::{AnsiColor, Style};
 use rlpc_weights::printable;
 
-use crate::input::is_standard;
+use crate::paths::is_standard;
 
 /// Writes to standard output. A reader that has gone away wants no more, which is no error.
 pub(crate) fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {

@@ -1,21 +1,78 @@
 //! Options in, a spec out; and a spec's faults in the words of the command line.
 
-use anyhow::{Result, anyhow, bail};
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use rlpc_codegen::Optimize;
 use rlpc_codegen::internal::{Design, Fault, Key, Place, Spec, WeightSource};
 use rlpc_weights::{Counter, ReadOptions, SymbolClass, WeightsFile};
 
-use crate::input;
 use crate::options::symbols::TypeName;
 use crate::options::{Constraints, Goal, Options, Source, WrongCall};
+use crate::rust_file::{Declared, RustFile};
+use crate::{input, paths};
 
-/// A spec whose input is read.
+/// A spec, from flags or from a Rust file.
 pub(crate) struct Request {
     pub(crate) spec: Spec,
+    /// The declaration that it came from, if any.
+    pub(crate) declared: Option<Declared>,
+    /// The options that were given as flags beside that declaration.
+    replaced: Vec<Key>,
 }
 
 impl Request {
+    /// Reads the input. `constraints` take the place of a declaration's own.
     pub(crate) fn new(source: &Source, constraints: &Constraints) -> Result<Self> {
+        let mut request = Self::read(source)?;
+        let Constraints { lengths, max_distinct, cost, radix } = constraints;
+        let Self { spec, replaced, .. } = &mut request;
+        if let Some(lengths) = lengths {
+            spec.lengths = Some(lengths.value.clone());
+            replaced.push(Key::Lengths);
+        }
+        if let Some(count) = max_distinct {
+            spec.max_distinct = Some(*count as usize);
+            replaced.push(Key::MaxDistinct);
+        }
+        if let Some(cost) = cost {
+            spec.cost = Some(cost.value.clone());
+            replaced.push(Key::Cost);
+        }
+        if let Some(radix) = radix {
+            spec.radix = *radix;
+            replaced.push(Key::Radix);
+        }
+        Ok(request)
+    }
+
+    fn read(source: &Source) -> Result<Self> {
+        let may_be_rust = |path: &&Path| {
+            source.item.is_some() || path.extension().is_some_and(|ending| ending == "rs")
+        };
+        let Some(path) = source.file.as_deref().filter(may_be_rust) else {
+            let message = "`--item` needs the Rust file that declares the code";
+            ensure!(source.item.is_none(), WrongCall(message.to_owned()));
+            return Self::from_flags(source);
+        };
+        let file = RustFile::read(path);
+        if source.item.is_none() && !file.as_ref().is_ok_and(RustFile::mentions_a_macro) {
+            // A weights file may have any name, even `words.rs`.
+            return Self::from_flags(source).or_else(|error| {
+                file?;
+                Err(error).context(format!(
+                    "{} has no `reserved_code!` or `ReservedCode`, so it was read as a weights file",
+                    paths::label(path)
+                ))
+            });
+        }
+        refuse_beside_declaration(source.any_flag())?;
+        let declared = file?.find(source.item.as_deref())?;
+        let spec = declared.parsed.spec.clone();
+        Ok(Self { spec, declared: Some(declared), replaced: Vec::new() })
+    }
+
+    fn from_flags(source: &Source) -> Result<Self> {
         if source.path().is_none() && source.weights.is_none() && source.symbols.is_none() {
             bail!(WrongCall("name a weights file, or a sample with `--sample`".to_owned()));
         }
@@ -26,34 +83,49 @@ impl Request {
         let spec = Spec {
             symbols: symbols.transpose().map_err(wrong(Key::Symbols))?,
             weights: inline.transpose().map_err(wrong(Key::Weights))?.or(from_file),
-            lengths: constraints.lengths.clone().map(|lengths| lengths.value),
-            max_distinct: constraints.max_distinct.map(|count| count as usize),
-            cost: constraints.cost.clone().map(|cost| cost.value),
-            radix: constraints.radix,
             ..Spec::new(ty.resolve())
         };
-        Ok(Self { spec })
+        Ok(Self { spec, declared: None, replaced: Vec::new() })
     }
 
     /// Reads the input of a whole declaration, and finds its code.
     pub(crate) fn design(options: &Options) -> Result<(Self, Design)> {
         let mut request = Self::new(&options.source, &options.constraints)?;
-        let spec = &mut request.spec;
-        spec.codeword_lengths = options.codeword_lengths.clone().map(|lengths| lengths.value);
-        spec.fingerprint = options.fingerprint;
-        spec.optimize = match options.rust.optimize {
-            Goal::Speed => Optimize::Speed,
-            Goal::Size => Optimize::Size,
-        };
-        let design = request.spec.design().map_err(|fault| request.explain(fault))?;
+        if request.declared.is_some() {
+            refuse_beside_declaration(options.any_code_flag().or(options.rust.any_flag()))?;
+        } else {
+            let spec = &mut request.spec;
+            spec.codeword_lengths = options.codeword_lengths.clone().map(|lengths| lengths.value);
+            if options.rust.optimize == Some(Goal::Size) {
+                spec.optimize = Optimize::Size;
+            }
+        }
+        if let Some(fingerprint) = options.fingerprint {
+            // The flag adds to a declaration's own check, and cannot excuse it.
+            if request.spec.fingerprint.is_some_and(|own| own != fingerprint) {
+                request.solve()?;
+            }
+            request.spec.fingerprint = Some(fingerprint);
+            request.replaced.push(Key::Fingerprint);
+        }
+        let design = request.solve()?;
         Ok((request, design))
     }
 
-    /// What the weights file or the sample is called.
+    fn solve(&self) -> Result<Design> {
+        self.spec.design().map_err(|fault| self.explain(fault))
+    }
+
+    /// Refuses to let `output` overwrite the file that a declaration reads.
+    pub(crate) fn protect_from(&self, output: &Path) -> Result<()> {
+        protect(self.spec.input_file(), output)
+    }
+
+    /// What the weights file, the sample or the declared code is called.
     pub(crate) fn label(&self) -> Option<&str> {
         match &self.spec.weights {
             Some(WeightSource::Entries { label, .. }) => Some(label),
-            _ => None,
+            _ => self.declared.as_ref().map(|declared| &*declared.name),
         }
     }
 
@@ -67,6 +139,10 @@ impl Request {
 
     /// Says which file, and which of the command's options, a fault lies in.
     pub(crate) fn explain(&self, fault: Fault) -> anyhow::Error {
+        let is_in_flag = fault.place.key().is_some_and(|key| self.replaced.contains(&key));
+        if let Some(declared) = self.declared.as_ref().filter(|_| !is_in_flag) {
+            return declared.explain(fault);
+        }
         let Fault { place, message } = fault;
         let file = self.label().map(|label| format!("{label}: ")).unwrap_or_default();
         let Some(key) = place.key() else { return anyhow!("{file}{message}") };
@@ -80,6 +156,23 @@ impl Request {
     }
 }
 
+/// Refuses to let `output` overwrite `input`.
+pub(crate) fn protect(input: Option<&Path>, output: &Path) -> Result<()> {
+    let real = |path: &Path| path.canonicalize().ok().filter(|_| paths::is_lasting(path));
+    let is_input = input.and_then(real).is_some_and(|input| Some(input) == real(output));
+    let message = format!("{} is the input; write to another file", output.display());
+    ensure!(!is_input, WrongCall(message));
+    Ok(())
+}
+
+/// With a flag beside it, a declaration would no longer give the code that its crate has.
+pub(crate) fn refuse_beside_declaration(flag: Option<&str>) -> Result<()> {
+    let Some(flag) = flag else { return Ok(()) };
+    bail!(WrongCall(format!(
+        "the declaration in the Rust file decides `--{flag}`: change it there"
+    )))
+}
+
 /// The symbols' type, and the contents of the weights file or the sample.
 fn read(source: &Source) -> Result<(TypeName, Option<WeightSource>)> {
     let stated = source.symbol_type.clone().or(source.unit.map(|u| TypeName::of_class(u.class())));
@@ -87,7 +180,7 @@ fn read(source: &Source) -> Result<(TypeName, Option<WeightSource>)> {
         let ty = stated.unwrap_or(TypeName::of_class(SymbolClass::Byte));
         let entries = input::count(std::slice::from_ref(path), Counter::new(ty.class()))?.entries();
         let file = WeightsFile { entries, class: ty.class(), ..WeightsFile::default() };
-        return Ok((ty, Some(WeightSource::Entries { label: input::label(path), file })));
+        return Ok((ty, Some(WeightSource::Entries { label: paths::label(path), file })));
     }
     let implied = (source.symbols.as_ref().and_then(|symbols| symbols.implied_type()))
         .or_else(|| source.weights.as_ref()?.implied_type());
@@ -100,5 +193,5 @@ fn read(source: &Source) -> Result<(TypeName, Option<WeightSource>)> {
     let options = ReadOptions { class, heading_sets_class, ..source.layout.read_options() };
     let file = input::weights(path, &options)?;
     let ty = ty.filter(|ty| ty.class() == file.class).unwrap_or(TypeName::of_class(file.class));
-    Ok((ty, Some(WeightSource::Entries { label: input::label(path), file })))
+    Ok((ty, Some(WeightSource::Entries { label: paths::label(path), file })))
 }

@@ -5,12 +5,12 @@ use quote::quote;
 use rlpc_codegen::internal::{Spec, stub};
 use syn::{DeriveInput, Error};
 
-use crate::parse::{self, Parsed, opaque};
+use crate::parse::{self, Environment, Parsed, opaque};
 use crate::tag;
 
 /// The expansion of `reserved_code!`.
 pub fn declaration(input: TokenStream) -> TokenStream {
-    parse::declaration(input).map_or_else(Error::into_compile_error, expand)
+    parse::declaration(input, Environment::Build).map_or_else(Error::into_compile_error, expand)
 }
 
 /// The expansion of `#[derive(ReservedCode)]`.
@@ -20,7 +20,7 @@ pub fn derive(input: TokenStream) -> TokenStream {
 
 fn try_derive(input: TokenStream) -> syn::Result<TokenStream> {
     let input: DeriveInput = syn::parse2(opaque::hide(input))?;
-    let parsed = parse::derive(&input)?;
+    let parsed = parse::derive(&input, Environment::Build)?;
     if !parsed.has_tag && !input.generics.params.is_empty() {
         // No stub can stand for a generic enum.
         return Ok(parsed.errors.into_iter().map(Error::into_compile_error).collect());
@@ -31,17 +31,17 @@ fn try_derive(input: TokenStream) -> syn::Result<TokenStream> {
 }
 
 /// The code, or else the errors and a stub.
-fn expand(Parsed { item, spec, places, variables, mut errors, .. }: Parsed) -> TokenStream {
-    let mut tokens = watch(&spec, &variables);
-    if errors.is_empty() {
-        match spec.design() {
-            Ok(design) => tokens.extend(design.to_tokens(&item)),
-            Err(fault) => errors.push(places.error(fault.place, fault.message)),
+fn expand(mut parsed: Parsed) -> TokenStream {
+    let mut tokens = watch(&parsed.spec, &parsed.paths.variables);
+    if parsed.errors.is_empty() {
+        match parsed.spec.design() {
+            Ok(design) => tokens.extend(design.to_tokens(&parsed.item)),
+            Err(fault) => parsed.errors.push(parsed.error(fault)),
         }
     }
-    if !errors.is_empty() {
-        tokens.extend(errors.into_iter().map(Error::into_compile_error));
-        tokens.extend(stub(&item, &spec.symbol_type));
+    if !parsed.errors.is_empty() {
+        tokens.extend(parsed.errors.into_iter().map(Error::into_compile_error));
+        tokens.extend(stub(&parsed.item, &parsed.spec.symbol_type));
     }
     tokens
 }

@@ -11,4 +11,5 @@
 pub mod expand;
 #[doc(hidden)]
 pub mod parse;
-mod tag;
+#[doc(hidden)]
+pub mod tag;

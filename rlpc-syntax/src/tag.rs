@@ -7,7 +7,7 @@ use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Ident};
 
 /// The enum that `item` names, and the conversion to it from a reference to `source`.
-pub(crate) fn define(item: &Item, source: &DeriveInput) -> TokenStream {
+pub fn define(item: &Item, source: &DeriveInput) -> TokenStream {
     let DeriveInput { attrs, vis, ident: name, generics, data: Data::Enum(data) } = source else {
         return TokenStream::new();
     };

@@ -23,6 +23,16 @@ pub(crate) struct FileLayout {
 }
 
 impl FileLayout {
+    /// One of these flags, if any is given.
+    pub(super) fn any_flag(&self) -> Option<&'static str> {
+        super::first_given([
+            ("symbol-column", self.symbol_column.is_some()),
+            ("weight-column", self.weight_column.is_some()),
+            ("delimiter", self.delimiter.is_some()),
+            ("verbatim", self.verbatim),
+        ])
+    }
+
     pub(crate) fn read_options(&self) -> ReadOptions {
         ReadOptions {
             symbol: self.symbol_column.clone(),

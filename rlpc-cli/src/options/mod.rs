@@ -8,7 +8,6 @@ pub(crate) mod values;
 use std::fmt::{self, Display};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, value_parser};
 use rlpc_codegen::internal::{Item, MAX_SYMBOLS};
 use rlpc_codegen::{Cost, Lengths};
@@ -17,7 +16,6 @@ use rlpc_weights::SymbolClass;
 use self::layout::FileLayout;
 use self::symbols::{InlineWeights, Listed, TypeName};
 use self::values::Spelled;
-use crate::input;
 
 /// A mistake in the arguments that shows only once they are taken together.
 #[derive(Debug)]
@@ -57,9 +55,13 @@ impl Unit {
 #[derive(Args)]
 #[command(next_help_heading = "Symbols and weights")]
 pub(crate) struct Source {
-    /// A weights file: a table of symbols and weights, or JSON; `-` is standard input
-    #[arg(value_name = "WEIGHTS_FILE", group = "origin")]
+    /// A weights file: a table of symbols and weights, or JSON. Or a Rust file that
+    /// declares the code. `-` is standard input
+    #[arg(value_name = "FILE", group = "origin")]
     pub(crate) file: Option<PathBuf>,
+    /// The struct or enum to take from the Rust file, as in Op or wire::Op [default: its only one]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) item: Option<String>,
     /// Count the weights in this file
     #[arg(long, value_name = "FILE", group = "origin")]
     pub(crate) sample: Option<PathBuf>,
@@ -87,14 +89,19 @@ impl Source {
         self.file.as_deref().or(self.sample.as_deref())
     }
 
-    /// Refuses to let `output` overwrite the input.
-    pub(crate) fn protect_from(&self, output: &Path) -> Result<()> {
-        let real = |path: &Path| path.canonicalize().ok().filter(|_| input::is_lasting(path));
-        let is_input = self.path().and_then(real).is_some_and(|input| Some(input) == real(output));
-        let message = format!("{} is the input; write to another file", output.display());
-        ensure!(!is_input, WrongCall(message));
-        Ok(())
+    /// One of the flags that describe symbols, if any is given.
+    pub(crate) fn any_flag(&self) -> Option<&'static str> {
+        first_given([
+            ("symbols", self.symbols.is_some()),
+            ("unit", self.unit.is_some()),
+            ("type", self.symbol_type.is_some()),
+        ])
+        .or(self.layout.any_flag())
     }
+}
+
+fn first_given<const N: usize>(flags: [(&'static str, bool); N]) -> Option<&'static str> {
+    flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
 }
 
 /// What the solver may choose from, and what it minimises.
@@ -112,9 +119,9 @@ pub(crate) struct Constraints {
     /// such as '4=>1,8=>3,12=>50'
     #[arg(long, value_parser = values::cost)]
     pub(crate) cost: Option<Spelled<Cost>>,
-    /// The base of the codewords' digits, from 2 to 256
-    #[arg(long, default_value_t = 2, value_parser = value_parser!(u16).range(2..=256))]
-    pub(crate) radix: u16,
+    /// The base of the codewords' digits, from 2 to 256 [default: 2]
+    #[arg(long, value_parser = value_parser!(u16).range(2..=256))]
+    pub(crate) radix: Option<u16>,
 }
 
 /// Every option of one declaration.
@@ -135,36 +142,66 @@ pub(crate) struct Options {
     pub(crate) rust: Rust,
 }
 
+impl Options {
+    /// One of the flags, if any is given, that set an option of the code itself.
+    pub(crate) fn any_code_flag(&self) -> Option<&'static str> {
+        let Constraints { lengths, max_distinct, cost, radix } = &self.constraints;
+        first_given([
+            ("lengths", lengths.is_some()),
+            ("max-distinct", max_distinct.is_some()),
+            ("cost", cost.is_some()),
+            ("radix", radix.is_some()),
+            ("codeword-lengths", self.codeword_lengths.is_some()),
+        ])
+    }
+}
+
 /// How a code is written as Rust.
 #[derive(Args)]
 #[command(next_help_heading = "Rust")]
 pub(crate) struct Rust {
-    /// The struct's name
-    #[arg(long, default_value = "MyCode")]
-    pub(crate) name: String,
-    /// The struct's visibility, such as 'pub(crate)', or '' for private
-    #[arg(long, default_value = "pub")]
-    pub(crate) visibility: String,
-    /// What the decoding tables favour; the codewords are the same either way
-    #[arg(long, value_enum, default_value_t)]
-    pub(crate) optimize: Goal,
+    /// The struct's name, from which a C header's names are made too [default: MyCode]
+    #[arg(long)]
+    pub(crate) name: Option<String>,
+    /// The struct's visibility, such as 'pub(crate)', or '' for private [default: pub]
+    #[arg(long)]
+    visibility: Option<String>,
+    /// What the decoding tables favour; the codewords are the same either way [default: speed]
+    #[arg(long, value_enum)]
+    pub(crate) optimize: Option<Goal>,
     /// Where the code finds the library, such as my_facade::rlpc
     #[arg(long = "crate", value_name = "PATH")]
     pub(crate) crate_path: Option<String>,
 }
 
 impl Rust {
+    pub(crate) fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or("MyCode")
+    }
+
+    pub(crate) fn visibility(&self) -> &str {
+        self.visibility.as_deref().unwrap_or("pub")
+    }
+
+    /// One of the flags, if any is given, that matter only to Rust source.
+    pub(crate) fn any_flag(&self) -> Option<&'static str> {
+        first_given([
+            ("visibility", self.visibility.is_some()),
+            ("optimize", self.optimize.is_some()),
+            ("crate", self.crate_path.is_some()),
+        ])
+    }
+
     /// The struct, with `doc` at the top of its doc page.
     pub(crate) fn item(&self, doc: &str) -> Result<Item, WrongCall> {
         let crate_path = self.crate_path.as_deref().unwrap_or("::rlpc");
-        Item::from_text(&self.name, &self.visibility, crate_path, doc)
+        Item::from_text(self.name(), self.visibility(), crate_path, doc)
             .map_err(|fault| WrongCall(fault.message))
     }
 }
 
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum Goal {
-    #[default]
     Speed,
     Size,
 }

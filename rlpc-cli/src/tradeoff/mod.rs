@@ -13,9 +13,9 @@ use serde_json::{Value, json};
 use self::series::Series;
 use crate::options::{Constraints, Source, WrongCall};
 use crate::progress::Steps;
-use crate::request::Request;
+use crate::request::{self, Request};
 use crate::table::Align::{Left, Right};
-use crate::{figures, input, output, table};
+use crate::{figures, output, paths, table};
 
 const EXAMPLES: &str = "\
 The rows go on to --max-distinct, or else until the mean is within 0.1% of Huffman's.
@@ -23,7 +23,8 @@ The rows go on to --max-distinct, or else until the mean is within 0.1% of Huffm
 Examples:
   rlpc tradeoff --sample book.txt
   rlpc tradeoff words.csv --max-distinct 6 --svg chart.svg
-  rlpc tradeoff words.csv --lengths 4,8,12,16 --json";
+  rlpc tradeoff words.csv --lengths 4,8,12,16 --json
+  rlpc tradeoff src/op.rs --item Op";
 
 /// Compare the best codes of 1, 2, 3, ... different lengths, by size and by speed
 #[derive(clap::Args)]
@@ -43,14 +44,18 @@ pub(crate) struct Tradeoff {
 
 impl Tradeoff {
     pub(crate) fn run(self) -> Result<()> {
-        let prints_chart = self.svg.as_deref().is_some_and(input::is_standard);
+        let prints_chart = self.svg.as_deref().is_some_and(paths::is_standard);
         if prints_chart && self.json {
             bail!(WrongCall("`--json` takes standard output, so `--svg` needs a file".to_owned()));
         }
         if let Some(path) = &self.svg {
-            self.source.protect_from(path)?;
+            request::protect(self.source.path(), path)?;
         }
-        let report = Report::new(&Request::new(&self.source, &self.constraints)?)?;
+        let request = Request::new(&self.source, &self.constraints)?;
+        if let Some(path) = &self.svg {
+            request.protect_from(path)?;
+        }
+        let report = Report::new(&request)?;
         if let Some(path) = &self.svg {
             output::save(path, &chart::draw(&report))?;
         }

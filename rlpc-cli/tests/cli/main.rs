@@ -1,10 +1,13 @@
 //! The `rlpc` binary, run as a user runs it.
 
+mod c_header;
+mod c_peer;
 mod count;
 mod design;
 mod generate;
 mod manners;
 mod pasting;
+mod rust_files;
 mod tradeoff;
 
 use std::fs;

@@ -64,3 +64,33 @@ fn declarations_and_generated_files_compile_and_agree() {
     user.write("src/main.rs", format!("#![deny(warnings)]\n{items}fn main() {{\n{prints}}}\n"));
     assert_eq!(user.cargo("run --offline").unwrap_or_else(|error| panic!("{error}")), expected);
 }
+
+#[test]
+#[ignore = "builds a crate"]
+fn a_file_generated_from_an_enum_takes_its_place_and_needs_no_macro() {
+    let folder = Folder::new();
+    let source = "
+        #[derive(Clone, Copy, rlpc::ReservedCode)]
+        #[cfg_attr(all(), derive(Debug))]
+        pub enum Op { #[rlpc(weight = 1)] Push, #[rlpc(weight = 2, name = \"Drop\")] Pop }
+        #[derive(rlpc::ReservedCode)]
+        #[rlpc(tag = Kind, weights = [1, 2, 3])]
+        pub enum Event<T> { Tick, Key(T), Move { by: T } }";
+    folder.write("a.rs", source);
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let dependency = "rlpc = { path = '$RLPC', default-features = false }";
+    let user = Scratch::new(root, env!("CARGO_TARGET_TMPDIR").as_ref(), "expanded", dependency);
+    let mut expected = "Pop Key".to_owned();
+    for (item, file) in [("Op", "src/op.rs"), ("Event", "src/event.rs")] {
+        user.write(file, folder.ok(&format!("generate a.rs --item {item}")));
+        let code = folder.json(&format!("design a.rs --item {item}"));
+        expected += &format!(" {}", code["fingerprint"].as_str().unwrap());
+    }
+    let main = r#"mod event; mod op; use {event::*, op::*};
+        fn main() {
+            let (op, kind) = (Op::CODE.fingerprint(), Kind::CODE.fingerprint());
+            print!("{:?} {:?} {op:#010X} {kind:#010X}", Op::Pop, Kind::from(&Event::Key(1)));
+        }"#;
+    user.write("src/main.rs", main);
+    assert_eq!(user.cargo("run --offline").unwrap_or_else(|error| panic!("{error}")), expected);
+}

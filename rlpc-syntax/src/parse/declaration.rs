@@ -7,12 +7,12 @@ use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Ident, Path, Result, Token, Type, TypeReference, Visibility};
 
-use super::{Parsed, is_deprecated, opaque};
+use super::{Environment, Parsed, is_deprecated, opaque};
 
 /// Parses a declaration. It fails only if the struct itself cannot be read.
-pub fn declaration(tokens: TokenStream) -> Result<Parsed> {
+pub fn declaration(tokens: TokenStream, environment: Environment) -> Result<Parsed> {
     let parse = |input: ParseStream| {
-        let mut parsed = header(input)?;
+        let mut parsed = header(input, environment)?;
         parsed.options(input);
         Ok(parsed)
     };
@@ -23,7 +23,7 @@ pub fn declaration(tokens: TokenStream) -> Result<Parsed> {
     parse.parse2(opaque::hide(head.into_iter().collect()).into_iter().chain(options).collect())
 }
 
-fn header(input: ParseStream) -> Result<Parsed> {
+fn header(input: ParseStream, environment: Environment) -> Result<Parsed> {
     let explain = |error: Error| {
         Error::new(error.span(), format_args!("{error}: begin like `pub struct Name: u8;`"))
     };
@@ -60,7 +60,7 @@ fn header(input: ParseStream) -> Result<Parsed> {
     } else {
         built_in(&ty).unwrap_or_else(|| SymbolType::Other(opaque::reveal(with_static(ty))))
     };
-    Ok(Parsed { errors, ..Parsed::new(item, Spec::new(symbol_type)) })
+    Ok(Parsed { errors, ..Parsed::new(item, Spec::new(symbol_type), environment) })
 }
 
 /// The type as a `static` reads it, where a reference need not name its lifetime.

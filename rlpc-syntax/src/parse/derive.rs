@@ -10,12 +10,12 @@ use syn::{Attribute, Data, DeriveInput, Error, Fields, Ident, LitStr, Result, Va
 
 use super::names::{equals, repeated_option, unknown_option};
 use super::places::Extent;
-use super::{Parsed, is_deprecated, lists, values};
+use super::{Environment, Parsed, is_deprecated, lists, values};
 
 /// Parses an enum. The item is the enum itself, or its tag if it names one.
 ///
 /// It fails only if there is no enum of which a code could be made.
-pub fn derive(input: &DeriveInput) -> Result<Parsed> {
+pub fn derive(input: &DeriveInput, environment: Environment) -> Result<Parsed> {
     let Data::Enum(data) = &input.data else {
         let message = "`ReservedCode` is for enums; `reserved_code!` takes other symbol types";
         return Err(Error::new(input.ident.span(), message));
@@ -25,7 +25,8 @@ pub fn derive(input: &DeriveInput) -> Result<Parsed> {
     let mut item = Item::new(input.ident.clone(), visibility, ItemKind::Enum);
     item.uses_deprecated =
         is_deprecated(&input.attrs) || variants.iter().any(|variant| is_deprecated(&variant.attrs));
-    let mut parsed = Parsed::new(item, Spec::new(SymbolType::Other(TokenStream::new())));
+    let mut parsed =
+        Parsed::new(item, Spec::new(SymbolType::Other(TokenStream::new())), environment);
     for attribute in ours(&input.attrs) {
         let outcome = attribute.parse_args_with(|input: ParseStream| {
             parsed.options(input);

@@ -11,30 +11,44 @@ mod options;
 mod places;
 mod values;
 
-use rlpc_codegen::internal::{Item, Spec};
+use rlpc_codegen::internal::{Fault, Item, Spec};
 
 pub use self::declaration::declaration;
 pub use self::derive::derive;
-pub(crate) use self::places::Places;
+pub use self::file_path::Environment;
+use self::file_path::PathReader;
+use self::places::Places;
 
 /// An input that names its item, whatever else is wrong with it.
 pub struct Parsed {
-    pub(crate) item: Item,
+    /// What the code is printed as.
+    pub item: Item,
     /// The options that decide the code.
     pub spec: Spec,
-    pub(crate) places: Places,
+    places: Places,
     /// Whether the item is a tag, which the derive has yet to define.
-    pub(crate) has_tag: bool,
-    /// The environment variables that the path of the input file was made from.
-    pub(crate) variables: Vec<String>,
+    pub has_tag: bool,
+    pub(crate) paths: PathReader,
     /// Mistakes of syntax. The spec lacks the options that hold them.
-    pub(crate) errors: Vec<syn::Error>,
+    pub errors: Vec<syn::Error>,
 }
 
 impl Parsed {
-    fn new(item: Item, spec: Spec) -> Self {
+    fn new(item: Item, spec: Spec, environment: Environment) -> Self {
         let places = Places::new(item.name.span());
-        Self { item, spec, places, has_tag: false, variables: Vec::new(), errors: Vec::new() }
+        Self {
+            item,
+            spec,
+            places,
+            has_tag: false,
+            paths: PathReader::new(environment),
+            errors: Vec::new(),
+        }
+    }
+
+    /// A fault of the spec, as an error on the tokens that caused it.
+    pub fn error(&self, fault: Fault) -> syn::Error {
+        self.places.error(fault.place, fault.message)
     }
 }
 

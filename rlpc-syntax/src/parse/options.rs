@@ -12,7 +12,6 @@ use syn::parse::discouraged::Speculative;
 use syn::{Error, Ident, LitStr, Path, Result, Token, parenthesized, token};
 
 use super::file_options::file_options;
-use super::file_path::file_path;
 use super::names::{equals, repeated_option, unknown_option};
 use super::places::Extent;
 use super::{Parsed, lists, values};
@@ -109,7 +108,7 @@ impl Parsed {
             "`[weight, ..]`, `{ symbol => weight, .. }`, `file(\"..\")` or `sample(\"..\")`";
         let is_table = word(input, [("file", true), ("sample", false)], forms)?;
         argument(input, |input| {
-            let path = WeightSource::locate(file_path(input, &mut self.variables)?);
+            let path = self.paths.read(input)?;
             if !is_table {
                 return Ok(WeightSource::Sample(path));
             }

@@ -1,0 +1,110 @@
+//! C identifiers for a code and its symbols.
+//!
+//! Users' programs name these, so the rule for making them cannot change.
+
+use std::collections::HashMap;
+
+use anyhow::{Result, bail, ensure};
+use heck::ToShoutySnakeCase;
+use rlpc_weights::printable;
+
+/// What the names in one header start with, such as `op_` and `OP_`.
+pub(super) struct Prefix {
+    lower: String,
+    upper: String,
+}
+
+impl Prefix {
+    pub(super) fn new(code_name: &str) -> Result<Self> {
+        let upper = words(code_name) + "_";
+        ensure!(
+            !upper.starts_with(|first: char| first.is_ascii_digit()) && !upper.starts_with("RLPC_"),
+            "a header's names cannot start with `{upper}`: pass another `--name`"
+        );
+        Ok(Self { lower: upper.to_ascii_lowercase(), upper })
+    }
+
+    /// The name of one of the header's own tables.
+    pub(super) fn private(&self, name: &str) -> String {
+        format!("{}private_{name}", self.lower)
+    }
+
+    /// The include guard. With the fingerprint in it, two codes of one name cannot be included
+    /// together, where otherwise the second would be passed over in silence.
+    pub(super) fn guard(&self, fingerprint: u32) -> String {
+        format!("RLPC_{}{fingerprint:08X}_H", self.upper)
+    }
+
+    /// Fills in a template, which is written for a code named `Op` and has `$key$` for each value.
+    pub(super) fn fill(&self, template: &str, values: &[(&str, &str)]) -> String {
+        let renamed = template.trim_end().replace("op_", &self.lower).replace("OP_", &self.upper);
+        let value = |key| values.iter().find(|(known, _)| *known == key).map(|(_, value)| *value);
+        let pieces = renamed.split('$').enumerate().map(|(index, piece)| match index % 2 {
+            0 => piece,
+            _ => value(piece).expect("each of a template's keys has a value"),
+        });
+        pieces.collect()
+    }
+
+    /// A different constant for each of the symbols called `names`.
+    pub(super) fn constants(&self, names: &[String]) -> Result<Vec<String>> {
+        let constants = Vec::from_iter(names.iter().map(|name| self.upper.clone() + &words(name)));
+        let mut owners = HashMap::new();
+        for (name, constant) in names.iter().map(|name| printable(name)).zip(&constants) {
+            let (rival, fix) = if let Some(earlier) = owners.insert(constant, name.clone()) {
+                (format!("the symbol `{earlier}`"), "rename one of the two")
+            } else if constant.strip_prefix(&self.upper) == Some("FINGERPRINT") {
+                ("the code's fingerprint".to_owned(), "rename the symbol")
+            } else if is_standard_limit(constant) {
+                ("a macro of C's standard headers".to_owned(), "pass another `--name`")
+            } else {
+                continue;
+            };
+            bail!(
+                "{rival} and the symbol `{name}` would both be `{constant}` in C: {fix}, or pass \
+                 `--no-constants`"
+            );
+        }
+        Ok(constants)
+    }
+}
+
+/// `name` as capitals, digits and single underscores: `LoadConst` and `load-const` are `LOAD_CONST`.
+///
+/// Any other character is a word that gives its code point, so `a+` is `A_U2B`.
+fn words(name: &str) -> String {
+    let is_word = |character: char| character.is_ascii_alphanumeric();
+    let has_words = name.contains(is_word);
+    let mut words = Vec::new();
+    let mut rest = name;
+    while let Some(first) = rest.chars().next() {
+        let size = rest.find(|character| !is_word(character)).unwrap_or(rest.len());
+        let (piece, after) = rest.split_at(size.max(first.len_utf8()));
+        let is_between_words =
+            name[..name.len() - rest.len()].ends_with(is_word) && after.starts_with(is_word);
+        match first {
+            _ if size > 0 => words.push(piece.to_shouty_snake_case()),
+            '_' if has_words => {}
+            ' ' | '-' | '.' | '/' if is_between_words => {}
+            _ => words.push(format!("U{:02X}", u32::from(first))),
+        }
+        rest = after;
+    }
+    if words.is_empty() { "EMPTY".to_owned() } else { words.join("_") }
+}
+
+/// Whether `stdint.h` or `limits.h` may define `constant`, as they do `SIZE_MAX` and `INT8_C`.
+fn is_standard_limit(constant: &str) -> bool {
+    const TYPES: &str = "BOOL CHAR SCHAR UCHAR SHRT USHRT INT UINT LONG ULONG LLONG ULLONG \
+        INT_FAST UINT_FAST INT_LEAST UINT_LEAST INTMAX UINTMAX INTPTR UINTPTR PTRDIFF SIZE \
+        SIG_ATOMIC WCHAR WINT MB_LEN";
+    let Some((stem, ending)) = constant.rsplit_once('_') else { return false };
+    let ty = stem.trim_end_matches(|character: char| character.is_ascii_digit());
+    let is_limit = match ending {
+        "MIN" | "MAX" | "WIDTH" => true,
+        "C" => ty != stem || ty.ends_with("INTMAX"),
+        "BIT" => stem == "CHAR",
+        _ => false,
+    };
+    is_limit && TYPES.split(' ').any(|known| known == ty)
+}

@@ -1,0 +1,84 @@
+//! Prints a code as one C99 header. `docs/other-languages.md` describes the result.
+//!
+//! The C that is the same for every code is in `templates`, written for a code named `Op`. Every
+//! header has its own copy of it, so headers from different releases can be included together.
+
+mod codewords;
+mod identifiers;
+mod symbols;
+mod syntax;
+
+use anyhow::{Context, Result, ensure};
+use rlpc_codegen::internal::{Design, SymbolType};
+
+use self::codewords::Codewords;
+use self::identifiers::Prefix;
+use self::syntax::CType;
+
+/// What a header needs besides the code.
+pub(crate) struct Header<'a> {
+    /// The code's name in Rust, from which every name in C is made.
+    pub(crate) name: &'a str,
+    /// The text that opens the header's first comment.
+    pub(crate) doc: &'a str,
+    pub(crate) symbol_type: &'a SymbolType,
+    /// Whether strings and variants get a constant each.
+    pub(crate) has_constants: bool,
+}
+
+impl Header<'_> {
+    pub(crate) fn print(&self, design: &Design) -> Result<String> {
+        ensure!(
+            design.radix() == 2,
+            "a C header holds a binary code, but this one has radix {}: `rlpc design --json` \
+             gives its codewords",
+            design.radix()
+        );
+        let prefix = Prefix::new(self.name)?;
+        let codewords = Codewords::new(design);
+        let values = symbols::values(design, self.symbol_type)?;
+        let ty = CType::holding(values.iter().copied()).context(symbols::TOO_WIDE)?;
+        let are_numbered = symbols::are_numbered(self.symbol_type);
+
+        let mut parts = Vec::new();
+        if are_numbered && self.has_constants {
+            parts.push(syntax::list("enum", prefix.constants(design.names())?));
+        }
+        let word = syntax::arithmetic_type(codewords.longest());
+        parts.push(prefix.fill(include_str!("templates/fields.h"), &[("word", word)]));
+        parts.extend(symbols::coder(&prefix, &codewords, &values, ty));
+        parts.push(prefix.fill(include_str!("templates/streams.h"), &[]));
+        if !codewords.has_ambiguous_padding() {
+            parts.push(prefix.fill(include_str!("templates/decode_to_end.h"), &[]));
+        }
+        if are_numbered {
+            parts.push(symbols::name_lookup(&prefix, design.names()));
+        }
+        let values = [
+            ("summary", &*self.summary(design)),
+            ("guard", &prefix.guard(design.fingerprint())),
+            ("fingerprint", &format!("{:#010X}", design.fingerprint())),
+            ("symbol", &ty.to_string()),
+            ("parts", &parts.join("\n\n")),
+        ];
+        Ok(prefix.fill(include_str!("templates/header.h"), &values) + "\n")
+    }
+
+    /// The comment that opens the header.
+    fn summary(&self, design: &Design) -> String {
+        let lengths = Vec::from_iter(design.lengths_in_use().map(|length| length.to_string()));
+        let (name, lengths) = (self.name, lengths.join(", "));
+        let symbol = match self.symbol_type {
+            SymbolType::Char => "a Unicode code point",
+            SymbolType::Bool => "0 for false or 1 for true",
+            ty if symbols::are_numbered(ty) => "a place in declared order, counted from 0",
+            _ => "the same number as in Rust",
+        };
+        let text = format!(
+            "{}\n\nThe prefix code `{name}`, for C99 and C++11. Its codeword lengths are: {lengths}.\n\
+             A symbol is {symbol}.",
+            self.doc.trim_end()
+        );
+        syntax::comment(text.trim_start_matches('\n').lines())
+    }
+}

@@ -1,0 +1,100 @@
+/*
+ * A position counts bits from the start of a buffer, whose bytes fill from their most significant
+ * bit. A call that takes `size_t *position` returns 0 and moves the position past what it wrote or
+ * read, or else returns a negative error and changes nothing. Writing goes forwards: it keeps the
+ * bits before the position, and may overwrite the rest of the last byte that it touches.
+ *
+ * Names that start with `op_private_` may change.
+ */
+
+/* Holds any codeword. */
+typedef $word$ op_private_word;
+
+/* Whether `size` bytes have `width` bits at `position`, whose end a size_t can count. */
+static inline int op_private_fits(size_t size, size_t position, unsigned width)
+{
+    size_t end = size <= (size_t)-1 / 8 ? size * 8 : (size_t)-1 / 8 * 8;
+    return position <= end && width <= end - position;
+}
+
+/* The `width` bits at `position`. Zeros stand for those past the end of the bytes. */
+static inline op_private_word op_private_peek(const uint8_t *bytes, size_t size, size_t position,
+    unsigned width)
+{
+    op_private_word value = 0;
+    size_t index = position / 8;
+    unsigned left = 8 - (unsigned)(position % 8);
+    for (; width > 0; index++, left = 8) {
+        unsigned count = width < left ? width : left;
+        unsigned byte = index < size ? bytes[index] : 0u;
+        value = value << count | (byte >> (left - count) & ((1u << count) - 1));
+        width -= count;
+    }
+    return value;
+}
+
+/* Writes the low `width` bits of `value`, which must fit, and ones to the end of the byte. */
+static inline void op_private_put(uint8_t *out, size_t *position, op_private_word value,
+    unsigned width)
+{
+    size_t index = *position / 8;
+    unsigned left = 8 - (unsigned)(*position % 8);
+    *position += width;
+    for (; width > 0; index++, left = 8) {
+        unsigned count = width < left ? width : left;
+        unsigned kept = left < 8 ? out[index] | ((1u << left) - 1) : 0xFFu;
+        unsigned zeros = ~(unsigned)(value >> (width - count)) & ((1u << count) - 1);
+        out[index] = (uint8_t)(kept ^ zeros << (left - count));
+        width -= count;
+    }
+}
+
+/* Writes a plain field of 0 to 64 bits, most significant bit first. */
+static inline int op_write_bits(uint8_t *out, size_t capacity, size_t *position, uint64_t value,
+    unsigned width)
+{
+    if (width > 64 || (width < 64 && value >> width != 0)) return RLPC_ERROR_BAD_FIELD;
+    if (!op_private_fits(capacity, *position, width)) return RLPC_ERROR_SHORT_BUFFER;
+    while (width > 0) {
+        unsigned count = width < 16 ? width : 16;
+        width -= count;
+        op_private_put(out, position, (op_private_word)(value >> width), count);
+    }
+    return 0;
+}
+
+/* Reads a plain field of 0 to 64 bits. */
+static inline int op_read_bits(const uint8_t *bytes, size_t size, size_t *position,
+    uint64_t *value, unsigned width)
+{
+    uint64_t field = 0;
+    if (width > 64) return RLPC_ERROR_BAD_FIELD;
+    if (!op_private_fits(size, *position, width)) return RLPC_ERROR_TRUNCATED;
+    while (width > 0) {
+        unsigned count = width < 16 ? width : 16;
+        field = field << count | op_private_peek(bytes, size, *position, count);
+        *position += count;
+        width -= count;
+    }
+    *value = field;
+    return 0;
+}
+
+/* Pads with ones from `position` to the end of its byte. Returns the bytes in use, or an error. */
+static inline ptrdiff_t op_finish(uint8_t *out, size_t capacity, size_t position)
+{
+    unsigned padding = (8 - (unsigned)(position % 8)) % 8;
+    if (!op_private_fits(capacity, position, padding)) return RLPC_ERROR_SHORT_BUFFER;
+    op_private_put(out, &position, 0xFFu, padding);
+    return (ptrdiff_t)(position / 8);
+}
+
+/* Checks that only padding follows `position`. Returns 0, or a negative error. */
+static inline int op_check_end(const uint8_t *bytes, size_t size, size_t position)
+{
+    size_t end = position / 8 + (position % 8 != 0);
+    unsigned padding = 0xFFu >> position % 8;
+    if (end != size) return end < size ? RLPC_ERROR_TRAILING_BYTES : RLPC_ERROR_TRUNCATED;
+    if (position % 8 != 0 && (bytes[end - 1] & padding) != padding) return RLPC_ERROR_BAD_PADDING;
+    return 0;
+}

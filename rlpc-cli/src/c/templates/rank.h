@@ -1,0 +1,14 @@
+/* Reads a codeword, and gives its place in codeword order. */
+static inline int op_private_read_rank(const uint8_t *bytes, size_t size, size_t *position,
+    size_t *rank)
+{
+    /* Longer codewords are greater, so one comparison for each length finds the length. */
+    op_private_word window = op_private_peek(bytes, size, *position, $longest$);
+    op_private_word bias;
+    unsigned length;
+$comparisons$
+    if (!op_private_fits(size, *position, length)) return RLPC_ERROR_TRUNCATED;
+    *position += length;
+    *rank = (size_t)((window >> ($longest$ - length)) - bias);
+    return 0;
+}

@@ -1,0 +1,18 @@
+//! What a path on the command line stands for.
+
+use std::path::Path;
+
+/// Whether `path` stands for standard input or output.
+pub(crate) fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Whether `path` names a regular file, and will name the same one to another process.
+pub(crate) fn is_lasting(path: &Path) -> bool {
+    !is_standard(path) && !path.starts_with("/dev/fd") && path != "/dev/stdin" && path.is_file()
+}
+
+/// What messages call an input.
+pub(crate) fn label(path: &Path) -> String {
+    if is_standard(path) { "standard input".to_owned() } else { path.display().to_string() }
+}

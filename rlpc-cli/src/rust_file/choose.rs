@@ -1,0 +1,111 @@
+//! Picks the code that `--item` names, and refuses wherever the choice would be a guess.
+
+use anyhow::{Result, anyhow, bail};
+use rlpc_codegen::internal::nearest;
+
+use super::scan::{Candidate, Contents, OtherMacro};
+
+/// An error lists at most this many codes.
+const MAX_LISTED: usize = 20;
+
+/// The code that `item` names, such as `Op` or `wire::Op`, or else the file's only one.
+/// Errors call the file `label`.
+pub(super) fn choose<'a>(
+    contents: &'a Contents,
+    item: Option<&str>,
+    label: &str,
+) -> Result<&'a Candidate> {
+    let Contents { candidates, other_macros, .. } = contents;
+    let mut makers = other_macros.iter().filter(|other| other.makes_codes);
+    let Some(item) = item else {
+        return match (&candidates[..], makers.next()) {
+            ([only], None) => Ok(only),
+            ([], None) => bail!("{label} declares no code: {WHERE_CODES_ARE}"),
+            ([], Some(maker)) => Err(made_by(maker, "a code", label)),
+            ([only], Some(maker)) => bail!(
+                "{label} declares {}, and the macro `{}!` may declare more: pass `--item`",
+                list([only]),
+                maker.name
+            ),
+            (all, _) => bail!("{label} declares {}: choose one with `--item`", list(all)),
+        };
+    };
+
+    let mut scope = Vec::from_iter(item.split("::").map(|part| part.trim_start_matches("r#")));
+    let name = scope.pop().unwrap_or_default();
+    let mut matches = Vec::from_iter(candidates.iter().filter(|code| code.is_named(&scope, name)));
+    // A whole path outranks the end of a longer one, or `Op` could not be told from `old::Op`.
+    if matches.iter().any(|code| code.scope == scope) {
+        matches.retain(|code| code.scope == scope);
+    }
+    let rival = makers.find(|maker| maker.defines(name));
+    let quoted = format!("`{item}`");
+    match (&matches[..], rival) {
+        ([only], None) => Ok(only),
+        (_, Some(maker)) => Err(made_by(maker, &quoted, label)),
+        ([], None) => {
+            let is_written_out = candidates.iter().any(|code| code.is_named(&[], name));
+            let user = other_macros.iter().find(|other| other.may_define(name));
+            if let Some(other) = user.filter(|_| !is_written_out) {
+                return Err(made_by(other, &quoted, label));
+            }
+            let names = candidates.iter().flat_map(|code| &code.names).map(String::as_str);
+            let fix = match nearest(name, names).filter(|_| !is_written_out) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None if candidates.is_empty() => WHERE_CODES_ARE.to_owned(),
+                None => format!("it has {}", list(candidates)),
+            };
+            bail!("{label} declares no code named {quoted}: {fix}")
+        }
+        ([first, rest @ ..], None) if rest.iter().all(|code| code.scope == first.scope) => bail!(
+            "{label} declares {}, and which of them a build has cannot be known from the source \
+             alone: give them different names",
+            list(matches)
+        ),
+        _ => bail!("{label} declares {}: give `--item` one of these paths", list(matches)),
+    }
+}
+
+const WHERE_CODES_ARE: &str = "name the file that holds the `reserved_code!` or the \
+                               `#[derive(ReservedCode)]`, since `mod name;` is not followed";
+
+fn made_by(other: &OtherMacro, what: &str, label: &str) -> anyhow::Error {
+    anyhow!(
+        "{label}, line {}: the macro `{}!` may declare {what}, but what a macro expands to cannot \
+         be known from the source alone: write the declaration out",
+        other.name.span().start().line,
+        other.name
+    )
+}
+
+/// Codes by their paths and lines.
+fn list<'a>(codes: impl IntoIterator<Item = &'a Candidate>) -> String {
+    let describe = |code: &Candidate| {
+        let path = Vec::from_iter(code.scope.iter().chain(code.names.first()).map(String::as_str));
+        format!("`{}` (line {})", path.join("::"), code.span.start().line)
+    };
+    let mut codes = codes.into_iter();
+    let listed = Vec::from_iter(codes.by_ref().take(MAX_LISTED).map(describe)).join(", ");
+    match codes.count() {
+        0 => listed,
+        more => format!("{listed} and {more} more"),
+    }
+}
+
+impl Candidate {
+    /// Whether the code's path ends with `scope` and `name`.
+    fn is_named(&self, scope: &[&str], name: &str) -> bool {
+        let outer = self.scope.len().saturating_sub(scope.len());
+        self.scope[outer..] == *scope && self.names.iter().any(|own| own == name)
+    }
+}
+
+impl OtherMacro {
+    fn defines(&self, name: &str) -> bool {
+        self.words.windows(2).any(|pair| matches!(&*pair[0], "struct" | "enum") && pair[1] == name)
+    }
+
+    fn may_define(&self, name: &str) -> bool {
+        self.words.iter().any(|word| word == name)
+    }
+}

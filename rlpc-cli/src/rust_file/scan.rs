@@ -1,0 +1,189 @@
+//! Finds the codes among a file's tokens.
+//!
+//! Only they are parsed, so the rest of the file may use syntax that is newer than this command.
+
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+
+use super::tokens::words;
+
+/// What a file calls the two macros: their own names, and any that `use .. as ..` gives them.
+pub(super) struct MacroNames {
+    declaration: Vec<String>,
+    pub(super) derive: Vec<String>,
+}
+
+impl MacroNames {
+    pub(super) const OWN: [&str; 2] = ["reserved_code", "ReservedCode"];
+
+    fn new(words: &[String]) -> Self {
+        let [declaration, derive] = Self::OWN.map(|own| {
+            let renames = words.windows(3).filter(|words| words[0] == own && words[1] == "as");
+            renames.map(|words| words[2].clone()).chain([own.to_owned()]).collect()
+        });
+        Self { declaration, derive }
+    }
+
+    fn include(&self, word: &String) -> bool {
+        self.declaration.contains(word) || self.derive.contains(word)
+    }
+}
+
+/// How a code is declared.
+pub(super) enum Form {
+    /// By `reserved_code!`, with this input.
+    Declaration(TokenStream),
+    /// By a derive on this enum.
+    Derive(TokenStream),
+}
+
+/// A code that is written out in the file.
+pub(super) struct Candidate {
+    /// The modules and functions that it lies in, outermost first.
+    pub(super) scope: Vec<String>,
+    /// The name of its struct or enum, and then that of its tag if it has one.
+    pub(super) names: Vec<String>,
+    pub(super) span: Span,
+    pub(super) form: Form,
+}
+
+/// A call or a definition of another macro. Only the compiler can tell what it expands to.
+pub(super) struct OtherMacro {
+    pub(super) name: Ident,
+    /// The identifiers inside it.
+    pub(super) words: Vec<String>,
+    /// Whether one of rlpc's macros is among them.
+    pub(super) makes_codes: bool,
+}
+
+/// All that a file holds which is, or may become, a code.
+pub(super) struct Contents {
+    pub(super) macro_names: MacroNames,
+    pub(super) candidates: Vec<Candidate>,
+    pub(super) other_macros: Vec<OtherMacro>,
+}
+
+impl Contents {
+    pub(super) fn new(tokens: TokenStream) -> Self {
+        let macro_names = MacroNames::new(&words(tokens.clone()));
+        let mut contents = Self { macro_names, candidates: Vec::new(), other_macros: Vec::new() };
+        contents.scan(tokens, &[]);
+        contents
+    }
+
+    /// Looks through one file, module or block, an item or a statement at a time.
+    fn scan(&mut self, tokens: TokenStream, scope: &[String]) {
+        use TokenTree::{Group, Ident, Punct};
+
+        let trees = Vec::from_iter(tokens);
+        // Where the current item starts, and its name if it is a module or a function.
+        let (mut start, mut scope_name) = (0, None);
+        let mut next = 0;
+        while next < trees.len() {
+            let mut taken = 1;
+            match &trees[next..] {
+                [Ident(rules), Punct(_), Ident(name), Group(body), ..]
+                    if rules == "macro_rules" =>
+                {
+                    self.other_macro(name, body.stream());
+                    taken = 4;
+                }
+                [Ident(name), Punct(bang), Group(input), ..] if bang.as_char() == '!' => {
+                    self.macro_call(name, input.stream(), scope);
+                    taken = 3;
+                }
+                [Punct(hash), Punct(bang), Group(_), ..]
+                    if (hash.as_char(), bang.as_char()) == ('#', '!') =>
+                {
+                    // An inner attribute belongs to the module, and not to the item after it.
+                    taken = 3;
+                    start = next + taken;
+                }
+                [Ident(keyword), Ident(name), ..] if keyword == "enum" => {
+                    taken = enum_size(&trees[next..]);
+                    self.enumeration(name, &trees[start..next + taken], next - start, scope);
+                }
+                [Ident(keyword), Ident(name), ..] if keyword == "mod" || keyword == "fn" => {
+                    scope_name = Some(name.unraw().to_string());
+                }
+                [Group(group), ..] => {
+                    let inner = Vec::from_iter(scope.iter().chain(&scope_name).cloned());
+                    self.scan(group.stream(), &inner);
+                }
+                _ => {}
+            }
+            next += taken;
+            if is_braces(&trees[next - 1]) || is_mark(&trees[next - 1], ';') {
+                (start, scope_name) = (next, None);
+            }
+        }
+    }
+
+    fn macro_call(&mut self, name: &Ident, input: TokenStream, scope: &[String]) {
+        // Only the file's own `macro_rules! reserved_code` can have put this name among the others.
+        let is_shadowed = || self.other_macros.iter().any(|other| other.name == *name);
+        if !self.macro_names.declaration.contains(&name.to_string()) || is_shadowed() {
+            return self.other_macro(name, input);
+        }
+        let names = Vec::from_iter(word_after("struct", input.clone()));
+        let form = Form::Declaration(input);
+        self.candidates.push(Candidate { scope: scope.to_vec(), names, span: name.span(), form });
+    }
+
+    fn other_macro(&mut self, name: &Ident, inside: TokenStream) {
+        let words = words(inside);
+        let makes_codes =
+            words.iter().chain([&name.to_string()]).any(|word| self.macro_names.include(word));
+        self.other_macros.push(OtherMacro { name: name.clone(), words, makes_codes });
+    }
+
+    /// Takes the enum `item` if it has the derive. Its attributes are in its first `head` tokens.
+    fn enumeration(&mut self, name: &Ident, item: &[TokenTree], head: usize, scope: &[String]) {
+        let attributes = TokenStream::from_iter(item[..head].iter().cloned());
+        if !words(attributes.clone()).iter().any(|word| self.macro_names.derive.contains(word)) {
+            return;
+        }
+        self.candidates.push(Candidate {
+            scope: scope.to_vec(),
+            names: [name.unraw().to_string()].into_iter().chain(tag(attributes)).collect(),
+            span: name.span(),
+            form: Form::Derive(item.iter().cloned().collect()),
+        });
+    }
+}
+
+/// How many of `trees` belong to the enum that they start with.
+fn enum_size(trees: &[TokenTree]) -> usize {
+    // Braces around a const argument, as in `Buffer<{ N }>`, come before a comma or a `>`.
+    let is_body = |index: usize| {
+        let is_argument = |after| is_mark(after, ',') || is_mark(after, '>');
+        is_braces(&trees[index]) && !trees.get(index + 1).is_some_and(is_argument)
+    };
+    (0..trees.len()).find(|&index| is_body(index)).map_or(trees.len(), |body| body + 1)
+}
+
+/// The name in `rlpc(tag = Name)`, at any depth in `attributes`.
+fn tag(attributes: TokenStream) -> Option<String> {
+    Vec::from_iter(attributes).windows(2).find_map(|pair| match pair {
+        [TokenTree::Ident(name), TokenTree::Group(options)] if name == "rlpc" => {
+            word_after("tag", options.stream())
+        }
+        [_, TokenTree::Group(group)] => tag(group.stream()),
+        _ => None,
+    })
+}
+
+/// The identifier after the first `keyword` that no brackets enclose.
+fn word_after(keyword: &str, tokens: TokenStream) -> Option<String> {
+    let is_keyword = |tree: &TokenTree| matches!(tree, TokenTree::Ident(word) if word == keyword);
+    let rest = tokens.into_iter().skip_while(|tree| !is_keyword(tree));
+    words(rest.collect()).into_iter().nth(1)
+}
+
+fn is_braces(tree: &TokenTree) -> bool {
+    matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
+}
+
+fn is_mark(tree: &TokenTree, character: char) -> bool {
+    matches!(tree, TokenTree::Punct(mark) if mark.as_char() == character)
+}

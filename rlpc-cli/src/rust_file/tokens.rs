@@ -1,0 +1,52 @@
+//! Turns a Rust file into the tokens that the compiler would hand to a macro.
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::{Error, Result};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// Brackets may nest this deep. The limit keeps every later walk from overflowing the stack.
+const MAX_DEPTH: usize = 128;
+
+pub(super) fn lex(text: &str) -> Result<TokenStream> {
+    // The compiler rewrites line ends even inside strings, and skips a line such as `#!/bin/sh`.
+    let mut text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
+    if text.strip_prefix("#!").is_some_and(|rest| !rest.trim_start().starts_with('[')) {
+        text.replace_range(..2, "//  ");
+    }
+    let tokens = text.parse().map_err(|error: proc_macro2::LexError| {
+        let message =
+            "this is not Rust: look for an open bracket, quote or comment, or a stray character";
+        Error::new(error.span(), message)
+    })?;
+    normalize(tokens, 0)
+}
+
+/// Puts identifiers into Unicode's form NFC, as the compiler does. A symbol's name depends on it.
+fn normalize(tokens: TokenStream, depth: usize) -> Result<TokenStream> {
+    let normalize_tree = |tree: TokenTree| match tree {
+        TokenTree::Group(group) if depth == MAX_DEPTH => {
+            Err(Error::new(group.span(), format_args!("brackets nest more than {MAX_DEPTH} deep")))
+        }
+        TokenTree::Group(group) => {
+            let mut normal = Group::new(group.delimiter(), normalize(group.stream(), depth + 1)?);
+            normal.set_span(group.span());
+            Ok(normal.into())
+        }
+        TokenTree::Ident(name) if !is_nfc(&name.to_string()) => {
+            Ok(Ident::new(&String::from_iter(name.unraw().to_string().nfc()), name.span()).into())
+        }
+        other => Ok(other),
+    };
+    tokens.into_iter().map(normalize_tree).collect()
+}
+
+/// Every identifier in `tokens`, at any depth, in order and without `r#`.
+pub(super) fn words(tokens: TokenStream) -> Vec<String> {
+    let words_of = |tree| match tree {
+        TokenTree::Group(group) => words(group.stream()),
+        TokenTree::Ident(name) => vec![name.unraw().to_string()],
+        _ => Vec::new(),
+    };
+    tokens.into_iter().flat_map(words_of).collect()
+}
