@@ -5,8 +5,7 @@
 use libfuzzer_sys::{Corpus, fuzz_target};
 use proc_macro2::TokenStream;
 use rlpc_syntax::expand;
-use rlpc_syntax::parse::Environment;
-use rlpc_syntax::parse::{self, Parsed};
+use rlpc_syntax::parse::{self, Environment, Parsed};
 
 /// Past this, a run's time would go into the solver, which has tests of its own.
 const MOST_SYMBOLS: usize = 300;
