@@ -3,6 +3,9 @@
 
 RELEASE=adf8b82
 
+export PYTHONDONTWRITEBYTECODE=1
+python3 -m unittest discover .ci/api
+
 if ! git cat-file -e "$RELEASE^{commit}" 2> /dev/null; then
   skip "the stage api, which needs the commit $RELEASE: run git fetch --unshallow"
   exit
@@ -10,4 +13,4 @@ fi
 released=target/released-$RELEASE
 mkdir -p $released
 git archive $RELEASE | tar --extract --directory $released
-PYTHONDONTWRITEBYTECODE=1 python3 .ci/api/compare.py $released .
+python3 .ci/api/compare.py $released .
