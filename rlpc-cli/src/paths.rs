@@ -9,7 +9,8 @@ pub(crate) fn is_standard(path: &Path) -> bool {
 
 /// Whether `path` names a regular file, and will name the same one to another process.
 pub(crate) fn is_lasting(path: &Path) -> bool {
-    !is_standard(path) && !path.starts_with("/dev/fd") && path != "/dev/stdin" && path.is_file()
+    let is_descriptor = path.starts_with("/dev/fd") || path == Path::new("/dev/stdin");
+    !is_standard(path) && !is_descriptor && path.is_file()
 }
 
 /// What messages call an input.

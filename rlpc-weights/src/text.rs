@@ -12,6 +12,12 @@ const MAX_FILE_BYTES: usize = 64 << 20;
 
 pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
+/// The start of the character that holds the byte at `offset`, or the end of `text`.
+/// `str` has this method only from Rust 1.91.
+pub(crate) fn floor_char_boundary(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}
+
 /// Opens a file, with an error that gives the path tried.
 pub fn open(path: &Path) -> Result<File> {
     File::open(path).map_err(|error| unreadable(&error).in_file(&path.to_string_lossy()))

@@ -2,6 +2,7 @@
 
 use crate::options::SymbolClass;
 use crate::records::Record;
+use crate::text::floor_char_boundary;
 
 /// Words that head a weight column. Of several such columns, that of the earliest list is taken.
 const WEIGHT_WORDS: [&[&str]; 3] = [
@@ -39,7 +40,7 @@ impl Heading {
     }
 
     fn new(column: usize, text: &str, own_class: SymbolClass) -> Self {
-        let text = &text[..text.floor_char_boundary(1024)];
+        let text = &text[..floor_char_boundary(text, 1024)];
         let lower = text.to_ascii_lowercase().replace('%', " % ");
         let words = lower.split(|c: char| !c.is_alphanumeric() && c != '%');
         let mut words: Vec<_> = words.filter(|word| !word.is_empty()).map(String::from).collect();

@@ -14,7 +14,7 @@ use serde_json::value::RawValue;
 use super::{Cell, CellForm, MAX_CELLS, Record};
 use crate::cells::escape::quote;
 use crate::error::{FileError, Result};
-use crate::text::{line_ends, split_line};
+use crate::text::{floor_char_boundary, line_ends, split_line};
 
 const SHAPES: &str =
     r#"JSON weights are like `{"the": 9}`, `[["the", 9]]` or `[{"word": "the", "count": 9}]`"#;
@@ -138,7 +138,7 @@ impl<'a> JsonText<'a> {
     }
 
     fn error(&self, offset: usize, cause: &str) -> FileError {
-        let (before, rest) = self.text.split_at(self.text.floor_char_boundary(offset));
+        let (before, rest) = self.text.split_at(floor_char_boundary(self.text, offset));
         let place = match split_line(rest).0 {
             _ if rest.is_empty() => "the end of the file".to_owned(),
             "" => "the end of the line".to_owned(),

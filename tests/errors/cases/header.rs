@@ -8,4 +8,6 @@ reserved_code! { struct NoOptions: u8; }
 reserved_code! { struct Owned: String; weights = { "a" => 1 } }
 reserved_code! { struct UnknownType: Byte; weights = { 1 => 1 } }
 
+type Byte = u8;
+
 fn main() {}
