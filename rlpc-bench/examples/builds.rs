@@ -1,6 +1,6 @@
-//! What rlpc adds to a user's build: `builds [clean] [strings] [zipf]`, by default all three.
+//! What rlpc adds to a user's build: `builds [clean] [strings] [zipf] [codes]`, by default all.
 //!
-//! Each figure is the wall time of Cargo in a package of its own, with the default profiles.
+//! Each figure is for Cargo in a package of its own, with the default profiles.
 //! This is an example target so that it can use `rlpc-testkit`, a dev-dependency.
 
 use std::path::{Path, PathBuf};
@@ -15,10 +15,13 @@ const ROUNDS: usize = 3;
 type Part = fn() -> Result<Table, String>;
 
 fn main() -> ExitCode {
-    let parts: [(&str, Part); 3] = [("clean", clean), ("strings", strings), ("zipf", zipf)];
+    let parts: [(&str, Part); 4] =
+        [("clean", clean), ("strings", strings), ("zipf", zipf), ("codes", codes)];
     let chosen = Vec::from_iter(std::env::args().skip(1));
     if let Some(unknown) = chosen.iter().find(|word| parts.iter().all(|(name, _)| name != word)) {
-        eprintln!("error: unknown part `{unknown}`: the parts are `clean`, `strings` and `zipf`");
+        eprintln!(
+            "error: unknown part `{unknown}`: the parts are `clean`, `strings`, `zipf` and `codes`"
+        );
         return ExitCode::from(2);
     }
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
@@ -102,17 +105,88 @@ fn zipf() -> Result<Table, String> {
     Ok(table)
 }
 
+/// What one more code of 24 symbols adds to a release build, with every call reachable through
+/// `dyn Code`. The time is that of the CPU, on all cores together.
+fn codes() -> Result<Table, String> {
+    const FEW: usize = 4;
+    const MANY: usize = 68;
+    let mut table = Table::new(["one more code over", "bytes", "CPU seconds"]);
+    for symbol_type in ["u8", "Op"] {
+        let [few, many] = [FEW, MANY].map(|count| build_codes(symbol_type, count));
+        let ((few_bytes, few_time), (many_bytes, many_time)) = (few?, many?);
+        let each = |added: f64| added / (MANY - FEW) as f64;
+        table.row([
+            format!("`{symbol_type}`"),
+            format!("{:.0}", each(many_bytes - few_bytes)),
+            format!("{:.3}", each(many_time - few_time)),
+        ]);
+    }
+    Ok(table)
+}
+
+/// The size of a stripped program with `count` different codes, and the CPU time to build it.
+fn build_codes(symbol_type: &str, count: usize) -> Result<(f64, f64), String> {
+    let variants = String::from_iter((0..24).map(|index| format!("V{index}, ")));
+    let symbols = match symbol_type {
+        "u8" => "0..24".to_owned(),
+        _ => format!("[{}]", variants.replace('V', "Op::V")),
+    };
+    let mut source = format!("#[derive(Clone, Copy)] pub enum Op {{ {variants} }}\n");
+    let mut rng = fastrand::Rng::with_seed(1);
+    for index in 0..count {
+        let weights = Vec::from_iter((0..24).map(|_| 1 << rng.u32(..12)));
+        source += &format!(
+            "rlpc::reserved_code! {{ struct C{index}: {symbol_type}; symbols = {symbols}, \
+             weights = {weights:?}, max_distinct = 3 }}\n"
+        );
+    }
+    let codes = String::from_iter((0..count).map(|index| format!("&C{index}, ")));
+    source += &format!(
+        "static CODES: &[&dyn rlpc::Code<{symbol_type}>] = &[{codes}];\n\
+         fn main() {{ std::hint::black_box(CODES); }}"
+    );
+
+    let name = format!("codes-{}-{count}", symbol_type.to_lowercase());
+    let package = package(&name, RLPC, "");
+    package.write("src/main.rs", source);
+    let build = "build --release --config profile.release.strip=true";
+    package.cargo(build)?;
+    let mut best = f64::INFINITY;
+    for _ in 0..ROUNDS {
+        package.cargo(&format!("clean -p {name} --release"))?;
+        let start = children_cpu_seconds()?;
+        package.cargo(build)?;
+        best = best.min(children_cpu_seconds()? - start);
+    }
+    let program = packages_folder().join("target/release").join(name);
+    Ok((program.metadata().map_err(|error| error.to_string())?.len() as f64, best))
+}
+
+/// The user and system time of the child processes that have ended. Only Linux tells it this way.
+fn children_cpu_seconds() -> Result<f64, String> {
+    const TICKS_PER_SECOND: f64 = 100.0;
+    let stat = std::fs::read_to_string("/proc/self/stat").map_err(|error| error.to_string())?;
+    let ticks = stat.split(' ').skip(15).take(2).filter_map(|field| field.parse::<f64>().ok());
+    Ok(ticks.sum::<f64>() / TICKS_PER_SECOND)
+}
+
 fn zipf_package(name: &str, options: &str) -> Scratch {
     let code = format!("pub struct Zipf: u16; {options}, max_distinct = 3");
     package(name, RLPC, &format!("rlpc::reserved_code! {{ {code} }}"))
 }
 
 fn package(name: &str, dependency: &str, library: &str) -> Scratch {
-    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let parent: PathBuf = workspace.join("target/builds");
-    let package = Scratch::new(&workspace, &parent, name, dependency);
+    let package = Scratch::new(&workspace(), &packages_folder(), name, dependency);
     package.write("src/lib.rs", library);
     package
+}
+
+fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+fn packages_folder() -> PathBuf {
+    workspace().join("target/builds")
 }
 
 /// Each package's best time for `command`. The packages take turns, and before each turn Cargo

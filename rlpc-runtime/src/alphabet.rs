@@ -63,6 +63,13 @@ pub trait Alphabet<S>: Send + Sync {
 
     // Generated code never overrides the methods below, so any release may change them.
 
+    /// The tables for decoding a stream, which a `Codebook` completes when it is first asked.
+    #[doc(hidden)]
+    #[inline]
+    fn rlpc_stream_tables(&self) -> Tables<'_> {
+        self.tables()
+    }
+
     /// Writes a lane for each symbol. Returns false if it saw that one is not in the alphabet; the
     /// caller must still check that each lane stands for a symbol.
     #[doc(hidden)]

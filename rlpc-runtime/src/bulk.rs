@@ -38,7 +38,8 @@ pub(crate) fn encode<S>(code: &dyn Alphabet<S>, symbols: &[S]) -> Result<Vec<u8>
 
 #[inline(never)]
 pub(crate) fn decode_into<S>(code: &dyn Alphabet<S>, bytes: &[u8], out: &mut [S]) -> Result<()> {
-    Output::lend(code, out, |tables, out| stream::decode(tables, bytes, out))
+    let tables = &code.rlpc_stream_tables();
+    Output::lend(code, tables, out, |out| stream::decode(tables, bytes, out))
 }
 
 #[cfg(feature = "alloc")]
@@ -56,7 +57,8 @@ pub(crate) fn decode_to_end_into<S>(
     bytes: &[u8],
     out: &mut [S],
 ) -> Result<usize> {
-    Output::lend(code, out, |tables, out| stream::decode_to_end(tables, bytes, out))
+    let tables = &code.rlpc_stream_tables();
+    Output::lend(code, tables, out, |out| stream::decode_to_end(tables, bytes, out))
 }
 
 /// The vector grows as it fills, since one short codeword would make the limit on its size many
@@ -64,7 +66,7 @@ pub(crate) fn decode_to_end_into<S>(
 #[cfg(feature = "alloc")]
 #[inline(never)]
 pub(crate) fn decode_to_end<S>(code: &dyn Alphabet<S>, bytes: &[u8]) -> Result<Vec<S>> {
-    let tables = code.tables();
+    let tables = code.rlpc_stream_tables();
     stream::check_unambiguous(&tables)?;
     let (mut symbols, mut position, mut count) = (Vec::new(), 0, 0);
     while count == symbols.len() {
@@ -74,8 +76,8 @@ pub(crate) fn decode_to_end<S>(code: &dyn Alphabet<S>, bytes: &[u8]) -> Result<V
             break;
         }
         symbols = grown(code, symbols, room)?;
-        count += Output::lend(code, &mut symbols[count..], |tables, out| {
-            stream::decode_some(tables, bytes, &mut position, out)
+        count += Output::lend(code, &tables, &mut symbols[count..], |out| {
+            stream::decode_some(&tables, bytes, &mut position, out)
         });
     }
     symbols.truncate(count);
@@ -127,7 +129,8 @@ pub(crate) fn unpack_into<S>(
     out: &mut [S],
 ) -> Result<usize> {
     let kernel = kernel.unwrap_or_else(Kernel::best);
-    Output::lend(code, out, |tables, out| Checked::new(kernel, tables, bytes)?.unpack(tables, out))
+    let tables = &code.tables();
+    Output::lend(code, tables, out, |out| Checked::new(kernel, tables, bytes)?.unpack(tables, out))
 }
 
 #[cfg(feature = "alloc")]

@@ -4,7 +4,8 @@
 use alloc::vec::Vec;
 
 use crate::alphabet::{Alphabet, AsAlphabet};
-use crate::{BitRead, BitWrite, CodeRef, Codeword, Frame, Result, bulk, single};
+use crate::lanes::{Input, Output};
+use crate::{BitRead, BitWrite, CodeRef, Codeword, Frame, Result, bulk, single, stream};
 
 /// A binary prefix code over symbols of type `S`.
 ///
@@ -117,7 +118,11 @@ pub trait Code<S>: Alphabet<S> + AsAlphabet<S> {
     ///
     /// If a symbol is not in the alphabet, or `out` is shorter than [`Self::encoded_len`].
     fn encode_into(&self, symbols: &[S], out: &mut [u8]) -> Result<usize> {
-        bulk::encode_into(self.rlpc_as_alphabet(), symbols, out)
+        match self.as_slots(symbols).filter(|_| self.tables().has_byte_slots()) {
+            // A short stream of bytes would notice the two indirect calls in `bulk`.
+            Some(slots) => stream::encode(&self.tables(), &Input::Slots(slots), out),
+            None => bulk::encode_into(self.rlpc_as_alphabet(), symbols, out),
+        }
     }
 
     /// Decodes a stream of exactly `count` symbols.
@@ -136,7 +141,12 @@ pub trait Code<S>: Alphabet<S> + AsAlphabet<S> {
     ///
     /// As [`Self::decode`].
     fn decode_into(&self, bytes: &[u8], out: &mut [S]) -> Result<()> {
-        bulk::decode_into(self.rlpc_as_alphabet(), bytes, out)
+        match self.as_slots_mut(out) {
+            Some(slots) if self.tables().has_byte_slots() => {
+                stream::decode(&self.rlpc_stream_tables(), bytes, &mut Output::Slots(slots))
+            }
+            _ => bulk::decode_into(self.rlpc_as_alphabet(), bytes, out),
+        }
     }
 
     /// Decodes a stream with no count, as HPACK does: it ends where only padding is left.
@@ -156,7 +166,12 @@ pub trait Code<S>: Alphabet<S> + AsAlphabet<S> {
     ///
     /// As [`Self::decode_to_end`], or if `out` is too short.
     fn decode_to_end_into(&self, bytes: &[u8], out: &mut [S]) -> Result<usize> {
-        bulk::decode_to_end_into(self.rlpc_as_alphabet(), bytes, out)
+        match self.as_slots_mut(out) {
+            Some(slots) if self.tables().has_byte_slots() => {
+                stream::decode_to_end(&self.rlpc_stream_tables(), bytes, &mut Output::Slots(slots))
+            }
+            _ => bulk::decode_to_end_into(self.rlpc_as_alphabet(), bytes, out),
+        }
     }
 
     /// A size in bytes that holds the frame of any `count` symbols, and so their stream too.

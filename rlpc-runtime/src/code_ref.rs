@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use rlpc_tables::{DecodeTable, EncodeTable};
+use rlpc_tables::{DecodeTable, EncodeTable, Level};
 
 use crate::alphabet::Alphabet;
 use crate::kernel::IsByte;
@@ -38,9 +38,11 @@ use crate::{BitRead, BitWrite, Code, Codeword, Result, single};
 /// ```
 pub struct CodeRef<'a, S> {
     code: &'a dyn Alphabet<S>,
-    // The rest repeats what `code` can tell, so that most symbols need no call through it.
+    // The rest repeats what `code` can tell, so that most symbols need no call through it. That
+    // makes eight words in all, so an array of these is indexed with one shift.
     decode_table: Option<DecodeTable<'a>>,
     encode_table: EncodeTable<'a>,
+    levels: &'a [Level],
     /// Present if each symbol is a `u8` and is its own slot.
     own_slots: Option<IsByte<S>>,
 }
@@ -67,7 +69,7 @@ impl<'a, S> CodeRef<'a, S> {
         own_slots: Option<IsByte<S>>,
     ) -> Self {
         let Tables { decode_table, encode_table, .. } = *tables;
-        Self { code, decode_table, encode_table, own_slots }
+        Self { code, decode_table, encode_table, levels: tables.levels(), own_slots }
     }
 }
 
@@ -82,7 +84,7 @@ impl<S> Code<S> for CodeRef<'_, S> {
         let slot = self.slot_of(&symbol);
         match self.encode_table.get(slot).split() {
             Some((window, length)) => Some(Codeword::from_window(window, length)),
-            None => self.code.tables().codeword_of_rank(self.code.rlpc_rank_in_slot(slot)),
+            None => Codeword::of_rank(self.levels, self.code.rlpc_rank_in_slot(slot)),
         }
     }
 
@@ -150,6 +152,10 @@ impl<S> Alphabet<S> for CodeRef<'_, S> {
 
     fn as_slots_mut<'a>(&self, symbols: &'a mut [S]) -> Option<&'a mut [u8]> {
         self.code.as_slots_mut(symbols)
+    }
+
+    fn rlpc_stream_tables(&self) -> Tables<'_> {
+        self.code.rlpc_stream_tables()
     }
 
     fn rlpc_to_lanes(&self, symbols: &[S], lanes: LanesMut<'_>) -> bool {

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use rlpc_tables::{Level, levels};
+
 /// A symbol's bits: 1 to 64 of them. It prints as its binary digits, such as `1000`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Codeword {
@@ -11,9 +13,11 @@ pub struct Codeword {
 }
 
 impl Codeword {
+    /// The codeword that has `rank` in a binary code, unless that is past the last symbol.
     #[inline]
-    pub(crate) const fn new(bits: u64, len: u8) -> Self {
-        Self::from_window(bits << (64 - len), len)
+    pub(crate) const fn of_rank(levels: &[Level], rank: u32) -> Option<Self> {
+        let Some(level) = levels::find(levels, rank) else { return None };
+        Some(Self::from_window(level.codeword(rank) << (64 - level.length), level.length))
     }
 
     #[inline]

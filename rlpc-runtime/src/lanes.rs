@@ -155,7 +155,6 @@ pub(crate) fn widen_by_eights<S, L: Copy>(lanes: &[L], out: &mut [S], symbol_of:
 }
 
 /// The symbols that a bulk loop encodes.
-#[derive(Clone, Copy)]
 pub(crate) enum Input<'a> {
     /// They are bytes, and are their own slots.
     Slots(&'a [u8]),
@@ -170,7 +169,7 @@ impl<'a> Input<'a> {
     pub(crate) fn lend<S, R>(
         code: &dyn Alphabet<S>,
         symbols: &[S],
-        job: impl FnOnce(&Tables<'_>, Input<'_>) -> R,
+        job: impl FnOnce(&Tables<'_>, &Input<'_>) -> R,
     ) -> R {
         let tables = code.tables();
         let convert = |start: usize, lanes: LanesMut<'_>| {
@@ -180,27 +179,27 @@ impl<'a> Input<'a> {
             Some(slots) if tables.has_byte_slots() => Input::Slots(slots),
             _ => Input::Symbols(symbols.len(), &convert),
         };
-        job(&tables, input)
+        job(&tables, &input)
     }
 
-    pub(crate) fn len(self) -> usize {
-        match self {
+    pub(crate) fn len(&self) -> usize {
+        match *self {
             Self::Slots(slots) => slots.len(),
             Self::Symbols(len, _) => len,
         }
     }
 
     /// All the lanes, if the symbols need no conversion.
-    pub(crate) fn own_lanes<L: AnyLane>(self) -> Option<&'a [L]> {
-        match self {
+    pub(crate) fn own_lanes<L: AnyLane>(&self) -> Option<&'a [L]> {
+        match *self {
             Self::Slots(slots) => L::from_slots(slots),
             Self::Symbols(..) => None,
         }
     }
 
     /// Fills `lanes` from the symbol at `start` on. Returns false if it saw an unknown symbol.
-    pub(crate) fn copy_to<L: AnyLane>(self, start: usize, lanes: &mut [L]) -> bool {
-        match self {
+    pub(crate) fn copy_to<L: AnyLane>(&self, start: usize, lanes: &mut [L]) -> bool {
+        match *self {
             Self::Slots(slots) => {
                 lanes.iter_mut().zip(&slots[start..]).for_each(|(lane, &slot)| *lane = slot.into());
                 true
@@ -211,12 +210,12 @@ impl<'a> Input<'a> {
 
     /// The error for the first symbol from `start` on that is not in the alphabet.
     #[cold]
-    pub(crate) fn unknown_symbol(self, tables: &Tables<'_>, start: usize) -> Error {
+    pub(crate) fn unknown_symbol(&self, tables: &Tables<'_>, start: usize) -> Error {
         let known = with_lanes!(tables, L => self.count_known::<L>(tables, start));
         Error::UnknownSymbol { at: Unit::Symbol.at((start + known) as u64) }
     }
 
-    fn count_known<L: AnyLane>(self, tables: &Tables<'_>, start: usize) -> usize {
+    fn count_known<L: AnyLane>(&self, tables: &Tables<'_>, start: usize) -> usize {
         let is_known = |&index: &usize| {
             let mut lane = [L::default()];
             self.copy_to(index, &mut lane) && tables.rank_in_lane(lane[0].into()) < tables.len()
@@ -234,21 +233,22 @@ pub(crate) enum Output<'a> {
 }
 
 impl Output<'_> {
-    /// Lends `job` the tables of `code`, and `symbols` as an output.
+    /// Lends `job` `symbols` as an output. `tables` are those of `code`.
     #[inline(always)]
     pub(crate) fn lend<S, R>(
         code: &dyn Alphabet<S>,
+        tables: &Tables<'_>,
         symbols: &mut [S],
-        job: impl FnOnce(&Tables<'_>, &mut Output<'_>) -> R,
+        job: impl FnOnce(&mut Output<'_>) -> R,
     ) -> R {
-        let (tables, len) = (code.tables(), symbols.len());
+        let len = symbols.len();
         if let Some(slots) = code.as_slots_mut(symbols).filter(|_| tables.has_byte_slots()) {
-            return job(&tables, &mut Output::Slots(slots));
+            return job(&mut Output::Slots(slots));
         }
         let mut store = |start: usize, lanes: Lanes<'_>| {
             code.rlpc_to_symbols(lanes, &mut symbols[start..][..lanes.len()]);
         };
-        job(&tables, &mut Output::Symbols(len, &mut store))
+        job(&mut Output::Symbols(len, &mut store))
     }
 
     pub(crate) fn len(&self) -> usize {

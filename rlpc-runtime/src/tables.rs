@@ -83,10 +83,7 @@ impl<'a> Tables<'a> {
     #[inline]
     #[must_use]
     pub const fn codeword_of_rank(&self, rank: u32) -> Option<Codeword> {
-        match levels::find(self.levels, rank) {
-            Some(level) => Some(Codeword::new(level.codeword(rank), level.length)),
-            None => None,
-        }
+        Codeword::of_rank(self.levels, rank)
     }
 }
 

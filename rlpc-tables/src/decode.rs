@@ -5,8 +5,8 @@
 
 use crate::Level;
 
-/// For each value of the next eight bits: a slot, and then the length of its codeword. The length
-/// is 0 where the codeword is longer, or where the bits start none.
+/// Two arrays, each indexed by the next eight bits: a slot, and the length of its codeword. The
+/// length is 0 where the codeword is longer, or where the bits start none.
 #[derive(Clone, Copy, Debug)]
 pub struct DecodeTable<'a>(&'a [u8; DecodeTable::LEN]);
 
@@ -20,23 +20,25 @@ impl<'a> DecodeTable<'a> {
     /// Builds the table of a binary code, given its slots in rank order. `out` starts as zeros.
     #[inline]
     pub fn fill(levels: &[Level], ranked_slots: &[u8], out: &mut [u8; DecodeTable::LEN]) {
-        let mut rest: &mut [[u8; 2]] = out.as_chunks_mut().0;
+        let (mut slot_entries, mut length_entries) = out.split_at_mut(Self::LEN / 2);
         for level in levels.iter().take_while(|level| level.length <= Self::BITS) {
             let slots = level.part_of(ranked_slots);
             // Each codeword gets an entry for every value of the bits that follow it.
             let spare_bits = Self::BITS - level.length;
-            let (entries, after) = rest.split_at_mut(slots.len() << spare_bits);
+            let (entries, lengths);
+            (entries, slot_entries) = slot_entries.split_at_mut(slots.len() << spare_bits);
+            (lengths, length_entries) = length_entries.split_at_mut(entries.len());
+            lengths.fill(level.length);
             match spare_bits {
-                0 => repeat_each::<1>(slots, level.length, entries),
-                1 => repeat_each::<2>(slots, level.length, entries),
-                2 => repeat_each::<4>(slots, level.length, entries),
-                3 => repeat_each::<8>(slots, level.length, entries),
-                4 => repeat_each::<16>(slots, level.length, entries),
-                5 => repeat_each::<32>(slots, level.length, entries),
-                6 => repeat_each::<64>(slots, level.length, entries),
-                _ => repeat_each::<128>(slots, level.length, entries),
+                0 => repeat_each::<1>(slots, entries),
+                1 => repeat_each::<2>(slots, entries),
+                2 => repeat_each::<4>(slots, entries),
+                3 => repeat_each::<8>(slots, entries),
+                4 => repeat_each::<16>(slots, entries),
+                5 => repeat_each::<32>(slots, entries),
+                6 => repeat_each::<64>(slots, entries),
+                _ => repeat_each::<128>(slots, entries),
             }
-            rest = after;
         }
     }
 
@@ -51,15 +53,15 @@ impl<'a> DecodeTable<'a> {
     #[inline(always)]
     #[must_use]
     pub fn get(self, window: u64) -> (u8, u8) {
-        let index = 2 * (window >> (64 - Self::BITS)) as usize;
-        (self.0[index], self.0[index + 1])
+        let index = (window >> (64 - Self::BITS)) as usize;
+        (self.0[index], self.0[Self::LEN / 2 + index])
     }
 }
 
 /// Writes `N` entries for each slot. With a constant `N` that is a wide store, and not a loop.
 #[inline(always)]
-fn repeat_each<const N: usize>(slots: &[u8], length: u8, entries: &mut [[u8; 2]]) {
+fn repeat_each<const N: usize>(slots: &[u8], entries: &mut [u8]) {
     for (entries, &slot) in entries.as_chunks_mut::<N>().0.iter_mut().zip(slots) {
-        *entries = [u16::from_ne_bytes([slot, length]).to_ne_bytes(); N];
+        *entries = [slot; N];
     }
 }

@@ -37,11 +37,11 @@ impl<'a> EncodeTable<'a> {
         Self(bytes.as_chunks().0)
     }
 
-    /// Whether this is [`Self::EMPTY`].
+    /// Whether there is an entry for each of the 256 slots.
     #[inline]
     #[must_use]
-    pub const fn is_empty(self) -> bool {
-        self.0.is_empty()
+    pub const fn covers_every_byte(self) -> bool {
+        self.0.len() >= 256
     }
 
     /// The word of `slot`.

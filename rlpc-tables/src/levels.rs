@@ -80,13 +80,8 @@ impl fmt::Display for LengthsError {
 /// If no prefix code has these lengths.
 #[inline]
 pub fn build(radix: u16, lengths: &[u8], mut push: impl FnMut(Level)) -> Result<(), LengthsError> {
-    // Bit `n` of `in_use` and entry `n` of `counts` stand for the length `n + 1`.
-    let mut in_use = 0_u64;
-    let mut counts = [0_u32; 64];
-    for &length in lengths {
-        in_use |= 1 << length_index(length);
-        counts[length_index(length)] += 1;
-    }
+    // Bit `n` stands for the length `n + 1`.
+    let mut in_use = lengths.iter().fold(0_u64, |bits, &length| bits | 1 << length_index(length));
     if in_use == 0 {
         return Err(LengthsError::Empty);
     }
@@ -97,7 +92,7 @@ pub fn build(radix: u16, lengths: &[u8], mut push: impl FnMut(Level)) -> Result<
     let mut first_rank = 0;
     while in_use != 0 {
         let length = in_use.trailing_zeros() as u8 + 1;
-        let count = counts[length_index(length)];
+        let count = count_of(length, lengths);
         let fanout = u128::from(radix).pow((length - depth).into());
         let first_codeword = taken * fanout;
         taken = first_codeword + u128::from(count);
@@ -111,6 +106,14 @@ pub fn build(radix: u16, lengths: &[u8], mut push: impl FnMut(Level)) -> Result<
         in_use &= in_use - 1;
     }
     Ok(())
+}
+
+/// How many of `lengths` are `length`. One such pass for each length in use is faster than a
+/// histogram, since the compiler can compare and add a vector of bytes at a time.
+#[inline]
+fn count_of(length: u8, lengths: &[u8]) -> u32 {
+    let count = |part: &[u8]| part.iter().map(|&each| u8::from(each == length)).sum::<u8>();
+    lengths.chunks(128).map(|part| u32::from(count(part))).sum()
 }
 
 /// The rank of each symbol, in declared order, given the `levels` that [`build`] made of `lengths`.

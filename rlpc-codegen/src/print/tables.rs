@@ -8,10 +8,6 @@ use super::Printer;
 use super::literals::{hex, len, number, static_bytes};
 use crate::spec::Optimize;
 
-/// A run table has this many more bits than it takes to count the symbols, so at most 32 entries
-/// for each. That suits short streams; a long one builds a wider table when it is decoded.
-const RUN_TABLE_EXTRA_BITS: u32 = 4;
-
 /// A table that only adds speed.
 struct SpeedTable {
     /// `decode` gives the static `RLPC_DECODE_TABLE` and the call `with_decode_table`.
@@ -111,8 +107,7 @@ impl Printer<'_> {
             tables.push(SpeedTable { name: "decode", bytes: bytes.to_vec() });
         }
 
-        let bits = slots.len().next_power_of_two().ilog2() + RUN_TABLE_EXTRA_BITS;
-        let bits = bits.min(RunTable::useful_bits(levels));
+        let bits = RunTable::kept_bits(levels, slots.len());
         if shortest <= bits {
             let mut bytes = vec![0; RunTable::len_for(bits)];
             RunTable::fill(levels, slots, &mut bytes);

@@ -66,7 +66,7 @@ impl<W: Sink, O: BitOrder> BitWriter<W, O> {
     /// # Errors
     ///
     /// If an `Io` sink fails. To be able to try again, call `align` and `flush` first.
-    #[inline]
+    #[inline(always)]
     pub fn finish(mut self) -> Result<W::Output> {
         self.pending |= u64::MAX >> self.held;
         self.held = self.held.next_multiple_of(8);
@@ -75,7 +75,7 @@ impl<W: Sink, O: BitOrder> BitWriter<W, O> {
     }
 
     /// Hands every whole byte to the sink.
-    #[inline]
+    #[inline(always)]
     pub(super) fn spill_bytes(&mut self) -> Result<()> {
         let whole = (self.held / 8).min(8);
         self.sink.put(self.written, &O::bytes(self.pending).to_be_bytes()[..whole as usize])?;

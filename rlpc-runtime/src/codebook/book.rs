@@ -1,14 +1,15 @@
 //! The tables behind a `Codebook`.
 //!
 //! A program may make a code for every few kilobytes of data, so they are small and quick to build.
-//! There is no run table: a long stream builds its own.
+//! The run table is the largest and only streams use it, so it is built for the first stream.
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
 use rlpc_tables::levels::{self, LengthsError};
-use rlpc_tables::{DecodeTable, EncodeTable, Fingerprint, Level, NO_SLOT};
+use rlpc_tables::{DecodeTable, EncodeTable, Fingerprint, Level, NO_SLOT, RunTable};
 
 use super::CodebookSymbol;
+use crate::kernel::OnceBytes;
 use crate::lanes::{Lanes, LanesMut, narrow, widen, widen_by_eights};
 use crate::tables::Tables;
 use crate::{Error, Result};
@@ -28,6 +29,7 @@ pub(super) struct Book<S> {
     slots: [u8; 256],
     decode_table: [u8; DecodeTable::LEN],
     encode_table: [u8; EncodeTable::len_for(256)],
+    run_table: OnceBytes,
 }
 
 /// How a symbol leads to its slot. But for `Own`, the slot is the rank.
@@ -49,7 +51,9 @@ impl<S: CodebookSymbol> Book<S> {
             LengthsError::Oversubscribed { length } => Error::Oversubscribed { length },
         })?;
         let byte_slots = if symbols.len() <= 256 { symbols.len() } else { 0 };
+        let run_bits = RunTable::kept_bits(&levels, byte_slots);
         let mut shared = Arc::new(Self {
+            run_table: OnceBytes::new(RunTable::len_for(run_bits)),
             symbols,
             lengths,
             fingerprint: 0,
@@ -75,7 +79,6 @@ impl<S: CodebookSymbol> Book<S> {
                 self.slots[usize::from(rank as u8)] = slot;
                 self.ranks[usize::from(slot)] = rank as u8;
             }
-            self.fingerprint = fingerprint(&self.levels, &self.slots);
         } else {
             self.ranked = self.symbols.clone();
             pairs.for_each(|(symbol, rank)| self.ranked[rank as usize] = symbol);
@@ -83,12 +86,15 @@ impl<S: CodebookSymbol> Book<S> {
             for rank in 0..self.byte_slots {
                 (self.slots[rank], self.ranks[rank]) = (rank as u8, rank as u8);
             }
-            self.fingerprint = fingerprint(&self.levels, &self.ranked);
         }
         if self.byte_slots > 0 {
             DecodeTable::fill(&self.levels, &self.slots, &mut self.decode_table);
             EncodeTable::fill(&self.levels, &self.slots, &mut self.encode_table);
         }
+        self.fingerprint = match self.index() {
+            Index::Own => fingerprint(&self.levels, &self.slots),
+            _ => fingerprint(&self.levels, &self.ranked),
+        };
     }
 
     /// The type alone tells that bytes are their own slots, which removes a branch from their loops.
@@ -173,6 +179,15 @@ impl<S> Book<S> {
             .with_byte_slots(&self.ranks, &self.slots[..self.byte_slots.min(256)])
             .with_decode_table(&self.decode_table)
             .with_encode_table(&self.encode_table)
+    }
+
+    #[inline(always)]
+    pub(super) fn stream_tables(&self) -> Tables<'_> {
+        let build = |table: &mut [u8]| RunTable::fill(&self.levels, &self.slots, table);
+        match (self.byte_slots > 0).then(|| self.run_table.get_or_build(build)).flatten() {
+            Some(table) => self.tables().with_run_table(table),
+            None => self.tables(),
+        }
     }
 }
 

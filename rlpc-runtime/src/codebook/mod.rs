@@ -153,6 +153,13 @@ impl<S: CodebookSymbol> Alphabet<S> for Codebook<S> {
         self.0.symbol_in_slot(slot)
     }
 
+    /// Few codewords get past the decode table, and inlining this would slow down all the others.
+    #[inline(never)]
+    fn matched_decode(&self, window: u64) -> Option<(S, u8)> {
+        let (rank, length) = self.tables().decode(window)?;
+        Some((self.symbol_at_rank(rank), length))
+    }
+
     #[inline]
     fn as_slots<'a>(&self, symbols: &'a [S]) -> Option<&'a [u8]> {
         S::as_bytes(symbols)
@@ -161,6 +168,11 @@ impl<S: CodebookSymbol> Alphabet<S> for Codebook<S> {
     #[inline]
     fn as_slots_mut<'a>(&self, symbols: &'a mut [S]) -> Option<&'a mut [u8]> {
         S::as_bytes_mut(symbols)
+    }
+
+    #[inline]
+    fn rlpc_stream_tables(&self) -> Tables<'_> {
+        self.0.stream_tables()
     }
 
     fn rlpc_to_lanes(&self, symbols: &[S], lanes: LanesMut<'_>) -> bool {

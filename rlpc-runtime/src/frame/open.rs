@@ -68,7 +68,8 @@ impl<'a, S> Frame<'a, S> {
     /// If the range passes the end, or a block that it touches is damaged.
     #[inline]
     pub fn unpack_range_into(&self, start: usize, out: &mut [S]) -> Result<()> {
-        Output::lend(self.code, out, |tables, out| self.checked.unpack_range(tables, start, out))
+        let tables = &self.code.tables();
+        Output::lend(self.code, tables, out, |out| self.checked.unpack_range(tables, start, out))
     }
 }
 

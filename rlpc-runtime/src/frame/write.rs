@@ -32,7 +32,7 @@ pub(crate) fn max_size(tables: &Tables<'_>, count: u64) -> u64 {
 pub(crate) fn pack(
     kernel: Kernel,
     tables: &Tables<'_>,
-    input: Input<'_>,
+    input: &Input<'_>,
     out: &mut [u8],
 ) -> Result<usize> {
     let count = input.len() as u64;
@@ -60,7 +60,7 @@ pub(crate) fn pack(
 fn pack_blocks<L: AnyLane>(
     kernel: Kernel,
     tables: &Tables<'_>,
-    input: Input<'_>,
+    input: &Input<'_>,
     info: &FrameInfo,
     bytes: &mut [u8],
 ) -> Result<u64> {
@@ -99,7 +99,7 @@ fn pack_blocks<L: AnyLane>(
 /// unknown symbol gives `None`, or a rank past the last.
 fn copy_ranks<L: AnyLane>(
     kernel: Kernel,
-    input: Input<'_>,
+    input: &Input<'_>,
     block: Range<usize>,
     lanes: &mut [L],
 ) -> Option<u32> {
@@ -112,7 +112,7 @@ fn copy_ranks<L: AnyLane>(
 fn look_up_ranks(
     kernel: Kernel,
     ranks: &PaddedTable,
-    input: Input<'_>,
+    input: &Input<'_>,
     block: Range<usize>,
     lanes: &mut [u8],
 ) -> Option<u32> {

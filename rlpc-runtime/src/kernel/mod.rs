@@ -27,6 +27,8 @@
 
 mod is_byte;
 mod lane;
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+mod once;
 mod passes;
 mod planes;
 mod scratch;
@@ -37,6 +39,8 @@ mod vector;
 
 pub(crate) use is_byte::IsByte;
 pub(crate) use lane::Lane;
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+pub(crate) use once::OnceBytes;
 pub(crate) use passes::{Flow, Lookup, Passes};
 pub(crate) use planes::{GROUPS, TILE, TILE_COLUMNS};
 pub(crate) use scratch::with_scratch;

@@ -1,5 +1,7 @@
 //! Encodes streams.
 
+use core::ops::Range;
+
 use rlpc_tables::{EncodeTable, Word};
 
 use super::{BATCH, HAS_LARGE_STACK};
@@ -20,25 +22,26 @@ const INPUT_MARGIN: usize = 64;
 const OUTPUT_MARGIN: usize = 16;
 
 /// The size in bytes of the stream that holds `input`.
-pub(crate) fn encoded_len(tables: &Tables<'_>, input: Input<'_>) -> Result<usize> {
+pub(crate) fn encoded_len(tables: &Tables<'_>, input: &Input<'_>) -> Result<usize> {
     let bits = with_lanes!(tables, L => count_bits::<L>(tables, input));
     let bits = bits.ok_or_else(|| input.unknown_symbol(tables, 0))?;
     Ok(bits.div_ceil(8).try_into().unwrap_or(usize::MAX))
 }
 
 /// The sum of the codewords' lengths, unless a symbol is unknown.
-fn count_bits<L: AnyLane>(tables: &Tables<'_>, input: Input<'_>) -> Option<u64> {
+fn count_bits<L: AnyLane>(tables: &Tables<'_>, input: &Input<'_>) -> Option<u64> {
+    let mut batches = Batches::<L>::new(input, 0..input.len());
     let mut bits = 0;
-    each_batch::<L>(input, 0, input.len(), &mut |lanes| {
-        let add = |sum: u64, &lane: &L| Some(sum + u64::from(codeword(tables, lane.into())?.len()));
-        bits = lanes.iter().try_fold(bits, add)?;
-        Some(())
-    })?;
+    while !batches.is_empty() {
+        for &lane in batches.take()? {
+            bits += u64::from(codeword(tables, lane.into())?.len());
+        }
+    }
     Some(bits)
 }
 
 /// Encodes `input`, and returns the bytes written. It leaves the rest of `out` as it was.
-pub(crate) fn encode(tables: &Tables<'_>, input: Input<'_>, out: &mut [u8]) -> Result<usize> {
+pub(crate) fn encode(tables: &Tables<'_>, input: &Input<'_>, out: &mut [u8]) -> Result<usize> {
     match with_lanes!(tables, L => encode_lanes::<L>(tables, input, out)) {
         Some(len) => Ok(len),
         None => {
@@ -57,45 +60,52 @@ fn codeword(tables: &Tables<'_>, lane: u32) -> Option<Codeword> {
     }
 }
 
-#[inline]
+#[inline(never)]
 fn codeword_by_levels(tables: &Tables<'_>, lane: u32) -> Option<Codeword> {
     tables.codeword_of_rank(tables.rank_in_lane(lane))
 }
 
-/// Calls `job` with the lanes for the symbols `start..end`, in one or more parts. It stops with
-/// `None` when `job` does, or at an unknown symbol.
-#[inline(always)]
-fn each_batch<L: AnyLane>(
-    input: Input<'_>,
-    start: usize,
-    end: usize,
-    job: &mut dyn FnMut(&[L]) -> Option<()>,
-) -> Option<()> {
-    match input.own_lanes() {
-        Some(lanes) => job(&lanes[start..end]),
-        None => each_converted_batch(input, start, end, job),
-    }
+/// The lanes for a range of an input, in one or more parts.
+struct Batches<'a, L> {
+    input: &'a Input<'a>,
+    range: Range<usize>,
+    /// It is cleared only if the symbols need converting.
+    buffer: Option<[L; BATCH]>,
 }
 
-#[inline(never)]
-fn each_converted_batch<L: AnyLane>(
-    input: Input<'_>,
-    start: usize,
-    end: usize,
-    job: &mut dyn FnMut(&[L]) -> Option<()>,
-) -> Option<()> {
-    let mut batch = [L::default(); BATCH];
-    (start..end).step_by(BATCH).try_for_each(|first| {
-        let lanes = &mut batch[..BATCH.min(end - first)];
-        if input.copy_to(first, lanes) { job(lanes) } else { None }
-    })
+impl<'a, L: AnyLane> Batches<'a, L> {
+    #[inline(always)]
+    fn new(input: &'a Input<'a>, range: Range<usize>) -> Self {
+        Self { input, range, buffer: None }
+    }
+
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        self.range.is_empty()
+    }
+
+    /// The next part, unless it is seen to have an unknown symbol.
+    #[inline(always)]
+    fn take(&mut self) -> Option<&[L]> {
+        let Range { start, end } = self.range;
+        let lanes = match self.input.own_lanes() {
+            Some(lanes) => &lanes[start..end],
+            None => {
+                let buffer = self.buffer.get_or_insert_with(|| [L::default(); BATCH]);
+                let lanes = &mut buffer[..BATCH.min(end - start)];
+                self.input.copy_to(start, lanes).then_some(&*lanes)?
+            }
+        };
+        self.range.start += lanes.len();
+        Some(lanes)
+    }
 }
 
 /// The size of the stream, unless a symbol is unknown or `out` is too short.
 #[inline]
 fn encode_lanes<L: AnyLane>(
     tables: &Tables<'_>,
-    input: Input<'_>,
+    input: &Input<'_>,
     out: &mut [u8],
 ) -> Option<usize> {
     let mut packer = WordPacker::default();
@@ -103,28 +113,49 @@ fn encode_lanes<L: AnyLane>(
         packer = encode_fast::<L>(tables, input, out);
     }
 
+    let table = tables.encode_table;
+    if HAS_LARGE_STACK && L::BYTES == 1 && table.covers_every_byte() {
+        // The same loop, but here the compiler knows that its look-ups need no bounds check.
+        return encode_carefully(tables, input, out, packer, |slot: u8| table.get(slot.into()));
+    }
+    encode_carefully(tables, input, out, packer, |lane: L| table.get(lane.into()))
+}
+
+/// Encodes the symbols after those that `packer` has, and returns the size of the stream.
+#[inline(always)]
+fn encode_carefully<L: AnyLane>(
+    tables: &Tables<'_>,
+    input: &Input<'_>,
+    out: &mut [u8],
+    packer: WordPacker,
+    word: impl Fn(L) -> Word,
+) -> Option<usize> {
     let mut writer = BitWriter::new(&mut out[packer.written..]);
     writer.write_bits(packer.pending.unbounded_shr(64 - packer.held), packer.held).ok()?;
-    each_batch::<L>(input, packer.count, input.len(), &mut |lanes| {
-        let mut write = |codeword: Option<Codeword>| writer.write_codeword(codeword?).ok();
-        let (halves, singles) = lanes.as_chunks::<HALF>();
+    let mut batches = Batches::<L>::new(input, packer.count..input.len());
+    while !batches.is_empty() {
+        let (halves, singles) = batches.take()?.as_chunks::<HALF>();
         for half in halves {
-            match Word::join(half, |lane| tables.encode_table.get(lane.into())) {
-                (window, length @ ..=STORE_BITS) => {
-                    write(Some(Codeword::from_window(window, length as u8)))?;
-                }
-                _ => half.iter().try_for_each(|&lane| write(codeword(tables, lane.into())))?,
+            let (window, length) = Word::join(half, &word);
+            if length <= STORE_BITS {
+                writer.write_codeword(Codeword::from_window(window, length as u8)).ok()?;
+                continue;
+            }
+            for &lane in half {
+                writer.write_codeword(codeword(tables, lane.into())?).ok()?;
             }
         }
-        singles.iter().try_for_each(|&lane| write(codeword(tables, lane.into())))
-    })?;
+        for &lane in singles {
+            writer.write_codeword(codeword(tables, lane.into())?).ok()?;
+        }
+    }
     Some(packer.written + writer.finish().ok()?.len())
 }
 
 /// Encodes all but the last symbols, unless it stops early at an unknown one or near the end of
 /// `out`. The careful loop goes on from the place that it returns.
 #[inline(never)]
-fn encode_fast<L: AnyLane>(tables: &Tables<'_>, input: Input<'_>, out: &mut [u8]) -> WordPacker {
+fn encode_fast<L: AnyLane>(tables: &Tables<'_>, input: &Input<'_>, out: &mut [u8]) -> WordPacker {
     if L::BYTES == 1 && tables.has_byte_slots() {
         // An entry for every byte spares the loop a bounds check.
         let mut table = [0; EncodeTable::len_for(256)];
@@ -141,13 +172,16 @@ fn encode_fast<L: AnyLane>(tables: &Tables<'_>, input: Input<'_>, out: &mut [u8]
 #[inline(always)]
 fn encode_words<L: AnyLane>(
     tables: &Tables<'_>,
-    input: Input<'_>,
+    input: &Input<'_>,
     out: &mut [u8],
     word: impl Fn(L) -> Word + Copy,
 ) -> WordPacker {
     let (kernel, mut packer) = (Kernel::best(), WordPacker::default());
     let end = (input.len() - INPUT_MARGIN) / GROUP * GROUP;
-    each_batch::<L>(input, 0, end, &mut |mut lanes| {
+    let mut batches = Batches::<L>::new(input, 0..end);
+    while !batches.is_empty()
+        && let Some(mut lanes) = batches.take()
+    {
         loop {
             let (before, places) = (packer, &mut *out);
             // Every x86 CPU with AVX2 also has shifts that take their count in any register.
@@ -156,17 +190,18 @@ fn encode_words<L: AnyLane>(
                 move || before.run(lanes, places, word),
             );
             lanes = &lanes[packer.count - before.count..];
-            let Some(group) = lanes.split_off(..GROUP) else { return Some(()) };
+            let Some(group) = lanes.split_off(..GROUP) else { break };
             if packer.written + 8 * GROUP + OUTPUT_MARGIN > out.len() {
-                return None;
+                return packer;
             }
             // The fast loop stopped at a group of long codewords, or at an unknown symbol.
             for &lane in group {
-                packer.store_long(out, codeword_by_levels(tables, lane.into())?);
+                let Some(codeword) = codeword_by_levels(tables, lane.into()) else { return packer };
+                packer.store_long(out, codeword);
                 packer.count += 1;
             }
         }
-    });
+    }
     packer
 }
 

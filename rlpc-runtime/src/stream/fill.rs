@@ -20,7 +20,7 @@ pub(crate) fn most_symbols(tables: &Tables<'_>, bytes: &[u8], position: u64) -> 
 }
 
 /// Decodes until `out` is full or no whole codeword follows, and returns the count.
-#[inline]
+#[inline(always)]
 pub(crate) fn decode_some(
     tables: &Tables<'_>,
     bytes: &[u8],
@@ -69,7 +69,7 @@ fn with_own_run_table(
     )
 }
 
-#[inline]
+#[inline(always)]
 fn decode_slots(
     tables: &Tables<'_>,
     bytes: &[u8],
@@ -101,32 +101,37 @@ fn in_batches<L: AnyLane>(
     }
 }
 
+/// Decodes by table as far as that goes, then one codeword without it, and so on.
+#[inline]
 fn fill_slots(tables: &Tables<'_>, bytes: &[u8], position: &mut u64, out: &mut [u8]) -> usize {
-    let by_levels = |window: u64| {
-        let (rank, length) = tables.decode(window)?;
-        Some((u32::from(*tables.slots().get(rank as usize)?), length))
-    };
     let Some(runs) = tables.run_table else {
-        let table = tables.decode_table;
-        return decode_singly(bytes, position, out, |window| {
-            match table.map_or((0, 0), |table| table.get(window)) {
-                (_, 0) => by_levels(window),
-                (slot, length) => Some((slot.into(), length)),
-            }
-        });
+        return decode_by_levels(tables, bytes, position, out);
     };
     let mut count = 0;
     loop {
         count += decode_runs(runs, bytes, position, &mut out[count..]);
         // The table knows every codeword that so few bits could hold.
-        if count == out.len() || bit_len(bytes.len()) - *position <= runs.bits().into() {
-            return count;
-        }
-        if decode_singly(bytes, position, &mut out[count..=count], by_levels) == 0 {
+        if count == out.len()
+            || bit_len(bytes.len()) - *position <= runs.bits().into()
+            || decode_by_levels(tables, bytes, position, &mut out[count..=count]) == 0
+        {
             return count;
         }
         count += 1;
     }
+}
+
+#[inline(never)]
+fn decode_by_levels(
+    tables: &Tables<'_>,
+    bytes: &[u8],
+    position: &mut u64,
+    out: &mut [u8],
+) -> usize {
+    decode_singly(bytes, position, out, |window| {
+        let (rank, length) = tables.decode(window)?;
+        Some((u32::from(*tables.slots().get(rank as usize)?), length))
+    })
 }
 
 /// Decodes a codeword at a time. `decode` gives the lane and the length for a window.
