@@ -18,3 +18,4 @@ check() {
 cargo clippy --release -- -D warnings
 check symbols 2048
 check records 3072
+check streams 6144

@@ -52,11 +52,13 @@ impl<'a> RunTable<'a> {
         (longest * SlotRun::MAX_SYMBOLS as u32).min(Self::MAX_BITS)
     }
 
-    /// The width of a table that is kept with a code of `symbols` symbols. It has at most 32 entries
-    /// for each, which suits short streams. A long one builds a wider table when it is decoded.
+    /// The width of a table that is kept with a code of `symbols` symbols: 6 bits for three, 9 for
+    /// 24, and all 12 for over 64. A long stream builds a wider table when it is decoded.
     #[must_use]
     pub fn kept_bits(levels: &[Level], symbols: usize) -> u32 {
-        (symbols.next_power_of_two().ilog2() + 4).min(Self::useful_bits(levels))
+        let bits =
+            if symbols > 64 { Self::MAX_BITS } else { symbols.next_power_of_two().ilog2() + 4 };
+        bits.min(Self::useful_bits(levels))
     }
 
     /// Builds the table of a binary code, given its slots in rank order. `out` starts as zeros, and

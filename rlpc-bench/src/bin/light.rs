@@ -8,6 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use rlpc::{BitRead, BitReader, BitWriter, Code, CodeRef, Codebook};
 use rlpc_bench::{Race, Table, cpu_name};
+use rlpc_runtime::internals::Kernel;
 use rlpc_solver::Problem;
 
 const BUDGET: Duration = Duration::from_secs(1);
@@ -47,22 +48,28 @@ fn contexts(text: &[u8]) -> Result<Table> {
         let entry = |bits: usize| book.decode_word((bits as u64) << 56).unwrap_or_default().into();
         std::array::from_fn(entry)
     });
+    let apart: &[Box<[[u8; 2]; 256]>; 256] = &flat.map(Box::new);
 
     let mut writer = BitWriter::new(Vec::new());
     pairs().try_for_each(|(context, byte)| books[context].write(&mut writer, byte))?;
     let bytes = &writer.finish()?[..];
 
-    let mut outputs = [(); 3].map(|()| vec![0; text.len()]);
-    let [by_hand, by_ref, by_book] = &mut outputs;
+    let mut outputs = [(); 4].map(|()| vec![0; text.len()]);
+    let [by_hand, by_pointer, by_ref, by_book] = &mut outputs;
     let mut race = Race::default();
     race.add(|| read_all(bytes, by_hand, |context, reader| read_by_hand(&flat[context], reader)));
+    race.add(|| {
+        read_all(bytes, by_pointer, |context, reader| read_by_hand(&apart[context], reader))
+    });
     race.add(|| read_all(bytes, by_ref, |context, reader| refs[context].read(reader).ok()));
     race.add(|| read_all(bytes, by_book, |context, reader| books[context].read(reader).ok()));
     let times = race.run(BUDGET);
     ensure!(outputs.iter().all(|output| output == text), "a decoder gave other bytes");
 
     let mut table = Table::new(["a code for each preceding byte", "ns a symbol", "speed"]);
-    for (name, time) in ["a hand-written table", "`CodeRef`", "`Codebook`"].iter().zip(&times) {
+    let names =
+        ["by hand, one flat table", "by hand, a pointer to each table", "`CodeRef`", "`Codebook`"];
+    for (name, time) in names.iter().zip(&times) {
         let each = 1e9 * time / text.len() as f64;
         table.row([name.to_string(), format!("{each:.2}"), format!("{:.2}", times[0] / time)]);
     }
@@ -105,22 +112,27 @@ fn fresh_codebook(text: &[u8]) -> Result<Table> {
     let common = text.iter().copied().filter(|&byte| counts[usize::from(byte)] > 0);
     let block: Vec<u8> = common.cycle().take(BLOCK).collect();
 
-    let mut table = Table::new(["lengths", "unpack, ns", "make, unpack and drop, ns", "ratio"]);
-    for max_distinct in [2, 3, 4] {
+    let mut table = Table::new(["kernel", "lengths", "unpack, ns", "with a new code, ns", "ratio"]);
+    let kernels = Kernel::available().take(2);
+    for (kernel, max_distinct) in kernels.flat_map(|kernel| [2, 3, 4].map(|count| (kernel, count)))
+    {
         let book = code(&counts, max_distinct)?;
         let pairs = Vec::from_iter(book.symbols().iter().copied().zip(book.lengths().to_vec()));
         let frame = book.pack(&block)?;
         let (mut kept, mut fresh) = (vec![0; BLOCK], vec![0; BLOCK]);
         let mut race = Race::default();
-        race.add(|| _ = black_box(book.unpack_into(black_box(&frame), &mut kept)));
+        race.add(|| _ = black_box(kernel.unpack_into(&book, black_box(&frame), &mut kept)));
         race.add(|| {
             let book = Codebook::from_pairs(black_box(&pairs).iter().copied());
-            _ = black_box(book.and_then(|book| book.unpack_into(black_box(&frame), &mut fresh)));
+            _ = black_box(
+                book.and_then(|book| kernel.unpack_into(&book, black_box(&frame), &mut fresh)),
+            );
         });
         let times = race.run(BUDGET / 3);
         ensure!(kept == block && fresh == block, "a block unpacked to other bytes");
         let [alone, both] = [times[0], times[1]].map(|time| format!("{:.0}", 1e9 * time));
-        table.row([max_distinct.to_string(), alone, both, format!("{:.2}", times[1] / times[0])]);
+        let ratio = format!("{:.2}", times[1] / times[0]);
+        table.row([kernel.name().to_owned(), max_distinct.to_string(), alone, both, ratio]);
     }
     Ok(table)
 }
