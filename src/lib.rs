@@ -56,6 +56,7 @@
 //! | `std` | yes | bit I/O over `std::io`, and `alloc` |
 //! | `alloc` | with `std` | the calls that return a `Vec`, and [`Codebook`] |
 //! | `solver` | no | `rlpc::solver`, to find lengths at run time |
+//! | `compress` | no | `compress`, `io::Encoder` and `Codebook::fit`, for data that brings its own code; and `std` and `solver` |
 //!
 //! Without `std` and `alloc`, the `_into` calls, `read` and `write` remain, and so do the vector
 //! kernels. The folder `docs`, in this crate's source, has the rest of the manual.
@@ -63,6 +64,12 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "compress")]
+#[doc(inline)]
+pub use rlpc_compress::{
+    CompressError, CompressErrorKind, CompressOptions, Element, compress, compress_into,
+    decompress, decompress_into, io, max_compressed_len,
+};
 #[cfg(feature = "macros")]
 pub use rlpc_macros::{ReservedCode, reserved_code};
 #[cfg(feature = "std")]

@@ -1,7 +1,7 @@
 # What a new user does, on the oldest Rust that we support: run the README's first example from
 # the packages and from git, and install the command.
 
-published=(rlpc rlpc-cli rlpc-codegen rlpc-macros rlpc-runtime rlpc-solver rlpc-syntax rlpc-weights rlpc-tables)
+published=(rlpc rlpc-cli rlpc-codegen rlpc-compress rlpc-macros rlpc-runtime rlpc-solver rlpc-syntax rlpc-weights rlpc-tables)
 
 use_oldest_rust
 work=$(mktemp -d)

@@ -29,7 +29,7 @@ if ! has_shared_data; then
 fi
 
 optimise=()
-for package in rlpc rlpc-runtime rlpc-solver rlpc-tables rlpc-testkit; do
+for package in rlpc rlpc-compress rlpc-runtime rlpc-solver rlpc-tables rlpc-testkit; do
   optimise+=(--config "profile.dev.package.$package.opt-level = 2")
 done
 cargo test --workspace $targets "${optimise[@]}" -- --ignored --exact "${left_out[@]}"

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use rlpc_tables::levels::LengthsError;
+
 /// A result whose error is [`Error`] unless another is named.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
 
@@ -161,6 +163,25 @@ pub enum Error {
         /// The shortest length at which codewords run out.
         length: u8,
     },
+    /// A new code was to have no different lengths at all.
+    ZeroDistinct,
+    /// A stored code starts with a byte that this release does not know.
+    UnknownStoredCode {
+        /// That byte, which says what form the rest has.
+        form: u8,
+    },
+    /// The parts of a stored code contradict one another.
+    DamagedStoredCode {
+        /// The start of the field at fault.
+        at: Position,
+    },
+    /// A stored code has a symbol that does not fit the symbol type.
+    SymbolTooLarge {
+        /// The highest value of that type.
+        highest: u32,
+        /// The start of the field that gives the symbol.
+        at: Position,
+    },
     /// A source or a sink of the program's own failed. `rlpc` never returns this by itself.
     Device {
         /// What happened.
@@ -244,9 +265,27 @@ impl fmt::Display for Error {
             Self::Oversubscribed { length } => {
                 write!(f, "no prefix code has these lengths: codewords run out at length {length}")
             }
+            Self::ZeroDistinct => f.write_str("`max_distinct` must be at least 1"),
+            Self::UnknownStoredCode { form } => {
+                write!(f, "no stored code starts with {form:#04X}, unless a newer release wrote it")
+            }
+            Self::DamagedStoredCode { at } => write!(f, "the stored code is damaged at {at}"),
+            Self::SymbolTooLarge { highest, at } => {
+                write!(f, "the stored code has a symbol above {highest}, at {at}; use a wider type")
+            }
             Self::Device { reason, at } => write!(f, "{reason}, at {at}"),
             #[cfg(feature = "std")]
             Self::Io(error) => write!(f, "I/O failed at {}: {}", error.at, error.get_ref()),
+        }
+    }
+}
+
+#[doc(hidden)]
+impl From<LengthsError> for Error {
+    fn from(error: LengthsError) -> Self {
+        match error {
+            LengthsError::Empty => Self::EmptyAlphabet,
+            LengthsError::Oversubscribed { length } => Self::Oversubscribed { length },
         }
     }
 }

@@ -25,6 +25,9 @@ mod code_ref;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 mod codebook;
 mod codeword;
+#[cfg(feature = "compress")]
+#[doc(hidden)]
+pub mod compress;
 mod digits;
 mod error;
 mod frame;
@@ -34,12 +37,16 @@ pub mod internals;
 mod kernel;
 mod lanes;
 mod single;
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+mod stored;
 mod stream;
 mod tables;
 #[doc(hidden)]
 pub mod v1;
 #[doc(hidden)]
 pub mod v2;
+#[cfg_attr(not(feature = "compress"), allow(unreachable_pub))]
+mod varint;
 
 pub use bits::{BitRead, BitReader, BitWrite, BitWriter};
 pub use code::Code;

@@ -79,9 +79,24 @@ impl fmt::Display for LengthsError {
 ///
 /// If no prefix code has these lengths.
 #[inline]
-pub fn build(radix: u16, lengths: &[u8], mut push: impl FnMut(Level)) -> Result<(), LengthsError> {
-    // Bit `n` stands for the length `n + 1`.
-    let mut in_use = lengths.iter().fold(0_u64, |bits, &length| bits | 1 << length_index(length));
+pub fn build(radix: u16, lengths: &[u8], push: impl FnMut(Level)) -> Result<(), LengthsError> {
+    let in_use = lengths.iter().fold(0_u64, |bits, &length| bits | 1 << length_index(length));
+    build_from_counts(radix, in_use, |length| count_of(length, lengths), push)
+}
+
+/// As [`build`], given how many codewords have each length. Bit `n` of `in_use` is set if any have
+/// the length `n + 1`.
+///
+/// # Errors
+///
+/// If no prefix code has these lengths.
+#[inline]
+pub fn build_from_counts(
+    radix: u16,
+    mut in_use: u64,
+    count_of: impl Fn(u8) -> u32,
+    mut push: impl FnMut(Level),
+) -> Result<(), LengthsError> {
     if in_use == 0 {
         return Err(LengthsError::Empty);
     }
@@ -92,7 +107,7 @@ pub fn build(radix: u16, lengths: &[u8], mut push: impl FnMut(Level)) -> Result<
     let mut first_rank = 0;
     while in_use != 0 {
         let length = in_use.trailing_zeros() as u8 + 1;
-        let count = count_of(length, lengths);
+        let count = count_of(length);
         let fanout = u128::from(radix).pow((length - depth).into());
         let first_codeword = taken * fanout;
         taken = first_codeword + u128::from(count);

@@ -3,7 +3,7 @@
 //! `RLPC_ADD_GOLDEN=1 cargo test --test format` writes the files that are missing. Nothing
 //! overwrites one: where a test here fails, the build would misread its users' data.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use rlpc::{DigitCode, Error, FrameInfo};
@@ -13,14 +13,18 @@ use crate::codes::{Case, Check, Symbol, Ternary, check_every_code, message};
 /// Longer messages have a frame and no stream, which would show nothing new.
 const LONGEST_STREAM: usize = 1_100;
 
-/// Asserts that `bytes` are those of the file `name` in the folder `v1`.
+pub(crate) fn golden_path(folder: &str, name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format").join(folder).join(name)
+}
+
+/// Asserts that `bytes` are those of the file `name` in `v1`.
 pub(crate) fn assert_golden(name: &str, bytes: &[u8]) {
     assert_golden_in("v1", name, bytes);
 }
 
-/// Asserts that `bytes` are those of the file `name` in a `folder` beside this file.
+/// Asserts that `bytes` are those of the file `name` in `folder`.
 pub(crate) fn assert_golden_in(folder: &str, name: &str, bytes: &[u8]) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format").join(folder).join(name);
+    let path = golden_path(folder, name);
     if env::var_os("RLPC_ADD_GOLDEN").is_some() && !path.exists() {
         fs::write(&path, bytes).unwrap();
     }

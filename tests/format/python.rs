@@ -35,31 +35,46 @@ impl<S: Symbol> Python<S> {
         inputs: &[Vec<u8>],
         ours: impl Fn(&[u8]) -> Result<Vec<S>>,
     ) {
-        let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join("code.json"), self.listing.to_string()).unwrap();
-        let mut command = Command::new("python3");
-        command.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/decoder.py"));
-        command.current_dir(&folder).args(options).arg("code.json");
-        for (number, input) in inputs.iter().enumerate() {
-            fs::write(folder.path().join(number.to_string()), input).unwrap();
-            command.arg(number.to_string());
-        }
-        let output = command.output().expect("python3 is installed");
-        assert_eq!(String::from_utf8_lossy(&output.stderr), "");
-
-        let lines: Vec<&str> = str::from_utf8(&output.stdout).unwrap().lines().collect();
-        assert_eq!(lines.len(), inputs.len());
+        let listing = self.listing.to_string();
+        let lines = run_script("decoder.py", options, &[("code.json", &listing)], inputs);
         for (input, line) in inputs.iter().zip(lines) {
-            let theirs: Option<Vec<String>> = serde_json::from_str(line).ok();
+            let theirs: Option<Vec<String>> = serde_json::from_str(&line).ok();
             let ours = ours(input).map(|all| all.iter().map(self.name_of).collect::<Vec<_>>());
             assert!(ours.clone().ok() == theirs, "{line:.200} but {ours:?}, for {input:02X?}");
         }
     }
 }
 
+/// Runs a script of `docs`, and returns the line that it prints for each of `inputs`. Its arguments
+/// are the `options`, then the `files`, each a name and a text, and then the inputs.
+pub(crate) fn run_script(
+    script: &str,
+    options: &[&str],
+    files: &[(&str, &str)],
+    inputs: &[Vec<u8>],
+) -> Vec<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new("python3");
+    command.arg("-B").arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(script));
+    command.current_dir(&folder).args(options);
+    let files = files.iter().map(|(name, text)| (name.to_string(), text.as_bytes()));
+    let numbered =
+        inputs.iter().enumerate().map(|(number, input)| (number.to_string(), &input[..]));
+    for (name, contents) in files.chain(numbered) {
+        fs::write(folder.path().join(&name), contents).unwrap();
+        command.arg(name);
+    }
+    let output = command.output().expect("python3 is installed");
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    let lines: Vec<String> =
+        str::from_utf8(&output.stdout).unwrap().lines().map(String::from).collect();
+    assert_eq!(lines.len(), inputs.len());
+    lines
+}
+
 /// `bytes`, and copies that are longer, shorter, or differ in a bit. Every bit of the first and
 /// last few bytes is tried, since headers, indexes, filling and padding are there.
-fn with_damaged_copies(bytes: &[u8], rng: &mut Rng) -> Vec<Vec<u8>> {
+pub(crate) fn with_damaged_copies(bytes: &[u8], rng: &mut Rng) -> Vec<Vec<u8>> {
     let mut copies = vec![bytes.to_vec(), [bytes, &[0]].concat(), [bytes, &[0xFF]].concat()];
     copies.extend((1..=bytes.len().min(3)).map(|cut| bytes[..bytes.len() - cut].to_vec()));
     let bits = 8 * bytes.len();

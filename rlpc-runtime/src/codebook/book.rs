@@ -5,14 +5,14 @@
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
-use rlpc_tables::levels::{self, LengthsError};
+use rlpc_tables::levels;
 use rlpc_tables::{DecodeTable, EncodeTable, Fingerprint, Level, NO_SLOT, RunTable};
 
 use super::CodebookSymbol;
+use crate::Result;
 use crate::kernel::OnceBytes;
 use crate::lanes::{Lanes, LanesMut, narrow, widen, widen_by_eights};
 use crate::tables::Tables;
-use crate::{Error, Result};
 
 pub(super) struct Book<S> {
     pub(super) symbols: Vec<S>,
@@ -46,10 +46,7 @@ impl<S: CodebookSymbol> Book<S> {
     /// Takes distinct symbols, not too many, with lengths of 1 to 64.
     pub(super) fn new(symbols: Vec<S>, lengths: Vec<u8>) -> Result<Arc<Self>> {
         let mut levels = Vec::with_capacity(8);
-        levels::build(2, &lengths, |level| levels.push(level)).map_err(|error| match error {
-            LengthsError::Empty => Error::EmptyAlphabet,
-            LengthsError::Oversubscribed { length } => Error::Oversubscribed { length },
-        })?;
+        levels::build(2, &lengths, |level| levels.push(level))?;
         let byte_slots = if symbols.len() <= 256 { symbols.len() } else { 0 };
         let run_bits = RunTable::kept_bits(&levels, byte_slots);
         let mut shared = Arc::new(Self {

@@ -1,6 +1,9 @@
 //! Codes that are built at run time.
 
 mod book;
+mod bytes;
+#[cfg(feature = "compress")]
+mod fit;
 mod symbol;
 
 use alloc::{sync::Arc, vec::Vec};

@@ -1,11 +1,11 @@
 //! A frame's header: its version, fingerprint, count and size.
 
+use crate::varint::{self, VarintError};
 use crate::{Error, Result, Unit};
 
 const VERSION: u8 = 1;
 /// The bytes of the version and the fingerprint.
 const FIXED_LEN: usize = 5;
-const MAX_VARINT_LEN: usize = 10;
 /// The widest entry of a block index.
 pub(super) const MAX_ENTRY_LEN: usize = 8;
 
@@ -87,8 +87,13 @@ impl FrameInfo {
     /// The header of a frame that is yet to be packed. The size is known only afterwards, so it
     /// gets as many bytes as `max_size` needs.
     pub(super) fn reserve(fingerprint: u32, count: u64, max_size: u64) -> Self {
-        let len = |value: u64| (value | 1).ilog2() as u8 / 7 + 1;
-        Self { fingerprint, count, size: 0, count_len: len(count), size_len: len(max_size) }
+        Self {
+            fingerprint,
+            count,
+            size: 0,
+            count_len: varint::len(count),
+            size_len: varint::len(max_size),
+        }
     }
 
     /// Writes the header at the start of `frame`, which is the whole frame.
@@ -98,8 +103,8 @@ impl FrameInfo {
         frame[1..FIXED_LEN].copy_from_slice(&self.fingerprint.to_le_bytes());
         let varints = &mut frame[FIXED_LEN..self.header_len()];
         let (count_place, size_place) = varints.split_at_mut(self.count_len.into());
-        write_varint(self.count, count_place);
-        write_varint(size, size_place);
+        varint::write(self.count, count_place);
+        varint::write(size, size_place);
     }
 
     pub(super) const fn header_len(&self) -> usize {
@@ -117,26 +122,11 @@ pub(super) fn cut(bytes: &[u8]) -> Error {
     Error::Truncated { at: Unit::Byte.at(bytes.len() as u64) }
 }
 
-/// The number at `start`, seven bits a byte from the lowest, and its count of bytes.
+/// The varint at `start`, and its count of bytes.
 #[inline]
 fn read_varint(bytes: &[u8], start: usize) -> Result<(u64, u8)> {
-    let mut value = 0;
-    for index in 0..MAX_VARINT_LEN {
-        let byte = *bytes.get(start + index).ok_or_else(|| cut(bytes))?;
-        if index == MAX_VARINT_LEN - 1 && byte > 1 {
-            break;
-        }
-        value |= u64::from(byte & 0x7F) << (7 * index);
-        if byte < 0x80 {
-            return Ok((value, index as u8 + 1));
-        }
-    }
-    Err(Error::DamagedFrame { at: Unit::Byte.at(start as u64) })
-}
-
-fn write_varint(value: u64, place: &mut [u8]) {
-    let last = place.len() - 1;
-    for (index, byte) in place.iter_mut().enumerate() {
-        *byte = (value >> (7 * index)) as u8 & 0x7F | u8::from(index < last) << 7;
-    }
+    varint::read(bytes.get(start..).unwrap_or_default()).map_err(|error| match error {
+        VarintError::Truncated => cut(bytes),
+        VarintError::TooLong => Error::DamagedFrame { at: Unit::Byte.at(start as u64) },
+    })
 }

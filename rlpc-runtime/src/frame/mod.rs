@@ -6,6 +6,8 @@
 //!
 //! This module is safe code that plans the work on each block; `kernel` has the loops.
 
+#[cfg(feature = "compress")]
+pub(crate) mod bare;
 mod block;
 mod header;
 mod open;

@@ -109,7 +109,7 @@ fn copy_ranks<L: AnyLane>(
 }
 
 /// As [`copy_ranks`], for symbols whose lanes are slots.
-fn look_up_ranks(
+pub(super) fn look_up_ranks(
     kernel: Kernel,
     ranks: &PaddedTable,
     input: &Input<'_>,

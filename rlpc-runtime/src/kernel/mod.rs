@@ -25,6 +25,8 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(feature = "compress")]
+mod filter;
 mod is_byte;
 mod lane;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
@@ -81,6 +83,16 @@ macro_rules! kernels {
             pub(crate) fn enter<R>(self, job: impl FnOnce() -> R) -> R {
                 match self {
                     $($(#[cfg($condition)] Self::$token(token) => token.enter(job),)+)*
+                }
+            }
+
+            /// See [`filter::keep_members`].
+            #[cfg(feature = "compress")]
+            pub(crate) fn keep_members(self, set: &[u8; 32], bytes: &[u8], out: &mut [u8]) -> usize {
+                match self {
+                    $($(#[cfg($condition)] Self::$token(token) => {
+                        filter::keep_members(token, set, bytes, out)
+                    })+)*
                 }
             }
 

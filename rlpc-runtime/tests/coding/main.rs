@@ -5,4 +5,5 @@ mod damage;
 mod detection;
 mod fence;
 mod frames;
+mod stored;
 mod streams;

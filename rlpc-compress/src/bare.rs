@@ -1,0 +1,158 @@
+//! Bare chunks: one after another, with no magic number and no checksum.
+
+use rlpc_runtime::compress::ByteKernel;
+
+use crate::chunk::{ChunkDecoder, ChunkEncoder, ChunkHeader, MAX_CHUNK, MAX_OVERHEAD};
+use crate::error::Place;
+use crate::{CompressError, CompressErrorKind, CompressOptions};
+
+/// Compresses `bytes`, with a prefix code that is fitted to each chunk of them.
+///
+/// The result is for use inside another format: it has no magic number and no checksum.
+/// [`io::Encoder`](crate::io::Encoder) adds those, and [`CompressOptions`] has the settings.
+///
+/// ```
+/// # use rlpc_compress as rlpc;
+/// let bytes = b"ACGT".repeat(1000);
+/// let packed = rlpc::compress(&bytes);
+/// assert!(packed.len() < 1020);
+/// assert_eq!(rlpc::decompress(&packed, 1 << 20)?, bytes);
+/// # Ok::<(), rlpc::CompressError>(())
+/// ```
+#[must_use]
+pub fn compress(bytes: &[u8]) -> Vec<u8> {
+    CompressOptions::new().compress(bytes)
+}
+
+/// As [`compress`], into the start of `out`. Returns the size, and may overwrite the rest of `out`.
+///
+/// # Errors
+///
+/// If the result does not fit. It always fits in [`max_compressed_len`] bytes.
+pub fn compress_into(bytes: &[u8], out: &mut [u8]) -> Result<usize, CompressError> {
+    CompressOptions::new().compress_into(bytes, out)
+}
+
+/// The most bytes that compressing `len` bytes can give, with any options.
+#[must_use]
+pub const fn max_compressed_len(len: usize) -> usize {
+    len.saturating_add((len / MAX_CHUNK + 1) * MAX_OVERHEAD)
+}
+
+impl CompressOptions {
+    /// As the function [`compress`], with these options.
+    #[must_use]
+    pub fn compress(&self, bytes: &[u8]) -> Vec<u8> {
+        let mut out = vec![0; max_compressed_len(bytes.len())];
+        let size = self.compress_into(bytes, &mut out).expect("the buffer has the greatest size");
+        out.truncate(size);
+        out.shrink_to_fit();
+        out
+    }
+
+    /// As the function [`compress_into`], with these options.
+    ///
+    /// # Errors
+    ///
+    /// If the result does not fit. It always fits in [`max_compressed_len`] bytes.
+    pub fn compress_into(&self, bytes: &[u8], out: &mut [u8]) -> Result<usize, CompressError> {
+        let too_small = CompressErrorKind::BufferTooSmall { available: out.len() };
+        let mut encoder = ChunkEncoder::new(self);
+        let (mut rest, mut size) = (bytes, 0);
+        loop {
+            let chunk;
+            (chunk, rest) = rest.split_at(rest.len().min(MAX_CHUNK));
+            let (free, is_last) = (&mut out[size..], rest.is_empty());
+            if free.len() >= chunk.len() + MAX_OVERHEAD {
+                size += encoder.encode(chunk, is_last, free);
+            } else {
+                // The encoder needs room for the worst case, but its result may still fit.
+                let mut spare = vec![0; chunk.len() + MAX_OVERHEAD];
+                let len = encoder.encode(chunk, is_last, &mut spare);
+                let place = free.get_mut(..len).ok_or(CompressError::new(too_small))?;
+                place.copy_from_slice(&spare[..len]);
+                size += len;
+            }
+            if is_last {
+                return Ok(size);
+            }
+        }
+    }
+}
+
+/// Restores what [`compress`] was given, unless that is more than `limit` bytes.
+///
+/// # Errors
+///
+/// If `packed` is truncated, has bytes after its end, is of another format, or would give more than
+/// `limit` bytes. There is no checksum, so damage may give either an error or other bytes.
+pub fn decompress(packed: &[u8], limit: usize) -> Result<Vec<u8>, CompressError> {
+    let mut out = Vec::new();
+    read_chunks(ByteKernel::best(), packed, |decoder, header, body| {
+        let start = out.len();
+        if header.len > limit - start {
+            return Err(CompressErrorKind::LimitExceeded { limit });
+        }
+        // The vector doubles as usual, so it is never far ahead of what has really been decoded.
+        let end = start + header.len;
+        if end > out.capacity() {
+            let capacity = if header.is_last { end } else { (2 * start).clamp(end, limit) };
+            out.try_reserve_exact(capacity - start).map_err(|_| CompressErrorKind::OutOfMemory)?;
+        }
+        out.resize(end, 0);
+        decoder.decode(header, body, &mut out[start..])
+    })?;
+    Ok(out)
+}
+
+/// As [`decompress`], into the start of `out`. Returns the count of bytes.
+///
+/// # Errors
+///
+/// As for [`decompress`], or if the bytes do not fit. `out` may then hold anything.
+pub fn decompress_into(packed: &[u8], out: &mut [u8]) -> Result<usize, CompressError> {
+    decompress_into_with(ByteKernel::best(), packed, out)
+}
+
+/// As [`decompress_into`] on this kernel, for the project's own tests and benchmarks.
+pub fn decompress_into_with(
+    kernel: ByteKernel,
+    packed: &[u8],
+    out: &mut [u8],
+) -> Result<usize, CompressError> {
+    let too_small = CompressErrorKind::BufferTooSmall { available: out.len() };
+    let mut count = 0;
+    read_chunks(kernel, packed, |decoder, header, body| {
+        let place = out[count..].get_mut(..header.len).ok_or(too_small)?;
+        count += header.len;
+        decoder.decode(header, body, place)
+    })?;
+    Ok(count)
+}
+
+/// Calls `decode` with each chunk's header and the input after it. That returns the bytes it used.
+fn read_chunks(
+    kernel: ByteKernel,
+    packed: &[u8],
+    mut decode: impl FnMut(&mut ChunkDecoder, ChunkHeader, &[u8]) -> Result<usize, CompressErrorKind>,
+) -> Result<(), CompressError> {
+    let (mut decoder, mut place) = (ChunkDecoder::new(kernel), Place::default());
+    loop {
+        let chunk = &packed[place.offset as usize..];
+        let (header, body) = ChunkHeader::read(chunk).map_err(|kind| match kind {
+            CompressErrorKind::OtherFormat { .. } | CompressErrorKind::UnknownVersion { .. }
+                if place.chunk > 0 =>
+            {
+                place.error(CompressErrorKind::Damaged)
+            }
+            _ => place.error(kind),
+        })?;
+        let used = decode(&mut decoder, header, body).map_err(|kind| place.error(kind))?;
+        place.advance(chunk.len() - body.len() + used);
+        match header.is_last {
+            false => {}
+            true if used == body.len() => return Ok(()),
+            true => return Err(place.error(CompressErrorKind::TrailingBytes)),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Estimates how often each byte occurs in a section.
+//!
+//! Counting every byte would take longer than packing it, and a few thousand bytes already give a code
+//! within a fraction of a percent of the best. So a long section is *sampled*. But every byte that
+//! occurs needs a codeword, so a vector pass then finds the bytes that the sample missed.
+
+use rlpc_runtime::compress::ByteKernel;
+
+/// A sample is made of runs of this many bytes: one from each *window* of the section.
+const RUN: usize = 32;
+
+/// A sample has at least this many bytes, unless it is the whole section.
+const SMALLEST_SAMPLE: usize = 2048;
+
+/// If a sample has this many different bytes, the others get codewords without a search for them.
+const NEARLY_ALL: usize = 224;
+
+/// The bytes that the search for missed bytes takes at a time.
+const SEARCH_STEP: usize = 4096;
+
+/// The counts of a sample of a section.
+pub(super) struct Sample {
+    counts: [u32; 256],
+    /// The section has this many bytes for each one in the sample. It is a power of two.
+    pub(super) rate: usize,
+}
+
+impl Sample {
+    pub(super) fn of(section: &[u8]) -> Self {
+        // The best rate balances the time to count against the size that a rough code adds. Both
+        // the rate and the sample then grow as the square root of the section's length.
+        let most = (section.len() / SMALLEST_SAMPLE).max(1);
+        let rate = 1 << (most.ilog2() - most.ilog2() / 3);
+
+        // Neighbouring bytes are often equal. With one table, each count would wait for the last.
+        let mut tables = [[0_u32; 256]; 4];
+        let mut add = |run: &[u8]| {
+            for (index, &byte) in run.iter().enumerate() {
+                tables[index % 4][usize::from(byte)] += 1;
+            }
+        };
+        let (runs, left_over) = section.as_chunks::<RUN>();
+        for (number, window) in (0_u32..).zip(runs.chunks(rate)) {
+            // A fixed place in each window could fall in step with the records of a table.
+            let scattered = (number.wrapping_mul(0x9E37_79B9) >> 16) as usize & (rate - 1);
+            add(window.get(scattered).unwrap_or(&window[0]));
+        }
+        if rate == 1 {
+            add(left_over);
+        }
+        let counts = std::array::from_fn(|byte| tables.iter().map(|table| table[byte]).sum());
+        Self { counts, rate }
+    }
+
+    /// Whether the bytes are so evenly spread that no code could save more than about 1%.
+    ///
+    /// This tests the chance that two bytes of the sample are equal, which is 1/256 for random bytes.
+    pub(super) fn is_nearly_uniform(&self) -> bool {
+        let total: u32 = self.counts.iter().sum();
+        let squares: u64 = self.counts.iter().map(|&count| u64::from(count).pow(2)).sum();
+        let (equal_pairs, pairs) = (squares - u64::from(total), u64::from(total).pow(2));
+        256 * equal_pairs < pairs + pairs / 16
+    }
+
+    /// An estimate of each byte's count in the whole `section`. It is above 0 for each that occurs.
+    pub(super) fn estimate(&self, kernel: ByteKernel, section: &[u8]) -> [u32; 256] {
+        let mut counts = self.counts.map(|count| count * self.rate as u32);
+        if self.rate == 1 {
+            return counts;
+        }
+        if counts.iter().filter(|&&count| count > 0).count() >= NEARLY_ALL {
+            return counts.map(|count| count.max(1));
+        }
+        let missed: [u8; 32] = std::array::from_fn(|row| {
+            (0..8).fold(0, |bits, bit| bits | u8::from(counts[8 * row + bit] == 0) << bit)
+        });
+        let (aligned, left_over) = section.split_at(section.len() & !(ByteKernel::ALIGNMENT - 1));
+        let mut found = [0; SEARCH_STEP];
+        for piece in aligned.chunks(SEARCH_STEP) {
+            let count = kernel.keep_members(&missed, piece, &mut found);
+            found[..count].iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+        }
+        left_over.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+        counts
+    }
+}

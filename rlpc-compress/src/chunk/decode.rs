@@ -1,0 +1,95 @@
+//! Reads one chunk after another.
+
+use rlpc_runtime::Error;
+use rlpc_runtime::compress::{BlocksError, ByteCode, ByteKernel};
+
+use super::layout::{ChunkHeader, GROUP, method};
+use crate::CompressErrorKind::{self, Damaged, Truncated};
+use crate::Element;
+use crate::element::MAX_SECTIONS;
+
+pub(crate) struct ChunkDecoder {
+    kernel: ByteKernel,
+    /// For each section, the code that it last stored in this group.
+    codes: [Option<ByteCode>; MAX_SECTIONS],
+    /// How many chunks of this group have been read.
+    chunks: usize,
+    /// Holds the sections of wide elements until they are joined.
+    sections: Vec<u8>,
+}
+
+impl ChunkDecoder {
+    #[inline]
+    pub(crate) fn new(kernel: ByteKernel) -> Self {
+        Self { kernel, codes: [const { None }; MAX_SECTIONS], chunks: 0, sections: Vec::new() }
+    }
+
+    /// Fills `out`, which has `header.len` bytes, from the chunk whose body starts `body`. Returns the
+    /// size of that body.
+    pub(crate) fn decode(
+        &mut self,
+        header: ChunkHeader,
+        body: &[u8],
+        out: &mut [u8],
+    ) -> Result<usize, CompressErrorKind> {
+        let (element, count) = (header.element, header.elements());
+        let (elements, left_over) = out.split_at_mut(count * element.size());
+        let mut rest = body;
+        if count > 0 && element == Element::U8 {
+            if let Some(stored) =
+                read_section(self.kernel, &mut self.codes[0], &mut rest, elements)?
+            {
+                elements.copy_from_slice(stored);
+            }
+        } else if count > 0 {
+            self.sections.resize(elements.len().max(self.sections.len()), 0);
+            let mut sections: [&[u8]; MAX_SECTIONS] = [&[]; MAX_SECTIONS];
+            for (index, place) in self.sections[..elements.len()].chunks_mut(count).enumerate() {
+                let stored = read_section(self.kernel, &mut self.codes[index], &mut rest, place)?;
+                sections[index] = stored.unwrap_or(place);
+            }
+            element.join(self.kernel, sections, elements);
+        }
+        left_over.copy_from_slice(rest.split_off(..left_over.len()).ok_or(Truncated)?);
+
+        self.chunks += 1;
+        if self.chunks == GROUP || header.is_last {
+            self.codes.iter_mut().for_each(|code| *code = None);
+            self.chunks = 0;
+        }
+        Ok(body.len() - rest.len())
+    }
+}
+
+/// Takes one section of `out.len()` bytes from the front of `input`. If it is stored as it is, this
+/// returns those bytes, which saves a copy. Otherwise it fills `out`.
+fn read_section<'a>(
+    kernel: ByteKernel,
+    code: &mut Option<ByteCode>,
+    input: &mut &'a [u8],
+    out: &mut [u8],
+) -> Result<Option<&'a [u8]>, CompressErrorKind> {
+    let code = match *input.split_off_first().ok_or(Truncated)? {
+        method::STORED => return input.split_off(..out.len()).map(Some).ok_or(Truncated),
+        method::REPEATED => {
+            out.fill(*input.split_off_first().ok_or(Truncated)?);
+            return Ok(None);
+        }
+        method::NEW_CODE => {
+            let (new, size) = ByteCode::read(input).map_err(|error| match error {
+                Error::Truncated { .. } => Truncated,
+                _ => Damaged,
+            })?;
+            *input = &input[size..];
+            code.insert(new)
+        }
+        method::PREVIOUS_CODE => code.as_ref().ok_or(Damaged)?,
+        _ => return Err(Damaged),
+    };
+    let size = code.unpack(kernel, input, out).map_err(|error| match error {
+        BlocksError::Truncated => Truncated,
+        BlocksError::Damaged => Damaged,
+    })?;
+    *input = &input[size..];
+    Ok(None)
+}

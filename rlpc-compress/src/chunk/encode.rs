@@ -1,0 +1,192 @@
+//! Writes one chunk after another, with the best method for each section.
+
+use rlpc_runtime::compress::{ByteCode, ByteKernel};
+use rlpc_solver::ByteSolver;
+
+use super::choose;
+use super::count::Sample;
+use super::layout::{ChunkHeader, GROUP, method};
+use crate::element::MAX_SECTIONS;
+use crate::{CompressOptions, Element};
+
+/// A code must save one part in this many of a section. Less is not worth the time to unpack it.
+const LEAST_SAVING: usize = 128;
+
+pub(crate) struct ChunkEncoder {
+    pub(crate) element: Element,
+    coder: SectionEncoder,
+    /// For each section, the code that it last stored in this group.
+    codes: [Option<SectionCode>; MAX_SECTIONS],
+    /// How many chunks of this group have been written.
+    chunks: usize,
+    /// Holds the sections of wide elements.
+    sections: Vec<u8>,
+}
+
+impl ChunkEncoder {
+    #[inline]
+    pub(crate) fn new(options: &CompressOptions) -> Self {
+        let coder = SectionEncoder {
+            kernel: options.kernel,
+            max_distinct: options.max_distinct,
+            declared: options.declared.as_deref().map(SectionCode::new),
+        };
+        let codes = [const { None }; MAX_SECTIONS];
+        Self { element: options.element, coder, codes, chunks: 0, sections: Vec::new() }
+    }
+
+    /// Writes `bytes` as one chunk at the start of `out`, and returns its size. There are at most
+    /// `MAX_CHUNK` of them, and `out` is longer by `MAX_OVERHEAD` or more.
+    pub(crate) fn encode(&mut self, bytes: &[u8], is_last: bool, out: &mut [u8]) -> usize {
+        let header = ChunkHeader { element: self.element, is_last, len: bytes.len() };
+        let mut size = header.write(out);
+        let count = header.elements();
+        let (mut sections, left_over) = bytes.split_at(count * self.element.size());
+        if self.element != Element::U8 {
+            self.sections.resize(sections.len(), 0);
+            self.element.split(self.coder.kernel, sections, &mut self.sections);
+            sections = &self.sections;
+        }
+        for (section, code) in sections.chunks(count.max(1)).zip(&mut self.codes) {
+            size += self.coder.encode(section, code, &mut out[size..]);
+        }
+        out[size..][..left_over.len()].copy_from_slice(left_over);
+
+        self.chunks += 1;
+        if self.chunks == GROUP || is_last {
+            self.codes.iter_mut().for_each(|code| *code = None);
+            self.chunks = 0;
+        }
+        size + left_over.len()
+    }
+}
+
+/// A code, in each form that writing needs.
+#[derive(Clone)]
+struct SectionCode {
+    /// Each byte's length, or 0.
+    lengths: [u8; 256],
+    stored: Vec<u8>,
+    tables: ByteCode,
+}
+
+impl SectionCode {
+    /// The tables are read from the stored form, so they cannot differ from a reader's.
+    #[inline]
+    fn new(lengths: &[u8; 256]) -> Self {
+        let stored = ByteCode::store(lengths);
+        let (tables, _) = ByteCode::read(&stored).expect("the lengths are those of a prefix code");
+        Self { lengths: *lengths, stored, tables }
+    }
+
+    /// The bits that bytes with these counts take, unless the code lacks one of them.
+    fn bits(&self, counts: &[u32; 256]) -> Option<u64> {
+        let pairs = || counts.iter().zip(&self.lengths);
+        let is_lacking = pairs().any(|(&count, &length)| count > 0 && length == 0);
+        (!is_lacking)
+            .then(|| pairs().map(|(&count, &bits)| u64::from(count) * u64::from(bits)).sum())
+    }
+}
+
+struct SectionEncoder {
+    kernel: ByteKernel,
+    max_distinct: Option<usize>,
+    declared: Option<SectionCode>,
+}
+
+impl SectionEncoder {
+    /// Writes `section` at the start of `out`, and returns its size: at most one byte more than
+    /// `section` has. `previous` is the code that the reader holds for this section.
+    fn encode(&self, section: &[u8], previous: &mut Option<SectionCode>, out: &mut [u8]) -> usize {
+        let (method, body) = out.split_first_mut().expect("there is room for the worst case");
+        let body = &mut body[..section.len()];
+        let room = section.len() - 1 - section.len() / LEAST_SAVING;
+        let size;
+        (*method, size) = if is_one_byte_repeated(section) {
+            body[0] = section[0];
+            (method::REPEATED, 1)
+        } else if let Some(coded) = self.with_declared_code(section, previous, &mut body[..room]) {
+            coded
+        } else if let Some(coded) = self.with_fitted_code(section, previous, &mut body[..room]) {
+            coded
+        } else {
+            body.copy_from_slice(section);
+            (method::STORED, section.len())
+        };
+        1 + size
+    }
+
+    /// Returns the method and the size, unless no code was declared or it does not serve.
+    fn with_declared_code(
+        &self,
+        section: &[u8],
+        previous: &mut Option<SectionCode>,
+        out: &mut [u8],
+    ) -> Option<(u8, usize)> {
+        let declared = self.declared.as_ref()?;
+        if previous.as_ref().is_some_and(|code| code.stored == declared.stored) {
+            return self.with_previous_code(section, declared, out);
+        }
+        self.with_new_code(section, declared.clone(), previous, out)
+    }
+
+    /// Returns the method and the size, unless no code makes the section fit `out`.
+    fn with_fitted_code(
+        &self,
+        section: &[u8],
+        previous: &mut Option<SectionCode>,
+        out: &mut [u8],
+    ) -> Option<(u8, usize)> {
+        let sample = Sample::of(section);
+        if sample.is_nearly_uniform() {
+            return None;
+        }
+        let counts = sample.estimate(self.kernel, section);
+        let mut solver = ByteSolver::new();
+        solver.load(&counts);
+        let distinct = self.max_distinct.unwrap_or_else(|| choose::count_of_lengths(&mut solver));
+        let new = SectionCode::new(&solver.lengths(distinct));
+
+        // A code suits the sample that it was fitted to better than it suits the section. In the
+        // sample, the difference is about one bit for each symbol.
+        let overfit = solver.symbols() * (sample.rate - 1);
+        let new_bits = solver.bits(distinct) + (8 * new.stored.len() + overfit) as u64;
+        match previous {
+            Some(code) if code.bits(&counts).is_some_and(|bits| bits <= new_bits) => {
+                self.with_previous_code(section, code, out)
+            }
+            _ if new_bits > 8 * out.len() as u64 => None,
+            _ => self.with_new_code(section, new, previous, out),
+        }
+    }
+
+    fn with_previous_code(
+        &self,
+        section: &[u8],
+        code: &SectionCode,
+        out: &mut [u8],
+    ) -> Option<(u8, usize)> {
+        Some((method::PREVIOUS_CODE, code.tables.pack(self.kernel, section, out)?))
+    }
+
+    /// The code becomes the `previous` one only if the section fits, since only then is it stored.
+    #[inline]
+    fn with_new_code(
+        &self,
+        section: &[u8],
+        code: SectionCode,
+        previous: &mut Option<SectionCode>,
+        out: &mut [u8],
+    ) -> Option<(u8, usize)> {
+        let (stored, blocks) = out.split_at_mut_checked(code.stored.len())?;
+        let size = stored.len() + code.tables.pack(self.kernel, section, blocks)?;
+        stored.copy_from_slice(&code.stored);
+        *previous = Some(code);
+        Some((method::NEW_CODE, size))
+    }
+}
+
+/// Comparing a slice with itself, shifted by one, is quick and stops at the first difference.
+fn is_one_byte_repeated(section: &[u8]) -> bool {
+    section[1..] == section[..section.len() - 1]
+}

@@ -1,0 +1,76 @@
+//! A chunk's header, and the numbers that the format fixes.
+
+use rlpc_runtime::compress::varint::{self, VarintError};
+
+use crate::element::MAX_SECTIONS;
+use crate::signature::{self, CHUNK_TAG, VERSION};
+use crate::{CompressErrorKind, Element};
+
+/// The most bytes that a chunk can stand for.
+pub(crate) const MAX_CHUNK: usize = 128 << 10;
+
+/// How many chunks in a row can share codes.
+pub(crate) const GROUP: usize = 8;
+
+/// The most by which our encoder makes a chunk grow: the header, and a method for each section.
+pub(crate) const MAX_OVERHEAD: usize = 1 + varint::len(MAX_CHUNK as u64) as usize + MAX_SECTIONS;
+
+/// In the first byte, this bit marks the last chunk. The bits below it give the element.
+const LAST: u8 = 0b1000;
+
+/// The first byte of a section, which says how the rest is stored.
+pub(super) mod method {
+    /// The bytes as they are.
+    pub(in super::super) const STORED: u8 = 0;
+    /// One byte, which all the others repeat.
+    pub(in super::super) const REPEATED: u8 = 1;
+    /// A stored code, and blocks in that code.
+    pub(in super::super) const NEW_CODE: u8 = 2;
+    /// Blocks in the code that this section last stored.
+    pub(in super::super) const PREVIOUS_CODE: u8 = 3;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ChunkHeader {
+    pub(crate) element: Element,
+    pub(crate) is_last: bool,
+    /// How many bytes the chunk stands for: at most [`MAX_CHUNK`].
+    pub(crate) len: usize,
+}
+
+impl ChunkHeader {
+    /// Reads the header at the start of `bytes`, and returns it with the bytes after it.
+    #[inline]
+    pub(crate) fn read(bytes: &[u8]) -> Result<(Self, &[u8]), CompressErrorKind> {
+        let (&first, rest) = bytes.split_first().ok_or(CompressErrorKind::Truncated)?;
+        match first >> 4 {
+            CHUNK_TAG => {}
+            tag if tag == CHUNK_TAG + 1 => {
+                return Err(CompressErrorKind::UnknownVersion { version: VERSION + 1 });
+            }
+            _ => return Err(signature::other_format(bytes)),
+        }
+        let element = Element::from_number(first & (LAST - 1)).ok_or(CompressErrorKind::Damaged)?;
+        match varint::read(rest) {
+            Ok((len, size)) if len <= MAX_CHUNK as u64 => {
+                let header = Self { element, is_last: first & LAST != 0, len: len as usize };
+                Ok((header, &rest[size.into()..]))
+            }
+            Err(VarintError::Truncated) => Err(CompressErrorKind::Truncated),
+            _ => Err(CompressErrorKind::Damaged),
+        }
+    }
+
+    /// Writes the header at the start of `out`, and returns its size.
+    pub(super) fn write(self, out: &mut [u8]) -> usize {
+        let size = 1 + usize::from(varint::len(self.len as u64));
+        out[0] = CHUNK_TAG << 4 | if self.is_last { LAST } else { 0 } | self.element.number();
+        varint::write(self.len as u64, &mut out[1..size]);
+        size
+    }
+
+    /// How many whole elements the chunk holds. Each section has this many bytes.
+    pub(super) fn elements(self) -> usize {
+        self.len / self.element.size()
+    }
+}

@@ -1,0 +1,15 @@
+//! One chunk: a header, a section for each byte of an element, and any part of an element left over.
+//!
+//! A section may reuse the code that the same section of an earlier chunk stored. Both sides forget
+//! their codes after every [`GROUP`] chunks, so that threads can work on separate groups.
+//! `docs/format.md` defines every byte.
+
+mod choose;
+mod count;
+mod decode;
+mod encode;
+mod layout;
+
+pub(crate) use decode::ChunkDecoder;
+pub(crate) use encode::ChunkEncoder;
+pub(crate) use layout::{ChunkHeader, GROUP, MAX_CHUNK, MAX_OVERHEAD};

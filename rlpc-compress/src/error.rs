@@ -1,0 +1,149 @@
+//! What can go wrong in compressing or decompressing, and where.
+
+use std::{error, fmt, io};
+
+/// Why a call failed, and where in the compressed input.
+///
+/// An [`io::Error`] from [`Decoder`](crate::io::Decoder) holds one of these if the input is at
+/// fault. [`io::Error::downcast`] takes it out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CompressError {
+    kind: CompressErrorKind,
+    place: Option<Place>,
+}
+
+/// The cause of a [`CompressError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CompressErrorKind {
+    /// The input ends before its last chunk does.
+    Truncated,
+    /// A chunk of a file does not match its checksum: it is damaged, or it is not the chunk that was
+    /// written after the one before it.
+    WrongChecksum,
+    /// The parts of a chunk contradict one another.
+    Damaged,
+    /// Bytes follow the last chunk, and they do not start another file.
+    TrailingBytes,
+    /// The input is not in the format that this call reads.
+    OtherFormat {
+        /// What it seems to be, such as `"a gzip file"`, if its first bytes tell.
+        name: Option<&'static str>,
+    },
+    /// The input has a format version that this release does not know.
+    UnknownVersion {
+        /// The input's version.
+        version: u8,
+    },
+    /// The output would be longer than the limit that [`decompress`](crate::decompress) was given.
+    LimitExceeded {
+        /// That limit, in bytes.
+        limit: usize,
+    },
+    /// The output does not fit its buffer.
+    BufferTooSmall {
+        /// The buffer's size, in bytes.
+        available: usize,
+    },
+    /// There is no memory for the output.
+    OutOfMemory,
+    /// `max_distinct` is 0.
+    ZeroDistinct,
+}
+
+/// A chunk of compressed input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Place {
+    /// How many chunks come before it.
+    pub(crate) chunk: u64,
+    /// How many bytes come before it.
+    pub(crate) offset: u64,
+}
+
+impl Place {
+    pub(crate) fn error(self, kind: CompressErrorKind) -> CompressError {
+        CompressError { kind, place: Some(self) }
+    }
+
+    /// Moves past a chunk of `size` bytes.
+    pub(crate) fn advance(&mut self, size: usize) {
+        self.chunk += 1;
+        self.offset += size as u64;
+    }
+}
+
+impl CompressError {
+    /// An error that no part of compressed input is to blame for.
+    pub(crate) fn new(kind: CompressErrorKind) -> Self {
+        Self { kind, place: None }
+    }
+
+    /// The cause.
+    #[must_use]
+    pub fn kind(&self) -> CompressErrorKind {
+        self.kind
+    }
+
+    /// The chunk that was being read, counted from 0. Every error in decompressing has one.
+    #[must_use]
+    pub fn chunk(&self) -> Option<u64> {
+        self.place.map(|place| place.chunk)
+    }
+
+    /// How many bytes of compressed input come before that chunk, or before a file's header if the
+    /// fault is there.
+    #[must_use]
+    pub fn offset(&self) -> Option<u64> {
+        self.place.map(|place| place.offset)
+    }
+}
+
+impl fmt::Display for CompressErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Truncated => f.write_str("the input is truncated"),
+            Self::WrongChecksum => {
+                f.write_str("the checksum is wrong: a chunk is damaged, missing or out of order")
+            }
+            Self::Damaged => f.write_str("the input is damaged"),
+            Self::TrailingBytes => f.write_str("other bytes follow the end of the compressed data"),
+            Self::OtherFormat { name: Some(name) } => write!(f, "the input looks like {name}"),
+            Self::OtherFormat { name: None } => f.write_str("the input was not compressed by rlpc"),
+            Self::UnknownVersion { version } => {
+                write!(f, "unknown format version {version}: a newer release of rlpc may read it")
+            }
+            Self::LimitExceeded { limit } => {
+                write!(f, "the output would pass its limit of {limit} bytes")
+            }
+            Self::BufferTooSmall { available } => {
+                write!(f, "the output does not fit its buffer of {available} bytes")
+            }
+            Self::OutOfMemory => f.write_str("there is no memory for the output"),
+            Self::ZeroDistinct => f.write_str("`max_distinct` must be at least 1"),
+        }
+    }
+}
+
+impl fmt::Display for CompressError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.kind.fmt(f)?;
+        let Some(Place { chunk, offset }) = self.place else { return Ok(()) };
+        write!(f, " (chunk {chunk}, at byte offset {offset})")
+    }
+}
+
+impl error::Error for CompressError {}
+
+/// Wraps the error in one of a fitting kind.
+impl From<CompressError> for io::Error {
+    fn from(error: CompressError) -> Self {
+        let kind = match error.kind {
+            CompressErrorKind::Truncated => io::ErrorKind::UnexpectedEof,
+            CompressErrorKind::BufferTooSmall { .. } => io::ErrorKind::WriteZero,
+            CompressErrorKind::OutOfMemory => io::ErrorKind::OutOfMemory,
+            CompressErrorKind::ZeroDistinct => io::ErrorKind::InvalidInput,
+            _ => io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}

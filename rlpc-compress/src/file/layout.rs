@@ -1,0 +1,25 @@
+//! The sizes of a file's fields.
+
+use crate::chunk::MAX_CHUNK;
+use crate::signature::MAGIC;
+
+/// The bytes of the magic number and the version.
+pub(super) const HEADER_LEN: usize = MAGIC.len() + 1;
+
+/// The bytes of a record's size, and of its checksum.
+pub(super) const FIELD_LEN: usize = 4;
+
+/// The most bytes that a record's chunk may take.
+pub(super) const MAX_CHUNK_SIZE: usize = MAX_CHUNK + 1024;
+
+/// The size or the checksum at the start of `bytes`.
+pub(super) fn read_field(bytes: &[u8]) -> u32 {
+    u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])
+}
+
+/// Continues a CRC-32 over more `bytes`. The CRC-32 of no bytes is 0.
+pub(super) fn extend_checksum(checksum: u32, bytes: &[u8]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new_with_initial(checksum);
+    hasher.update(bytes);
+    hasher.finalize()
+}

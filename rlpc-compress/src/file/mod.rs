@@ -1,0 +1,18 @@
+//! A file: a header, and then *records*, the last of which holds the last chunk.
+//!
+//! ```text
+//! header    magic number (5 bytes), version (1)
+//! record    size of the chunk (4), the chunk, checksum (4)
+//! ```
+//!
+//! A record's checksum is the CRC-32 of the file from its first byte to the end of that chunk, less
+//! the earlier checksums. So it covers the chunk's position too, and a lost or swapped chunk is caught.
+
+mod buffer;
+mod layout;
+mod read;
+mod write;
+
+pub(crate) use buffer::Buffer;
+pub(crate) use read::{Record, RecordReader};
+pub(crate) use write::{Checksums, append_record};

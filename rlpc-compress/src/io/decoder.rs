@@ -1,0 +1,97 @@
+//! Reads files through `std::io::Read`.
+
+use std::fmt;
+use std::io::{self, BufRead, Read};
+
+use rlpc_runtime::compress::ByteKernel;
+
+use crate::CompressError;
+use crate::chunk::ChunkDecoder;
+use crate::file::{Buffer, Record, RecordReader};
+
+/// Decompresses what [`Encoder`](super::Encoder) wrote. Files that follow one another read as one.
+///
+/// It checks each chunk before it hands out any of that chunk's bytes. If the input is at fault, the
+/// error holds a [`CompressError`], and later reads fail in the same way. An error from `R` is passed
+/// on as it is, and the read may be repeated.
+///
+/// It holds one chunk of input and one of output, so it needs no `BufReader`. To limit how much it
+/// produces, use [`Read::take`].
+pub struct Decoder<R> {
+    records: RecordReader<R>,
+    record: Record,
+    decoder: ChunkDecoder,
+    /// The bytes of the latest chunk.
+    output: Buffer,
+    /// How many of those have been handed out.
+    consumed: usize,
+    /// Set if a chunk was malformed, so that no read can go on past it.
+    failure: Option<CompressError>,
+}
+
+impl<R: Read> Decoder<R> {
+    /// A decoder of `input`. It reads nothing until it is itself read.
+    pub fn new(input: R) -> Self {
+        Self {
+            records: RecordReader::new(input),
+            record: Record::default(),
+            decoder: ChunkDecoder::new(ByteKernel::best()),
+            output: Buffer::default(),
+            consumed: 0,
+            failure: None,
+        }
+    }
+
+    /// The reader.
+    pub fn get_ref(&self) -> &R {
+        &self.records.input
+    }
+
+    /// The reader. Reading from it directly takes bytes out of the file.
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.records.input
+    }
+
+    /// Gives the reader back. Decoded bytes that have not been read are lost.
+    pub fn into_inner(self) -> R {
+        self.records.input
+    }
+}
+
+impl<R: Read> BufRead for Decoder<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        while self.consumed == self.output.len() {
+            if let Some(failure) = &self.failure {
+                return Err(failure.clone().into());
+            }
+            if !self.records.read(&mut self.record)? {
+                break;
+            }
+            self.output.clear();
+            self.consumed = 0;
+            self.failure = self.record.decode(&mut self.decoder, &mut self.output).err();
+        }
+        Ok(&self.output[self.consumed..])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.consumed = self.output.len().min(self.consumed.saturating_add(count));
+    }
+}
+
+impl<R: Read> Read for Decoder<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        if out.is_empty() {
+            return Ok(0);
+        }
+        let count = self.fill_buf()?.read(out)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+impl<R: fmt::Debug> fmt::Debug for Decoder<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoder").field("input", &self.records.input).finish_non_exhaustive()
+    }
+}

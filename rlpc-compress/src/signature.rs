@@ -1,0 +1,31 @@
+//! The first bytes of our two formats, and of others that a user may hand us by mistake.
+
+use crate::CompressErrorKind;
+
+/// A file starts with these bytes and then its version. The first is in no ASCII or UTF-8 text.
+pub(crate) const MAGIC: [u8; 5] = *b"\x89RLPC";
+
+/// The version of files and of chunks that this release writes.
+pub(crate) const VERSION: u8 = 1;
+
+/// The top four bits of a chunk's first byte, in version 1. Version 2 would have the next number.
+pub(crate) const CHUNK_TAG: u8 = 0xA;
+
+const KNOWN_FORMATS: [(&[u8], &str); 8] = [
+    (&MAGIC, "an rlpc file, which `io::Decoder` and `rlpc decompress` read"),
+    (b"\x1F\x8B", "a gzip file"),
+    (b"\x28\xB5\x2F\xFD", "a zstd file"),
+    (b"\x04\x22\x4D\x18", "an LZ4 file"),
+    (b"\xFD7zXZ", "an xz file"),
+    (b"BZh", "a bzip2 file"),
+    (b"PK\x03\x04", "a zip archive"),
+    (b"7z\xBC\xAF\x27", "a 7z archive"),
+];
+
+/// The error for input that starts with `bytes`, which are not of the format that was expected.
+pub(crate) fn other_format(bytes: &[u8]) -> CompressErrorKind {
+    let known = KNOWN_FORMATS.iter().find(|(signature, _)| bytes.starts_with(signature));
+    let is_chunk = bytes.first().is_some_and(|byte| byte >> 4 == CHUNK_TAG);
+    let chunks = is_chunk.then_some("bare rlpc chunks, which the function `decompress` reads");
+    CompressErrorKind::OtherFormat { name: known.map(|format| format.1).or(chunks) }
+}

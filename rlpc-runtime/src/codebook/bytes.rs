@@ -1,0 +1,75 @@
+//! A `Codebook` to and from its stored form.
+
+use alloc::{vec, vec::Vec};
+
+use super::{Codebook, CodebookSymbol};
+use crate::stored::{self, StoredReader};
+use crate::{Code, Result};
+
+/// A span costs a bit for each value in it, and a list at least a byte for each symbol. So a span is
+/// not worth trying if it has many more values than this for each symbol.
+const SPARSEST_SPAN: u64 = 16;
+
+impl<S: CodebookSymbol> Codebook<S> {
+    /// The code in a compact form, to store beside its data. [`from_bytes`](Self::from_bytes) reads it.
+    ///
+    /// With few different lengths, each symbol's length takes about two bits. Saying which symbols
+    /// there are takes a bit for each value between the lowest and the highest, or a byte or two for
+    /// each symbol if that is less or if they are not declared in rising order.
+    ///
+    /// ```
+    /// # use rlpc_runtime as rlpc;
+    /// use rlpc::{Code, Codebook};
+    ///
+    /// let book = Codebook::<u8>::from_pairs([(b'a', 1), (b'b', 3), (b'c', 3), (b'e', 3)])?;
+    /// let file = [book.to_bytes(), book.pack(b"abacae")?].concat();
+    ///
+    /// let (book, used) = Codebook::<u8>::from_bytes(&file)?;
+    /// assert_eq!(book.unpack(&file[used..])?, b"abacae");
+    /// # Ok::<(), rlpc::Error>(())
+    /// ```
+    #[must_use]
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let (symbols, lengths) = (self.symbols(), self.lengths());
+        let mut as_list = Vec::new();
+        stored::write_list(symbols.iter().map(|&symbol| symbol.into()), lengths, &mut as_list);
+
+        let (first, last): (u32, u32) = (symbols[0].into(), symbols[symbols.len() - 1].into());
+        if !symbols.is_sorted() || u64::from(last - first) > SPARSEST_SPAN * symbols.len() as u64 {
+            return as_list;
+        }
+        let mut span_lengths = vec![0; (last - first) as usize + 1];
+        for (&symbol, &length) in symbols.iter().zip(lengths) {
+            span_lengths[(symbol.into() - first) as usize] = length;
+        }
+        let mut as_span = Vec::new();
+        stored::write_span(first, &span_lengths, &mut as_span);
+        if as_span.len() <= as_list.len() { as_span } else { as_list }
+    }
+
+    /// Reads the code that [`to_bytes`](Self::to_bytes) wrote at the start of `bytes`, and returns it
+    /// with the count of bytes that it took. It has the same symbols in the same order, and so the
+    /// same fingerprint. The symbol type may differ from the writer's, if the symbols fit it.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are cut short or are no stored code, or if a symbol does not fit `S`. There is no
+    /// checksum, so damage may also give another code; a frame's fingerprint then catches that.
+    pub fn from_bytes(bytes: &[u8]) -> Result<(Self, usize)> {
+        let mut reader = StoredReader::new(bytes)?;
+        let count = reader.candidates;
+        let mut symbols = vec![S::from(0); count];
+        reader.read_candidates(S::truncate(u32::MAX).into(), &mut symbols, S::truncate)?;
+
+        let mut indices: Vec<u32> = (0..count as u32).collect();
+        let (mut grouped, mut groups) = (vec![0; count], Vec::new());
+        reader.read_groups(&mut indices, &mut grouped, |group| groups.push(group))?;
+        let mut lengths = vec![0; count];
+        for group in groups {
+            for &index in &grouped[group.start as usize..][..group.count as usize] {
+                lengths[index as usize] = group.length;
+            }
+        }
+        Ok((Self::new(symbols, lengths)?, reader.position))
+    }
+}

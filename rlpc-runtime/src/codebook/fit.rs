@@ -1,0 +1,57 @@
+//! The best `Codebook` for some data.
+
+use alloc::{vec, vec::Vec};
+
+use rlpc_solver::Problem;
+use rlpc_tables::MAX_SYMBOLS;
+
+use super::{Codebook, CodebookSymbol};
+use crate::{Error, Result};
+
+impl<S: CodebookSymbol> Codebook<S> {
+    /// The code that gives `symbols` the fewest bits, with at most `max_distinct` different lengths.
+    /// It needs the feature `compress`.
+    ///
+    /// Only the values that occur get a codeword, and they are declared in rising order. So it is the
+    /// code that a declaration yields from those values and their counts.
+    ///
+    /// ```
+    /// # use rlpc_runtime as rlpc;
+    /// use rlpc::{Code, Codebook};
+    ///
+    /// let book = Codebook::<u16>::fit(&[500, 7, 500, 500, 9000, 7, 500], 3)?;
+    /// assert_eq!(book.symbols(), [7, 500, 9000]);
+    /// assert_eq!(book.lengths(), [2, 1, 2]);
+    /// # Ok::<(), rlpc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `symbols` is empty or has more than 2<sup>20</sup> different values, or `max_distinct` is 0.
+    pub fn fit(symbols: &[S], max_distinct: usize) -> Result<Self> {
+        let (values, counts) = count(symbols);
+        match values.len() {
+            _ if max_distinct == 0 => return Err(Error::ZeroDistinct),
+            0 => return Err(Error::EmptyAlphabet),
+            1..=MAX_SYMBOLS => {}
+            _ => return Err(Error::TooManySymbols { limit: MAX_SYMBOLS }),
+        }
+        let solution = Problem::new(counts).max_distinct(max_distinct).solve();
+        let solution = solution.expect("the solver refuses no such problem of mean length");
+        Self::new(values, solution.lengths().to_vec())
+    }
+}
+
+/// The values that occur, in rising order, and how often each does.
+fn count<S: CodebookSymbol>(symbols: &[S]) -> (Vec<S>, Vec<u64>) {
+    let highest: u32 = symbols.iter().copied().max().map_or(0, Into::into);
+    // A table with an entry for each value is quicker than sorting, unless it is mostly empty.
+    if u64::from(highest) > (symbols.len() as u64 * 4).clamp(256, 4 << 20) {
+        let mut sorted = symbols.to_vec();
+        sorted.sort_unstable();
+        return sorted.chunk_by(S::eq).map(|run| (run[0], run.len() as u64)).unzip();
+    }
+    let mut counts = vec![0_u64; highest as usize + 1];
+    symbols.iter().for_each(|&symbol| counts[symbol.into() as usize] += 1);
+    (0..).map(S::truncate).zip(counts).filter(|&(_, count)| count > 0).unzip()
+}

@@ -1,0 +1,85 @@
+//! A `Codebook` to and from its stored form.
+
+use fastrand::Rng;
+use rlpc_runtime::{Code, Codebook, Error, Unit};
+use rlpc_testkit::random::{Case, Symbol};
+
+fn assert_comes_back<S: Symbol>(book: &Codebook<S>) -> usize {
+    let stored = book.to_bytes();
+    let (read, used) = Codebook::<S>::from_bytes(&[&stored[..], b"more"].concat()).unwrap();
+    assert!(read.symbols() == book.symbols() && read.lengths() == book.lengths());
+    assert_eq!((read.fingerprint(), used), (book.fingerprint(), stored.len()));
+    used
+}
+
+fn check_random_codes<S: Symbol>(most: usize) {
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let book = Case::<S>::random(rng, most).book;
+        let mut pairs: Vec<(S, u8)> =
+            book.symbols().iter().copied().zip(book.lengths().to_vec()).collect();
+        pairs.sort_unstable();
+        for book in [book, Codebook::from_pairs(pairs).unwrap()] {
+            assert_comes_back(&book);
+            let stored = book.to_bytes();
+            for _ in 0..10 {
+                let len = rng.usize(..stored.len());
+                let error = Codebook::<S>::from_bytes(&stored[..len]).unwrap_err();
+                assert_eq!(error, Error::Truncated { at: Unit::Byte.at(len as u64) });
+
+                let mut damaged = stored.clone();
+                damaged[len >> rng.u32(..8)] ^= 1 << rng.u8(..8);
+                if let Ok((other, _)) = Codebook::<S>::from_bytes(&damaged) {
+                    assert_comes_back(&other);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn any_code_comes_back_with_its_order_and_its_fingerprint() {
+    check_random_codes::<u8>(256);
+    check_random_codes::<u16>(700);
+    check_random_codes::<u32>(700);
+    assert_comes_back(&Codebook::<u32>::from_pairs([(u32::MAX, 64), (0, 1)]).unwrap());
+    assert_comes_back(&Codebook::<u32>::from_pairs([(0, 1), (u32::MAX, 1)]).unwrap());
+    assert_comes_back(&Codebook::<u8>::from_lengths((1..=64).collect::<Vec<u8>>()).unwrap());
+}
+
+#[test]
+fn a_length_takes_about_two_bits() {
+    let lengths =
+        |cycle: &[u8]| Codebook::<u16>::from_lengths(cycle.repeat(4800 / cycle.len())).unwrap();
+    let bits = |cycle| 8.0 * assert_comes_back(&lengths(cycle)) as f64 / 4800.0;
+    assert!(bits(&[13]) < 0.01);
+    assert!(bits(&[12, 14, 16]) < 1.7);
+    assert!(bits(&[12, 14, 16, 18]) < 2.3);
+    assert!(bits(&[10, 12, 14, 14, 16, 16, 16, 16, 16, 16]) < 1.7);
+}
+
+#[test]
+fn faults_are_named_with_their_place() {
+    let refusal = |bytes: &[u8]| Codebook::<u16>::from_bytes(bytes).unwrap_err();
+    let damaged = |offset| Error::DamagedStoredCode { at: Unit::Byte.at(offset) };
+    let too_large = |offset| Error::SymbolTooLarge { highest: 65_535, at: Unit::Byte.at(offset) };
+    assert_eq!(refusal(&[3, 0, 0, 0x81]), Error::UnknownStoredCode { form: 3 });
+    assert_eq!(refusal(&[1, 0xFF, 0xFF, 3, 1, 0x81]), too_large(1));
+    assert_eq!(refusal(&[2, 1, 0, 0x80, 0x80, 8, 0x81]), too_large(3));
+    assert_eq!(refusal(&[2, 0, 1, 0x81]), damaged(2), "a negative symbol");
+    assert_eq!(refusal(&[1, 0, 0, 0x80 + 65]), damaged(3), "a length above 64");
+    assert_eq!(refusal(&[1, 0, 1, 1, 1, 0x81]), damaged(5), "two groups of one length");
+    for bits in [0b000, 0b011, 0b101] {
+        assert_eq!(refusal(&[1, 0, 1, 1, bits, 0x82]), damaged(3), "none, all, or too many bits");
+    }
+    assert_eq!(refusal(&[1, 0, 2, 0x81]), Error::Oversubscribed { length: 1 });
+    assert_eq!(refusal(&[1, 0, 2, 0x80]), Error::EmptyAlphabet);
+    assert_eq!(refusal(&[2, 1, 2, 0, 0x81]), Error::DuplicateSymbol { at: Unit::Symbol.at(1) });
+
+    // These claim four thousand million symbols, and must be refused before any memory is taken.
+    let huge = [0xFE, 0xFF, 0xFF, 0xFF, 0x0F];
+    assert_eq!(refusal(&[&[1, 0], &huge[..], &[0xA0]].concat()), damaged(2));
+    for start in [&[1, 0][..], &[2]] {
+        assert!(matches!(refusal(&[start, &huge, &[1, 1]].concat()), Error::Truncated { .. }));
+    }
+}
