@@ -75,6 +75,9 @@ impl RustFile {
         let tokens = tokens::lex(&text).map_err(|error| locate(&label, &error, error.span()))?;
         let contents = Contents::new(tokens);
         let code = choose::choose(&contents, item, &label)?;
+        let (Form::Declaration(input) | Form::Derive(input)) = &code.form;
+        tokens::check_phrases(input.clone(), 0)
+            .map_err(|error| locate(&label, &error, code.span))?;
         let environment = Environment::SourceOnly { crate_root };
         let outcome = match &code.form {
             Form::Declaration(input) => parse::declaration(input.clone(), environment)

@@ -1,12 +1,15 @@
 //! Turns a Rust file into the tokens that the compiler would hand to a macro.
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::{Error, Result};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// Brackets may nest this deep. The limit keeps every later walk from overflowing the stack.
 const MAX_DEPTH: usize = 128;
+
+/// One type or expression in a declaration may have this many tokens.
+const MAX_PHRASE: usize = 128;
 
 pub(super) fn lex(text: &str) -> Result<TokenStream> {
     // The compiler rewrites line ends even inside strings, and skips a line such as `#!/bin/sh`.
@@ -39,6 +42,31 @@ fn normalize(tokens: TokenStream, depth: usize) -> Result<TokenStream> {
         other => Ok(other),
     };
     tokens.into_iter().map(normalize_tree).collect()
+}
+
+/// Refuses a type or an expression that is long enough to overflow the stack of `syn`, which
+/// recurses even without brackets, as in `&&&T`. `outer` counts the tokens of those around it.
+pub(super) fn check_phrases(tokens: TokenStream, outer: usize) -> Result<()> {
+    let (mut size, mut open_angles, mut follows_name) = (outer, 0_usize, false);
+    for tree in tokens {
+        size += 1;
+        match &tree {
+            _ if size + open_angles > MAX_PHRASE => {
+                let message = format!("a type or an expression has over {MAX_PHRASE} tokens");
+                return Err(Error::new(tree.span(), message));
+            }
+            TokenTree::Group(group) => check_phrases(group.stream(), size + open_angles)?,
+            TokenTree::Punct(mark) => match mark.as_char() {
+                ',' | ';' | '#' => size = outer,
+                '<' if follows_name && mark.spacing() == Spacing::Alone => open_angles += 1,
+                '>' => open_angles = open_angles.saturating_sub(1),
+                _ => {}
+            },
+            _ => {}
+        }
+        follows_name = matches!(tree, TokenTree::Ident(_));
+    }
+    Ok(())
 }
 
 /// Every identifier in `tokens`, at any depth, in order and without `r#`.

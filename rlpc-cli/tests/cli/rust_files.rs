@@ -182,6 +182,25 @@ fn a_mistake_is_shown_with_its_line() {
 }
 
 #[test]
+fn no_type_or_expression_overflows_the_stack() {
+    let folder = Folder::new();
+    for (before, open, middle, close, after) in
+        [("(", "&", "u8", "", ")"), ("(", "V<u8, ", "u8", ">", ")"), ("=", "-", "1", "+1", "")]
+    {
+        let source = |depth| {
+            let (open, close) = (open.repeat(depth), close.repeat(depth));
+            let variant = format!("B {before} {open} {middle} {close} {after}");
+            format!(
+                "#[derive(ReservedCode)] #[rlpc(tag = T, weights = [1])] enum A {{ {variant} }}"
+            )
+        };
+        folder.write("a.rs", source(20));
+        folder.ok("generate a.rs");
+        refuses(&source(20_000), "", "a type or an expression has over 128 tokens");
+    }
+}
+
+#[test]
 fn flags_cannot_change_a_declared_code() {
     let folder = with_crate();
     for flag in [
