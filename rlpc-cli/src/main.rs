@@ -1,11 +1,13 @@
 //! The `rlpc` command: arguments in, tables and charts out.
 //!
 //! A subcommand works out its whole result before it prints any of it, so a run that fails leaves
-//! nothing on standard output. `docs/cli.md` is the manual.
+//! nothing on standard output. Only `compress` and `decompress` write as they go.
+//! `docs/cli.md` is the manual.
 
 #![forbid(unsafe_code)]
 
 mod c;
+mod compress;
 mod count;
 mod declaration;
 mod design;
@@ -34,6 +36,7 @@ Examples:
   rlpc design words.csv --max-distinct 3
   rlpc generate words.csv --max-distinct 3 --name Words --out src/words.rs
   rlpc generate src/op.rs --item Op --lang c --out op.h
+  rlpc compress model.safetensors --element bf16
 
 A file called `-` is standard input. Wrong input exits with 1, and a wrong call with 2.";
 
@@ -51,6 +54,8 @@ enum Command {
     Design(design::Describe),
     Tradeoff(tradeoff::Tradeoff),
     Generate(generate::Generate),
+    Compress(compress::Compress),
+    Decompress(compress::Decompress),
 }
 
 fn main() -> ExitCode {
@@ -59,6 +64,8 @@ fn main() -> ExitCode {
         Command::Design(command) => command.run(),
         Command::Tradeoff(command) => command.run(),
         Command::Generate(command) => command.run(),
+        Command::Compress(command) => command.run(),
+        Command::Decompress(command) => command.run(),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     output::error(&format!("{error:#}"));

@@ -16,12 +16,13 @@ const LONG_INPUT_BYTES: u64 = 8 << 20;
 pub(crate) struct Bytes(ProgressBar);
 
 impl Bytes {
-    pub(crate) fn new(total: Option<u64>) -> Self {
+    /// `activity` names the work, as in "counting".
+    pub(crate) fn new(activity: &str, total: Option<u64>) -> Self {
         let template = match total {
-            Some(_) => "counting {wide_bar} {bytes} of {total_bytes}, {eta} left",
-            None => "counting {spinner} {bytes}, at {bytes_per_sec}",
+            Some(_) => "{prefix} {wide_bar} {bytes} of {total_bytes}, {eta} left",
+            None => "{prefix} {spinner} {bytes}, at {bytes_per_sec}",
         };
-        Self(hidden_bar(total, template))
+        Self(hidden_bar(total, template).with_prefix(activity.to_owned()))
     }
 
     pub(crate) fn watch<R: Read>(&self, input: R) -> Watched<'_, R> {

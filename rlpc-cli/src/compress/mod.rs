@@ -1,0 +1,239 @@
+//! `rlpc compress` and `rlpc decompress`: one file in, and one file out.
+
+mod destination;
+mod pending;
+
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::{ValueEnum, value_parser};
+use indicatif::DecimalBytes;
+use rlpc::{CompressOptions, Element};
+use rlpc_compress::parallel::{self, RunError};
+use same_file::Handle;
+
+use self::destination::Destination;
+use crate::options::WrongCall;
+use crate::paths::{is_standard, label};
+use crate::{output, progress};
+
+const EXTENSION: &str = "rlpc";
+
+/// Each thread takes about 2 MB, and no disk or pipe keeps more than this many busy.
+const MAX_THREADS: usize = 16;
+
+const COMPRESS_EXAMPLES: &str = "\
+Examples:
+  rlpc compress reads.txt                          # writes reads.txt.rlpc
+  rlpc compress model.safetensors --element bf16
+  sensor | rlpc compress --element u16 > readings.rlpc";
+
+const DECOMPRESS_EXAMPLES: &str = "\
+Examples:
+  rlpc decompress reads.txt.rlpc                   # writes reads.txt
+  rlpc decompress reads.txt.rlpc -o /dev/null      # only checks the file
+  cat *.rlpc | rlpc decompress | wc";
+
+/// Compress a file, with a fresh code and a checksum for each chunk
+#[derive(clap::Args)]
+#[command(after_help = COMPRESS_EXAMPLES)]
+pub(crate) struct Compress {
+    #[command(flatten)]
+    files: FileOptions,
+    /// What the input is an array of, in little-endian order
+    #[arg(long, value_enum, default_value_t)]
+    element: ElementName,
+    /// Use at most this many different lengths: more give smaller files that are slower to read
+    /// [default: chosen for each chunk]
+    #[arg(long, value_name = "COUNT", value_parser = value_parser!(u32).range(1..))]
+    max_distinct: Option<u32>,
+}
+
+/// Check and restore what `rlpc compress` wrote
+#[derive(clap::Args)]
+#[command(after_help = DECOMPRESS_EXAMPLES)]
+pub(crate) struct Decompress {
+    #[command(flatten)]
+    files: FileOptions,
+}
+
+#[derive(clap::Args)]
+struct FileOptions {
+    /// The input, which is never changed or removed; `-` is standard input
+    #[arg(default_value = "-")]
+    file: PathBuf,
+    /// Write to this file; `-` is standard output [default: FILE with `.rlpc` added or removed, or
+    /// standard output if there is no FILE]
+    #[arg(short, long, value_name = "OUT")]
+    out: Option<PathBuf>,
+    /// Overwrite the output, and allow compressed data on a terminal
+    #[arg(short, long)]
+    force: bool,
+    /// Show no progress bar and no summary
+    #[arg(short, long)]
+    quiet: bool,
+    /// Use at most this many threads [default: one for each core]
+    #[arg(long, value_name = "COUNT")]
+    threads: Option<NonZero<usize>>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum ElementName {
+    #[default]
+    U8,
+    U16,
+    U32,
+    Bf16,
+    F32,
+}
+
+impl Compress {
+    pub(crate) fn run(self) -> Result<()> {
+        let mut options = CompressOptions::new().element(match self.element {
+            ElementName::U8 => Element::U8,
+            ElementName::U16 => Element::U16,
+            ElementName::U32 => Element::U32,
+            ElementName::Bf16 => Element::Bf16,
+            ElementName::F32 => Element::F32,
+        });
+        if let Some(count) = self.max_distinct {
+            options = options.max_distinct(count as usize)?;
+        }
+        let FileOptions { file, force, .. } = &self.files;
+        let source = open(file)?;
+        let out = self.files.out_or(|| {
+            if has_extension(file) && !force {
+                let name = file.display();
+                bail!("{name} already ends in .{EXTENSION}; use --force to compress it again");
+            }
+            let mut name = file.clone().into_os_string();
+            name.push(format!(".{EXTENSION}"));
+            Ok(name.into())
+        })?;
+        let destination = Destination::open(&out, &source, *force)?;
+        ensure!(
+            *force || !destination.file().is_terminal(),
+            "compressed data is not written to a terminal; use -o or `>` to save it, or --force"
+        );
+        self.files.convert(Some(&options), &source, destination)
+    }
+}
+
+impl Decompress {
+    pub(crate) fn run(self) -> Result<()> {
+        let FileOptions { file, force, .. } = &self.files;
+        let source = open(file)?;
+        ensure!(
+            *force || !source.as_file().is_terminal(),
+            "compressed data is not read from a terminal; name a file, or use --force"
+        );
+        let out = self.files.out_or(|| {
+            let message =
+                format!("{} does not end in .{EXTENSION}; name the output with -o", file.display());
+            ensure!(has_extension(file), WrongCall(message));
+            Ok(file.with_extension(""))
+        })?;
+        self.files.convert(None, &source, Destination::open(&out, &source, *force)?)
+    }
+}
+
+impl FileOptions {
+    /// Where the output goes. `derive_name` is asked only for a file that was given no `-o`.
+    fn out_or(&self, derive_name: impl FnOnce() -> Result<PathBuf>) -> Result<PathBuf> {
+        match &self.out {
+            Some(out) => Ok(out.clone()),
+            None if is_standard(&self.file) => Ok(self.file.clone()),
+            None => derive_name(),
+        }
+    }
+
+    /// Compresses with the `options`, or decompresses if there are none, and prints the summary.
+    fn convert(
+        &self,
+        options: Option<&CompressOptions>,
+        source: &Handle,
+        destination: Destination,
+    ) -> Result<()> {
+        let (start, name) = (Instant::now(), label(&self.file));
+        let verb = if options.is_some() { "compress" } else { "decompress" };
+        let cores = std::thread::available_parallelism().ok();
+        let threads = self.threads.or(cores).map_or(1, NonZero::get).min(MAX_THREADS);
+        let metadata = source.as_file().metadata().ok().filter(|metadata| metadata.is_file());
+        let bar =
+            progress::Bytes::new(&format!("{verb}ing"), metadata.map(|metadata| metadata.len()));
+
+        let mut reader = Counted { file: source.as_file(), bytes: 0 };
+        let mut writer = Counted { file: destination.file(), bytes: 0 };
+        let input: Box<dyn Read + Send> = match self.quiet || writer.file.is_terminal() {
+            true => Box::new(&mut reader),
+            false => Box::new(bar.watch(&mut reader)),
+        };
+        let outcome = match options {
+            Some(options) => parallel::compress(input, &mut writer, options, threads),
+            None => parallel::decompress(input, &mut writer, threads),
+        };
+        drop(bar);
+        let (read, written) = (reader.bytes, writer.bytes);
+        match outcome {
+            Ok(()) => destination.finish()?,
+            // A reader that has gone away wants no more, which is no error.
+            Err(RunError::Output(error)) if error.kind() == ErrorKind::BrokenPipe => return Ok(()),
+            Err(RunError::Output(error)) => return Err(error).context(destination.cannot_write()),
+            Err(RunError::Input(error)) => {
+                return Err(error).context(format!("cannot {verb} {name}"));
+            }
+        }
+
+        if !self.quiet {
+            let (plain, packed) = if options.is_some() { (read, written) } else { (written, read) };
+            let share = match plain {
+                0 => String::new(),
+                _ => format!(" ({:.1}%)", 100.0 * packed as f64 / plain as f64),
+            };
+            let speed = DecimalBytes((plain as f64 / start.elapsed().as_secs_f64()) as u64);
+            let (read, written) = (DecimalBytes(read), DecimalBytes(written));
+            output::note(&format!("{verb}ed {name} from {read} to {written}{share}, at {speed}/s"));
+        }
+        Ok(())
+    }
+}
+
+fn has_extension(path: &Path) -> bool {
+    path.extension() == Some(OsStr::new(EXTENSION))
+}
+
+/// Opens the input, with no buffer: chunks are read whole.
+fn open(path: &Path) -> Result<Handle> {
+    let context = || format!("cannot read {}", label(path));
+    let source = if is_standard(path) { Handle::stdin() } else { Handle::from_path(path) };
+    let source = source.with_context(context)?;
+    ensure!(!source.as_file().metadata()?.is_dir(), "{}: it is a folder", context());
+    Ok(source)
+}
+
+/// A file, and how many bytes have passed through it.
+struct Counted<'a> {
+    file: &'a File,
+    bytes: u64,
+}
+
+impl Read for Counted<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.file.read(out).inspect(|&count| self.bytes += count as u64)
+    }
+}
+
+impl Write for Counted<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes).inspect(|&count| self.bytes += count as u64)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
