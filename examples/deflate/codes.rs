@@ -35,8 +35,18 @@ reserved_code! {
 }
 
 reserved_code! {
-    /// The match distances of a fixed block.
-    pub(crate) struct FixedDistances: u16;
-    symbols = 0..30,
+    /// The match distances of a fixed block: five bits for a range, and then the offset in it. The
+    /// weights play no part, since the lengths are given.
+    ///
+    /// Match lengths cannot be declared in this way, because they share one code with the bytes.
+    pub(crate) struct FixedDistances: usize;
+    weights = {
+        1 => 1, 2 => 1, 3 => 1, 4 => 1, 5..=6 => 1, 7..=8 => 1, 9..=12 => 1, 13..=16 => 1,
+        17..=24 => 1, 25..=32 => 1, 33..=48 => 1, 49..=64 => 1, 65..=96 => 1, 97..=128 => 1,
+        129..=192 => 1, 193..=256 => 1, 257..=384 => 1, 385..=512 => 1, 513..=768 => 1,
+        769..=1024 => 1, 1025..=1536 => 1, 1537..=2048 => 1, 2049..=3072 => 1, 3073..=4096 => 1,
+        4097..=6144 => 1, 6145..=8192 => 1, 8193..=12288 => 1, 12289..=16384 => 1,
+        16385..=24576 => 1, 24577..=32768 => 1,
+    },
     codeword_lengths = [5; 30],
 }

@@ -1,7 +1,7 @@
 //! Reads any DEFLATE stream: a macro's codes for fixed blocks, and `Codebook`s for dynamic ones.
 
 use rlpc::bits::LsbFirst;
-use rlpc::{BitRead, BitReader, Code, Codebook, Error};
+use rlpc::{BitRead, BitReader, Code, Codebook, Error, RangeCode};
 
 use crate::Result;
 use crate::codes::{
@@ -15,7 +15,8 @@ pub(crate) fn inflate(bytes: &[u8]) -> Result<Vec<u8>> {
         let is_last = inflater.field(1)? == 1;
         match inflater.reader.read_bits(2)? {
             STORED => inflater.stored_block()?,
-            FIXED => inflater.coded_block(&FixedLiterals, Some(&FixedDistances))?,
+            FIXED => inflater
+                .coded_block(&FixedLiterals, |it| Ok(FixedDistances.read(&mut it.reader)?))?,
             DYNAMIC => inflater.dynamic_block()?,
             _ => return inflater.refuse("a block is of no known kind"),
         }
@@ -74,17 +75,24 @@ impl Inflater<'_> {
         if lengths.len() > total {
             return self.refuse("a block has too many lengths");
         }
-        let distances = match Codebook::from_lengths(&lengths[literal_count..]) {
+        let distances = match Codebook::<u16>::from_lengths(&lengths[literal_count..]) {
             Err(Error::EmptyAlphabet) => None,
             code => Some(code?),
         };
-        self.coded_block(&Codebook::from_lengths(&lengths[..literal_count])?, distances.as_ref())
+        self.coded_block(&Codebook::from_lengths(&lengths[..literal_count])?, |it| match distances
+            .as_ref()
+            .map(|code| code.read(&mut it.reader))
+            .transpose()?
+        {
+            Some(symbol @ ..30) => Ok(1 + it.number(symbol, 2)?),
+            _ => it.refuse("a match has no known distance"),
+        })
     }
 
-    fn coded_block<C: Code<u16>>(
+    fn coded_block(
         &mut self,
         literals: &impl Code<u16>,
-        distances: Option<&C>,
+        read_distance: impl Fn(&mut Self) -> Result<usize>,
     ) -> Result<()> {
         loop {
             let length = match literals.read(&mut self.reader)? {
@@ -97,10 +105,7 @@ impl Inflater<'_> {
                 285 => 258,
                 _ => return self.refuse("a match has no known length"),
             };
-            let distance = match distances.map(|code| code.read(&mut self.reader)).transpose()? {
-                Some(symbol @ ..30) => 1 + self.number(symbol, 2)?,
-                _ => return self.refuse("a match has no known distance"),
-            };
+            let distance = read_distance(self)?;
             let Some(start) = self.out.len().checked_sub(distance) else {
                 return self.refuse("a match starts before the data does");
             };

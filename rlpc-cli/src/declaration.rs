@@ -75,8 +75,18 @@ fn inline(spec: &Spec, alphabet: &SymbolList) -> Option<String> {
     if spec.symbols.is_some() {
         return Some(list("[", weights.iter().map(ToString::to_string).collect(), "]"));
     }
+    // A range of one value displays as that value, and alone that would not make a range code.
+    let are_single = alphabet.symbols.iter().all(|symbol| symbol.field_bits() == 0);
+    let arm = |symbol: &Symbol| match spec.is_range_code() && are_single {
+        true => format!("{symbol}..={symbol}"),
+        false => symbol.to_string(),
+    };
     let pairs = alphabet.symbols.iter().zip(weights);
-    Some(list("{ ", pairs.map(|(symbol, weight)| format!("{symbol} => {weight}")).collect(), " }"))
+    Some(list(
+        "{ ",
+        pairs.map(|(symbol, weight)| format!("{} => {weight}", arm(symbol))).collect(),
+        " }",
+    ))
 }
 
 fn list(open: &str, entries: Vec<String>, close: &str) -> String {

@@ -101,6 +101,9 @@ impl<'a> Report<'a> {
                 ("Entropy", format!("{:.4}", figures.entropy)),
             ]);
         }
+        if let Some(bits) = design.mean_field_bits().filter(|_| design.is_range_code()) {
+            lines.push(("Fields", format!("{bits:.4} more bits a value, after the codewords")));
+        }
         lines.push(("Fingerprint", format!("{:#010X}", design.fingerprint())));
         lines.iter().map(|(name, value)| format!("{name:<13}{value}\n")).collect()
     }

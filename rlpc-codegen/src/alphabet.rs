@@ -63,24 +63,40 @@ impl<'a> AlphabetBuilder<'a> {
         if runs.is_empty() { Err(Place::Value(Key::Symbols).fault(EMPTY)) } else { Ok(()) }
     }
 
-    fn add_range(&mut self, first: &Symbol, end: Bound<&Symbol>) -> Result<(), String> {
+    /// The first and the last symbol of a range, which is not empty.
+    pub(crate) fn range_ends(
+        &self,
+        start: Bound<&Symbol>,
+        end: Bound<&Symbol>,
+    ) -> Result<[Symbol; 2], String> {
         let ordinal = |symbol: &Symbol| {
             symbol.ordinal().ok_or("the ends of a range are integer or character literals")
         };
-        let start = ordinal(first)?;
-        self.check_type(first)?;
+        let empty = "this range is empty: put its lower end first";
+        let first = match start {
+            Bound::Included(first) => Some(first.clone()),
+            Bound::Excluded(start) => ordinal(start).map(|_| start.successor())?,
+            Bound::Unbounded => self.ty.least(),
+        };
+        let first = first.ok_or(empty)?;
+        let least = ordinal(&first)?;
+        self.check_type(&first)?;
         let last = match end {
             Bound::Included(last) => Some(last.clone()),
             Bound::Excluded(end) => ordinal(end).map(|_| end.predecessor())?,
             Bound::Unbounded => self.ty.greatest(),
         };
-        let empty = "this range is empty: put its lower end first";
+        // The end comes first, so that `0..0` over `u8` is called empty, and -1 is not blamed.
+        let last = last.filter(|last| last.ordinal().is_none_or(|greatest| greatest >= least));
         let last = last.ok_or(empty)?;
-        let stop = ordinal(&last)?;
+        ordinal(&last)?;
         self.check_type(&last)?;
-        if stop < start {
-            return Err(empty.to_owned());
-        }
+        Ok([first, last])
+    }
+
+    fn add_range(&mut self, first: &Symbol, end: Bound<&Symbol>) -> Result<(), String> {
+        let range = Symbol::Range(self.range_ends(Bound::Included(first), end)?.into());
+        let (start, stop) = range.ends().expect("a range has two ends");
         // Refused before it is spelled out, with room for the 2,048 surrogates that characters skip.
         if stop.distance_from(start) >= MAX_SYMBOLS as u128 + 2048 {
             return Err(too_many());
@@ -111,7 +127,7 @@ impl<'a> AlphabetBuilder<'a> {
         Ok(())
     }
 
-    fn check_type(&self, symbol: &Symbol) -> Result<(), String> {
+    pub(crate) fn check_type(&self, symbol: &Symbol) -> Result<(), String> {
         if self.ty.holds(symbol) {
             return Ok(());
         }

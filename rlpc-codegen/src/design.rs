@@ -5,6 +5,7 @@ use rlpc_solver::{Decimal, Error, Problem, check_length};
 use crate::alphabet::{SymbolList, check_count};
 use crate::codewords::Codewords;
 use crate::fault::{Fault, Key, Place};
+use crate::shares::shares;
 use crate::slots::Slots;
 use crate::spec::{Optimize, Spec};
 use crate::symbol::{Symbol, SymbolType};
@@ -22,6 +23,7 @@ pub struct Design {
     pub(crate) slot_by_index: Vec<u32>,
     pub(crate) codewords: Codewords,
     pub(crate) optimize: Optimize,
+    is_range_code: bool,
     fingerprint: u32,
     weights: Option<Vec<Decimal>>,
 }
@@ -146,6 +148,7 @@ impl Design {
             symbol_type: spec.symbol_type.clone(),
             left_out: all_lengths.len() - lengths.len(),
             optimize: spec.optimize,
+            is_range_code: spec.is_range_code(),
             fingerprint: codewords.fingerprint(&names),
             symbols,
             names,
@@ -161,6 +164,17 @@ impl Design {
     pub(crate) fn byte_slots(&self) -> Option<Vec<u8>> {
         let slots = self.codewords.indices.iter().map(|&index| self.slot_by_index[index]);
         slots.map(|slot| u8::try_from(slot).ok().filter(|_| self.radix() == 2)).collect()
+    }
+
+    /// Whether this is a `RangeCode`. Its symbols are then its arms.
+    pub fn is_range_code(&self) -> bool {
+        self.is_range_code
+    }
+
+    /// The mean width of the plain fields that follow the codewords, if there are weights.
+    pub fn mean_field_bits(&self) -> Option<f64> {
+        let bits = self.symbols.iter().map(|symbol| f64::from(symbol.field_bits()));
+        Some(bits.zip(shares(self.weights()?)).map(|(bits, share)| bits * share).sum())
     }
 
     /// The symbols.

@@ -105,6 +105,10 @@ impl IntegerType {
         Integer::from(u128::MAX >> (128 - self.bits + u32::from(self.is_signed())))
     }
 
+    pub(crate) fn bits(self) -> u32 {
+        self.bits
+    }
+
     pub(crate) fn is_signed(self) -> bool {
         self.name.starts_with('i')
     }

@@ -33,6 +33,7 @@ mod input;
 mod integer;
 mod item;
 mod print;
+mod shares;
 mod slots;
 mod spec;
 mod suggest;
@@ -60,7 +61,8 @@ pub mod internal {
     #[cfg(feature = "builder")]
     pub use crate::print::source::format_expansion;
     pub use crate::print::stub;
-    pub use crate::spec::{ColumnKey, FileOptions, MAX_LENGTH, Run, Spec, WeightSource};
+    pub use crate::shares::shares;
+    pub use crate::spec::{ColumnKey, FileOptions, MAX_LENGTH, Pattern, Run, Spec, WeightSource};
     pub use crate::suggest::nearest;
     pub use crate::symbol::{Symbol, SymbolType};
 }

@@ -55,6 +55,11 @@ impl Spec {
         }
     }
 
+    /// Whether the code is a `RangeCode`.
+    pub fn is_range_code(&self) -> bool {
+        matches!(self.weights, Some(WeightSource::Arms(_)))
+    }
+
     /// The file that the code depends on, which a build must watch.
     pub fn input_file(&self) -> Option<&Path> {
         match &self.weights {
@@ -73,6 +78,17 @@ pub enum Run {
     Range(Symbol, Bound<Symbol>),
 }
 
+/// What stands before `=>` in a pair.
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    /// A single symbol.
+    One(Symbol),
+    /// A range of integers or characters. A missing end is that of the type.
+    Range(Bound<Symbol>, Bound<Symbol>),
+    /// `_`: every value that no other pair holds.
+    Escape,
+}
+
 /// Where the weights come from.
 #[derive(Clone, Debug)]
 pub enum WeightSource {
@@ -80,6 +96,8 @@ pub enum WeightSource {
     List(Vec<Decimal>),
     /// Symbols with their weights.
     Pairs(Vec<(Symbol, Decimal)>),
+    /// The arms of a range code with their weights. At least one is not a single value.
+    Arms(Vec<(Pattern, Decimal)>),
     /// A weights file.
     File(PathBuf),
     /// A file in which to count symbols.
@@ -119,6 +137,18 @@ pub enum ColumnKey {
 }
 
 impl WeightSource {
+    /// The arms of a range code, or plain pairs if each pattern is a single symbol.
+    pub fn from_patterns(pairs: Vec<(Pattern, Decimal)>) -> Self {
+        if !pairs.iter().all(|(pattern, _)| matches!(pattern, Pattern::One(_))) {
+            return Self::Arms(pairs);
+        }
+        let plain = pairs.into_iter().filter_map(|(pattern, weight)| match pattern {
+            Pattern::One(symbol) => Some((symbol, weight)),
+            _ => None,
+        });
+        Self::Pairs(plain.collect())
+    }
+
     /// Where a path lies that is given relative to the `Cargo.toml` of the crate being built.
     pub fn locate(path: impl AsRef<Path>) -> PathBuf {
         PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path)

@@ -35,6 +35,26 @@ impl SymbolType {
         }
     }
 
+    /// The first symbol of a range that has no start.
+    pub(crate) fn least(&self) -> Option<Symbol> {
+        match self {
+            Self::Integer(ty) => Some(Symbol::Integer(ty.least())),
+            Self::Char => Some(Symbol::Char(char::MIN)),
+            _ => None,
+        }
+    }
+
+    /// The arm `_` of a range code over this type, if it can have one.
+    pub(crate) fn escape(&self) -> Option<Symbol> {
+        match self {
+            Self::Integer(ty) => {
+                Some(Symbol::Escape { bits: ty.bits(), is_signed: ty.is_signed() })
+            }
+            Self::Char => Some(Symbol::Escape { bits: 21, is_signed: false }),
+            _ => None,
+        }
+    }
+
     /// The last symbol of an open range.
     pub(crate) fn greatest(&self) -> Option<Symbol> {
         match self {
@@ -51,7 +71,7 @@ impl SymbolType {
             (Self::Char, Symbol::Char(_))
             | (Self::Bool, Symbol::Bool(_))
             | (Self::Str, Symbol::Str(_))
-            | (_, Symbol::Path { .. }) => true,
+            | (_, Symbol::Path { .. } | Symbol::Range(_) | Symbol::Escape { .. }) => true,
             _ => false,
         }
     }
@@ -99,6 +119,15 @@ pub enum Symbol {
         /// Its last identifier without `r#`, unless it was renamed.
         name: String,
     },
+    /// An arm of a range code: its first and last integer or character, which differ.
+    Range(Box<[Symbol; 2]>),
+    /// The arm `_` of a range code, and the form of the field that follows its codeword.
+    Escape {
+        /// The field's width.
+        bits: u32,
+        /// Whether it is in two's complement.
+        is_signed: bool,
+    },
 }
 
 impl Symbol {
@@ -109,6 +138,28 @@ impl Symbol {
             Self::Char(value) => value.to_string(),
             Self::Bool(value) => value.to_string(),
             Self::Str(name) | Self::Path { name, .. } => name.clone(),
+            Self::Range(ends) => format!("{}..={}", ends[0].name(), ends[1].name()),
+            Self::Escape { bits, is_signed } => {
+                format!("_{}{bits}", if *is_signed { 'i' } else { 'u' })
+            }
+        }
+    }
+
+    /// The least and the greatest value of an arm, with characters as their code points. The escape
+    /// has none.
+    pub fn ends(&self) -> Option<(Integer, Integer)> {
+        match self {
+            Self::Range(ends) => ends[0].ordinal().zip(ends[1].ordinal()),
+            _ => self.ordinal().map(|value| (value, value)),
+        }
+    }
+
+    /// The width of the plain field that follows this symbol's codeword in a range code.
+    pub fn field_bits(&self) -> u32 {
+        match (self, self.ends()) {
+            (Self::Escape { bits, .. }, _) => *bits,
+            (_, Some((first, last))) => u128::BITS - last.distance_from(first).leading_zeros(),
+            _ => 0,
         }
     }
 
@@ -152,6 +203,8 @@ impl Display for Symbol {
             }
             Self::Str(value) => write!(f, "\"{}\"", in_literal(value, '"')),
             Self::Path { name, .. } => f.write_str(&in_literal(name, '"')),
+            Self::Range(ends) => write!(f, "{}..={}", ends[0], ends[1]),
+            Self::Escape { .. } => f.write_str("_"),
             Self::Integer(_) | Self::Bool(_) => f.write_str(&self.name()),
         }
     }

@@ -189,9 +189,42 @@ pub enum Error {
         /// The position of the reader or the writer.
         at: Position,
     },
+    /// The bits were read, but spell no valid value. A program's own decoder can report this with
+    /// [`Error::invalid_value`].
+    #[non_exhaustive]
+    InvalidValue {
+        /// What is wrong with the value.
+        reason: &'static str,
+        /// The start of the value.
+        at: Position,
+    },
     /// A `std::io` reader or writer failed.
     #[cfg(feature = "std")]
     Io(IoError),
+}
+
+impl Error {
+    /// An [`Error::InvalidValue`], for a decoder that finds bits which its format forbids.
+    ///
+    /// ```
+    /// # use rlpc_runtime as rlpc;
+    /// use rlpc::{BitRead, BitReader, Error, Unit};
+    ///
+    /// fn read_month(reader: &mut impl BitRead) -> rlpc::Result<u64> {
+    ///     let at = Unit::Bit.at(reader.position());
+    ///     match reader.read_bits(4)? {
+    ///         month @ 1..=12 => Ok(month),
+    ///         _ => Err(Error::invalid_value("a month is not from 1 to 12", at)),
+    ///     }
+    /// }
+    ///
+    /// let error = read_month(&mut BitReader::new(&[0xF0])).unwrap_err();
+    /// assert_eq!(error.to_string(), "a month is not from 1 to 12, at bit 0");
+    /// ```
+    #[must_use]
+    pub const fn invalid_value(reason: &'static str, at: Position) -> Self {
+        Self::InvalidValue { reason, at }
+    }
 }
 
 impl fmt::Display for Unit {
@@ -223,7 +256,7 @@ impl fmt::Display for Error {
             Self::BadPadding { at } => write!(f, "the padding at {at} is not all ones"),
             Self::UnusedPattern { at } => write!(f, "the pattern at {at} starts no codeword"),
             Self::ImpossibleCount { count, bytes } => {
-                write!(f, "a symbol count of {count} cannot fit a byte count of {bytes}")
+                write!(f, "{bytes} bytes are too few to hold {count} symbols")
             }
             Self::OutOfMemory { count } => write!(f, "there is no memory for {count} symbols"),
             Self::AmbiguousPadding => {
@@ -273,9 +306,11 @@ impl fmt::Display for Error {
             Self::SymbolTooLarge { highest, at } => {
                 write!(f, "the stored code has a symbol above {highest}, at {at}; use a wider type")
             }
-            Self::Device { reason, at } => write!(f, "{reason}, at {at}"),
+            Self::Device { reason, at } | Self::InvalidValue { reason, at } => {
+                write!(f, "{reason}, at {at}")
+            }
             #[cfg(feature = "std")]
-            Self::Io(error) => write!(f, "I/O failed at {}: {}", error.at, error.get_ref()),
+            Self::Io(error) => error.fmt(f),
         }
     }
 }
@@ -305,7 +340,7 @@ pub use io::IoError;
 
 #[cfg(feature = "std")]
 mod io {
-    use std::{io, sync::Arc};
+    use std::{fmt, io, sync::Arc};
 
     use super::{Error, Position};
 
@@ -314,7 +349,7 @@ mod io {
     #[derive(Clone, Debug)]
     pub struct IoError {
         error: Arc<io::Error>,
-        pub(super) at: Position,
+        at: Position,
     }
 
     impl IoError {
@@ -328,6 +363,25 @@ mod io {
         #[must_use]
         pub fn get_ref(&self) -> &io::Error {
             &self.error
+        }
+
+        /// Where the source or the sink was when it failed.
+        #[must_use]
+        pub fn position(&self) -> Position {
+            self.at
+        }
+    }
+
+    /// Says where I/O failed. The cause is this error's `source`, so a report prints it once.
+    impl fmt::Display for IoError {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            write!(f, "I/O failed at {}", self.at)
+        }
+    }
+
+    impl std::error::Error for IoError {
+        fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+            Some(self.get_ref())
         }
     }
 

@@ -36,6 +36,7 @@ mod frame;
 pub mod internals;
 mod kernel;
 mod lanes;
+mod ranges;
 mod single;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 mod stored;
@@ -60,3 +61,4 @@ pub use error::IoError;
 pub use error::{Error, Position, Result, Unit};
 pub use frame::{Frame, FrameInfo};
 pub use kernel::kernel_name;
+pub use ranges::{RangeCode, RangeValue};

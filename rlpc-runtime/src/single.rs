@@ -50,22 +50,31 @@ pub(crate) fn read_by_table(
     Ok(Some(slot))
 }
 
-/// Reads one codeword with `decode`, and asks the reader for no bit that the codeword lacks.
+/// Reads one codeword with `decode`.
 #[inline(always)]
 pub(crate) fn read_with<T>(
     reader: &mut (impl BitRead + ?Sized),
     decode: impl Fn(u64) -> Option<(T, u8)>,
 ) -> Result<T> {
+    let (symbol, length) = peek_with(reader, decode)?;
+    reader.consume(length.into());
+    Ok(symbol)
+}
+
+/// What `decode` makes of the next codeword, and its length. It consumes nothing, and asks the
+/// reader for no bit that the codeword lacks.
+#[inline(always)]
+pub(crate) fn peek_with<T>(
+    reader: &mut (impl BitRead + ?Sized),
+    decode: impl Fn(u64) -> Option<(T, u8)>,
+) -> Result<(T, u8)> {
     let mut wanted = 1;
     loop {
         let (window, valid) = reader.peek(wanted)?;
         // Zeros stand for the missing bits. Canonical codewords grow longer as they count up, and
         // unused patterns come last, so the true codeword is no shorter than the one found here.
         match decode(window) {
-            Some((symbol, length)) if u32::from(length) <= valid => {
-                reader.consume(length.into());
-                return Ok(symbol);
-            }
+            Some((symbol, length)) if u32::from(length) <= valid => return Ok((symbol, length)),
             Some((_, length)) if valid >= wanted => wanted = length.into(),
             Some(_) => return Err(Error::Truncated { at: Unit::Bit.at(reader.position()) }),
             None => return Err(Error::UnusedPattern { at: Unit::Bit.at(reader.position()) }),

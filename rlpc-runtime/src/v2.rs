@@ -11,6 +11,8 @@
 //! the code, and a later runtime may ignore it. A better layout gets a new method, and the old one
 //! may then do nothing.
 //!
+//! A range code has [`Arms`] in place of `Tables`, and [`HasArms`] in place of `Alphabet`.
+//!
 //! The generator chooses each symbol's slot. Slots are distinct, and a code is fastest when all of
 //! them are below 256: only then can it have the optional tables.
 
@@ -18,4 +20,5 @@ pub use rlpc_tables::{Level, NO_SLOT, StringSlots};
 
 pub use crate::alphabet::Alphabet;
 pub use crate::code_ref::{byte_code_ref, code_ref};
+pub use crate::ranges::{Arm, Arms, HasArms};
 pub use crate::tables::Tables;

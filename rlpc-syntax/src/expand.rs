@@ -41,7 +41,7 @@ fn expand(mut parsed: Parsed) -> TokenStream {
     }
     if !parsed.errors.is_empty() {
         tokens.extend(parsed.errors.into_iter().map(Error::into_compile_error));
-        tokens.extend(stub(&parsed.item, &parsed.spec.symbol_type));
+        tokens.extend(stub(&parsed.item, &parsed.spec));
     }
     tokens
 }

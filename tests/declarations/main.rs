@@ -9,6 +9,7 @@ mod enums;
 mod files;
 mod hygiene;
 mod options;
+mod ranges;
 mod symbol_types;
 mod tour;
 

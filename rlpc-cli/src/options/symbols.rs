@@ -5,7 +5,7 @@
 use std::ops::Bound;
 
 use rlpc_codegen::Decimal;
-use rlpc_codegen::internal::{Run, Symbol, SymbolType, WeightSource};
+use rlpc_codegen::internal::{Pattern, Run, Symbol, SymbolType, WeightSource};
 use rlpc_weights::{SymbolClass, printable, symbol_name};
 
 use super::lists;
@@ -82,12 +82,32 @@ impl TypeName {
                 "strings have no ranges; if `{entry}` is one, write `\"{entry}\"`"
             ));
         }
-        let end = match end {
+        Ok(Run::Range(self.symbol(first)?, self.end(end)?))
+    }
+
+    fn end(&self, end: Bound<&str>) -> Result<Bound<Symbol>, String> {
+        Ok(match end {
             Bound::Included(last) => Bound::Included(self.symbol(last)?),
             Bound::Excluded(end) => Bound::Excluded(self.symbol(end)?),
             Bound::Unbounded => Bound::Unbounded,
-        };
-        Ok(Run::Range(self.symbol(first)?, end))
+        })
+    }
+
+    /// What stands before `=>`. Where `_` could be a symbol, as a character or a byte, it is the
+    /// escape only if some pair `has_range`. Strings have neither.
+    fn pattern(&self, entry: &str, has_range: bool) -> Result<Pattern, String> {
+        let symbol = self.symbol(entry);
+        if self.class() == SymbolClass::Text {
+            return symbol.map(Pattern::One);
+        }
+        match lists::range(entry) {
+            Some(("", end)) => Ok(Pattern::Range(Bound::Unbounded, self.end(end)?)),
+            Some((first, end)) => {
+                Ok(Pattern::Range(Bound::Included(self.symbol(first)?), self.end(end)?))
+            }
+            None if entry == "_" && (has_range || symbol.is_err()) => Ok(Pattern::Escape),
+            None => symbol.map(Pattern::One),
+        }
     }
 }
 
@@ -132,16 +152,21 @@ impl InlineWeights {
 
     pub(crate) fn implied_type(&self) -> Option<TypeName> {
         let Self::Pairs(pairs) = self else { return None };
-        TypeName::implied_by(pairs.iter().map(|(symbol, _)| symbol.as_str()))
+        let entries = || pairs.iter().map(|(symbol, _)| symbol.as_str());
+        let has_range = entries().any(|entry| lists::range(entry).is_some());
+        TypeName::implied_by(entries().filter(|&entry| !(has_range && entry == "_")))
     }
 
     pub(crate) fn resolve(&self, ty: &TypeName) -> Result<WeightSource, String> {
         match self {
             Self::List(weights) => Ok(WeightSource::List(weights.clone())),
-            Self::Pairs(pairs) => (pairs.iter())
-                .map(|(symbol, weight)| Ok((ty.symbol(symbol)?, weight.clone())))
-                .collect::<Result<_, _>>()
-                .map(WeightSource::Pairs),
+            Self::Pairs(pairs) => {
+                let has_range = pairs.iter().any(|(entry, _)| lists::range(entry).is_some());
+                (pairs.iter())
+                    .map(|(entry, weight)| Ok((ty.pattern(entry, has_range)?, weight.clone())))
+                    .collect::<Result<_, _>>()
+                    .map(WeightSource::from_patterns)
+            }
         }
     }
 }

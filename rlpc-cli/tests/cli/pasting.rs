@@ -29,6 +29,22 @@ fn weights_from_standard_input_are_written_out() {
 }
 
 #[test]
+fn ranges_and_the_escape_are_written_out() {
+    let folder = Folder::new();
+    for (arguments, expected) in [
+        ("0=>7,1..10=>2,..0=>1,_=>1 --type i8", "{ 0 => 7, 1..=9 => 2, -128..=-1 => 1, _ => 1 }"),
+        ("200=>9,_=>1 --type u16", "{ 200 => 9, _ => 1 }"),
+        ("a..=z=>9,_=>1", "{ 'a'..='z' => 9, _ => 1 }"),
+        ("5..=5=>1", "{ 5..=5 => 1 }"),
+        // With no range beside it, `_` is a character like any other.
+        ("a=>9,_=>1 --type char", "{ 'a' => 9, '_' => 1 }"),
+    ] {
+        let report = folder.ok(&format!("design --weights={arguments}"));
+        assert!(report.contains(&format!("weights = {expected},\n")), "{report}");
+    }
+}
+
+#[test]
 #[ignore = "builds a crate, and the macros with it"]
 fn declarations_and_generated_files_compile_and_agree() {
     let folder = Folder::new();

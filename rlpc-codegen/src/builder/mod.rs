@@ -3,17 +3,19 @@
 mod arguments;
 mod error;
 
-use std::borrow::Borrow;
+use std::borrow::{Borrow, Cow};
 use std::marker::PhantomData;
+use std::ops::{Bound, RangeBounds};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use rlpc_solver::{Cost, Lengths, MAX_SYMBOLS};
+use rlpc_solver::{Cost, Decimal, Lengths, MAX_SYMBOLS};
 
 pub use self::arguments::{IntoColumn, IntoSymbol, IntoWeight, SymbolKind};
 pub use self::error::Error;
+use crate::fault::{Fault, Key, Place};
 use crate::item::Item;
-use crate::spec::{FileOptions, Optimize, Run, Spec, WeightSource};
+use crate::spec::{FileOptions, Optimize, Pattern, Run, Spec, WeightSource};
 
 /// Generates a code over symbols of type `S`: an integer type, `char`, `bool` or `&str`.
 ///
@@ -34,6 +36,8 @@ use crate::spec::{FileOptions, Optimize, Run, Spec, WeightSource};
 #[must_use]
 pub struct Builder<S> {
     spec: Spec,
+    /// The weight of the arm `_`, which is not yet in the spec.
+    escape: Option<Decimal>,
     name: String,
     doc: String,
     visibility: String,
@@ -47,6 +51,7 @@ impl<S: SymbolKind> Builder<S> {
         let file_options = FileOptions { is_for_builder: true, ..FileOptions::default() };
         Self {
             spec: Spec { file_options, ..Spec::new(S::symbol_type().0) },
+            escape: None,
             name: name.into(),
             doc: String::new(),
             visibility: "pub".to_owned(),
@@ -69,6 +74,39 @@ impl<S: SymbolKind> Builder<S> {
     /// codewords. Take them from a list or a `BTreeMap`: a `HashMap` gives a new code each run.
     pub fn weights<W: IntoWeight<S>>(mut self, weights: impl IntoIterator<Item = W>) -> Self {
         self.spec.weights = Some(W::collect(bounded(weights)).0);
+        self
+    }
+
+    /// Makes a range code, with these ranges and their weights as its arms, in this order. Give a
+    /// single value as `7..=7`. To mix kinds of range, give each as a pair of `Bound`s.
+    ///
+    /// ```
+    /// let source = rlpc_codegen::Builder::<i32>::new("Delta")
+    ///     .ranges([(0..=0, 70), (1..=9, 16), (-9..=-1, 16)])
+    ///     .escape(1)
+    ///     .generate()?;
+    /// assert!(source.contains("RangeCode<i32> for Delta"));
+    /// # Ok::<(), rlpc_codegen::Error>(())
+    /// ```
+    pub fn ranges<R: RangeBounds<S>, W: Into<Decimal>>(
+        mut self,
+        arms: impl IntoIterator<Item = (R, W)>,
+    ) -> Self
+    where
+        S: IntoSymbol<S> + Copy,
+    {
+        let symbol = |end: Bound<&S>| end.map(|&value| value.into_symbol().0);
+        let arms = bounded(arms).map(|(range, weight)| {
+            (Pattern::Range(symbol(range.start_bound()), symbol(range.end_bound())), weight.into())
+        });
+        self.spec.weights = Some(WeightSource::Arms(arms.collect()));
+        self
+    }
+
+    /// Adds the arm `_`, with this weight, after the [`ranges`](Self::ranges) or the pairs of
+    /// [`weights`](Self::weights). The code is then a range code that can write any value.
+    pub fn escape(mut self, weight: impl Into<Decimal>) -> Self {
+        self.escape = Some(weight.into());
         self
     }
 
@@ -178,7 +216,7 @@ impl<S: SymbolKind> Builder<S> {
     /// If an option is wrong, a file cannot be read, or no code meets the options.
     pub fn generate(&self) -> Result<String, Error> {
         let item = Item::from_text(&self.name, &self.visibility, &self.crate_path, &self.doc);
-        let source = item.and_then(|item| Ok(self.spec.design()?.to_source(&item)));
+        let source = item.and_then(|item| Ok(self.whole_spec()?.design()?.to_source(&item)));
         source.map_err(|fault| Error::new(&self.name, fault))
     }
 
@@ -203,6 +241,26 @@ impl<S: SymbolKind> Builder<S> {
         folder.and_then(|()| fs::write(&path, source)).map_err(|error| {
             Error::new(&self.name, format_args!("cannot write {}: {error}", path.display()))
         })
+    }
+
+    /// The spec, with the escape after its pairs.
+    fn whole_spec(&self) -> Result<Cow<'_, Spec>, Fault> {
+        let Some(weight) = &self.escape else { return Ok(Cow::Borrowed(&self.spec)) };
+        let mut spec = self.spec.clone();
+        let mut arms = match spec.weights.take() {
+            None => Vec::new(),
+            Some(WeightSource::Arms(arms)) => arms,
+            Some(WeightSource::Pairs(pairs)) => {
+                pairs.into_iter().map(|(symbol, weight)| (Pattern::One(symbol), weight)).collect()
+            }
+            Some(_) => {
+                let message = "`escape` adds an arm to pairs: give `ranges`, or pairs to `weights`";
+                return Err(Place::Value(Key::Weights).fault(message));
+            }
+        };
+        arms.push((Pattern::Escape, weight.clone()));
+        spec.weights = Some(WeightSource::Arms(arms));
+        Ok(Cow::Owned(spec))
     }
 
     fn output_path(&self, path: &Path) -> Result<PathBuf, Error> {

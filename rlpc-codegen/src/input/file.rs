@@ -33,7 +33,7 @@ pub(super) fn weigh(
             apply(builder, &counter.entries(), &label, None)
         }),
         WeightSource::Entries { label, file } => apply_file(builder, file, label),
-        WeightSource::List(_) | WeightSource::Pairs(_) => Ok(()),
+        _ => Ok(()),
     };
     outcome.map_err(|error| PLACE.fault(error))
 }

@@ -1,5 +1,6 @@
 //! Fills in a spec's alphabet from its `symbols` and from whichever source its `weights` name.
 
+mod arms;
 #[cfg(feature = "files")]
 mod file;
 
@@ -24,6 +25,7 @@ impl Spec {
             None => {}
             Some(WeightSource::List(weights)) => builder.weigh_in_order(weights)?,
             Some(WeightSource::Pairs(pairs)) => builder.weigh_pairs(pairs)?,
+            Some(WeightSource::Arms(arms)) => arms::weigh(&mut builder, self, arms)?,
             #[cfg(feature = "files")]
             Some(source) => file::weigh(&mut builder, source, &self.file_options)?,
             #[cfg(not(feature = "files"))]

@@ -18,11 +18,18 @@ pub(super) fn page(design: &Design) -> Vec<String> {
             figures.mean_length, figures.huffman_mean_length, figures.entropy
         ));
     }
+    if let Some(bits) = design.mean_field_bits().filter(|_| design.is_range_code()) {
+        lines.push(format!("The fields that follow the codewords add **{bits:.3} bits** a value."));
+    }
     lines.push(format!("Fingerprint: `{:#010X}`.", design.fingerprint()));
     lines.extend(["", "| symbol | length | codeword |", "|:--|--:|:--|"].map(str::to_owned));
     for (index, symbol) in design.symbols.iter().enumerate().take(MAX_ROWS) {
         let (symbol, codeword) = (symbol_cell(design, symbol), design.codeword(index));
-        lines.push(format!("| {symbol} | {} | `{codeword}` |", design.lengths[index]));
+        let field = match design.symbols[index].field_bits() {
+            0 => String::new(),
+            bits => format!(", then {bits} plain bits").replace(" 1 plain bits", " 1 plain bit"),
+        };
+        lines.push(format!("| {symbol} | {} | `{codeword}`{field} |", design.lengths[index]));
     }
     if design.symbols.len() > MAX_ROWS {
         let note = format!("These are the first {MAX_ROWS} of {} symbols.", design.symbols.len());
@@ -42,8 +49,10 @@ fn summary(design: &Design) -> String {
     let shorter = if lengths.is_empty() { String::new() } else { lengths.join(", ") + " and " };
     let base =
         if design.radix() == 2 { String::new() } else { format!(" in base {}", design.radix()) };
+    let (kind, symbol) =
+        if design.is_range_code() { ("range", "arm") } else { ("prefix", "symbol") };
     format!(
-        "A prefix code{base} for {} symbol{}, with codewords of {shorter}{longest} {}{}.",
+        "A {kind} code{base} for {} {symbol}{}, with codewords of {shorter}{longest} {}{}.",
         design.symbols.len(),
         plural(design.symbols.len() == 1),
         unit(design),

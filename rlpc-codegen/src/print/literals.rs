@@ -25,6 +25,11 @@ impl ToTokens for Symbol {
             Self::Bool(value) => value.to_tokens(tokens),
             Self::Str(value) => value.to_tokens(tokens),
             Self::Path { tokens: path, .. } => path.to_tokens(tokens),
+            Self::Range(ends) => {
+                let [first, last] = &**ends;
+                tokens.extend(quote!(#first..=#last));
+            }
+            Self::Escape { .. } => tokens.extend(quote!(_)),
         }
     }
 }

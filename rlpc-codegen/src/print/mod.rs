@@ -9,6 +9,7 @@ mod decoder;
 mod docs;
 mod literals;
 mod paths;
+mod ranges;
 mod shell;
 mod slots;
 #[cfg(feature = "builder")]
@@ -25,26 +26,35 @@ use self::shell::{Contents, Shell};
 use crate::codewords::Codewords;
 use crate::design::Design;
 use crate::item::Item;
+use crate::spec::Spec;
 use crate::symbol::{Symbol, SymbolType};
 
 impl Design {
     /// The code as the definition of `item`.
     pub fn to_tokens(&self, item: &Item) -> TokenStream {
+        let shell = Shell::new(item, &self.symbol_type);
+        if self.is_range_code() {
+            return ranges::print(self, &shell);
+        }
         let printer = Printer {
             design: self,
             expressions: paths::expressions(&self.symbols, &item.kind),
-            shell: Shell::new(item, &self.symbol_type),
+            shell,
         };
         printer.shell.fill(&printer.contents())
     }
 }
 
 /// An empty code with every method, to stand beside an error so that its uses raise no more.
-pub fn stub(item: &Item, symbol_type: &SymbolType) -> TokenStream {
-    let shell = Shell::new(item, symbol_type);
+pub fn stub(item: &Item, spec: &Spec) -> TokenStream {
+    let shell = Shell::new(item, &spec.symbol_type);
+    let docs = vec!["The declaration of this code has an error.".to_owned()];
+    if spec.is_range_code() && spec.symbol_type.escape().is_some() {
+        return ranges::stub(&shell, &docs);
+    }
     let (ty, v2) = (&shell.static_type, &shell.v2);
     shell.fill(&Contents {
-        docs: vec!["The declaration of this code has an error.".to_owned()],
+        docs,
         tables: quote! {
             const RLPC_TABLES: #v2::Tables<'static> = #v2::Tables::define(2, 0, &[]);
             const fn rlpc_rank_in_slot(rlpc_slot: u32) -> u32 { rlpc_slot }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::slots::SlotCode;
@@ -28,10 +28,10 @@ pub(super) struct Contents {
 /// The names that an expansion is written with.
 pub(super) struct Shell<'a> {
     pub(super) item: &'a Item,
-    rlpc: TokenStream,
+    pub(super) rlpc: TokenStream,
     pub(super) v2: TokenStream,
     /// The unit struct that implements the traits.
-    code: TokenStream,
+    pub(super) code: TokenStream,
     /// The symbol type as the code returns it.
     pub(super) static_type: TokenStream,
     /// The symbol type as the traits accept it, and the generics that it needs.
@@ -66,9 +66,28 @@ impl<'a> Shell<'a> {
         }
     }
 
+    /// The whole expansion of a code over an alphabet.
     pub(super) fn fill(&self, contents: &Contents) -> TokenStream {
+        let (methods, traits) = (self.methods(contents), self.traits(contents));
+        let Contents { docs, tables, slots: SlotCode { items, .. }, .. } = contents;
+        let mut primitives = vec!["u8", "u32", "usize"];
+        primitives.extend(contents.decode_word.is_some().then_some("u64"));
+        let calls = if contents.has_digits { "DigitCode" } else { "Code" };
+        self.wrap(docs, calls, &primitives, &quote!(#methods #traits #items #tables))
+    }
+
+    /// The code's type with its doc page, and then `body` in a scope of its own. The type has the
+    /// trait `calls`. `body` names the symbol type and these `primitives`, any of which the user may
+    /// have redefined.
+    pub(super) fn wrap(
+        &self,
+        docs: &[String],
+        calls: &str,
+        primitives: &[&str],
+        body: &TokenStream,
+    ) -> TokenStream {
         let Self { item: Item { name, visibility, kind, .. }, code, .. } = self;
-        let docs = contents.docs.iter().map(|line| format!(" {line}").trim_end().to_owned());
+        let docs = docs.iter().map(|line| format!(" {line}").trim_end().to_owned());
         let docs = quote!(#(#[doc = #docs])*);
         let (outside, inside) = match kind {
             ItemKind::Struct { attributes, is_documented, derived, conditions } => {
@@ -79,7 +98,6 @@ impl<'a> Shell<'a> {
             ItemKind::Enum => {
                 let definition = self.definition(&[]);
                 // The constant's type has no page on which a reader could find its calls.
-                let calls = if contents.has_digits { "DigitCode" } else { "Code" };
                 let calls = format!(" Its calls are those of the trait `rlpc::{calls}`.");
                 let inside = quote! {
                     #[doc = " The type of the constant `CODE`."]
@@ -94,30 +112,31 @@ impl<'a> Shell<'a> {
                 (TokenStream::new(), Some(inside))
             }
         };
-        let (methods, traits) = (self.methods(contents), self.traits(contents));
-        let Contents { tables, slots: SlotCode { items, .. }, .. } = contents;
         let deprecated = self.item.uses_deprecated.then(|| quote!(#[allow(deprecated)]));
-        let primitives = self.primitives(contents);
+        let primitives = primitives.iter().copied().chain(self.primitive.as_deref());
+        let primitives =
+            BTreeSet::from_iter(primitives).into_iter().map(|name| format_ident!("{name}"));
         quote! {
             #outside
             #deprecated
             const _: () = {
                 use ::core::primitive::{#(#primitives),*};
                 #inside
-                #methods
-                #traits
-                #items
-                #tables
+                #body
             };
         }
     }
 
-    /// The built-in types that the expansion names, any of which the user may have redefined.
-    fn primitives(&self, contents: &Contents) -> impl Iterator<Item = Ident> {
-        let mut names = BTreeSet::from(["u8", "u32", "usize"]);
-        names.extend(contents.decode_word.is_some().then_some("u64"));
-        names.extend(self.primitive.as_deref());
-        names.into_iter().map(|name| format_ident!("{name}"))
+    /// The `const fn fingerprint`, which shadows the trait's method.
+    pub(super) fn fingerprint_method(&self) -> TokenStream {
+        let visibility = &self.item.visibility;
+        quote! {
+            #[doc = " A hash of the symbols' names and codewords, which changes when they do."]
+            #[must_use]
+            #visibility const fn fingerprint(&self) -> u32 {
+                RLPC_FINGERPRINT
+            }
+        }
     }
 
     /// The unit struct, with those of the usual derives that the user has not asked for already.
@@ -170,6 +189,7 @@ impl<'a> Shell<'a> {
                 }
             }
         });
+        let fingerprint = self.fingerprint_method();
         let methods = quote! {
             impl #code {
                 #[doc = " The alphabet, in declared order."]
@@ -182,11 +202,7 @@ impl<'a> Shell<'a> {
                 #visibility const fn lengths(&self) -> &'static [u8] {
                     &RLPC_LENGTHS
                 }
-                #[doc = " A hash of the symbols' names and codewords, which changes when they do."]
-                #[must_use]
-                #visibility const fn fingerprint(&self) -> u32 {
-                    RLPC_FINGERPRINT
-                }
+                #fingerprint
                 #binary
             }
         };

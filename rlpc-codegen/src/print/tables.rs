@@ -15,6 +15,26 @@ struct SpeedTable {
     bytes: Vec<u8>,
 }
 
+/// Defines `RLPC_FINGERPRINT` and `RLPC_LEVELS`.
+pub(super) fn definition(fingerprint: u32, levels: &[Level], v2: &TokenStream) -> TokenStream {
+    let (fingerprint, count) = (hex(fingerprint.into(), 8), len(levels));
+    let levels = levels.iter().map(|level| {
+        let Level { length, count, first_rank, first_codeword } = *level;
+        let (length, count) = (number(length), number(count));
+        let (first_rank, first_codeword) = (number(first_rank), number(first_codeword));
+        quote!(#v2::Level {
+            length: #length,
+            count: #count,
+            first_rank: #first_rank,
+            first_codeword: #first_codeword
+        })
+    });
+    quote! {
+        const RLPC_FINGERPRINT: u32 = #fingerprint;
+        static RLPC_LEVELS: [#v2::Level; #count] = [#(#levels),*];
+    }
+}
+
 impl Printer<'_> {
     /// Defines `RLPC_TABLES`, `RLPC_FINGERPRINT`, and the function `rlpc_rank_in_slot`.
     pub(super) fn tables(&self) -> TokenStream {
@@ -32,25 +52,13 @@ impl Printer<'_> {
             }
         }
 
-        let (radix, fingerprint) = (number(design.radix()), hex(design.fingerprint().into(), 8));
-        let count = len(&design.codewords.levels);
-        let levels = design.codewords.levels.iter().map(|level| {
-            let Level { length, count, first_rank, first_codeword } = *level;
-            let (length, count) = (number(length), number(count));
-            let (first_rank, first_codeword) = (number(first_rank), number(first_codeword));
-            quote!(#v2::Level {
-                length: #length,
-                count: #count,
-                first_rank: #first_rank,
-                first_codeword: #first_codeword
-            })
-        });
+        let radix = number(design.radix());
+        let definition = definition(design.fingerprint(), &design.codewords.levels, v2);
         // The view is a const, so that each call keeps only the tables that it uses.
         quote! {
-            const RLPC_FINGERPRINT: u32 = #fingerprint;
+            #definition
             const RLPC_TABLES: #v2::Tables<'static> =
                 #v2::Tables::define(#radix, RLPC_FINGERPRINT, &RLPC_LEVELS) #additions;
-            static RLPC_LEVELS: [#v2::Level; #count] = [#(#levels),*];
             #statics
         }
     }

@@ -80,6 +80,14 @@ pub trait BitWrite {
         let count = bits_to_boundary(self.position());
         self.write_bits((1 << count) - 1, count)
     }
+
+    /// Fails if `count` more bits are sure not to fit, so that a value in several parts can be
+    /// written whole or not at all. Only the crates of `rlpc` may call or override it.
+    #[doc(hidden)]
+    #[inline]
+    fn rlpc_check_room(&self, _count: u64) -> Result<()> {
+        Ok(())
+    }
 }
 
 const fn bits_to_boundary(position: u64) -> u32 {
@@ -141,6 +149,11 @@ impl<W: BitWrite + ?Sized> BitWrite for &mut W {
     #[inline]
     fn write_codeword(&mut self, codeword: Codeword) -> Result<()> {
         (**self).write_codeword(codeword)
+    }
+
+    #[inline]
+    fn rlpc_check_room(&self, count: u64) -> Result<()> {
+        (**self).rlpc_check_room(count)
     }
 
     fn align(&mut self) -> Result<()> {

@@ -87,12 +87,7 @@ impl<W: Sink, O: BitOrder> BitWriter<W, O> {
     /// Writes the top 1 to 64 bits of `window`, whose others are zeros.
     #[inline(always)]
     fn push(&mut self, window: u64, count: u32) -> Result<()> {
-        let needed = self.position() + u64::from(count);
-        if let Some(available) = self.sink.capacity().map(|bytes| bytes as u64 * 8)
-            && needed > available
-        {
-            return Err(Error::BufferTooSmall { needed, available, unit: Unit::Bit });
-        }
+        self.rlpc_check_room(count.into())?;
         let (joined, held) = (self.pending | window >> self.held, self.held + count);
         if held < 64 {
             (self.pending, self.held) = (joined, held);
@@ -125,5 +120,16 @@ impl<W: Sink, O: BitOrder> BitWrite for BitWriter<W, O> {
     #[inline(always)]
     fn write_codeword(&mut self, codeword: Codeword) -> Result<()> {
         self.push(codeword.window(), codeword.len().into())
+    }
+
+    #[inline(always)]
+    fn rlpc_check_room(&self, count: u64) -> Result<()> {
+        let needed = self.position() + count;
+        match self.sink.capacity().map(|bytes| bytes as u64 * 8) {
+            Some(available) if needed > available => {
+                Err(Error::BufferTooSmall { needed, available, unit: Unit::Bit })
+            }
+            _ => Ok(()),
+        }
     }
 }

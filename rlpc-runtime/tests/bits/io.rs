@@ -151,9 +151,10 @@ fn an_error_arrives_intact_and_with_its_place() {
     let mut writer = BitWriter::new(Io::new(Broken));
     let from_write = (0..1_000).find_map(|_| writer.write_bits(0, 64).err()).unwrap();
     for (error, byte) in [(from_read, 2), (from_flush, 0), (from_write, 0)] {
-        assert!(
-            error.to_string().starts_with(&format!("I/O failed at byte {byte}: invalid digit"))
-        );
+        // The cause is the source, and is not repeated in the message.
+        assert_eq!(error.to_string(), format!("I/O failed at byte {byte}"));
+        let rlpc_runtime::Error::Io(inner) = &error else { panic!("{error:?}") };
+        assert_eq!((inner.position().offset, inner.to_string()), (byte, error.to_string()));
         assert!(error.source().unwrap().is::<io::Error>());
         assert_eq!(io::Error::from(error.clone()).kind(), ErrorKind::BrokenPipe);
         assert!(io::Error::from(error).get_ref().unwrap().is::<ParseIntError>());

@@ -78,7 +78,7 @@ pub(super) fn range_end<T>(input: ParseStream, end: Parser<T>) -> Result<Option<
         return Ok(Some(Bound::Included(end(input)?)));
     }
     input.parse::<Token![..]>()?;
-    let is_open = input.is_empty() || input.peek(Token![,]);
+    let is_open = input.is_empty() || input.peek(Token![,]) || input.peek(Token![=>]);
     Ok(Some(if is_open { Bound::Unbounded } else { Bound::Excluded(end(input)?) }))
 }
 

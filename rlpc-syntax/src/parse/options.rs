@@ -4,7 +4,9 @@ use std::ops::Bound;
 
 use proc_macro2::TokenTree;
 use quote::ToTokens;
-use rlpc_codegen::internal::{ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Place, Run, WeightSource};
+use rlpc_codegen::internal::{
+    ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Pattern, Place, Run, WeightSource,
+};
 use rlpc_codegen::{Cost, Decimal, Lengths, Optimize};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -101,8 +103,8 @@ impl Parsed {
             return Ok(WeightSource::List(weights.into_iter().map(|(weight, _)| weight).collect()));
         }
         if input.peek(token::Brace) {
-            let pairs = lists::table(input, values::symbol, values::weight)?;
-            return Ok(WeightSource::Pairs(self.places.add_entries(Key::Weights, pairs)));
+            let pairs = lists::table(input, pattern, values::weight)?;
+            return Ok(WeightSource::from_patterns(self.places.add_entries(Key::Weights, pairs)));
         }
         let forms =
             "`[weight, ..]`, `{ symbol => weight, .. }`, `file(\"..\")` or `sample(\"..\")`";
@@ -213,6 +215,21 @@ fn run(input: ParseStream) -> Result<Run> {
     Ok(match lists::range_end(input, values::symbol)? {
         Some(end) => Run::Range(first, end),
         None => Run::One(first),
+    })
+}
+
+/// What stands before `=>` in a pair: a symbol, a range or `_`.
+fn pattern(input: ParseStream) -> Result<Pattern> {
+    if input.parse::<Option<Token![_]>>()?.is_some() {
+        return Ok(Pattern::Escape);
+    }
+    let first = if input.peek(Token![..]) { None } else { Some(values::symbol(input)?) };
+    Ok(match (first, lists::range_end(input, values::symbol)?) {
+        (Some(symbol), None) => Pattern::One(symbol),
+        (first, end) => Pattern::Range(
+            first.map_or(Bound::Unbounded, Bound::Included),
+            end.unwrap_or(Bound::Unbounded),
+        ),
     })
 }
 

@@ -1,0 +1,80 @@
+//! Gives an alphabet the arms of a range code. Each arm is one symbol.
+
+use std::collections::BTreeMap;
+
+use rlpc_solver::Decimal;
+
+use crate::alphabet::AlphabetBuilder;
+use crate::fault::{Fault, Key, Place};
+use crate::integer::Integer;
+use crate::spec::{Pattern, Spec};
+use crate::symbol::Symbol;
+
+/// Checks the arms, and the options that cannot go with them, and adds the arms to `builder`.
+pub(super) fn weigh(
+    builder: &mut AlphabetBuilder<'_>,
+    spec: &Spec,
+    arms: &[(Pattern, Decimal)],
+) -> Result<(), Fault> {
+    let Some(escape) = spec.symbol_type.escape() else {
+        let index = arms.iter().position(|(pattern, _)| !matches!(pattern, Pattern::One(_)));
+        return Err(Place::Entry(Key::Weights, index.unwrap_or(0)).fault(format_args!(
+            "ranges and `_` need an integer type or `char`, but the type is `{}`: list each symbol",
+            spec.symbol_type
+        )));
+    };
+    if spec.symbols.is_some() {
+        let message = "the pairs of a range code are its whole alphabet: remove `symbols`";
+        return Err(Place::Name(Key::Symbols).fault(message));
+    }
+    if spec.radix != 2 {
+        let message =
+            "a range code is binary, since plain bits follow its codewords: remove `radix`";
+        return Err(Place::Value(Key::Radix).fault(message));
+    }
+
+    let mut earlier = BTreeMap::new();
+    let mut pairs = Vec::with_capacity(arms.len());
+    for (index, (pattern, weight)) in arms.iter().enumerate() {
+        let fault = |message: String| Place::Entry(Key::Weights, index).fault(message);
+        let symbol = match pattern {
+            Pattern::One(symbol) => single(builder, symbol).map_err(fault)?,
+            Pattern::Range(start, end) => {
+                match builder.range_ends(start.as_ref(), end.as_ref()).map_err(fault)? {
+                    [first, last] if first.ordinal() == last.ordinal() => first,
+                    ends => Symbol::Range(ends.into()),
+                }
+            }
+            Pattern::Escape => escape.clone(),
+        };
+        check_apart(&mut earlier, &symbol).map_err(fault)?;
+        pairs.push((symbol, weight.clone()));
+    }
+    builder.weigh_pairs(&pairs)
+}
+
+fn single(builder: &AlphabetBuilder<'_>, symbol: &Symbol) -> Result<Symbol, String> {
+    if symbol.is_path() {
+        return Err(format!(
+            "a macro cannot see the value of `{symbol}`, and a range code must compare it with \
+             its ranges: write it as a literal"
+        ));
+    }
+    builder.check_type(symbol).map(|()| symbol.clone())
+}
+
+/// Checks that `arm` shares no value with the `earlier` ones, which are kept by their least value,
+/// and adds it to them.
+fn check_apart(earlier: &mut BTreeMap<Integer, Symbol>, arm: &Symbol) -> Result<(), String> {
+    let Some((first, last)) = arm.ends() else { return Ok(()) };
+    // They do not overlap one another, so only the last that starts in time can reach this arm.
+    if let Some((_, other)) = earlier.range(..=last).next_back()
+        && other.ends().is_some_and(|(_, other_last)| other_last >= first)
+    {
+        return Err(format!(
+            "`{arm}` overlaps `{other}`: change one of them, so that each value has one arm"
+        ));
+    }
+    earlier.insert(first, arm.clone());
+    Ok(())
+}
