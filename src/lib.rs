@@ -96,6 +96,11 @@ mod manual {
         ($($name:ident: $path:literal,)*) => { $(#[doc = include_str!($path)] mod $name {})* };
     }
 
+    #[cfg(feature = "compress")]
+    pages! {
+        compression: "../docs/compression.md",
+    }
+
     pages! {
         readme: "../README.md",
         firmware: "../docs/firmware.md",

@@ -6,7 +6,7 @@
 
 use rlpc_runtime::compress::ByteKernel;
 
-/// A sample is made of runs of this many bytes: one from each *window* of the section.
+/// A sample is made of runs of this many bytes, one from each window of `rate` such runs.
 const RUN: usize = 32;
 
 /// A sample has at least this many bytes, unless it is the whole section.
@@ -27,8 +27,8 @@ pub(super) struct Sample {
 
 impl Sample {
     pub(super) fn of(section: &[u8]) -> Self {
-        // The best rate balances the time to count against the size that a rough code adds. Both
-        // the rate and the sample then grow as the square root of the section's length.
+        // A longer section can afford a larger sample, so the sample doubles each time the section
+        // grows eightfold: 2 KiB of 4, 4 KiB of 16, and 8 KiB of 128.
         let most = (section.len() / SMALLEST_SAMPLE).max(1);
         let rate = 1 << (most.ilog2() - most.ilog2() / 3);
 

@@ -15,7 +15,7 @@ use crate::file::{Buffer, Record, RecordReader};
 /// error holds a [`CompressError`], and later reads fail in the same way. An error from `R` is passed
 /// on as it is, and the read may be repeated.
 ///
-/// It holds one chunk of input and one of output, so it needs no `BufReader`. To limit how much it
+/// It reads whole chunks, so it needs no `BufReader`. To limit how much it
 /// produces, use [`Read::take`].
 pub struct Decoder<R> {
     records: RecordReader<R>,
