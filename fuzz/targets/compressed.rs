@@ -19,7 +19,8 @@ fuzz_target!(|bytes: &[u8]| {
     _ = Decoder::new(bytes).take(LIMIT as u64).read_to_end(&mut Vec::new());
     if let [element, repeats, place, flip, plain @ ..] = bytes {
         let options = CompressOptions::new().element(ELEMENTS[usize::from(element % 5)]);
-        let mut plain = plain.repeat(1 + usize::from(repeats % 32));
+        // Long inputs are slow, so each doubling is half as likely as the one before.
+        let mut plain = plain.repeat(1 << repeats.trailing_ones());
         plain.truncate(LIMIT);
         write_and_damage(&options, &plain, usize::from(*place), *flip);
     }

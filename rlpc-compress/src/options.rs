@@ -44,8 +44,9 @@ impl CompressOptions {
         Self { element, ..self }
     }
 
-    /// Gives each chunk the best code of at most this many different lengths. More lengths make the
-    /// output smaller and reading slower. Any count above 8 has the effect of 8.
+    /// Fits each chunk's code with up to this many different lengths, in place of choosing a count.
+    /// More lengths make the output smaller and reading slower. Any count above 8 has the effect of
+    /// 8.
     ///
     /// # Errors
     ///

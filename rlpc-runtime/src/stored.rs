@@ -240,15 +240,31 @@ impl<'a> StoredReader<'a> {
 /// `candidates`. Returns how many were taken.
 #[inline]
 fn deal<T: Copy>(bits: &[u8], candidates: &mut [T], taken: &mut [T]) -> usize {
-    let mut count = 0;
-    for index in 0..candidates.len() {
-        // Each candidate is written to both lists and only one of them grows, which saves a branch.
-        let candidate = candidates[index];
-        taken[count] = candidate;
-        candidates[index - count] = candidate;
-        count += usize::from(bits[index / 8] >> (index % 8) & 1);
+    // Each candidate is written to both lists and only one of them grows, which saves a branch.
+    let (mut count, whole_bytes) = (0, candidates.len() / 8);
+    for (start, &byte) in (0..).step_by(8).zip(&bits[..whole_bytes]) {
+        // Within windows of eight, no index needs a bounds check.
+        let eight = *window(candidates, start);
+        let (took, kept) = (window(taken, count), window(candidates, start - count));
+        let mut ones = 0;
+        for (index, candidate) in eight.into_iter().enumerate() {
+            took[ones % 8] = candidate;
+            kept[(index - ones) % 8] = candidate;
+            ones += usize::from(byte >> index & 1);
+        }
+        count += ones;
+    }
+    for index in 8 * whole_bytes..candidates.len() {
+        taken[count] = candidates[index];
+        candidates[index - count] = candidates[index];
+        count += usize::from(bits[whole_bytes] >> (index % 8) & 1);
     }
     count
+}
+
+#[inline]
+fn window<T>(list: &mut [T], start: usize) -> &mut [T; 8] {
+    list[start..].first_chunk_mut().expect("no list grows faster than the candidates are read")
 }
 
 fn damaged(position: usize) -> Error {

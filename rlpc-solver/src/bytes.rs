@@ -38,9 +38,11 @@ impl ByteSolver {
     pub const MAX_DISTINCT: usize = 8;
 
     /// A solver in which no byte occurs.
+    #[inline]
     #[must_use]
     pub fn new() -> Self {
-        Self { search: SmallSearch::new(), symbols: 0, ranking: [0; 256] }
+        // As a constant, this is one fill with zeros. Otherwise each table is filled and then moved.
+        const { Self { search: SmallSearch::new(), symbols: 0, ranking: [0; 256] } }
     }
 
     /// Starts on a new problem: how often each byte occurs.

@@ -111,7 +111,7 @@ pub(crate) struct SmallSearch<N> {
 }
 
 impl<N: Int> SmallSearch<N> {
-    pub(crate) fn new() -> Self {
+    pub(crate) const fn new() -> Self {
         let no_trees = [OpenTree { score: N::ZERO, capacity: 0, fewest_leaves: 0 }; MAX_SYMBOLS];
         Self {
             symbols: 0,
