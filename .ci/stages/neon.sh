@@ -1,4 +1,4 @@
-# The NEON kernel: lints, and the runtime's tests under qemu.
+# The NEON kernel: lints, and the tests of the runtime and of compression under qemu.
 
 need_debian qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
 use_oldest_rust
@@ -8,3 +8,4 @@ export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER='qemu-aarch64 -L /usr/aarch
 
 cargo clippy --package rlpc-runtime --all-targets -- -D warnings
 expect_line '^kernels: NEON, portable$' cargo test --package rlpc-runtime --tests -- --show-output
+cargo test --package rlpc-compress --test compress every_kernel

@@ -54,7 +54,7 @@ impl ByteKernel {
     /// Copies the members of `set` among `bytes` to the start of `out`, which is at least as long,
     /// and returns their count. The value `v` is a member if bit `v % 8` of `set[v / 8]` is 1.
     pub fn keep_members(self, set: &[u8; 32], bytes: &[u8], out: &mut [u8]) -> usize {
-        self.0.keep_members(set, bytes, out)
+        self.0.filters().keep_members(set, bytes, out)
     }
 }
 
@@ -80,9 +80,10 @@ impl ByteCode {
 
     /// Reads the stored code at the start of `bytes`, which must be a span. Returns its size too.
     #[inline]
-    pub fn read(bytes: &[u8]) -> Result<(Self, usize)> {
+    pub fn read(kernel: ByteKernel, bytes: &[u8]) -> Result<(Self, usize)> {
         let mut reader = StoredReader::new(bytes)?;
-        let (mut candidates, mut grouped) = ([0; 256], [0; 256]);
+        // The last group to be dealt may start anywhere, and a pass may write a whole chunk there.
+        let (mut candidates, mut grouped) = ([0; 256], [0; 256 + CHUNK]);
         let count = reader.candidates;
         if count > 256 || !reader.is_span() {
             return Err(Error::DamagedStoredCode { at: Unit::Byte.at(0) });
@@ -91,7 +92,11 @@ impl ByteCode {
 
         // Bit `n` of `in_use` stands for the length `n + 1`.
         let (mut groups, mut in_use) = ([Group::default(); MAX_GROUPS], 0_u64);
-        reader.read_groups(&mut candidates[..count], &mut grouped[..count], |group| {
+        let filters = kernel.0.filters();
+        let deal = |bits: &[u8], left, from: &mut [u8], to: &mut [u8]| {
+            filters.partition(bits, left, from, to)
+        };
+        reader.read_groups(&mut candidates, &mut grouped, deal, |group| {
             groups[usize::from(group.length)] = group;
             in_use |= (1_u128 << group.length >> 1) as u64;
         })?;

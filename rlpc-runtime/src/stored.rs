@@ -176,12 +176,17 @@ impl<'a> StoredReader<'a> {
     }
 
     /// Deals `candidates` into `grouped`, one group after another, and calls `found` with each group.
-    /// Both slices have one entry for each candidate, and a group keeps its candidates' order.
+    /// Both slices have at least one entry for each candidate.
+    ///
+    /// `deal(bits, left, candidates, taken)` looks at the first `left` candidates. It moves those
+    /// whose bit is set to the start of `taken`, and the others to the start of `candidates`, all in
+    /// order. It returns how many it took.
     #[inline]
     pub(crate) fn read_groups<T: Copy>(
         &mut self,
         candidates: &mut [T],
         grouped: &mut [T],
+        deal: impl Fn(&[u8], usize, &mut [T], &mut [T]) -> usize,
         mut found: impl FnMut(Group),
     ) -> Result<()> {
         let (mut seen_lengths, mut dealt) = (0_u128, 0);
@@ -193,15 +198,18 @@ impl<'a> StoredReader<'a> {
             }
             seen_lengths |= 1 << length;
 
-            let left = &mut candidates[..grouped.len() - dealt];
+            let left = self.candidates - dealt;
             let count = if is_last {
-                grouped[dealt..].copy_from_slice(left);
-                left.len()
+                grouped[dealt..][..left].copy_from_slice(&candidates[..left]);
+                left
             } else {
-                let bits = self.take(left.len().div_ceil(8))?;
-                let filling = bits[bits.len() - 1] >> 1 >> ((left.len() - 1) % 8);
-                let count = deal(bits, left, &mut grouped[dealt..]);
-                if filling != 0 || count == 0 || count == left.len() {
+                let bits = self.take(left.div_ceil(8))?;
+                let spare_bits = bits[bits.len() - 1] >> 1 >> ((left - 1) % 8);
+                if spare_bits != 0 {
+                    return Err(damaged(start));
+                }
+                let count = deal(bits, left, candidates, &mut grouped[dealt..]);
+                if count == 0 || count == left {
                     return Err(damaged(start));
                 }
                 count
@@ -234,37 +242,6 @@ impl<'a> StoredReader<'a> {
     fn truncated(&self) -> Error {
         Error::Truncated { at: Unit::Byte.at(self.bytes.len() as u64) }
     }
-}
-
-/// Moves the candidates whose bit is set to the start of `taken`, and the others to the start of
-/// `candidates`. Returns how many were taken.
-#[inline]
-fn deal<T: Copy>(bits: &[u8], candidates: &mut [T], taken: &mut [T]) -> usize {
-    // Each candidate is written to both lists and only one of them grows, which saves a branch.
-    let (mut count, whole_bytes) = (0, candidates.len() / 8);
-    for (start, &byte) in (0..).step_by(8).zip(&bits[..whole_bytes]) {
-        // Within windows of eight, no index needs a bounds check.
-        let eight = *window(candidates, start);
-        let (took, kept) = (window(taken, count), window(candidates, start - count));
-        let mut ones = 0;
-        for (index, candidate) in eight.into_iter().enumerate() {
-            took[ones % 8] = candidate;
-            kept[(index - ones) % 8] = candidate;
-            ones += usize::from(byte >> index & 1);
-        }
-        count += ones;
-    }
-    for index in 8 * whole_bytes..candidates.len() {
-        taken[count] = candidates[index];
-        candidates[index - count] = candidates[index];
-        count += usize::from(bits[whole_bytes] >> (index % 8) & 1);
-    }
-    count
-}
-
-#[inline]
-fn window<T>(list: &mut [T], start: usize) -> &mut [T; 8] {
-    list[start..].first_chunk_mut().expect("no list grows faster than the candidates are read")
 }
 
 fn damaged(position: usize) -> Error {

@@ -76,7 +76,7 @@ fn read_section<'a>(
             return Ok(None);
         }
         method::NEW_CODE => {
-            let (new, size) = ByteCode::read(input).map_err(|error| match error {
+            let (new, size) = ByteCode::read(kernel, input).map_err(|error| match error {
                 Error::Truncated { .. } => Truncated,
                 _ => Damaged,
             })?;

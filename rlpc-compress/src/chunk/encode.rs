@@ -29,7 +29,10 @@ impl ChunkEncoder {
         let coder = SectionEncoder {
             kernel: options.kernel,
             max_distinct: options.max_distinct,
-            declared: options.declared.as_deref().map(SectionCode::new),
+            declared: options
+                .declared
+                .as_deref()
+                .map(|code| SectionCode::new(options.kernel, code)),
         };
         let codes = [const { None }; MAX_SECTIONS];
         Self { element: options.element, coder, codes, chunks: 0, sections: Vec::new() }
@@ -73,9 +76,10 @@ struct SectionCode {
 impl SectionCode {
     /// The tables are read from the stored form, so they cannot differ from a reader's.
     #[inline]
-    fn new(lengths: &[u8; 256]) -> Self {
+    fn new(kernel: ByteKernel, lengths: &[u8; 256]) -> Self {
         let stored = ByteCode::store(lengths);
-        let (tables, _) = ByteCode::read(&stored).expect("the lengths are those of a prefix code");
+        let (tables, _) =
+            ByteCode::read(kernel, &stored).expect("the lengths are those of a prefix code");
         Self { lengths: *lengths, stored, tables }
     }
 
@@ -145,7 +149,7 @@ impl SectionEncoder {
         let mut solver = ByteSolver::new();
         solver.load(&counts);
         let distinct = self.max_distinct.unwrap_or_else(|| choose::count_of_lengths(&mut solver));
-        let new = SectionCode::new(&solver.lengths(distinct));
+        let new = SectionCode::new(self.kernel, &solver.lengths(distinct));
 
         // A code suits the sample that it was fitted to better than it suits the section. In the
         // sample, the difference is about one bit for each symbol.

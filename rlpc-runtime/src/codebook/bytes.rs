@@ -63,7 +63,7 @@ impl<S: CodebookSymbol> Codebook<S> {
 
         let mut indices: Vec<u32> = (0..count as u32).collect();
         let (mut grouped, mut groups) = (vec![0; count], Vec::new());
-        reader.read_groups(&mut indices, &mut grouped, |group| groups.push(group))?;
+        reader.read_groups(&mut indices, &mut grouped, deal, |group| groups.push(group))?;
         let mut lengths = vec![0; count];
         for group in groups {
             for &index in &grouped[group.start as usize..][..group.count as usize] {
@@ -72,4 +72,16 @@ impl<S: CodebookSymbol> Codebook<S> {
         }
         Ok((Self::new(symbols, lengths)?, reader.position))
     }
+}
+
+/// Deals one group, as [`StoredReader::read_groups`] asks.
+fn deal(bits: &[u8], left: usize, candidates: &mut [u32], taken: &mut [u32]) -> usize {
+    let mut count = 0;
+    for index in 0..left {
+        // Each candidate is written to both lists and only one of them grows, which saves a branch.
+        taken[count] = candidates[index];
+        candidates[index - count] = candidates[index];
+        count += usize::from(bits[index / 8] >> (index % 8) & 1);
+    }
+    count
 }

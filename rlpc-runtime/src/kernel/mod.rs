@@ -86,13 +86,10 @@ macro_rules! kernels {
                 }
             }
 
-            /// See [`filter::keep_members`].
             #[cfg(feature = "compress")]
-            pub(crate) fn keep_members(self, set: &[u8; 32], bytes: &[u8], out: &mut [u8]) -> usize {
+            pub(crate) fn filters(&self) -> &dyn filter::Filters {
                 match self {
-                    $($(#[cfg($condition)] Self::$token(token) => {
-                        filter::keep_members(token, set, bytes, out)
-                    })+)*
+                    $($(#[cfg($condition)] Self::$token(token) => token,)+)*
                 }
             }
 
