@@ -45,7 +45,7 @@ impl Describe {
         let spec = &request.spec;
         let report = Report { design: &design, shares: design.weights().map(figures::shares) };
         if self.json {
-            return output::print_json(&report.json());
+            return output::print_json(&report.json(&spec.symbol_type));
         }
         let origin = match &request.declared {
             Some(declared) => format!("`{}` is declared in {}.\n", declared.name, declared.place()),
@@ -138,18 +138,22 @@ impl<'a> Report<'a> {
     }
 
     /// Holds nothing of how the input was saved or named, so equal weights give equal text.
-    fn json(&self) -> Value {
+    fn json(&self, ty: &SymbolType) -> Value {
         let design = self.design;
         let figures = design.figures();
         let level = |level: Level| {
-            let share = level.share.map(|share| (share * 1e9).round() / 1e9);
+            let share = level.share.map(round);
             json!({ "length": level.length, "count": level.count, "share": share })
         };
         let symbols = design.names().iter().enumerate().map(|(index, name)| {
             let (length, codeword) = (design.lengths()[index], design.codeword(index));
-            json!({ "symbol": name, "length": length, "codeword": codeword })
+            let mut row = json!({ "symbol": name, "length": length, "codeword": codeword });
+            if design.is_range_code() {
+                describe_arm(&mut row, &design.symbols()[index], ty);
+            }
+            row
         });
-        json!({
+        let mut code = json!({
             "fingerprint": format!("{:#010X}", design.fingerprint()),
             "radix": design.radix(),
             "mean_length": figures.map(|figures| figures.mean_length),
@@ -157,8 +161,31 @@ impl<'a> Report<'a> {
             "entropy": figures.map(|figures| figures.entropy),
             "levels": self.levels().map(level).collect::<Value>(),
             "symbols": symbols.collect::<Value>(),
-        })
+        });
+        if design.is_range_code() {
+            code["type"] = ty.to_string().into();
+            code["mean_field_bits"] = design.mean_field_bits().map(round).into();
+        }
+        code
     }
+}
+
+/// Adds to `row` what a decoder needs to know of an arm of a range code. The ends are strings, since
+/// many readers of JSON would round a large number.
+fn describe_arm(row: &mut Value, arm: &Symbol, ty: &SymbolType) {
+    let (first, last) = arm.ends().unwrap_or_else(|| match ty {
+        SymbolType::Integer(integer) => (integer.least(), integer.greatest()),
+        _ => (0_u128.into(), u128::from(char::MAX).into()),
+    });
+    row["first"] = first.to_string().into();
+    row["last"] = last.to_string().into();
+    row["field_bits"] = arm.field_bits().into();
+    row["escape"] = arm.ends().is_none().into();
+}
+
+/// Drops the last digits of a figure, which may differ from one machine to another.
+fn round(figure: f64) -> f64 {
+    (figure * 1e9).round() / 1e9
 }
 
 fn percent(share: Option<f64>) -> String {

@@ -6,14 +6,14 @@ use super::identifiers::Prefix;
 use super::syntax::indent;
 
 /// The codewords of a binary code. An index is a symbol's place in declared order.
-pub(super) struct Codewords<'a> {
+pub(super) struct CodewordTable<'a> {
     pub(super) lengths: &'a [u8],
     pub(super) values: Vec<u64>,
     /// The indices in codeword order.
     pub(super) by_rank: Vec<usize>,
 }
 
-impl<'a> Codewords<'a> {
+impl<'a> CodewordTable<'a> {
     pub(super) fn new(design: &'a Design) -> Self {
         let lengths = design.lengths();
         let number = |digits: String| {

@@ -5,14 +5,16 @@
 
 mod codewords;
 mod identifiers;
+mod ranges;
 mod symbols;
 mod syntax;
 
 use anyhow::{Context, Result, ensure};
-use rlpc_codegen::internal::{Design, SymbolType};
+use rlpc_codegen::internal::{Design, Symbol, SymbolType};
 
-use self::codewords::Codewords;
+use self::codewords::CodewordTable;
 use self::identifiers::Prefix;
+use self::ranges::RangeTable;
 use self::syntax::CType;
 
 /// What a header needs besides the code.
@@ -35,20 +37,28 @@ impl Header<'_> {
             design.radix()
         );
         let prefix = Prefix::new(self.name)?;
-        let codewords = Codewords::new(design);
-        let values = symbols::values(design, self.symbol_type)?;
-        let ty = CType::holding(values.iter().copied()).context(symbols::TOO_WIDE)?;
+        let codewords = CodewordTable::new(design);
+        let (ty, coder) = if design.is_range_code() {
+            let ranges = RangeTable::new(design, self.symbol_type)?;
+            (ranges.ty, ranges.coder(&prefix, &codewords))
+        } else {
+            let values = symbols::values(design, self.symbol_type)?;
+            let ty = CType::holding(values.iter().copied()).context(symbols::TOO_WIDE)?;
+            (ty, symbols::coder(&prefix, &codewords, &values, ty))
+        };
         let are_numbered = symbols::are_numbered(self.symbol_type);
 
         let mut parts = Vec::new();
         if are_numbered && self.has_constants {
             parts.push(syntax::list("enum", prefix.constants(design.names())?));
         }
-        let word = syntax::arithmetic_type(codewords.longest());
+        let widest =
+            design.symbols().iter().map(Symbol::field_bits).fold(codewords.longest(), u32::max);
+        let word = syntax::arithmetic_type(widest);
         parts.push(prefix.fill(include_str!("templates/fields.h"), &[("word", word)]));
-        parts.extend(symbols::coder(&prefix, &codewords, &values, ty));
+        parts.extend(coder);
         parts.push(prefix.fill(include_str!("templates/streams.h"), &[]));
-        if !codewords.has_ambiguous_padding() {
+        if !design.is_range_code() && !codewords.has_ambiguous_padding() {
             parts.push(prefix.fill(include_str!("templates/decode_to_end.h"), &[]));
         }
         if are_numbered {

@@ -5,7 +5,7 @@
 use anyhow::{Context, Result, bail};
 use rlpc_codegen::internal::{Design, Symbol, SymbolType};
 
-use super::codewords::Codewords;
+use super::codewords::CodewordTable;
 use super::identifiers::Prefix;
 use super::syntax::{self, CType, MAX_STRING, integer, table, unsigned_table};
 
@@ -38,7 +38,7 @@ pub(super) fn values(design: &Design, ty: &SymbolType) -> Result<Vec<i128>> {
 /// The tables, and the functions that write and read one symbol.
 pub(super) fn coder(
     prefix: &Prefix,
-    codewords: &Codewords<'_>,
+    codewords: &CodewordTable<'_>,
     values: &[i128],
     ty: CType,
 ) -> Vec<String> {
@@ -75,7 +75,7 @@ pub(super) fn coder(
 /// The codeword and the length in each row. A row with no symbol has length 0.
 pub(super) fn codeword_tables(
     prefix: &Prefix,
-    codewords: &Codewords<'_>,
+    codewords: &CodewordTable<'_>,
     rows: &[Option<usize>],
 ) -> String {
     let column = |name, cell: &dyn Fn(usize) -> u64| {

@@ -82,6 +82,7 @@ fn what_c_cannot_hold_is_refused() {
     let folder = Folder::new();
     let wide = "--type u128 --weights 18446744073709551616=>1";
     folder.fails(&format!("generate --lang c {wide}"), 1, "C99 has no wider type");
+    folder.fails("generate --lang c --type i128 --weights 0=>1,_=>1", 1, "C99 has no wider type");
     folder.fails("generate --lang c words.csv --radix 3", 1, "this one has radix 3");
     folder.write("a.rs", "reserved_code! { struct A: u8; weights = { 1 => 1, ACK => 2 } }");
     folder.fails("generate --lang c a.rs", 1, "a.rs, line 1: the value of the constant `ACK`");

@@ -199,3 +199,21 @@ fn wrong_input_names_its_file_and_cause() {
         folder.fails(&format!("design {arguments}"), 1, message);
     }
 }
+
+#[test]
+fn the_json_of_a_range_code_describes_each_arm() {
+    let folder = Folder::new();
+    let code = folder.json("design --type i64 --weights 0=>2,-9..-1=>1,_=>1");
+    assert_eq!((&code["type"], &code["mean_field_bits"]), (&json!("i64"), &json!(16.75)));
+    let arms = |field| column(&code["symbols"], field);
+    assert_eq!(arms("symbol"), json!(["0", "-9..=-2", "_i64"]));
+    assert_eq!(arms("first"), json!(["0", "-9", "-9223372036854775808"]));
+    assert_eq!(arms("last"), json!(["0", "-2", "9223372036854775807"]));
+    assert_eq!(arms("field_bits"), json!([0, 3, 64]));
+    assert_eq!(arms("escape"), json!([false, false, true]));
+
+    let code = folder.json("design --type char --weights a..=z=>2,_=>1");
+    assert_eq!(column(&code["symbols"], "last"), json!(["122", "1114111"]));
+    assert_eq!(column(&code["symbols"], "field_bits"), json!([5, 21]));
+    assert_eq!(folder.json("design --weights 1..=2=>1")["type"], "u8");
+}

@@ -24,6 +24,7 @@ fn status(error: &Error) -> u64 {
         Error::BadPadding { .. } => 5,
         Error::TrailingBytes { .. } => 6,
         Error::FieldTooWide { .. } | Error::ValueTooWide { .. } => 7,
+        Error::InvalidValue { .. } => 8,
         // Rust sees this before it decodes, so C may meet another fault first.
         Error::ImpossibleCount { .. } => 0xff,
         other => panic!("{other:?} has no counterpart in C"),
@@ -39,9 +40,9 @@ fn numbers(bytes: &[u8]) -> Vec<u64> {
 }
 
 /// Answers `$call` with `$code`. The closures turn a number into a symbol, if there is one, and
-/// back; give a symbol's name; and decode with no count.
+/// back, and give a symbol's name. `$to_end` is the method that decodes with no count, if any.
 macro_rules! drive {
-    ($call:expr, $code:expr, $symbol:expr, $number:expr, $name:expr, $to_end:expr) => {{
+    ($call:expr, $code:expr, $symbol:expr, $number:expr, $name:expr $(, $to_end:ident)?) => {{
         let (call, code): (&Call, _) = ($call, $code);
         let unknown = Error::UnknownSymbol { at: Unit::Bit.at(0) };
         let symbol = |&number: &u64| ($symbol)(number).ok_or(unknown.clone());
@@ -52,10 +53,10 @@ macro_rules! drive {
                 code.encode_into(&all, &mut out).map(|size| numbers(&out[..size]))
             })),
             1 => answer(code.decode(&bytes, call.limit).map(|all| all.into_iter().map($number).collect())),
-            2 => match ($to_end)(&bytes) {
-                Ok(all) if Vec::len(&all) > call.limit => vec![1],
+            $(2 => match code.$to_end(&bytes) {
+                Ok(all) if all.len() > call.limit => vec![1],
                 outcome => answer(outcome.map(|all| all.into_iter().map($number).collect())),
-            },
+            },)?
             3 => {
                 let mut writer = BitWriter::new(&mut out[..]);
                 let outcome = call.items.chunks(2).try_for_each(|pair| {
@@ -67,11 +68,17 @@ macro_rules! drive {
             }
             4 => {
                 let (mut reader, mut read) = (BitReader::new(&bytes[..]), Vec::new());
-                let outcome = (0..call.limit / 2).try_for_each(|_| {
-                    read.push(reader.read_bits(call.width)?);
-                    code.read(&mut reader).map(|symbol| read.push(($number)(symbol)))
+                // C stays at the start of a value that it refuses.
+                let mut position = 0;
+                let outcome = (0..call.limit).try_for_each(|index| {
+                    read.push(match index % 2 {
+                        0 => reader.read_bits(call.width)?,
+                        _ => ($number)(code.read(&mut reader)?),
+                    });
+                    position = reader.position();
+                    Ok(())
                 });
-                read.extend([outcome.map_or_else(|error| status(&error), |()| 0), reader.position()]);
+                read.extend([outcome.map_or_else(|error| status(&error), |()| 0), position]);
                 read
             }
             _ => {

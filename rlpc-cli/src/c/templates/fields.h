@@ -7,7 +7,7 @@
  * Names that start with `op_private_` may change.
  */
 
-/* Holds any codeword. */
+/* Holds any codeword, and the field that follows one in a range code. */
 typedef $word$ op_private_word;
 
 /* Whether `size` bytes have `width` bits at `position`, whose end a size_t can count. */

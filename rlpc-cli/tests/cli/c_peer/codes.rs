@@ -6,6 +6,10 @@ use fastrand::Rng;
 use rlpc::Code;
 use rlpc_testkit::random::Case;
 
+/// The count of codes. Those after the plain ones are range codes.
+pub(super) const CODES: usize = PLAIN_CODES + 36;
+const PLAIN_CODES: usize = 45;
+
 /// Integer types, with the least and the greatest value that C can have of each.
 const INTEGERS: [(&str, i128, i128); 10] = [
     ("u8", 0, u8::MAX as i128),
@@ -40,6 +44,9 @@ pub(super) struct Declared {
 pub(super) fn declare(index: usize) -> Declared {
     let rng = &mut Rng::with_seed(index as u64);
     let name = format!("C{index}");
+    if index >= PLAIN_CODES {
+        return ranges(&name, index - PLAIN_CODES, rng);
+    }
     match index % 15 {
         10 => characters(&name, rng),
         11 => strings(&name, rng, index > 15),
@@ -91,15 +98,14 @@ fn declaration(name: &str, ty: &str, options: &str) -> String {
 
 /// The arguments of `drive!` for a code whose symbols are numbers in C.
 fn by_value(name: &str, ty: &str, symbol: &str) -> String {
-    let to_end = format!("|bytes| codes::{name}.decode_to_end(bytes)");
-    format!("codes::{name}, |n: u64| {symbol}, |s: {ty}| s as u64, |_| 0, {to_end}")
+    format!("codes::{name}, |n: u64| {symbol}, |s: {ty}| s as u64, |_| 0")
 }
 
 /// The same for one whose symbols C numbers in order.
 fn by_place(code: &str, name: &str) -> String {
     let symbol = format!("|n: u64| {code}.symbols().get(n as usize).copied()");
     let number = format!("|s| {code}.symbols().iter().position(|t| *t == s).unwrap() as u64");
-    format!("{code}, {symbol}, {number}, {name}, |bytes| {code}.decode_to_end(bytes)")
+    format!("{code}, {symbol}, {number}, {name}")
 }
 
 fn integer_from_number(ty: &str, least: i128) -> String {
@@ -152,4 +158,42 @@ fn variants(name: &str, rng: &mut Rng) -> Declared {
     let source = format!("{derive} #[rlpc({options})] pub enum {name} {{ {variants} }}");
     let driver = by_place(&format!("codes::{name}::CODE"), "|s| format!(\"{s:?}\")");
     Declared { source, driver, values: (0..count as i128).collect(), has_names: true }
+}
+
+/// A range code. Each type comes in turn, with an escape and without.
+fn ranges(name: &str, turn: usize, rng: &mut Rng) -> Declared {
+    let (ty, least, greatest) = *INTEGERS.get(turn % 12).unwrap_or(&("char", 0, 0x10FFFF));
+    let has_escape = ty != "i128" && !(turn / 12 + turn).is_multiple_of(3);
+    let most = *rng.choice(&[3, 20, 70]).unwrap();
+    // The first code with an escape has no other arm.
+    let (count, options) = shape(rng, if turn == 1 { 1 } else { most });
+    let range_count = count - usize::from(has_escape);
+    let mut ends = values(rng, 2 * range_count, least, greatest);
+    ends.sort();
+    // No arm can end at a surrogate, but one may hold them all.
+    let is_surrogate = |end: &i128| ty == "char" && (0xD800..0xE000).contains(end);
+    let spell = |end: i128| match ty {
+        "char" => format!("'\\u{{{end:x}}}'"),
+        _ => end.to_string(),
+    };
+    assert!(!ends.iter().any(is_surrogate), "{name} needs another seed");
+    let (mut arms, mut values) = (Vec::new(), vec![0xD800.min(greatest), least]);
+    for &[first, last] in ends.as_chunks().0 {
+        let last = if rng.u8(..4) == 0 { first } else { last };
+        arms.push(format!("{}..={}", spell(first), spell(last)));
+        values.extend([first, last, rng.i128(first..=last)]);
+    }
+    arms.extend(has_escape.then(|| "_".to_owned()));
+    rng.shuffle(&mut arms);
+    if !has_escape {
+        values.drain(..2);
+    }
+    let pairs = String::from_iter(arms.iter().map(|arm| format!("{arm} => {}, ", rng.u16(..))));
+    let lengths = if options.starts_with("weights") { "max_distinct = 3" } else { &options };
+    let source = declaration(name, ty, &format!("weights = {{ {pairs} }}, {lengths}"));
+    let symbol = match ty {
+        "char" => "char::from_u32(n as u32)".to_owned(),
+        _ => integer_from_number(ty, least),
+    };
+    Declared { source, driver: by_value(name, ty, &symbol), values, has_names: false }
 }

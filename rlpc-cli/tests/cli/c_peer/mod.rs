@@ -15,10 +15,10 @@ use std::sync::LazyLock;
 use fastrand::Rng;
 use rlpc_testkit::scratch::{RLPC, Scratch};
 
+use self::codes::CODES;
 use self::script::{Call, CallKind};
 use crate::{Folder, Run};
 
-const CODES: usize = 45;
 const WARNINGS: &str = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror";
 const SANITIZERS: &str = "-fsanitize=address,undefined -fno-sanitize-recover=all";
 
@@ -42,7 +42,11 @@ static TRANSCRIPT: LazyLock<Transcript> = LazyLock::new(|| {
     let user = user_crate("c-peer");
     user.write("src/codes.rs", source);
     user.write("src/main.rs", include_str!("../../data/driver.rs"));
-    let drivers = codes.iter().map(|code| format!("|call| drive!(call, {}),\n", code.driver));
+    let has_to_end = |index: usize| headers[index].contains("_decode_to_end(");
+    let drivers = codes.iter().enumerate().map(|(index, code)| {
+        let to_end = if has_to_end(index) { ", decode_to_end" } else { "" };
+        format!("|call| drive!(call, {}{to_end}),\n", code.driver)
+    });
     user.write("src/calls.rs", format!("[{}]", String::from_iter(drivers)));
     let driver = build(&user);
     let ask = |calls: Vec<Call>| {
@@ -54,7 +58,7 @@ static TRANSCRIPT: LazyLock<Transcript> = LazyLock::new(|| {
     let writing = |index| script::writing(index, &codes[index], &c_values(&headers[index]), rng);
     let mut calls = ask((0..CODES).flat_map(writing).collect());
     let following = |(call, answer): &(Call, Vec<u64>)| {
-        script::following(call, answer, headers[call.code].contains("_decode_to_end("), rng)
+        script::following(call, answer, has_to_end(call.code), rng)
     };
     calls.extend(ask(calls.iter().flat_map(following).collect()));
     Transcript { headers, calls }
@@ -146,9 +150,17 @@ fn random_codes_agree_with_rust_under_the_sanitizers() {
         _ => answer[0],
     };
     let statuses = BTreeSet::from_iter(calls.iter().map(status));
-    assert_eq!(statuses, (0..=7).chain([IMPOSSIBLE_COUNT]).collect());
-    let forms =
-        ["typedef uint64_t c", "length = 64;", "middle", "symbol + ", "symbol - ", "long_name"];
+    assert_eq!(statuses, (0..=8).chain([IMPOSSIBLE_COUNT]).collect());
+    let forms = [
+        "typedef uint64_t c",
+        "length = 64;",
+        "middle",
+        "symbol + ",
+        "symbol - ",
+        "long_name",
+        "high = 0u",
+        "value >= 0xD800u",
+    ];
     for form in forms {
         assert!(headers.iter().any(|header| header.contains(form)), "no header has `{form}`");
     }
@@ -175,7 +187,7 @@ fn headers_compile_with_no_warning_as_c_and_as_c_plus_plus() {
 #[test]
 #[ignore = "needs avr-gcc and simavr, and builds a crate"]
 fn codes_agree_with_rust_where_int_has_16_bits() {
-    for index in (0..CODES).filter(|index| index % 15 % 2 == index / 15 % 2 && *index < 30) {
+    for index in (0..CODES).filter(|index| index % 4 == 0 || index % 11 == 2) {
         let mut room = 20_000;
         let own = TRANSCRIPT.calls.iter().filter(|(call, _)| call.code == index).step_by(5);
         let short = own.filter(|(call, _)| call.to_string().len() < 400);
