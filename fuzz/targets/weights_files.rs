@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 
 use libfuzzer_sys::fuzz_target;
-use rlpc_weights::{ColumnName, Counter, ReadOptions, SymbolClass, read_weights};
+use rlpc_weights::{ColumnName, Counter, Delimiter, ReadOptions, SymbolClass, read_weights};
 
 const CLASSES: [SymbolClass; 5] = [
     SymbolClass::Byte,
@@ -14,8 +14,6 @@ const CLASSES: [SymbolClass; 5] = [
     SymbolClass::Integer,
     SymbolClass::Bool,
 ];
-const DELIMITERS: [&str; 7] =
-    ["comma", "semicolon", "tab", "pipe", "spaces", "first-space", "last-space"];
 
 // An input is read in one way, which its hash picks. So a seed is a plain file, and an input costs
 // one reading rather than one for each class and option.
@@ -39,9 +37,8 @@ fn options(rng: &mut fastrand::Rng) -> ReadOptions {
         weight: column("count"),
         class: *CLASSES.get(rng.usize(..8)).unwrap_or(&SymbolClass::Text),
         heading_sets_class: rng.u8(..4) == 0,
-        delimiter: DELIMITERS.get(rng.usize(..40)).map(|name| name.parse().unwrap()),
+        delimiter: Delimiter::ALL.get(rng.usize(..40)).copied(),
         verbatim: rng.u8(..8) == 0,
-        ..ReadOptions::default()
     }
 }
 
@@ -55,7 +52,8 @@ fn check_table(file: &[u8], options: &ReadOptions) {
         Err(error) => {
             let breaks = file.iter().filter(|byte| b"\r\n".contains(byte)).count();
             assert!(error.line.is_none_or(|line| (1..=breaks + 1).contains(&line)), "{error}");
-            let text = error.to_string().replace("\n    ", "");
+            let examples = error.readings.iter().map(|reading| &*reading.example);
+            let text = error.to_string() + &String::from_iter(examples);
             assert!(!text.contains(char::is_control), "{error:?}");
         }
     }

@@ -3,8 +3,7 @@
 use std::ops::Bound;
 use std::path::Path;
 
-use rlpc_codegen::internal::{Key, Run, Spec, Symbol, SymbolList};
-use rlpc_weights::Route;
+use rlpc_codegen::internal::{Key, Route, Run, Spec, Symbol, SymbolList};
 
 use crate::options::{Goal, Options, Source};
 use crate::paths;
@@ -56,7 +55,7 @@ fn file(source: &Source) -> Option<String> {
     let path = source.path().filter(|path| paths::is_lasting(path))?;
     let from_manifest = from_manifest(path).or_else(|| path.to_str().map(str::to_owned))?;
     let function = if source.sample.is_some() { "sample" } else { "file" };
-    let options = source.layout.read_options().spell(Route::Macro);
+    let options = Route::Macro.spell(&source.layout.read_options());
     let comma = if options.is_empty() { "" } else { ", " };
     Some(format!("{function}({}{comma}{options})", Symbol::Str(from_manifest)))
 }

@@ -1,7 +1,8 @@
 //! `rlpc design`: one code, for people or as JSON.
 
 use anyhow::Result;
-use rlpc_codegen::internal::{Design, IntegerType, Symbol, SymbolType};
+use rlpc_codegen::internal::{Design, IntegerType, Symbol, SymbolType, delimiter_name};
+use rlpc_weights::{ColumnName, Delimiter, WeightsFile};
 use serde_json::{Value, json};
 
 use crate::options::Options;
@@ -55,7 +56,7 @@ impl Describe {
             }
         };
         let parts = [
-            report.summary(&spec.symbol_type, request.reading()),
+            report.summary(&spec.symbol_type, spec.weights_file().as_ref()),
             report.levels_table(),
             report.codewords(&spec.symbol_type, self.all),
             origin,
@@ -87,9 +88,9 @@ impl<'a> Report<'a> {
         })
     }
 
-    fn summary(&self, ty: &SymbolType, reading: &[(&str, String)]) -> String {
+    fn summary(&self, ty: &SymbolType, file: Option<&WeightsFile>) -> String {
         let design = self.design;
-        let mut lines = reading.to_vec();
+        let mut lines = file.map(reading).unwrap_or_default();
         lines.push(("Symbols", format!("{} of type {ty}", design.symbols().len())));
         if let Some(figures) = design.figures() {
             let (mean, huffman) = (figures.mean_length, figures.huffman_mean_length);
@@ -186,6 +187,37 @@ fn describe_arm(row: &mut Value, arm: &Symbol, ty: &SymbolType) {
 /// Drops the last digits of a figure, which may differ from one machine to another.
 fn round(figure: f64) -> f64 {
     (figure * 1e9).round() / 1e9
+}
+
+/// How a weights file was read, as lines of the summary.
+fn reading(file: &WeightsFile) -> Vec<(&'static str, String)> {
+    let [symbol, weight] = file.columns.each_ref().map(|(number, name)| match name {
+        ColumnName::Heading(heading) => format!("{number} (`{heading}`)"),
+        ColumnName::Number(_) => number.to_string(),
+    });
+    let columns = ("Columns", format!("symbols in {symbol}, weights in {weight}"));
+    let delimiter = delimiter_name(file.delimiter).to_owned();
+    match file.delimiter {
+        Delimiter::Json => vec![("Format", delimiter), columns],
+        _ => vec![("Delimiter", delimiter), columns, ("Skipped", line_list(&file.skipped))],
+    }
+}
+
+/// Line numbers, such as `lines 1 to 3, 7`.
+fn line_list(lines: &[u32]) -> String {
+    const MAX_RUNS: usize = 20;
+    let mut runs = lines.chunk_by(|line, next| line + 1 == *next);
+    let spell = |run: &[u32]| match run {
+        [first, .., last] => format!("{first} to {last}"),
+        _ => run[0].to_string(),
+    };
+    let listed = Vec::from_iter(runs.by_ref().take(MAX_RUNS).map(spell)).join(", ");
+    match (lines.len(), runs.flatten().count()) {
+        (0, _) => "nothing".to_owned(),
+        (1, _) => format!("line {listed}"),
+        (_, 0) => format!("lines {listed}"),
+        (_, more) => format!("lines {listed}, and {more} more"),
+    }
 }
 
 fn percent(share: Option<f64>) -> String {

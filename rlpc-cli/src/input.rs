@@ -3,7 +3,8 @@
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
+use rlpc_codegen::internal::Route;
 use rlpc_weights::{Counter, ReadOptions, WeightsFile, read_weights};
 
 use crate::paths::{is_lasting, is_standard, label};
@@ -11,7 +12,8 @@ use crate::{output, progress};
 
 /// Reads a weights file.
 pub(crate) fn weights(path: &Path, options: &ReadOptions) -> Result<WeightsFile> {
-    Ok(read_weights(open(path)?, &label(path), options)?)
+    read_weights(open(path)?, &label(path), options)
+        .map_err(|error| anyhow!(Route::Command.explain(&error)))
 }
 
 /// Adds samples to `counter`.

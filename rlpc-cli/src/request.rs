@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use rlpc_codegen::Optimize;
 use rlpc_codegen::internal::{Design, Fault, Key, Place, Spec, WeightSource};
-use rlpc_weights::{Counter, ReadOptions, SymbolClass, WeightsFile};
+use rlpc_weights::{Counter, ReadOptions, SymbolClass};
 
 use crate::options::symbols::TypeName;
 use crate::options::{Constraints, Goal, Options, Source, WrongCall};
@@ -124,16 +124,10 @@ impl Request {
     /// What the weights file, the sample or the declared code is called.
     pub(crate) fn label(&self) -> Option<&str> {
         match &self.spec.weights {
-            Some(WeightSource::Entries { label, .. }) => Some(label),
+            Some(WeightSource::Counts { label, .. } | WeightSource::Table { label, .. }) => {
+                Some(label)
+            }
             _ => self.declared.as_ref().map(|declared| &*declared.name),
-        }
-    }
-
-    /// How the weights file was read, if there is one.
-    pub(crate) fn reading(&self) -> &[(&'static str, String)] {
-        match &self.spec.weights {
-            Some(WeightSource::Entries { file, .. }) => &file.summary,
-            _ => &[],
         }
     }
 
@@ -179,8 +173,7 @@ fn read(source: &Source) -> Result<(TypeName, Option<WeightSource>)> {
     if let Some(path) = &source.sample {
         let ty = stated.unwrap_or(TypeName::of_class(SymbolClass::Byte));
         let entries = input::count(std::slice::from_ref(path), Counter::new(ty.class()))?.entries();
-        let file = WeightsFile { entries, class: ty.class(), ..WeightsFile::default() };
-        return Ok((ty, Some(WeightSource::Entries { label: paths::label(path), file })));
+        return Ok((ty, Some(WeightSource::Counts { label: paths::label(path), entries })));
     }
     let implied = (source.symbols.as_ref().and_then(|symbols| symbols.implied_type()))
         .or_else(|| source.weights.as_ref()?.implied_type());
@@ -191,7 +184,7 @@ fn read(source: &Source) -> Result<(TypeName, Option<WeightSource>)> {
     let ty = stated.or(implied);
     let class = ty.as_ref().map_or(SymbolClass::Text, TypeName::class);
     let options = ReadOptions { class, heading_sets_class, ..source.layout.read_options() };
-    let file = input::weights(path, &options)?;
+    let file = Box::new(input::weights(path, &options)?);
     let ty = ty.filter(|ty| ty.class() == file.class).unwrap_or(TypeName::of_class(file.class));
-    Ok((ty, Some(WeightSource::Entries { label: paths::label(path), file })))
+    Ok((ty, Some(WeightSource::Table { label: paths::label(path), file })))
 }

@@ -56,6 +56,8 @@ pub mod internal {
     pub use crate::alphabet::SymbolList;
     pub use crate::design::{Design, Figures};
     pub use crate::fault::{Fault, Key, Place};
+    #[cfg(feature = "files")]
+    pub use crate::input::route::{Route, delimiter_name, delimiter_named};
     pub use crate::integer::{Integer, IntegerType};
     pub use crate::item::{Item, ItemKind};
     #[cfg(feature = "builder")]

@@ -102,13 +102,21 @@ pub enum WeightSource {
     File(PathBuf),
     /// A file in which to count symbols.
     Sample(PathBuf),
-    /// A weights file or a sample that is already read.
+    /// A sample that the command has counted.
     #[cfg(feature = "files")]
-    Entries {
+    Counts {
+        /// What errors call it.
+        label: String,
+        /// Its symbols and their counts.
+        entries: Vec<rlpc_weights::WeightEntry>,
+    },
+    /// A weights file that the command has read.
+    #[cfg(feature = "files")]
+    Table {
         /// What errors call it.
         label: String,
         /// Its contents.
-        file: rlpc_weights::WeightsFile,
+        file: Box<rlpc_weights::WeightsFile>,
     },
 }
 

@@ -112,3 +112,20 @@ fn an_error_in_a_file_gives_its_place() {
     let error = halves().weights_file(".").generate().unwrap_err().to_string();
     assert!(error.contains(env!("CARGO_MANIFEST_DIR")), "{error}");
 }
+
+#[test]
+#[cfg(feature = "files")]
+fn columns_are_named_before_or_after_the_file() {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("lengths.csv");
+    fs::write(&path, "length,words\n1,9\n2,3\n3,2\n").unwrap();
+    let new = || Builder::<u8>::new("Lengths");
+    let error = new().weights_file(&path).generate().unwrap_err().to_string();
+    assert!(error.contains(r#".symbol_column("length").weight_column("words")"#), "{error}");
+
+    let expected = new().weights([(1, 9), (2, 3), (3, 2)]).generate();
+    assert_eq!(new().symbol_column("length").weights_file(&path).generate(), expected);
+    assert_eq!(new().weights_file(&path).weight_column(2).delimiter(",").generate(), expected);
+
+    let error = halves().verbatim(true).generate().unwrap_err().to_string();
+    assert!(error.contains("options of a weights file"), "{error}");
+}

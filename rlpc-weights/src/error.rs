@@ -2,32 +2,46 @@
 
 use std::fmt;
 
+use crate::cells::escape::printable;
+use crate::options::ReadOptions;
+
 /// A file that cannot be read as weights. It displays as `words.csv, line 3, cell 2: the cause`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct FileError {
     /// The path that was tried, or the label of the input. The stages leave it empty.
     pub file: String,
-    /// The line at fault, counted from 1.
+    /// The line at fault and the cell in it, counted from 1.
     pub line: Option<usize>,
-    /// The cell at fault, counted from 1 along its row.
     pub cell: Option<usize>,
-    /// The cause and the fix. Options to choose from follow on lines of their own.
     pub message: String,
+    /// Ways to read the file, for the caller to show in its own syntax.
+    pub readings: Vec<Reading>,
+}
+
+/// Options under which a refused file can be read.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub options: ReadOptions,
+    /// The first entry that they give, in words.
+    pub example: String,
+    /// Whether earlier versions read the file in this way, unasked.
+    pub is_former: bool,
 }
 
 pub(crate) type Result<T, E = FileError> = std::result::Result<T, E>;
 
 impl FileError {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { file: String::new(), line: None, cell: None, message: message.into() }
+    pub(crate) fn at(line: impl Into<Option<usize>>, message: impl Into<String>) -> Self {
+        Self { line: line.into(), message: message.into(), ..Self::default() }
     }
 
-    pub(crate) fn at_line(line: usize, message: impl Into<String>) -> Self {
-        Self { line: Some(line), ..Self::new(message) }
+    /// Places the error in the cell of `column`, which is counted from 0.
+    pub(crate) fn in_column(self, column: usize) -> Self {
+        Self { cell: Some(column + 1), ..self }
     }
 
     pub(crate) fn in_file(self, label: &str) -> Self {
-        Self { file: crate::cells::escape::printable(label).into_owned(), ..self }
+        Self { file: label.to_owned(), ..self }
     }
 }
 
@@ -35,7 +49,7 @@ impl fmt::Display for FileError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let line = self.line.map(|line| format!(", line {line}")).unwrap_or_default();
         let cell = self.cell.map(|cell| format!(", cell {cell}")).unwrap_or_default();
-        write!(f, "{}{line}{cell}: {}", self.file, self.message)
+        write!(f, "{}{line}{cell}: {}", printable(&self.file), self.message)
     }
 }
 

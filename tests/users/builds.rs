@@ -132,6 +132,14 @@ fn types_may_hold_any_expression() {
 
 #[test]
 #[ignore = "builds crates"]
+fn an_unclear_file_gives_the_options_to_paste() {
+    let package = declared("unclear", "file");
+    package.write("input", "op,ops,uses\nAdd,1,9\nPop,2,1\n");
+    fail(&package, "check", r#"symbol = "op", weight = "uses"    (`Add` weighs 9)"#);
+}
+
+#[test]
+#[ignore = "builds crates"]
 fn a_row_that_names_no_variant() {
     let package = derived("misspelt");
     package.write("input", "Add,9\nPop,1\nPuhs,1\n");

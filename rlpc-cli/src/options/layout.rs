@@ -1,7 +1,8 @@
 //! The options that say how to read a weights file.
 
 use clap::Args;
-use rlpc_weights::{ColumnName, Delimiter, ReadOptions, Route};
+use rlpc_codegen::internal::delimiter_named;
+use rlpc_weights::{ColumnName, Delimiter, ReadOptions};
 
 /// How to read the weights file. The reader works out whatever is not given.
 #[derive(Args)]
@@ -15,7 +16,7 @@ pub(crate) struct FileLayout {
     weight_column: Option<ColumnName>,
     /// Where the file's lines are cut: comma, semicolon, tab, pipe, spaces, first-space or
     /// last-space
-    #[arg(long, value_name = "NAME", value_parser = str::parse::<Delimiter>)]
+    #[arg(long, value_name = "NAME", value_parser = delimiter_named)]
     delimiter: Option<Delimiter>,
     /// Take quotes and backslashes in the file as ordinary characters
     #[arg(long)]
@@ -39,7 +40,6 @@ impl FileLayout {
             weight: self.weight_column.clone(),
             delimiter: self.delimiter,
             verbatim: self.verbatim,
-            route: Route::Command,
             ..ReadOptions::default()
         }
     }

@@ -2,6 +2,7 @@
 
 mod c_header;
 mod c_peer;
+mod columns;
 mod compress;
 mod count;
 mod design;

@@ -3,14 +3,15 @@
 use std::path::Path;
 
 use rlpc_weights::{
-    ColumnName, Counter, FileError, ReadOptions, Route, SymbolClass, WeightEntry, WeightsFile,
+    ColumnName, Counter, Delimiter, FileError, ReadOptions, SymbolClass, WeightEntry, WeightsFile,
     open, printable, read_weights,
 };
 
+use super::route::{Route, delimiter_named};
 use crate::alphabet::AlphabetBuilder;
 use crate::fault::{Fault, Key, Place};
 use crate::integer::IntegerType;
-use crate::spec::{ColumnKey, FileOptions, WeightSource};
+use crate::spec::{ColumnKey, FileOptions, Spec, WeightSource};
 use crate::symbol::{Symbol, SymbolType};
 
 const PLACE: Place = Place::Value(Key::Weights);
@@ -21,6 +22,11 @@ pub(super) fn weigh(
     source: &WeightSource,
     options: &FileOptions,
 ) -> Result<(), Fault> {
+    let route = match source {
+        WeightSource::Table { .. } => Route::Command,
+        _ if options.is_for_builder => Route::Builder,
+        _ => Route::Macro,
+    };
     let options = read_options(options, class(builder)?)?;
     let outcome = match source {
         WeightSource::File(path) => open(path).and_then(|file| {
@@ -32,10 +38,26 @@ pub(super) fn weigh(
             counter.add(file, &label)?;
             apply(builder, &counter.entries(), &label, None)
         }),
-        WeightSource::Entries { label, file } => apply_file(builder, file, label),
+        WeightSource::Counts { label, entries } => apply(builder, entries, label, None),
+        WeightSource::Table { label, file } => apply_file(builder, file, label),
         _ => Ok(()),
     };
-    outcome.map_err(|error| PLACE.fault(error))
+    outcome.map_err(|error| PLACE.fault(route.explain(&error)))
+}
+
+impl Spec {
+    /// The spec's weights file as it is read, if it has one that can be.
+    pub fn weights_file(&self) -> Option<WeightsFile> {
+        let class = self.symbol_type.class().unwrap_or(SymbolClass::Text);
+        match self.weights.as_ref()? {
+            WeightSource::Table { file, .. } => Some(WeightsFile::clone(file)),
+            WeightSource::File(path) => {
+                let options = read_options(&self.file_options, class).ok()?;
+                read_weights(open(path).ok()?, "", &options).ok()
+            }
+            _ => None,
+        }
+    }
 }
 
 fn read_options(options: &FileOptions, class: SymbolClass) -> Result<ReadOptions, Fault> {
@@ -43,7 +65,7 @@ fn read_options(options: &FileOptions, class: SymbolClass) -> Result<ReadOptions
         ColumnKey::Heading(heading) => ColumnName::Heading(heading.clone()),
         ColumnKey::Number(number) => ColumnName::Number(*number),
     };
-    let delimiter = options.delimiter.as_deref().map(str::parse).transpose();
+    let delimiter = options.delimiter.as_deref().map(delimiter_named).transpose();
     Ok(ReadOptions {
         class,
         heading_sets_class: false,
@@ -51,7 +73,6 @@ fn read_options(options: &FileOptions, class: SymbolClass) -> Result<ReadOptions
         weight: options.weight.as_ref().map(name),
         delimiter: delimiter.map_err(|message| PLACE.fault(message))?,
         verbatim: options.verbatim,
-        route: if options.is_for_builder { Route::Builder } else { Route::Macro },
     })
 }
 
@@ -102,7 +123,8 @@ fn apply_file(
     {
         return Err(error.clone());
     }
-    apply(builder, &file.entries, label, file.symbol_cell)
+    let cell = (file.delimiter != Delimiter::Json).then_some(file.columns[0].0);
+    apply(builder, &file.entries, label, cell)
 }
 
 fn apply(
@@ -122,8 +144,9 @@ fn apply(
         } else {
             ty.symbol_from_file(name).and_then(|symbol| builder.add(symbol, Some(weight.clone())))
         };
-        let file = || printable(label).into_owned();
-        outcome.map_err(|message| FileError { file: file(), line: *line, cell, message })?;
+        let place =
+            || FileError { file: label.to_owned(), line: *line, cell, ..FileError::default() };
+        outcome.map_err(|message| FileError { message, ..place() })?;
     }
     Ok(())
 }

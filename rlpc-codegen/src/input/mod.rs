@@ -3,6 +3,8 @@
 mod arms;
 #[cfg(feature = "files")]
 mod file;
+#[cfg(feature = "files")]
+pub(crate) mod route;
 
 use crate::alphabet::{AlphabetBuilder, EMPTY, SymbolList};
 use crate::fault::{Fault, Key, Place};

@@ -26,11 +26,13 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 
 /// A piece of the file as a message quotes it: short, and safe on a terminal.
 pub(crate) fn quote(text: &str) -> String {
-    const MAX_CHARS: usize = 40;
-    match text.char_indices().nth(MAX_CHARS) {
-        Some((end, _)) => format!("`{}...`", printable(&text[..end])),
-        None => format!("`{}`", printable(text)),
-    }
+    let shown = start(text, 40);
+    format!("`{}{}`", printable(shown), if shown.len() < text.len() { "..." } else { "" })
+}
+
+/// The first `count` characters of `text`, or all of it.
+pub(crate) fn start(text: &str, count: usize) -> &str {
+    text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
 }
 
 /// Controls, blanks other than the space, and the marks that hide or reorder text.

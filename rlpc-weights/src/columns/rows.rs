@@ -2,124 +2,97 @@
 
 use rlpc_solver::MAX_SYMBOLS;
 
-use super::lines::{RowShape, is_decoration};
+use super::headings::{Heading, name_both};
+use super::lines::RowShape;
 use super::plan::TablePlan;
 use crate::cells::escape::quote;
 use crate::error::{FileError, Result};
-use crate::options::ReadOptions;
+use crate::options::{Delimiter, ReadOptions};
 use crate::records::{Cell, CellForm, Record};
 use crate::text::BYTE_ORDER_MARK;
 
-/// The most runs of skipped lines that are listed.
-const MAX_RUNS: usize = 12;
-
-/// A file's symbols and weights as written, and what else it held.
+/// A file's symbols and weights as written.
 #[derive(Default)]
 pub(crate) struct CellPairs<'a> {
     pub(crate) symbols: Vec<Cell<'a>>,
     pub(crate) weights: Vec<Cell<'a>>,
-    /// The first runs of lines that are not rows: what they are, their first and their last.
-    pub(crate) skipped: Vec<(&'static str, usize, usize)>,
-    /// How many more such lines there are.
-    pub(crate) unlisted: usize,
+    /// The numbers of the lines that are neither blank nor rows.
+    pub(crate) skipped: Vec<u32>,
 }
 
 impl<'a> CellPairs<'a> {
+    /// The pairs in the plan's own records.
+    pub(crate) fn of_head(plan: &TablePlan<'a>, options: &ReadOptions) -> Result<Self> {
+        Self::collect(plan.head.records.iter().cloned().map(Ok), plan, options)
+    }
+
     pub(crate) fn collect(
         records: impl Iterator<Item = Result<Record<'a>>>,
-        plan: &TablePlan<'_, '_>,
+        plan: &TablePlan<'_>,
         options: &ReadOptions,
     ) -> Result<Self> {
-        plan.preamble.doubt.clone().map_or(Ok(()), Err)?;
-        let (shape, header) = (plan.shape.clone()?, plan.preamble.header.as_ref());
-        let (mut pairs, mut stray_quote, mut has_quotes) = (Self::default(), None, false);
-        for (index, record) in records.enumerate() {
-            let record = record?;
-            // Files that are joined end to end repeat their header.
-            if header
-                .is_some_and(|it| it.source == record.source.trim_start_matches(BYTE_ORDER_MARK))
-            {
-                pairs.skip("header", record.line);
-            } else if is_decoration(&record, plan.head) {
-                pairs.skip("rule or footer", record.line);
-            } else if index < plan.preamble.len {
-                pairs.skip(
-                    if record.source.starts_with('#') { "comment" } else { "title" },
-                    record.line,
-                );
-            } else if shape.is_comment(&record, plan.head)? {
-                pairs.skip("comment", record.line);
-            } else {
-                has_quotes |= record.cells.iter().any(|cell| cell.form == CellForm::Quoted);
-                stray_quote = stray_quote.or_else(|| find_stray_quote(&record));
-                // In a word list that quotes nothing, a quote is part of its word.
-                let is_csv = plan.head.is_cut_at(b",;") && !options.names_a_column();
-                stray_quote.clone().filter(|_| has_quotes || is_csv).map_or(Ok(()), Err)?;
-                pairs.push(record, shape, options)?;
+        let (shape, header) = (plan.shape, plan.preamble.header.as_ref().map(|it| it.source));
+        let is_csv = matches!(shape.delimiter, Delimiter::Comma | Delimiter::Semicolon);
+        // In a word list that quotes nothing, a quote is part of its word.
+        let (mut has_quoting, mut stray_quote) = (is_csv && !options.names_a_column(), None);
+        let mut pairs = Self::default();
+        for (index, row) in records.enumerate() {
+            let mut row = row?;
+            if pairs.skipped.len() > 2 * MAX_SYMBOLS {
+                return Err(FileError::at(row.line, "over two million lines are not rows"));
             }
+            // Files that are joined end to end repeat their header.
+            let is_header = header == Some(row.source.trim_start_matches(BYTE_ORDER_MARK));
+            if index < plan.preamble.len || is_header || shape.is_remark(&row) {
+                pairs.skipped.push(row.line as u32);
+                continue;
+            }
+            has_quoting |= row.cells.iter().any(|cell| cell.form == CellForm::Quoted);
+            let stray = row.cells.iter().position(|cell| cell.form == CellForm::StrayQuote);
+            stray_quote = stray_quote.or_else(|| Some(error(&row, stray?, STRAY_QUOTE)));
+            stray_quote.take_if(|_| has_quoting).map_or(Ok(()), Err)?;
+            check(&row, shape, options)?;
+            if pairs.symbols.len() == MAX_SYMBOLS {
+                let message = format!("a code can have at most {MAX_SYMBOLS} symbols");
+                return Err(FileError::at(row.line, message));
+            }
+            pairs.symbols.push(std::mem::take(&mut row.cells[shape.symbol]));
+            pairs.weights.push(std::mem::take(&mut row.cells[shape.weight]));
         }
         Ok(pairs)
     }
-
-    fn skip(&mut self, what: &'static str, line: usize) {
-        let has_room = self.skipped.len() < MAX_RUNS;
-        match self.skipped.last_mut() {
-            Some((same, _, last)) if *same == what && *last + 1 == line => *last = line,
-            _ if has_room => self.skipped.push((what, line, line)),
-            _ => self.unlisted += 1,
-        }
-    }
-
-    fn push(&mut self, mut row: Record<'a>, shape: RowShape, options: &ReadOptions) -> Result<()> {
-        let error = |column: usize, message: String| FileError {
-            cell: Some(column + 1),
-            ..FileError::at_line(row.line, message)
-        };
-        if self.symbols.len() == MAX_SYMBOLS {
-            return Err(error(
-                shape.symbol,
-                format!("a code can have at most {MAX_SYMBOLS} symbols"),
-            ));
-        }
-        // An extra cell may be a piece of the symbol or the weight. A note after the weight is not.
-        let is_note = |text: &str| {
-            options.names_a_column()
-                && shape.symbol < shape.weight
-                && !text.starts_with(|c: char| c.is_ascii_digit())
-        };
-        if let Some((column, extra)) = row
-            .filled()
-            .find(|(column, _)| *column >= shape.width)
-            .filter(|(_, cell)| !is_note(&cell.text))
-        {
-            let fix = "give it a heading, or put quotes around a cell that holds the delimiter";
-            return Err(error(
-                column,
-                format!("{} is in a column that has no heading; {fix}", quote(&extra.text)),
-            ));
-        }
-        for (column, role) in [(shape.symbol, "symbol"), (shape.weight, "weight")] {
-            if column >= row.cells.len() {
-                let is_miscut = row.cells.len() == 1 && shape.has_other_delimiter(row.source);
-                let cause = if is_miscut {
-                    "another delimiter than the rest".into()
-                } else {
-                    format!("no {role}")
-                };
-                return Err(error(column, format!("the row {} has {cause}", quote(row.source))));
-            }
-        }
-        let mut take = |column: usize| std::mem::replace(&mut row.cells[column], Cell::empty(0));
-        self.symbols.push(take(shape.symbol));
-        self.weights.push(take(shape.weight));
-        Ok(())
-    }
 }
 
-fn find_stray_quote(row: &Record<'_>) -> Option<FileError> {
-    let (column, cell) =
-        row.cells.iter().enumerate().find(|(_, it)| it.form == CellForm::StrayQuote)?;
-    let cause = "opens a quote that does not close at the end of the cell";
-    let message = format!("{} {cause}; write a quote in a symbol as `\\x22`", quote(&cell.text));
-    Some(FileError { cell: Some(column + 1), ..FileError::at_line(cell.line, message) })
+const STRAY_QUOTE: &str = "opens a quote that does not close; write a quote in a symbol as `\\x22`";
+const EXTRA_CELL: &str = "has a cell with no heading; quote any cell that holds the delimiter";
+const LATE_HEADER: &str = "is a header below a row; if that row is a title, put it all in quotes";
+const COMMENT: &str = "could be a comment; remove it, or write a symbol's `#` as `\\x23`";
+
+/// Fails unless `row` has just the cells that `shape` expects.
+fn check(row: &Record<'_>, shape: RowShape, options: &ReadOptions) -> Result<()> {
+    // An extra cell may be a piece of the symbol or the weight. Text after a named weight is not.
+    let may_have_notes = options.names_a_column() && shape.symbol < shape.weight;
+    let is_note = |text: &str| may_have_notes && !text.starts_with(|c: char| c.is_ascii_digit());
+    let is_header = || !row.has_number() && name_both(&Heading::all(row, shape.class));
+    let is_bare = |cell: &Cell<'_>| matches!(cell.form, CellForm::Bare | CellForm::Padded);
+    let (column, cause) = match row.filled().find(|&column| column >= shape.width) {
+        Some(extra) if !is_note(row.text(extra)) => (extra, EXTRA_CELL),
+        _ if row.cells.len() == 1 && shape.is_row_in_any_table(row.source) => {
+            (0, "has another delimiter than the other rows")
+        }
+        _ if row.cells.len() <= shape.symbol => (shape.symbol, "has no symbol"),
+        _ if row.cells.len() <= shape.weight => (shape.weight, "has no weight"),
+        _ if shape.symbol == 0 && row.text(0).starts_with("# ") && is_bare(&row.cells[0]) => {
+            (0, COMMENT)
+        }
+        _ if row.text(shape.weight).starts_with(char::is_alphabetic) && is_header() => {
+            (0, LATE_HEADER)
+        }
+        _ => return Ok(()),
+    };
+    Err(error(row, column, cause))
+}
+
+fn error(row: &Record<'_>, column: usize, cause: &str) -> FileError {
+    FileError::at(row.line, format!("the row {} {cause}", quote(row.source))).in_column(column)
 }

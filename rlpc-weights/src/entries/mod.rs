@@ -12,7 +12,7 @@ use crate::cells::symbol::{BareDigit, byte, symbol_name};
 use crate::columns::plan::TablePlan;
 use crate::columns::rows::CellPairs;
 use crate::error::{FileError, Result};
-use crate::options::SymbolClass;
+use crate::options::{Delimiter, SymbolClass};
 use crate::records::{Cell, CellForm};
 
 /// A symbol and its weight.
@@ -27,20 +27,20 @@ pub struct WeightEntry {
 }
 
 /// At least one entry, in file order, and no two with one name.
-pub(crate) fn interpret(
-    pairs: &CellPairs<'_>,
-    plan: &TablePlan<'_, '_>,
-) -> Result<Vec<WeightEntry>> {
-    let (shape, symbols) = (plan.shape.clone()?, &pairs.symbols);
+pub(crate) fn interpret(pairs: &CellPairs<'_>, plan: &TablePlan<'_>) -> Result<Vec<WeightEntry>> {
+    let (shape, symbols) = (plan.shape, &pairs.symbols);
     if symbols.is_empty() {
-        return Err(FileError::new("found no weights; expected rows such as `the,120`, or JSON"));
+        return Err(FileError::at(
+            None,
+            "found no weights; expected rows such as `the,120`, or JSON",
+        ));
     }
     let place = |cell: &Cell<'_>, column: usize, message: String| FileError {
-        cell: plan.head.delimiter.map(|_| column + 1),
-        ..FileError::at_line(cell.line, message)
+        cell: (shape.delimiter != Delimiter::Json).then_some(column + 1),
+        ..FileError::at(cell.line, message)
     };
     let in_symbol = |(row, message): (usize, String)| place(&symbols[row], shape.symbol, message);
-    let weights = weights::read_all(&pairs.weights, plan.head.delimiter)
+    let weights = weights::read_all(&pairs.weights, shape.delimiter)
         .map_err(|(row, message)| place(&pairs.weights[row], shape.weight, message))?;
     total::refuse(symbols, &weights).map_err(in_symbol)?;
 
@@ -49,10 +49,11 @@ pub(crate) fn interpret(
     let is_padded = symbols.iter().any(|cell| cell.form == CellForm::Padded);
     let name = |cell: &Cell<'_>| match (cell.form, shape.class) {
         (CellForm::Bare | CellForm::Padded, _)
-            if cell.text.is_empty() || (is_padded && cell.is_blank()) =>
+            if cell.text.is_empty() || (is_padded && cell.text.trim_ascii().is_empty()) =>
         {
             Err("the symbol is missing; write a space as `\\x20`".to_owned())
         }
+        (CellForm::Nested, _) => Err(format!("{} is not a symbol", quote(&cell.text))),
         (CellForm::Verbatim, SymbolClass::Text) => Ok(cell.text.to_string()),
         (_, SymbolClass::Byte) => byte(&cell.text, digit).map(|byte| byte.to_string()),
         (_, class) => symbol_name(&cell.text, class),

@@ -12,13 +12,13 @@ use crate::records::Cell;
 /// The values of `cells`, or else the index of one that is at fault, and the cause.
 pub(super) fn read_all(
     cells: &[Cell<'_>],
-    delimiter: Option<Delimiter>,
+    delimiter: Delimiter,
 ) -> Result<Vec<Decimal>, (usize, String)> {
     let refuse =
         |row: usize, cause: &str| (row, format!("the weight {} {cause}", quote(&cells[row].text)));
     let parse = |row: usize| {
         Numeral::parse(&cells[row].text).ok_or_else(|| match &*cells[row].text {
-            _ if cells[row].is_blank() => (row, "the weight is missing".to_owned()),
+            text if text.trim_ascii().is_empty() => (row, "the weight is missing".to_owned()),
             text if is_error_value(text) => {
                 refuse(row, "is not a number but a spreadsheet's error; mend its formula")
             }
@@ -49,7 +49,7 @@ struct NumberStyle {
 }
 
 impl NumberStyle {
-    fn of(numbers: &[Numeral<'_>], delimiter: Option<Delimiter>) -> Self {
+    fn of(numbers: &[Numeral<'_>], delimiter: Delimiter) -> Self {
         let mut seen = Vec::new();
         for number in
             numbers.iter().filter(|number| !number.is_zero() || number.marks != Marks::None)
@@ -58,10 +58,9 @@ impl NumberStyle {
                 seen.push(number.marks);
             }
         }
-        // In JSON, which has no delimiter, a dot always starts a fraction.
-        let doubts_dots = (delimiter == Some(Delimiter::Every(b';'))
-            && seen.contains(&Marks::None))
-            || (delimiter.is_some() && numbers.iter().any(Numeral::is_small_count));
+        // In JSON a dot always starts a fraction.
+        let doubts_dots = (delimiter == Delimiter::Semicolon && seen.contains(&Marks::None))
+            || (delimiter != Delimiter::Json && numbers.iter().any(Numeral::is_small_count));
         Self { seen, doubts_dots }
     }
 

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use super::{Cell, CellForm, MAX_CELLS, Record};
 use crate::cells::number::is_number;
 use crate::options::Delimiter;
-use crate::text::{cut, line_ends, split_line};
+use crate::text::line_ends;
 
 /// The records of a text, less the blank ones.
 ///
@@ -26,13 +26,12 @@ impl<'a> Iterator for TableRecords<'a> {
     fn next(&mut self) -> Option<Record<'a>> {
         loop {
             self.skip_blank_lines()?;
-            let (line, source) = (self.line, split_line(self.rest).0);
+            let (line, source) = (self.line, cut(self.rest, b'\n').0);
             let cells = match self.delimiter {
-                Delimiter::Every(byte) => self.cells(source, byte),
-                _ => self.two_cells(source),
+                Delimiter::FirstSpace | Delimiter::LastSpace => self.two_cells(source),
+                delimiter => self.cells(source, delimiter.byte()),
             };
-            self.rest = split_line(self.rest).1;
-            self.line += 1;
+            self.take_until(b'\n');
             if !cells.is_empty() {
                 return Some(Record { line, source, cells });
             }
@@ -47,7 +46,7 @@ impl<'a> TableRecords<'a> {
 
     /// Moves to the next line that holds more than delimiters and white space, if there is one.
     fn skip_blank_lines(&mut self) -> Option<()> {
-        let delimiter = if let Delimiter::Every(byte) = self.delimiter { byte } else { b' ' };
+        let delimiter = self.delimiter.byte();
         let (mut rest, mut from_line) = (self.rest.as_bytes(), self.rest.as_bytes());
         loop {
             match rest {
@@ -96,7 +95,7 @@ impl<'a> TableRecords<'a> {
             let Some(rest) = self.rest.strip_prefix(char::from(delimiter)) else { break };
             self.rest = rest;
         }
-        while cells.pop_if(|cell| cell.is_blank()).is_some() {}
+        while cells.pop_if(|cell| cell.text.trim_ascii().is_empty()).is_some() {}
         cells
     }
 
@@ -156,4 +155,15 @@ impl<'a> TableRecords<'a> {
 
 fn skip_padding(text: &str, delimiter: u8) -> &str {
     text.trim_start_matches(|c| c == ' ' || (c == '\t' && delimiter != b'\t'))
+}
+
+/// Splits `text` before its first `delimiter` or line end, in a loop that is fast unoptimised.
+fn cut(text: &str, delimiter: u8) -> (&str, &str) {
+    let mut rest = text.as_bytes();
+    while let [byte, after @ ..] = rest
+        && !(*byte == delimiter || *byte == b'\n' || *byte == b'\r')
+    {
+        rest = after;
+    }
+    text.split_at(text.len() - rest.len())
 }

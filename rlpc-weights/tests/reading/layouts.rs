@@ -14,13 +14,13 @@ fn a_faulty_first_row_is_not_taken_for_a_title() {
     assert_refused("word,count\nthe,many\nof,7\n", Text, "line 2, cell 2", "not a number");
     assert_refused("word,count\nname,many\nof,7\n", Text, "line 2, cell 2", "not a number");
     assert_refused("word,count\nthe,\nof,7\n", Text, "line 2, cell 2", "no weight");
-    assert_refused("Wort,Anzahl\nder,\nvon,7\n", Text, "line 2", "no weight");
-    assert_refused("the,\nof,7\n", Text, "line 1", "no weight");
+    assert_refused("Wort,Anzahl\nder,\nvon,7\n", Text, "line 2, cell 2", "no weight");
+    assert_refused("the,\nof,7\n", Text, "line 1, cell 2", "no weight");
     assert_refused("a,\nb,7\n", Char, "line 1, cell 2", "no weight");
-    assert_refused("a,b,5\nof,7\n", Text, "line 1", "3 columns");
-    assert_refused(",,5\na,7\n", Char, "line 1, cell 3", "quotes");
-    assert_refused("the,5\nof;7\nand;2\n", Text, "line 1", "another delimiter");
-    assert_refused("120,the\n70,of\n5,1984\n", Text, "line 1, cell 2", "symbol = 2, weight = 1");
+    assert_refused("a,b,5\nof,7\n", Text, "line 1, cell 3", "no heading");
+    assert_refused(",,5\na,7\n", Char, "line 1, cell 3", "quote any cell");
+    assert_refused("the,5\nof;7\nand;2\n", Text, "line 1, cell 1", "another delimiter");
+    assert_refused("120,the\n70,of\n5,1984\n", Text, "line 1, cell 2", "not a number");
 }
 
 #[test]
@@ -34,12 +34,12 @@ fn a_faulty_later_row_is_refused() {
 
 #[test]
 fn a_third_column_needs_a_header_that_chooses() {
-    assert_refused("1,the,120\n2,of,70\n", Text, "line 1", "which of the 3 columns");
-    assert_refused("the,120,0.5\n", Text, "line 1", "which of the 3 columns");
-    assert_refused("the 120 0.5\n", Text, "line 1", "which of the 3 columns");
-    assert_refused("word,a,b\nthe,1,2\n", Text, "line 1", "holds the weights");
-    assert_refused("word,old count,new count\nthe,1,2\n", Text, "line 1", "holds the weights");
-    assert_refused("byte,char,count\n97,a,2\n", Text, "line 1", "holds the symbols");
+    assert_refused("1,the,120\n2,of,70\n", Text, "line 1", "not clear");
+    assert_refused("the,120,0.5\n", Text, "line 1", "not clear");
+    assert_refused("the 120 0.5\n", Text, "line 1", "not clear");
+    assert_refused("word,a,b\nthe,1,2\n", Text, "line 1", "not clear");
+    assert_refused("word,old count,new count\nthe,1,2\n", Text, "line 1", "not clear");
+    assert_refused("byte,char,count\n97,a,2\n", Text, "line 1", "not clear");
     assert_reads("byte,char,count\n55,7,2\n", Byte, &[("55", "2")]);
     assert_reads("byte,char,count\n55,7,2\n", Char, &[("7", "2")]);
     assert_reads("word,count,weight\nthe,1,2\n", Text, &[("the", "2")]);
@@ -59,7 +59,7 @@ fn symbols_may_look_like_headers_comments_and_json() {
     assert_reads("said,\t5\nthe\t3\n", Text, &[("said,", "5"), ("the", "3")]);
     assert_reads("new york,5\nWindows 10,3\n", Text, &[("new york", "5"), ("Windows 10", "3")]);
     assert_refused("a,1\n#tag,1O\n", Text, "line 2, cell 2", "not a number");
-    assert_refused("a,1\n# the,5\n", Text, "line 2", "a comment or a row");
+    assert_refused("a,1\n# the,5\n", Text, "line 2, cell 1", "could be a comment");
 }
 
 #[test]
@@ -139,10 +139,20 @@ fn uniq_output_keeps_its_words() {
     assert_reads("5 the\n3 a,1\n2 #\n", Text, &[("the", "5"), ("a,1", "3"), ("#", "2")]);
     assert_reads("      5 C:\\new dir\n      3 \n", Text, &[("C:\\new dir", "5"), ("", "3")]);
     assert_reads("      5  \n      3 \\\n", Char, &[(" ", "5"), ("\\", "3")]);
-    assert_refused("Word counts\n      5 404\n", Text, "line 2", "a count and then its symbol");
-    assert_refused("5 404\n12 200\n", Integer, "line 1", "a count and then its symbol");
-    assert_refused("5 a,1\n12 b,2\n", Text, "line 1", "a count and then its symbol");
-    assert_refused("  97      5\n 101     12\n", Byte, "line 1", "a count and then its symbol");
+    assert_refused(
+        "Word counts\n      5 404\n",
+        Text,
+        "line 1",
+        "counts followed by their symbols",
+    );
+    assert_refused("5 404\n12 200\n", Integer, "line 1", "counts followed by their symbols");
+    assert_refused("5 a,1\n12 b,2\n", Text, "line 1", "counts followed by their symbols");
+    assert_refused(
+        "  97      5\n 101     12\n",
+        Byte,
+        "line 1",
+        "counts followed by their symbols",
+    );
 }
 
 #[test]
@@ -155,9 +165,9 @@ fn json_is_exact_and_strict_about_keys() {
     assert_refused("{\"a\": null}", Text, "line 1", "the weight is missing");
     assert_refused("{\"a\": {\"b\": 1}}", Text, "line 1", "not a number");
     assert_refused("{\"a\": 1\n\"b\": 2}", Text, "line 2", "expected `,`");
-    assert_refused("{\"a\": 1,234}", Text, "line 1", "`234}`");
+    assert_refused("{\"a\": 1,234}", Text, "line 1", "at column 9");
     assert_refused("{\"a\": 1}\n{\"b\": 2}", Text, "line 1", "not clear");
-    assert_refused("{\"a\": 1,\n\"b\": 2", Text, "line 2", "the end of the file");
+    assert_refused("{\"a\": 1,\n\"b\": 2", Text, "line 2", "EOF");
     assert_refused("{\"\\ud83d\": 1}", Text, "line 1", "JSON escape");
     assert_refused("{'a': 1,\n 'b': 2}", Text, "line 1", "JSON weights are like");
     assert_refused("{a: 1, b: 2}", Text, "line 1", "JSON weights are like");
@@ -165,8 +175,13 @@ fn json_is_exact_and_strict_about_keys() {
 
 #[test]
 fn json_comments_keep_the_lines_and_hide_no_slip() {
-    assert_refused("/* a\r\nb */ {\r\n\"é\": 1, // c\r\n\"b\": é}", Text, "line 4", "`é}`");
-    assert_refused("{\"a\": 1/2}", Text, "line 1", "`/2}`");
+    assert_refused(
+        "/* a\r\nb */ {\r\n\"é\": 1, // c\r\n\"b\": é}",
+        Text,
+        "line 4",
+        "expected value at column 6",
+    );
+    assert_refused("{\"a\": 1/2}", Text, "line 1", "at column 8");
     assert_refused("{\"a\n\": 1}", Text, "line 1", "control character");
     assert_reads("{\"//\": 1, \"#,}\": 2,}", Text, &[("//", "1"), ("#,}", "2")]);
     assert_reads("//,1\n/*,2\n", Text, &[("//", "1"), ("/*", "2")]);
@@ -214,21 +229,26 @@ fn entries_know_their_lines() {
 
 #[test]
 fn a_first_row_with_a_slip_is_no_title() {
-    for (first, cause) in [
-        ("e,about 12.7", "not a number"),
-        ("e,１２", "not a number"),
-        ("e, O1", "not a number"),
-        ("New York,$5", "not a number"),
-        ("e,\"5", "not a number"),
-        ("New York, NY,5", "too many cells"),
-        ("New York;5", "another delimiter"),
+    for (first, cell, cause) in [
+        ("e,about 12.7", 2, "not a number"),
+        ("e,１２", 2, "not a number"),
+        ("e, O1", 2, "not a number"),
+        ("New York,$5", 2, "not a number"),
+        ("e,\"5", 2, "does not close"),
+        ("New York, NY,5", 3, "no heading"),
+        ("New York;5", 1, "another delimiter"),
     ] {
-        assert_refused(format!("{first}\nt,9\na,8\n"), Text, "line 1", cause);
+        assert_refused(
+            format!("{first}\nt,9\na,8\n"),
+            Text,
+            &format!("line 1, cell {cell}"),
+            cause,
+        );
         assert_reads(format!("{first}\nword,count\nt,9\n"), Text, &[("t", "9")]);
     }
-    assert_refused("New York 5\nParis 3\nRome 2\n", Text, "line 1", "too many cells");
-    assert_refused("Wort;Anzahl\nder;viele\nund;7\n", Text, "line 2", "no number for a weight");
-    assert_refused("e,\nt,\n", Text, "line 1", "has no weight");
+    assert_refused("New York 5\nParis 3\nRome 2\n", Text, "line 1, cell 3", "no heading");
+    assert_refused("Wort;Anzahl\nder;viele\nund;7\n", Text, "line 2, cell 2", "not a number");
+    assert_refused("e,\nt,\n", Text, "line 1, cell 2", "has no weight");
     assert_refused("byte,count\n#DIV/0!,5\n7,1\n", Byte, "line 2, cell 1", "not a byte");
 }
 
@@ -241,14 +261,19 @@ fn a_title_may_hold_numbers_and_headings() {
     for title in ["Counts, March 2024", "Word counts,March 2024", "Word counts, Alice, 1865"] {
         assert_reads(format!("{title}\nt,9\na,8\n"), Text, &[("t", "9"), ("a", "8")]);
     }
-    assert_refused("Counts, 2024\nword,count\nt,9\n", Text, "line 1", "the whole line in quotes");
+    assert_refused(
+        "Counts, 2024\nword,count\nt,9\n",
+        Text,
+        "line 2, cell 1",
+        "put it all in quotes",
+    );
 }
 
 #[test]
 fn pages_of_prose_are_no_title() {
     let file = |lines| "Once upon a time\n".repeat(lines) + "the,5\n";
     assert_reads(file(100), Text, &[("the", "5")]);
-    assert_refused(file(101), Text, "line 101", "`sample(..)`");
+    assert_refused(file(101), Text, "line 101, cell 2", "`sample(..)`");
 }
 
 #[test]

@@ -101,10 +101,7 @@ fn any_text_gives_entries_or_a_clean_error() {
             .unwrap();
         match read(&file, class) {
             Ok(pairs) => assert!(!pairs.is_empty(), "{file:?}"),
-            Err(error) => assert!(
-                !error.replace("\n    ", "").contains(char::is_control),
-                "{file:?}: {error:?}"
-            ),
+            Err(error) => assert!(!error.contains(char::is_control), "{file:?}: {error:?}"),
         }
     }
 }

@@ -1,0 +1,81 @@
+//! Finds where the likeliest reading of a table is not clearly the right one.
+//!
+//! Nothing here picks a reading. These tests can only make a file be refused.
+
+use super::headings::{Heading, is_in, may_be_prose, name_both};
+use super::lines::words;
+use super::plan::TablePlan;
+use crate::cells::number::is_number;
+use crate::options::ReadOptions;
+use crate::records::Record;
+
+/// Whether the headings leave room for other columns than the plan's, which suit the rows too.
+pub(super) fn has_rival_columns(plan: &TablePlan<'_>, options: &ReadOptions) -> Option<bool> {
+    let (symbol, weight) = (plan.heading(plan.shape.symbol)?, plan.heading(plan.shape.weight)?);
+    let is_used = plan.preamble.is_known || options.names_a_column();
+    let header = plan.preamble.header.as_ref().filter(|_| is_used)?;
+    let is_weight_first = weight.column < symbol.column;
+    let is_order_clear = match is_weight_first {
+        // `length,words` may be in either order, and `Counts, firmware` may be a title.
+        true if may_be_prose(header) && !name_both(&plan.headings) => false,
+        true => symbol.is_plain || weight.is_plain,
+        // So may `n,length` be in either order.
+        false => symbol.as_weight.is_none() || symbol.as_symbol.or(weight.as_weight).is_some(),
+    };
+    if !is_order_clear && !options.names_a_column() && plan.could_read(weight.column, symbol.column)
+    {
+        return Some(true);
+    }
+    // Words of the last rank, such as `name`, are trusted only before the weight.
+    let is_symbol_clear = symbol.is_plain && (symbol.as_symbol < Some(4) || !is_weight_first);
+    let is_rival = |other: &Heading| {
+        let text = header.text(other.column);
+        let is_earlier = other.column < symbol.column && !is_in("rank index no row #", text);
+        // The symbols of `status,count,bytes` may be in its first column.
+        let may_be_symbol = match (plan.is_numeric(other.column), plan.is_numeric(symbol.column)) {
+            _ if options.symbol.is_some() || is_symbol_clear => false,
+            _ if other.as_weight.is_some() && other.is_plain => false,
+            (false, true) => true,
+            (true, false) => is_earlier && is_weight_first && !is_in("id", text),
+            _ => is_earlier,
+        };
+        // The weights of `item,unit_weight,count` may be in its last.
+        let is_count = is_in("count hit freq frequency n", text);
+        let may_be_weight = options.weight.is_none() && !weight.is_plain && is_count;
+        (may_be_symbol && plan.could_read(other.column, weight.column))
+            || (may_be_weight && plan.could_read(symbol.column, other.column))
+    };
+    let is_other = |it: &&Heading| it.column != symbol.column && it.column != weight.column;
+    Some(plan.headings.iter().filter(is_other).any(is_rival))
+}
+
+/// Whether most symbols of `uniq -c` output hold a number or a gap, as further columns would.
+pub(super) fn may_hold_columns(uniq: &TablePlan<'_>) -> bool {
+    let has_columns = |text: &str| text.contains("  ") || words(text).into_iter().any(is_number);
+    2 * uniq.body.iter().filter(|row| has_columns(row.text(1))).count() > uniq.body.len()
+}
+
+/// Whether the counts are right-aligned as GNU's `uniq -c` or BSD's aligns them.
+pub(super) fn has_uniq_margin(uniq: &TablePlan<'_>) -> bool {
+    let indented = Vec::from_iter(uniq.body.iter().filter(|row| row.source.starts_with(' ')));
+    let ends_at =
+        |width, row: &Record<'_>| row.source.get(..width).map(str::trim_start) == Some(row.text(0));
+    // Four columns are also a common width for symbols, with the weights aligned too.
+    let is_bsd = indented.iter().all(|row| ends_at(4, row) && !is_padded(row));
+    !indented.is_empty() && (is_bsd || indented.iter().all(|row| ends_at(7, row)))
+}
+
+/// Whether more than `uniq`'s one space follows the count.
+fn is_padded(row: &Record<'_>) -> bool {
+    row.source.trim_start().split_once(' ').is_some_and(|(_, rest)| rest.starts_with(' '))
+}
+
+/// Whether the rows are in an order that `uniq -c` could leave. A table may have its margin too.
+pub(super) fn is_in_uniq_order(uniq: &TablePlan<'_>) -> bool {
+    let rows = || uniq.body.iter().copied();
+    let is_ranked = uniq.counts_up() && (uniq.body.len() > 2 || uniq.body[0].text(1).contains(' '));
+    // Padded numbers, as `od` writes them, must be sorted by symbol or by falling count.
+    let by = |column| move |row: &Record<'_>| (row.text(column).len(), row.text(column).to_owned());
+    let is_sorted = rows().is_sorted_by_key(by(1)) || rows().rev().is_sorted_by_key(by(0));
+    !is_ranked && (is_sorted || !rows().any(is_padded))
+}
