@@ -15,7 +15,9 @@ fn an_error_gives_the_options_to_paste() {
     let folder = with_file("ngram,freq,cum share\nthe,9,0.5\nof,7,0.9\n");
     folder.fails("design w.txt", 1, "\n    --symbol-column ngram --weight-column freq ");
     folder.fails("design w.txt", 1, "--weight-column 'cum share'    (`the` weighs 0.5)");
-    for names in ["--symbol-column ngram --weight-column freq", "--symbol-column 1"] {
+    for names in
+        ["--symbol-column ngram --weight-column freq", "--symbol-column 1 --weight-column 2"]
+    {
         let code = folder.json(&format!("design w.txt {names}"));
         assert_eq!(column(&code["symbols"], "symbol"), json!(["the", "of"]));
     }
