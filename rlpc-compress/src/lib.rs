@@ -20,6 +20,7 @@ pub mod io;
 mod options;
 #[doc(hidden)]
 pub mod parallel;
+mod pipeline;
 mod signature;
 
 #[doc(hidden)]

@@ -1,4 +1,6 @@
-//! Reads the records of one file after another, and checks each before anyone decodes it.
+//! Reads the records of one file after another.
+//!
+//! Reading only finds where each record ends. Any thread can then check it and decode it.
 
 use std::io::{self, Read};
 
@@ -10,25 +12,29 @@ use crate::chunk::{ChunkDecoder, ChunkHeader};
 use crate::error::Place;
 use crate::signature::{self, MAGIC, VERSION};
 
-/// A record whose checksum is right.
+/// A whole record, which has not been checked.
 #[derive(Default)]
 pub(crate) struct Record {
-    /// The whole record, with its size and its checksum.
+    /// Its size, its chunk and its checksum.
     bytes: Buffer,
+    /// The checksum that this record's continues: the record before it stored that.
+    previous_checksum: u32,
     place: Place,
-    /// Whether it ends its file.
-    pub(crate) is_last: bool,
 }
 
 impl Record {
-    /// Appends the bytes that the chunk stands for to `out`, or nothing if it is malformed.
+    /// Checks the record, and appends the bytes that it stands for to `out`. On an error it appends
+    /// nothing, and no later record can be trusted.
     pub(crate) fn decode(
         &self,
         decoder: &mut ChunkDecoder,
         out: &mut Buffer,
     ) -> Result<(), CompressError> {
-        let (header, body) =
-            read_chunk_header(&self.bytes).map_err(|kind| self.place.error(kind))?;
+        let covered = &self.bytes[..self.bytes.len() - FIELD_LEN];
+        if extend_checksum(self.previous_checksum, covered) != self.stored_checksum() {
+            return Err(self.place.error(CompressErrorKind::WrongChecksum));
+        }
+        let (header, body) = self.chunk().ok_or_else(|| self.place.error(Damaged))?;
         let start = out.len();
         if decoder.decode(header, body, out.grow(header.len)) != Ok(body.len()) {
             out.truncate(start);
@@ -36,10 +42,19 @@ impl Record {
         }
         Ok(())
     }
-}
 
-fn read_chunk_header(record: &[u8]) -> Result<(ChunkHeader, &[u8]), CompressErrorKind> {
-    ChunkHeader::read(&record[FIELD_LEN..record.len() - FIELD_LEN]).map_err(|_| Damaged)
+    /// Whether it claims to end its file.
+    pub(crate) fn is_last(&self) -> bool {
+        self.chunk().is_some_and(|(header, _)| header.is_last)
+    }
+
+    fn chunk(&self) -> Option<(ChunkHeader, &[u8])> {
+        ChunkHeader::read(&self.bytes[FIELD_LEN..self.bytes.len() - FIELD_LEN]).ok()
+    }
+
+    fn stored_checksum(&self) -> u32 {
+        read_field(&self.bytes[self.bytes.len() - FIELD_LEN..])
+    }
 }
 
 /// It reads no byte past the record that it returns. After an error the call can be repeated: a fault
@@ -71,20 +86,14 @@ impl<R: Read> RecordReader<R> {
         if size > MAX_CHUNK_SIZE as u32 {
             return Err(self.error(Damaged));
         }
-        let covered = FIELD_LEN + size as usize;
-        self.fill(covered + FIELD_LEN)?;
-        let checksum = extend_checksum(checksum, &self.pending[..covered]);
-        if checksum != read_field(&self.pending[covered..]) {
-            return Err(self.error(CompressErrorKind::WrongChecksum));
-        }
-        let (header, _) = read_chunk_header(&self.pending).map_err(|kind| self.error(kind))?;
+        self.fill(FIELD_LEN + size as usize + FIELD_LEN)?;
 
         std::mem::swap(&mut record.bytes, &mut self.pending);
+        record.previous_checksum = checksum;
         record.place = self.place;
-        record.is_last = header.is_last;
         self.pending.clear();
         self.place.advance(record.bytes.len());
-        self.checksum = (!header.is_last).then_some(checksum);
+        self.checksum = (!record.is_last()).then(|| record.stored_checksum());
         Ok(true)
     }
 

@@ -25,7 +25,7 @@ pub struct Decoder<R> {
     output: Buffer,
     /// How many of those have been handed out.
     consumed: usize,
-    /// Set if a chunk was malformed, so that no read can go on past it.
+    /// Set if a chunk was damaged, so that no read can go on past it.
     failure: Option<CompressError>,
 }
 
