@@ -44,8 +44,8 @@
 //! | short messages and standards: a *stream*, with no header | [`encode`](Code::encode) | [`decode`](Code::decode) |
 //! | codewords among other fields | [`write`](Code::write), to a [`BitWriter`] | [`read`](Code::read), from a [`BitReader`] |
 //!
-//! Bad input gives an [`Error`] that says what and where, and never a panic. There is no checksum,
-//! so damage may also give other symbols.
+//! Bad input gives an [`Error`] that says what and where, and never a panic. Frames and streams
+//! have no checksum, so damage may also give other symbols.
 //!
 //! # Features
 //!

@@ -57,50 +57,55 @@ impl Record {
     }
 }
 
-/// It reads no byte past the record that it returns. After an error the call can be repeated: a fault
-/// in the input is then found again, and a failed read is tried again.
+/// It reads no byte past the record that it returns. After an error the call can be repeated with the
+/// same record: a fault in the input is then found again, and a failed read goes on where it stopped.
 pub(crate) struct RecordReader<R> {
     pub(crate) input: R,
-    /// What has been read of the next header or record.
-    pending: Buffer,
+    /// Whether the last call failed, and so left part of a header or a record in the caller's buffer.
+    is_resuming: bool,
     /// The checksum of the current file so far, or `None` where a header must come next.
     checksum: Option<u32>,
-    /// Where `pending` starts.
+    /// Where the next header or record starts.
     place: Place,
 }
 
 impl<R: Read> RecordReader<R> {
     pub(crate) fn new(input: R) -> Self {
-        Self { input, pending: Buffer::default(), checksum: None, place: Place::default() }
+        Self { input, is_resuming: false, checksum: None, place: Place::default() }
     }
 
     /// Reads the next record into `record`, or returns false if the input ends after a whole file.
     pub(crate) fn read(&mut self, record: &mut Record) -> io::Result<bool> {
-        if self.checksum.is_none() {
-            self.read_file_header()?;
+        if !std::mem::replace(&mut self.is_resuming, true) {
+            record.bytes.clear();
         }
-        let Some(checksum) = self.checksum else { return Ok(false) };
+        if self.checksum.is_none() {
+            self.read_file_header(&mut record.bytes)?;
+        }
+        let Some(checksum) = self.checksum else {
+            self.is_resuming = false;
+            return Ok(false);
+        };
 
-        self.fill(FIELD_LEN)?;
-        let size = read_field(&self.pending);
+        self.fill(&mut record.bytes, FIELD_LEN)?;
+        let size = read_field(&record.bytes);
         if size > MAX_CHUNK_SIZE as u32 {
             return Err(self.error(Damaged));
         }
-        self.fill(FIELD_LEN + size as usize + FIELD_LEN)?;
+        self.fill(&mut record.bytes, FIELD_LEN + size as usize + FIELD_LEN)?;
 
-        std::mem::swap(&mut record.bytes, &mut self.pending);
         record.previous_checksum = checksum;
         record.place = self.place;
-        self.pending.clear();
+        self.is_resuming = false;
         self.place.advance(record.bytes.len());
         self.checksum = (!record.is_last()).then(|| record.stored_checksum());
         Ok(true)
     }
 
-    /// Starts `checksum`, unless the input has ended where it may.
-    fn read_file_header(&mut self) -> io::Result<()> {
-        let is_whole = self.pending.fill(&mut self.input, HEADER_LEN)?;
-        let (header, is_first) = (&self.pending[..], self.place.offset == 0);
+    /// Starts `checksum`, unless the input has ended where it may. It leaves `header` empty.
+    fn read_file_header(&mut self, header: &mut Buffer) -> io::Result<()> {
+        let is_whole = header.fill(&mut self.input, HEADER_LEN)?;
+        let is_first = self.place.offset == 0;
         if header.is_empty() && !is_first {
             return Ok(());
         }
@@ -121,12 +126,12 @@ impl<R: Read> RecordReader<R> {
         }
         self.checksum = Some(extend_checksum(0, header));
         self.place.offset += HEADER_LEN as u64;
-        self.pending.clear();
+        header.clear();
         Ok(())
     }
 
-    fn fill(&mut self, len: usize) -> io::Result<()> {
-        if self.pending.fill(&mut self.input, len)? { Ok(()) } else { Err(self.error(Truncated)) }
+    fn fill(&mut self, buffer: &mut Buffer, len: usize) -> io::Result<()> {
+        if buffer.fill(&mut self.input, len)? { Ok(()) } else { Err(self.error(Truncated)) }
     }
 
     fn error(&self, kind: CompressErrorKind) -> io::Error {
