@@ -76,7 +76,8 @@ pub use rlpc_macros::{ReservedCode, reserved_code};
 pub use rlpc_runtime::IoError;
 pub use rlpc_runtime::{
     BitRead, BitReader, BitWrite, BitWriter, Code, CodeRef, Codeword, DigitCode, Digits, Error,
-    Frame, FrameInfo, Position, RangeCode, RangeValue, Result, Unit, bits, kernel_name,
+    Frame, FrameBlocks, FrameInfo, FrameIter, Position, RangeCode, RangeValue, Result, Unit, bits,
+    kernel_name,
 };
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub use rlpc_runtime::{Codebook, CodebookSymbol};

@@ -32,6 +32,8 @@ fn check_calls<S: Copy + Debug + PartialEq>(code: &impl Code<S>) {
             let frame = code.open(&bytes[..size]).unwrap();
             assert_eq!(frame.get(count - 1), Ok(symbols[count - 1]));
             assert_eq!(frame.unpack_range_into(5, &mut out[5..]), Ok(()));
+            assert!(frame.iter().eq(symbols.iter().copied().map(Ok)));
+            assert_eq!(frame.blocks().next_block(), Ok(symbols.chunks(8192).next()));
             bytes[size - 1] ^= 0xFF;
             assert!(code.unpack_into(&bytes[..size], out).is_err() || *out != symbols);
             assert!(code.pack_into(&symbols, &mut bytes[..size - 1]).is_err());
@@ -107,4 +109,18 @@ fn a_forged_count_is_refused_in_64_mib_of_address_space() {
         .output()
         .unwrap();
     assert!(String::from_utf8_lossy(&output.stdout).contains("ok. 1 passed"), "{output:?}");
+}
+
+#[test]
+fn a_scan_needs_no_clone_of_a_symbol() {
+    #[derive(Debug, PartialEq, ReservedCode)]
+    #[rlpc(codeword_lengths = [1, 1])]
+    enum Turn {
+        Left,
+        Right,
+    }
+
+    let turns = || (0..9_000).map(|index| if index % 3 == 0 { Turn::Left } else { Turn::Right });
+    let bytes = Turn::CODE.pack(&Vec::from_iter(turns())).unwrap();
+    without_allocating(|| assert!(Turn::CODE.open(&bytes).unwrap().iter().eq(turns().map(Ok))));
 }

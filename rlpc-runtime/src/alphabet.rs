@@ -3,6 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
+use crate::kernel::Kernel;
 use crate::lanes::{self, Lanes, LanesMut};
 use crate::tables::Tables;
 
@@ -74,15 +75,22 @@ pub trait Alphabet<S>: Send + Sync {
     /// caller must still check that each lane stands for a symbol.
     #[doc(hidden)]
     #[inline]
-    fn rlpc_to_lanes(&self, symbols: &[S], lanes: LanesMut<'_>) -> bool {
-        lanes::from_symbols(self, symbols, lanes)
+    fn rlpc_to_lanes(&self, kernel: Kernel, symbols: &[S], lanes: LanesMut<'_>) -> bool {
+        lanes::from_symbols(self, kernel, symbols, lanes)
     }
 
     /// Writes the symbol that each lane stands for.
     #[doc(hidden)]
     #[inline]
-    fn rlpc_to_symbols(&self, lanes: Lanes<'_>, symbols: &mut [S]) {
-        lanes::to_symbols(self, lanes, symbols);
+    fn rlpc_to_symbols(&self, kernel: Kernel, lanes: Lanes<'_>, symbols: &mut [S]) {
+        lanes::to_symbols(self, kernel, lanes, symbols);
+    }
+
+    /// The two fields of `Output::Words`, if the code has such a table.
+    #[doc(hidden)]
+    #[inline]
+    fn rlpc_as_words<'a>(&'a self, _symbols: &'a mut [S]) -> Option<(&'a [u16], &'a mut [u16])> {
+        None
     }
 
     /// Fills the spare capacity of `symbols` up to `len`, for a decoder to overwrite.
@@ -99,11 +107,33 @@ pub trait Alphabet<S>: Send + Sync {
 pub trait AsAlphabet<S> {
     #[doc(hidden)]
     fn rlpc_as_alphabet(&self) -> &dyn Alphabet<S>;
+    #[doc(hidden)]
+    fn rlpc_as_batch_maker(&self) -> &dyn MakeBatch<S>;
 }
 
 impl<S, C: Alphabet<S>> AsAlphabet<S> for C {
     #[inline]
     fn rlpc_as_alphabet(&self) -> &dyn Alphabet<S> {
         self
+    }
+
+    #[inline]
+    fn rlpc_as_batch_maker(&self) -> &dyn MakeBatch<S> {
+        self
+    }
+}
+
+/// The symbols that [`MakeBatch`] makes at a time.
+pub(crate) const BATCH_LEN: usize = 512;
+
+/// Makes symbols for a scan of a frame to overwrite. They need not be `Clone`, so only their code
+/// can. This is apart from [`Alphabet`] so that it is compiled only for codes that open frames.
+pub trait MakeBatch<S>: Alphabet<S> {
+    fn rlpc_make_batch(&self) -> [S; BATCH_LEN];
+}
+
+impl<S, C: Alphabet<S>> MakeBatch<S> for C {
+    fn rlpc_make_batch(&self) -> [S; BATCH_LEN] {
+        core::array::from_fn(|_| self.symbol_at_rank(0))
     }
 }

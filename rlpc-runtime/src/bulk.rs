@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 #[cfg(feature = "alloc")]
 use crate::Error;
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, MakeBatch};
 use crate::frame::{self, Checked};
 use crate::kernel::Kernel;
 use crate::lanes::{Input, Output};
@@ -136,16 +136,16 @@ pub(crate) fn unpack_into<S>(
 #[cfg(feature = "alloc")]
 #[inline(never)]
 pub(crate) fn unpack<S>(code: &dyn Alphabet<S>, bytes: &[u8]) -> Result<Vec<S>> {
-    let frame = open(None, code, bytes)?;
-    let mut symbols = grown(code, Vec::new(), frame.len())?;
-    frame.unpack_range_into(0, &mut symbols)?;
+    let count = Checked::new(Kernel::best(), &code.tables(), bytes)?.count;
+    let mut symbols = grown(code, Vec::new(), count)?;
+    unpack_into(None, code, bytes, &mut symbols)?;
     Ok(symbols)
 }
 
 #[inline(never)]
 pub(crate) fn open<'a, S>(
     kernel: Option<Kernel>,
-    code: &'a dyn Alphabet<S>,
+    code: &'a dyn MakeBatch<S>,
     bytes: &'a [u8],
 ) -> Result<Frame<'a, S>> {
     let kernel = kernel.unwrap_or_else(Kernel::best);

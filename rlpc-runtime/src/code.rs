@@ -226,6 +226,6 @@ pub trait Code<S>: Alphabet<S> + AsAlphabet<S> {
     ///
     /// Unless the header is that of a frame of this code, of the size of `bytes`.
     fn open<'a>(&'a self, bytes: &'a [u8]) -> Result<Frame<'a, S>> {
-        bulk::open(None, self.rlpc_as_alphabet(), bytes)
+        bulk::open(None, self.rlpc_as_batch_maker(), bytes)
     }
 }

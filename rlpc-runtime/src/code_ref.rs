@@ -7,7 +7,7 @@ use core::fmt;
 use rlpc_tables::{DecodeTable, EncodeTable, Level};
 
 use crate::alphabet::Alphabet;
-use crate::kernel::IsByte;
+use crate::kernel::{IsByte, Kernel};
 use crate::lanes::{Lanes, LanesMut};
 use crate::tables::Tables;
 use crate::{BitRead, BitWrite, Code, Codeword, Result, single};
@@ -158,12 +158,16 @@ impl<S> Alphabet<S> for CodeRef<'_, S> {
         self.code.rlpc_stream_tables()
     }
 
-    fn rlpc_to_lanes(&self, symbols: &[S], lanes: LanesMut<'_>) -> bool {
-        self.code.rlpc_to_lanes(symbols, lanes)
+    fn rlpc_to_lanes(&self, kernel: Kernel, symbols: &[S], lanes: LanesMut<'_>) -> bool {
+        self.code.rlpc_to_lanes(kernel, symbols, lanes)
     }
 
-    fn rlpc_to_symbols(&self, lanes: Lanes<'_>, symbols: &mut [S]) {
-        self.code.rlpc_to_symbols(lanes, symbols);
+    fn rlpc_as_words<'a>(&'a self, symbols: &'a mut [S]) -> Option<(&'a [u16], &'a mut [u16])> {
+        self.code.rlpc_as_words(symbols)
+    }
+
+    fn rlpc_to_symbols(&self, kernel: Kernel, lanes: Lanes<'_>, symbols: &mut [S]) {
+        self.code.rlpc_to_symbols(kernel, lanes, symbols);
     }
 
     #[cfg(feature = "alloc")]

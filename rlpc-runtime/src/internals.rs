@@ -2,24 +2,10 @@
 //!
 //! Nothing here is stable.
 
-use crate::{Code, Frame, Result, bulk, kernel};
-
-/// A kernel that this CPU can run.
-#[derive(Clone, Copy, Debug)]
-pub struct Kernel(kernel::Kernel);
+pub use crate::kernel::Kernel;
+use crate::{Code, Frame, Result, bulk};
 
 impl Kernel {
-    /// All of them, fastest first. The last is the portable one.
-    pub fn available() -> impl Iterator<Item = Self> {
-        kernel::Kernel::available().map(Self)
-    }
-
-    /// As `kernel_name`.
-    #[must_use]
-    pub fn name(self) -> &'static str {
-        self.0.name()
-    }
-
     /// As `Code::pack_into`.
     pub fn pack_into<S>(
         self,
@@ -27,7 +13,7 @@ impl Kernel {
         symbols: &[S],
         out: &mut [u8],
     ) -> Result<usize> {
-        bulk::pack_into(Some(self.0), code.rlpc_as_alphabet(), symbols, out)
+        bulk::pack_into(Some(self), code.rlpc_as_alphabet(), symbols, out)
     }
 
     /// As `Code::unpack_into`.
@@ -37,7 +23,7 @@ impl Kernel {
         bytes: &[u8],
         out: &mut [S],
     ) -> Result<usize> {
-        bulk::unpack_into(Some(self.0), code.rlpc_as_alphabet(), bytes, out)
+        bulk::unpack_into(Some(self), code.rlpc_as_alphabet(), bytes, out)
     }
 
     /// As `Code::open`.
@@ -46,6 +32,6 @@ impl Kernel {
         code: &'a (impl Code<S> + ?Sized),
         bytes: &'a [u8],
     ) -> Result<Frame<'a, S>> {
-        bulk::open(Some(self.0), code.rlpc_as_alphabet(), bytes)
+        bulk::open(Some(self), code.rlpc_as_batch_maker(), bytes)
     }
 }

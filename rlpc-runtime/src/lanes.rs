@@ -6,9 +6,11 @@
 //! The two conversions here are all that is compiled for each code.
 
 use crate::alphabet::Alphabet;
-use crate::kernel::Lane;
+use crate::kernel::{Kernel, Lane};
 use crate::tables::Tables;
 use crate::{Error, Unit};
+
+const CACHE_LINE: usize = 64;
 
 /// Lanes of any width.
 #[derive(Clone, Copy)]
@@ -29,6 +31,19 @@ pub enum LanesMut<'a> {
 pub(crate) trait AnyLane: Lane {
     fn erase(lanes: &[Self]) -> Lanes<'_>;
     fn erase_mut(lanes: &mut [Self]) -> LanesMut<'_>;
+
+    /// `lanes` itself, if they are `u16`.
+    fn as_words_mut(lanes: &mut [Self]) -> Option<&mut [u16]> {
+        match Self::erase_mut(lanes) {
+            LanesMut::U16(words) => Some(words),
+            _ => None,
+        }
+    }
+
+    /// `words` itself, if lanes are `u16`.
+    fn from_words_mut(_words: &mut [u16]) -> Option<&mut [Self]> {
+        None
+    }
 
     /// `slots` itself, if lanes are bytes.
     fn from_slots(_slots: &[u8]) -> Option<&[Self]> {
@@ -53,7 +68,7 @@ macro_rules! any_lane {
 }
 
 any_lane!(u8 => U8, fn from_slots(slots: &[u8]) -> Option<&[u8]> { Some(slots) });
-any_lane!(u16 => U16);
+any_lane!(u16 => U16, fn from_words_mut(words: &mut [u16]) -> Option<&mut [u16]> { Some(words) });
 any_lane!(u32 => U32);
 
 /// Evaluates an expression with a name for the type of a code's lanes.
@@ -82,6 +97,7 @@ pub(crate) use with_lanes;
 #[inline(always)]
 pub(crate) fn from_symbols<S>(
     code: &(impl Alphabet<S> + ?Sized),
+    kernel: Kernel,
     symbols: &[S],
     lanes: LanesMut<'_>,
 ) -> bool {
@@ -89,7 +105,7 @@ pub(crate) fn from_symbols<S>(
     let rank_of = |symbol: &S| code.rlpc_rank_in_slot(code.slot_of(symbol));
     let bits = match lanes {
         LanesMut::U8(slots) if tables.has_byte_slots() => {
-            return narrow(symbols, slots, |symbol| code.slot_of(symbol)) <= 0xFF;
+            return narrow_slots(kernel, symbols, slots, |symbol| code.slot_of(symbol));
         }
         _ if tables.has_byte_slots() => return false,
         LanesMut::U8(ranks) if tables.len() <= 0x100 => narrow(symbols, ranks, rank_of),
@@ -120,13 +136,36 @@ pub(crate) fn narrow<S, L: Lane>(
     bits
 }
 
+/// Writes each symbol's slot, and returns whether they all fit a byte. A wider integer is often its
+/// own slot, and then this loop gains from being compiled for each kernel.
+#[inline(always)]
+pub(crate) fn narrow_slots<S>(
+    kernel: Kernel,
+    symbols: &[S],
+    slots: &mut [u8],
+    slot_of: impl Fn(&S) -> u32,
+) -> bool {
+    if const { size_of::<S>() != 2 && size_of::<S>() != 4 } {
+        return narrow(symbols, slots, slot_of) <= 0xFF;
+    }
+    kernel.enter(
+        #[inline(always)]
+        || narrow(symbols, slots, slot_of) <= 0xFF,
+    )
+}
+
 /// The default of `Alphabet::rlpc_to_symbols`.
 #[inline(always)]
-pub(crate) fn to_symbols<S>(code: &(impl Alphabet<S> + ?Sized), lanes: Lanes<'_>, out: &mut [S]) {
+pub(crate) fn to_symbols<S>(
+    code: &(impl Alphabet<S> + ?Sized),
+    kernel: Kernel,
+    lanes: Lanes<'_>,
+    out: &mut [S],
+) {
     let tables = code.tables();
     match lanes {
         Lanes::U8(slots) if tables.has_byte_slots() => {
-            widen(slots, out, |slot| code.symbol_in_slot(slot));
+            widen_slots(kernel, slots, out, |slot| code.symbol_in_slot(slot));
         }
         _ if tables.has_byte_slots() => {}
         Lanes::U8(ranks) => widen(ranks, out, |rank| code.symbol_at_rank(rank.into())),
@@ -142,6 +181,27 @@ pub(crate) fn widen<S, L: Copy>(lanes: &[L], out: &mut [S], symbol_of: impl Fn(L
         out[index] = symbol_of(lanes[index]);
         index += 1;
     }
+}
+
+/// As [`widen`], where a symbol is often just its slot as a wider integer. The loop then runs as
+/// fast as it can store, so it is compiled for each kernel, and its stores are aligned.
+#[inline(always)]
+pub(crate) fn widen_slots<S>(
+    kernel: Kernel,
+    slots: &[u8],
+    out: &mut [S],
+    symbol_of: impl Fn(u8) -> S,
+) {
+    if const { size_of::<S>() != 2 && size_of::<S>() != 4 } {
+        return widen(slots, out, symbol_of);
+    }
+    let unaligned = out.as_ptr().align_offset(CACHE_LINE).min(out.len()).min(slots.len());
+    let (head, out) = out.split_at_mut(unaligned);
+    widen(slots, head, &symbol_of);
+    kernel.enter(
+        #[inline(always)]
+        || widen(&slots[unaligned..], out, symbol_of),
+    );
 }
 
 /// The compiler does not unroll a loop with a bounds check in it, unless it is this short.
@@ -160,7 +220,7 @@ pub(crate) enum Input<'a> {
     Slots(&'a [u8]),
     /// Their count, and a function that converts those from some index on, as
     /// `Alphabet::rlpc_to_lanes` does.
-    Symbols(usize, &'a dyn Fn(usize, LanesMut<'_>) -> bool),
+    Symbols(usize, &'a dyn Fn(Kernel, usize, LanesMut<'_>) -> bool),
 }
 
 impl<'a> Input<'a> {
@@ -172,8 +232,8 @@ impl<'a> Input<'a> {
         job: impl FnOnce(&Tables<'_>, &Input<'_>) -> R,
     ) -> R {
         let tables = code.tables();
-        let convert = |start: usize, lanes: LanesMut<'_>| {
-            code.rlpc_to_lanes(symbols.get(start..).unwrap_or_default(), lanes)
+        let convert = |kernel: Kernel, start: usize, lanes: LanesMut<'_>| {
+            code.rlpc_to_lanes(kernel, symbols.get(start..).unwrap_or_default(), lanes)
         };
         let input = match code.as_slots(symbols) {
             Some(slots) if tables.has_byte_slots() => Input::Slots(slots),
@@ -198,13 +258,18 @@ impl<'a> Input<'a> {
     }
 
     /// Fills `lanes` from the symbol at `start` on. Returns false if it saw an unknown symbol.
-    pub(crate) fn copy_to<L: AnyLane>(&self, start: usize, lanes: &mut [L]) -> bool {
+    pub(crate) fn copy_to<L: AnyLane>(
+        &self,
+        kernel: Kernel,
+        start: usize,
+        lanes: &mut [L],
+    ) -> bool {
         match *self {
             Self::Slots(slots) => {
                 lanes.iter_mut().zip(&slots[start..]).for_each(|(lane, &slot)| *lane = slot.into());
                 true
             }
-            Self::Symbols(_, convert) => convert(start, L::erase_mut(lanes)),
+            Self::Symbols(_, convert) => convert(kernel, start, L::erase_mut(lanes)),
         }
     }
 
@@ -218,7 +283,8 @@ impl<'a> Input<'a> {
     fn count_known<L: AnyLane>(&self, tables: &Tables<'_>, start: usize) -> usize {
         let is_known = |&index: &usize| {
             let mut lane = [L::default()];
-            self.copy_to(index, &mut lane) && tables.rank_in_lane(lane[0].into()) < tables.len()
+            self.copy_to(Kernel::best(), index, &mut lane)
+                && tables.rank_in_lane(lane[0].into()) < tables.len()
         };
         (start..self.len()).take_while(is_known).count()
     }
@@ -228,8 +294,11 @@ impl<'a> Input<'a> {
 pub(crate) enum Output<'a> {
     /// They are bytes, and are their own slots.
     Slots(&'a mut [u8]),
+    /// They are `u16`, as their lanes are. `ranked` has the symbol of each rank, and then padding
+    /// up to a power of two.
+    Words { ranked: &'a [u16], symbols: &'a mut [u16] },
     /// Their count, and a function that writes the symbols for some lanes from an index on.
-    Symbols(usize, &'a mut dyn FnMut(usize, Lanes<'_>)),
+    Symbols(usize, &'a mut dyn FnMut(Kernel, usize, Lanes<'_>)),
 }
 
 impl Output<'_> {
@@ -245,8 +314,13 @@ impl Output<'_> {
         if let Some(slots) = code.as_slots_mut(symbols).filter(|_| tables.has_byte_slots()) {
             return job(&mut Output::Slots(slots));
         }
-        let mut store = |start: usize, lanes: Lanes<'_>| {
-            code.rlpc_to_symbols(lanes, &mut symbols[start..][..lanes.len()]);
+        if const { size_of::<S>() == 2 }
+            && let Some((ranked, symbols)) = code.rlpc_as_words(symbols)
+        {
+            return job(&mut Output::Words { ranked, symbols });
+        }
+        let mut store = |kernel: Kernel, start: usize, lanes: Lanes<'_>| {
+            code.rlpc_to_symbols(kernel, lanes, &mut symbols[start..][..lanes.len()]);
         };
         job(&mut Output::Symbols(len, &mut store))
     }
@@ -254,6 +328,7 @@ impl Output<'_> {
     pub(crate) fn len(&self) -> usize {
         match self {
             Self::Slots(slots) => slots.len(),
+            Self::Words { symbols, .. } => symbols.len(),
             Self::Symbols(len, _) => *len,
         }
     }
@@ -262,18 +337,33 @@ impl Output<'_> {
     pub(crate) fn first(&mut self, len: usize) -> Output<'_> {
         match self {
             Self::Slots(slots) => Output::Slots(&mut slots[..len]),
+            Self::Words { ranked, symbols } => {
+                Output::Words { ranked, symbols: &mut symbols[..len] }
+            }
             Self::Symbols(_, store) => Output::Symbols(len, *store),
         }
     }
 
+    /// The symbols themselves, if they have the type of the lanes.
+    pub(crate) fn own_lanes<L: AnyLane>(&mut self) -> Option<&mut [L]> {
+        match self {
+            Self::Slots(slots) => L::from_bytes_mut(slots),
+            Self::Words { symbols, .. } => L::from_words_mut(symbols),
+            Self::Symbols(..) => None,
+        }
+    }
+
     /// Writes the symbols for `lanes` from `start` on.
-    pub(crate) fn store<L: AnyLane>(&mut self, start: usize, lanes: &[L]) {
+    pub(crate) fn store<L: AnyLane>(&mut self, kernel: Kernel, start: usize, lanes: &[L]) {
         match self {
             Self::Slots(slots) => {
                 let places = slots[start..].iter_mut().zip(lanes);
                 places.for_each(|(slot, &lane)| *slot = lane.into() as u8);
             }
-            Self::Symbols(_, store) => store(start, L::erase(lanes)),
+            Self::Words { ranked, symbols } => {
+                widen(lanes, &mut symbols[start..], |rank| ranked[rank.into() as usize]);
+            }
+            Self::Symbols(_, store) => store(kernel, start, L::erase(lanes)),
         }
     }
 }

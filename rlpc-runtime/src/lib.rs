@@ -59,6 +59,6 @@ pub use digits::{DigitCode, Digits};
 #[cfg(feature = "std")]
 pub use error::IoError;
 pub use error::{Error, Position, Result, Unit};
-pub use frame::{Frame, FrameInfo};
+pub use frame::{Frame, FrameBlocks, FrameInfo, FrameIter};
 pub use kernel::kernel_name;
 pub use ranges::{RangeCode, RangeValue};

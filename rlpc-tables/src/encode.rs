@@ -1,4 +1,4 @@
-//! Finds the codeword of a slot with one look-up.
+//! Finds the codeword of a slot with one look-up, and those of many ranks with few branches.
 
 use crate::Level;
 
@@ -53,6 +53,57 @@ impl<'a> EncodeTable<'a> {
     }
 }
 
+/// Gives the [`Word`]s of ranks, for a binary code that is too large for an [`EncodeTable`].
+///
+/// Within a level, words are evenly spaced. So a word is `base + rank * unit`, with two numbers that
+/// depend only on the level.
+#[derive(Clone, Debug)]
+pub struct RankWords<'a> {
+    /// The levels whose codewords fit a word.
+    levels: &'a [Level],
+    /// The base and the unit of each. Those after the last give [`Word::MISSING`].
+    lines: [(u64, u64); 64],
+}
+
+impl<'a> RankWords<'a> {
+    /// Prepares for the code that has these `levels`.
+    #[inline]
+    #[must_use]
+    pub fn new(levels: &'a [Level]) -> Self {
+        let levels = &levels[..levels.partition_point(|level| level.length <= Word::LONGEST)];
+        let mut lines = [(Word::MISSING.0, 0); 64];
+        for (line, level) in lines.iter_mut().zip(levels) {
+            let (Word(first), unit) =
+                (Word::new(level.first_codeword, level.length), 1 << (64 - level.length));
+            *line = (first.wrapping_sub(u64::from(level.first_rank).wrapping_mul(unit)), unit);
+        }
+        Self { levels, lines }
+    }
+
+    /// Writes the word of each rank. A rank past the last gets [`Word::MISSING`].
+    pub fn look_up<R: Copy + Ord + Into<u32> + TryFrom<u32>>(
+        &self,
+        ranks: &[R],
+        words: &mut [Word],
+    ) {
+        const PART: usize = 128;
+        for (ranks, words) in ranks.chunks(PART).zip(words.chunks_mut(PART)) {
+            // Count the levels that end before each rank. The compiler vectorises these loops.
+            let mut passed = [0_u8; PART];
+            for level in self.levels {
+                let Ok(end) = R::try_from(level.first_rank + level.count) else { break };
+                for (passed, &rank) in passed.iter_mut().zip(ranks) {
+                    *passed += u8::from(rank >= end);
+                }
+            }
+            for ((word, &rank), &level) in words.iter_mut().zip(ranks).zip(&passed) {
+                let (base, unit) = self.lines[usize::from(level) % 64];
+                *word = Word(base.wrapping_add(u64::from(rank.into()).wrapping_mul(unit)));
+            }
+        }
+    }
+}
+
 /// A codeword in the top bits of a number, and its length in the lowest byte. One load then serves
 /// an encoder's shift, its `or` and its sum of lengths.
 #[derive(Clone, Copy, Debug)]
@@ -83,10 +134,10 @@ impl Word {
         (length <= Self::LONGEST.into()).then_some((self.0 >> 32 << 32, length as u8))
     }
 
-    /// The codewords of four items one after another as a window, and the sum of their lengths.
+    /// The codewords of a few items one after another as a window, and the sum of their lengths.
     /// The window is valid only if that sum is at most 56.
     #[inline(always)]
-    pub fn join<T: Copy>(items: &[T; 4], word_of: impl Fn(T) -> Self) -> (u64, u32) {
+    pub fn join<T: Copy>(items: &[T], word_of: impl Fn(T) -> Self) -> (u64, u32) {
         let mut window = 0_u64;
         let mut length = 0;
         for &item in items.iter().rev() {

@@ -29,7 +29,7 @@ mod runs;
 mod strings;
 
 pub use decode::DecodeTable;
-pub use encode::{EncodeTable, Word};
+pub use encode::{EncodeTable, RankWords, Word};
 pub use fingerprint::Fingerprint;
 pub use levels::Level;
 pub use runs::{RunTable, SlotRun};

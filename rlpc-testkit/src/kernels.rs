@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use fastrand::Rng;
 use rlpc_runtime::internals::Kernel;
-use rlpc_runtime::{Code, Error, Result, Unit};
+use rlpc_runtime::{Code, Error, Frame, Result, Unit};
 
 use crate::random::{Case, Symbol, count_near_an_edge, damage, typed};
 
@@ -51,7 +51,29 @@ pub fn check_sound<S: Symbol>(case: &Case<S>, message: &[u32], rng: &mut Rng) ->
         assert_eq!(open.unpack_range_into(start, &mut out), Ok(()), "{name}");
         assert!(out == symbols[start..][..out.len()], "{name} unpacks another range");
     }
+    assert!(scan(book.open(&frame).unwrap()) == Ok(symbols), "a scan gives other symbols");
     frame
+}
+
+/// The symbols of `frame` or its first error, which every way of scanning must agree on.
+fn scan<S: Symbol>(frame: Frame<'_, S>) -> Result<Vec<S>> {
+    let (mut blocks, mut symbols) = (frame.blocks(), Vec::new());
+    let error = loop {
+        match blocks.next_block() {
+            Ok(Some(block)) => symbols.extend_from_slice(block),
+            end => break end.err(),
+        }
+    };
+    let items = || symbols.iter().copied().map(Ok).chain(error.clone().map(Err));
+    assert!(frame.iter().eq(items()), "`next` differs");
+    // `for_each` goes through `fold`, which must go on from where `next` stopped.
+    let (mut ours, mut expected) = (frame.iter(), items());
+    assert!(ours.next() == expected.next());
+    let (at_least, at_most) = ours.size_hint();
+    assert!((at_least..=at_most.unwrap_or(0)).contains(&expected.clone().count()));
+    ours.for_each(|item| assert!(Some(item) == expected.next(), "`fold` differs"));
+    assert!(expected.next().is_none(), "`fold` ends early");
+    error.map_or(Ok(symbols), Err)
 }
 
 /// As [`check_any`], on a damaged copy of `frame`.
@@ -103,4 +125,5 @@ pub fn check_unused<S: Symbol>(case: &Case<S>, message: &[u32], rng: &mut Rng) {
         let one = kernel.open(book, &frame).unwrap().get(index);
         assert_eq!(one, Err(Error::UnusedPattern { at }), "{}", kernel.name());
     }
+    assert_eq!(scan(book.open(&frame).unwrap()), Err(Error::UnusedPattern { at }));
 }

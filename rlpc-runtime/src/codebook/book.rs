@@ -9,9 +9,11 @@ use rlpc_tables::levels;
 use rlpc_tables::{DecodeTable, EncodeTable, Fingerprint, Level, NO_SLOT, RunTable};
 
 use super::CodebookSymbol;
+use super::byte_planes;
+use super::perfect_hash::PerfectHash;
 use crate::Result;
-use crate::kernel::OnceBytes;
-use crate::lanes::{Lanes, LanesMut, narrow, widen, widen_by_eights};
+use crate::kernel::{Kernel, Lane, OnceBytes};
+use crate::lanes::{Lanes, LanesMut, narrow_slots, widen_by_eights, widen_slots};
 use crate::tables::Tables;
 
 pub(super) struct Book<S> {
@@ -19,8 +21,9 @@ pub(super) struct Book<S> {
     pub(super) lengths: Vec<u8>,
     fingerprint: u32,
     levels: Vec<Level>,
-    index: Index<S>,
+    index: Index,
     /// The symbols in rank order. It is empty if they are their own slots, and so are in `slots`.
+    /// Over 256 symbols of `u16` are padded to a power of two, as `Output::Words` needs.
     ranked: Vec<S>,
     /// The count of symbols if that is at most 256, and otherwise 0. Only then are the tables below
     /// filled in. They are not boxed, which saves an allocation, and a load for each symbol read.
@@ -33,13 +36,13 @@ pub(super) struct Book<S> {
 }
 
 /// How a symbol leads to its slot. But for `Own`, the slot is the rank.
-enum Index<S> {
+enum Index {
     /// Every symbol is below 256, and is its own slot.
     Own,
     /// The rank of each value up to the highest symbol.
     Dense(Vec<u32>),
-    /// Each symbol with its rank, in ascending order, where a dense table would be mostly empty.
-    Sorted(Vec<(S, u32)>),
+    /// A hash table of the ranks, where a dense table would be mostly empty.
+    Hashed(PerfectHash),
 }
 
 impl<S: CodebookSymbol> Book<S> {
@@ -80,6 +83,9 @@ impl<S: CodebookSymbol> Book<S> {
             self.ranked = self.symbols.clone();
             pairs.for_each(|(symbol, rank)| self.ranked[rank as usize] = symbol);
             self.index = Index::new(&self.ranked, highest);
+            if size_of::<S>() == 2 && self.byte_slots == 0 {
+                self.ranked.resize(self.symbols.len().next_power_of_two(), self.symbols[0]);
+            }
             for rank in 0..self.byte_slots {
                 (self.slots[rank], self.ranks[rank]) = (rank as u8, rank as u8);
             }
@@ -96,7 +102,7 @@ impl<S: CodebookSymbol> Book<S> {
 
     /// The type alone tells that bytes are their own slots, which removes a branch from their loops.
     #[inline(always)]
-    fn index(&self) -> &Index<S> {
+    fn index(&self) -> &Index {
         if size_of::<S>() == 1 { &Index::Own } else { &self.index }
     }
 
@@ -104,8 +110,8 @@ impl<S: CodebookSymbol> Book<S> {
     pub(super) fn slot_of(&self, symbol: S) -> u32 {
         match self.index() {
             Index::Own => symbol.into(),
-            Index::Dense(ranks) => dense_rank(ranks, symbol),
-            Index::Sorted(pairs) => sorted_rank(pairs, symbol),
+            Index::Dense(ranks) => dense_rank(ranks, symbol.into()).unwrap_or(NO_SLOT),
+            Index::Hashed(hash) => hash.finder()(symbol.into()).unwrap_or(NO_SLOT),
         }
     }
 
@@ -135,30 +141,32 @@ impl<S: CodebookSymbol> Book<S> {
         }
     }
 
-    /// As `Alphabet::rlpc_to_lanes`, with a loop for each kind of index.
-    pub(super) fn to_lanes(&self, symbols: &[S], lanes: LanesMut<'_>) -> bool {
-        macro_rules! by_index {
-            ($lanes:ident) => {
-                match self.index() {
-                    Index::Own => narrow(symbols, $lanes, |&symbol| symbol.into()),
-                    Index::Dense(ranks) => narrow(symbols, $lanes, |&s| dense_rank(ranks, s)),
-                    Index::Sorted(pairs) => narrow(symbols, $lanes, |&s| sorted_rank(pairs, s)),
-                }
-            };
-        }
-        match lanes {
-            LanesMut::U8(lanes) => by_index!(lanes) <= u8::MAX.into(),
-            LanesMut::U16(lanes) => by_index!(lanes) <= u16::MAX.into(),
-            LanesMut::U32(lanes) => by_index!(lanes) < NO_SLOT,
+    /// As `Alphabet::rlpc_to_lanes`.
+    pub(super) fn to_lanes(&self, kernel: Kernel, symbols: &[S], lanes: LanesMut<'_>) -> bool {
+        match (lanes, self.index()) {
+            (LanesMut::U8(slots), Index::Own) => {
+                narrow_slots(kernel, symbols, slots, |&s| s.into())
+            }
+            (LanesMut::U8(ranks), index) => index.find_all(symbols, ranks),
+            (LanesMut::U16(ranks), index) => index.find_all(symbols, ranks),
+            (LanesMut::U32(ranks), index) => index.find_all(symbols, ranks),
         }
     }
 
+    /// The symbols in rank order and their padding, if there are over 256.
+    pub(super) fn padded_ranked(&self) -> Option<&[S]> {
+        (self.byte_slots == 0).then_some(&self.ranked)
+    }
+
     /// As `Alphabet::rlpc_to_symbols`.
-    pub(super) fn to_symbols(&self, lanes: Lanes<'_>, out: &mut [S]) {
+    pub(super) fn to_symbols(&self, kernel: Kernel, lanes: Lanes<'_>, out: &mut [S]) {
         let ranked = &self.ranked[..];
         match (lanes, self.index()) {
-            (Lanes::U8(slots), Index::Own) => widen(slots, out, S::from),
-            (Lanes::U8(ranks), _) => widen_by_eights(ranks, out, |rank| ranked[usize::from(rank)]),
+            (Lanes::U8(slots), Index::Own) => widen_slots(kernel, slots, out, S::from),
+            (Lanes::U8(ranks), _) => {
+                let done = byte_planes::look_up(kernel, ranked, ranks, out);
+                widen_by_eights(&ranks[done..], &mut out[done..], |rank| ranked[usize::from(rank)]);
+            }
             (Lanes::U16(ranks), _) => widen_by_eights(ranks, out, |rank| ranked[usize::from(rank)]),
             (Lanes::U32(ranks), _) => widen_by_eights(ranks, out, |rank| ranked[rank as usize]),
         }
@@ -188,29 +196,70 @@ impl<S> Book<S> {
     }
 }
 
-impl<S: CodebookSymbol> Index<S> {
-    fn new(ranked: &[S], highest: u32) -> Self {
-        let pairs = ranked.iter().copied().zip(0..);
+impl Index {
+    fn new<S: CodebookSymbol>(ranked: &[S], highest: u32) -> Self {
         if u64::from(highest) >= (16 * ranked.len() as u64).max(4096) {
-            let mut pairs: Vec<(S, u32)> = pairs.collect();
-            pairs.sort_unstable();
-            return Self::Sorted(pairs);
+            return Self::Hashed(PerfectHash::new(ranked.iter().map(|&symbol| symbol.into())));
         }
         let mut ranks = vec![NO_SLOT; highest as usize + 1];
-        pairs.for_each(|(symbol, rank)| ranks[symbol.into() as usize] = rank);
+        ranked.iter().zip(0..).for_each(|(&symbol, rank)| ranks[symbol.into() as usize] = rank);
         Self::Dense(ranks)
+    }
+
+    /// Writes the rank of each symbol, or returns false at an unknown one.
+    #[inline(never)]
+    fn find_all<S: CodebookSymbol, L: Lane>(&self, symbols: &[S], ranks: &mut [L]) -> bool {
+        match self {
+            // Such a code's lanes are slots.
+            Self::Own => false,
+            Self::Dense(table) => {
+                let table = &table[..];
+                find_by_eights(symbols, ranks, |symbol| dense_rank(table, symbol))
+            }
+            Self::Hashed(hash) => find_by_eights(symbols, ranks, hash.finder()),
+        }
     }
 }
 
+/// The compiler does not unroll a loop that can end early, unless it is this short.
 #[inline(always)]
-fn dense_rank(ranks: &[u32], symbol: impl Into<u32>) -> u32 {
-    let entry = usize::try_from(symbol.into()).ok().and_then(|value| ranks.get(value));
-    entry.copied().unwrap_or(NO_SLOT)
+fn find_by_eights<S: CodebookSymbol, L: Lane>(
+    symbols: &[S],
+    ranks: &mut [L],
+    rank_of: impl Fn(u32) -> Option<u32>,
+) -> bool {
+    #[cold]
+    #[inline(never)]
+    fn not_found() -> bool {
+        core::hint::black_box(false)
+    }
+
+    macro_rules! find_each {
+        ($symbols:expr, $lanes:expr) => {
+            for (&symbol, lane) in $symbols.iter().zip($lanes) {
+                match rank_of(symbol.into()) {
+                    None => return not_found(),
+                    Some(rank) => *lane = L::truncate(rank),
+                }
+            }
+        };
+    }
+    let count = symbols.len().min(ranks.len());
+    let (eights, rest) = symbols[..count].as_chunks::<8>();
+    let (rank_eights, last_ranks) = ranks[..count].as_chunks_mut::<8>();
+    for (symbols, ranks) in eights.iter().zip(rank_eights) {
+        find_each!(symbols, ranks);
+    }
+    find_each!(rest, last_ranks);
+    true
 }
 
-#[inline]
-fn sorted_rank<S: Copy + Ord>(pairs: &[(S, u32)], symbol: S) -> u32 {
-    pairs.binary_search_by_key(&symbol, |pair| pair.0).map_or(NO_SLOT, |place| pairs[place].1)
+#[inline(always)]
+fn dense_rank(ranks: &[u32], symbol: u32) -> Option<u32> {
+    match ranks.get(usize::try_from(symbol).ok()?) {
+        None | Some(&NO_SLOT) => None,
+        Some(&rank) => Some(rank),
+    }
 }
 
 #[inline]

@@ -1,9 +1,11 @@
 //! Codes that are built at run time.
 
 mod book;
+mod byte_planes;
 mod bytes;
 #[cfg(feature = "compress")]
 mod fit;
+mod perfect_hash;
 mod symbol;
 
 use alloc::{sync::Arc, vec::Vec};
@@ -14,6 +16,7 @@ use rlpc_tables::MAX_SYMBOLS;
 use self::book::Book;
 pub use self::symbol::CodebookSymbol;
 use crate::alphabet::Alphabet;
+use crate::kernel::Kernel;
 use crate::lanes::{Lanes, LanesMut};
 use crate::tables::Tables;
 use crate::{Code, CodeRef, Error, Result, Unit};
@@ -178,12 +181,16 @@ impl<S: CodebookSymbol> Alphabet<S> for Codebook<S> {
         self.0.stream_tables()
     }
 
-    fn rlpc_to_lanes(&self, symbols: &[S], lanes: LanesMut<'_>) -> bool {
-        self.0.to_lanes(symbols, lanes)
+    fn rlpc_to_lanes(&self, kernel: Kernel, symbols: &[S], lanes: LanesMut<'_>) -> bool {
+        self.0.to_lanes(kernel, symbols, lanes)
     }
 
-    fn rlpc_to_symbols(&self, lanes: Lanes<'_>, symbols: &mut [S]) {
-        self.0.to_symbols(lanes, symbols);
+    fn rlpc_as_words<'a>(&'a self, symbols: &'a mut [S]) -> Option<(&'a [u16], &'a mut [u16])> {
+        S::as_words(self.0.padded_ranked()?, symbols)
+    }
+
+    fn rlpc_to_symbols(&self, kernel: Kernel, lanes: Lanes<'_>, symbols: &mut [S]) {
+        self.0.to_symbols(kernel, lanes, symbols);
     }
 }
 

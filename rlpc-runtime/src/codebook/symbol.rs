@@ -23,6 +23,15 @@ mod sealed {
         fn as_bytes_mut(_symbols: &mut [Self]) -> Option<&mut [u8]> {
             None
         }
+
+        /// Both slices, if symbols are `u16`.
+        #[inline]
+        fn as_words<'a>(
+            _table: &'a [Self],
+            _out: &'a mut [Self],
+        ) -> Option<(&'a [u16], &'a mut [u16])> {
+            None
+        }
     }
 
     impl Symbol for u8 {
@@ -48,6 +57,14 @@ mod sealed {
         #[inline]
         fn truncate(value: u32) -> Self {
             value as u16
+        }
+
+        #[inline]
+        fn as_words<'a>(
+            table: &'a [u16],
+            out: &'a mut [u16],
+        ) -> Option<(&'a [u16], &'a mut [u16])> {
+            Some((table, out))
         }
     }
 

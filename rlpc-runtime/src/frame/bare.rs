@@ -6,6 +6,7 @@ use super::block::Block;
 use super::pack::{self, BlockPacker, PackedBytes};
 use super::padded_table::PaddedTable;
 use super::steps::PlaneSteps;
+use super::unpack::RankTable;
 use super::write::look_up_ranks;
 use super::{BLOCK, SMALL_BLOCK, unpack};
 use crate::kernel::{CHUNK, Kernel, Lane, with_scratch};
@@ -74,8 +75,15 @@ pub(crate) fn unpack(
                 let block = Block::new(PlaneSteps::of(tables), out.len(), bytes, size);
                 let is_direct = out.len().is_multiple_of(CHUNK);
                 let direct = is_direct.then_some(&mut *out);
-                unpack::unpack(passes, tables.len(), Some(&slots), block, scratch, direct)
-                    .map_err(|_| BlocksError::Damaged)?;
+                unpack::unpack(
+                    passes,
+                    tables.len(),
+                    RankTable::Bytes(&slots),
+                    block,
+                    scratch,
+                    direct,
+                )
+                .map_err(|_| BlocksError::Damaged)?;
                 if !is_direct {
                     out.copy_from_slice(&scratch[..out.len()]);
                 }

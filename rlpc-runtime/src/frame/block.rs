@@ -84,7 +84,7 @@ impl Plane<'_> {
     /// Reads the plane of a step that starts from one node, where a value alone gives the rank.
     ///
     /// It writes the ranks of the tiles that hold the first `count` values to the start of
-    /// `scratch`, which needs room for those tiles twice.
+    /// `scratch`, which needs room for those tiles as lanes and as bytes.
     #[inline]
     pub(super) fn read_ranks<L: Lane>(
         &self,

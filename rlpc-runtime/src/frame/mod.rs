@@ -15,6 +15,7 @@ mod pack;
 mod padded_table;
 mod pick;
 mod read;
+mod scan;
 mod steps;
 mod unpack;
 mod write;
@@ -22,6 +23,7 @@ mod write;
 pub use header::FrameInfo;
 pub use open::Frame;
 pub(crate) use read::Checked;
+pub use scan::{FrameBlocks, FrameIter};
 pub(crate) use write::{max_size, pack};
 
 /// The symbols in every block but the last. Its lanes stay in the first-level cache, and its few

@@ -4,7 +4,7 @@ use super::block::{Block, Damage};
 use super::header::{FrameInfo, cut};
 use super::padded_table::PaddedTable;
 use super::steps::PlaneSteps;
-use super::unpack::{scratch_len, unpack};
+use super::unpack::{RankTable, scratch_len, unpack};
 use super::{BLOCK, SHORT_FRAME, SMALL_BLOCK, index_entries, pick};
 use crate::kernel::{CHUNK, Kernel, Lane, with_scratch};
 use crate::lanes::{AnyLane, Output, with_lanes};
@@ -14,7 +14,7 @@ use crate::{Error, Result, Unit, stream};
 /// A frame of a known code, of the size that it claims, and with room for its count and its index.
 #[derive(Clone, Copy)]
 pub(crate) struct Checked<'a> {
-    kernel: Kernel,
+    pub(super) kernel: Kernel,
     bytes: &'a [u8],
     pub(super) info: FrameInfo,
     pub(crate) count: usize,
@@ -115,6 +115,11 @@ impl<'a> Checked<'a> {
     ) -> Result<()> {
         let passes = L::passes(&self.kernel);
         let slots = tables.has_byte_slots().then(|| PaddedTable::new(tables.slots()));
+        let table = match (&slots, &*out) {
+            (Some(slots), _) => RankTable::Bytes(slots),
+            (None, Output::Words { ranked, .. }) => RankTable::Words(ranked),
+            (None, _) => RankTable::None,
+        };
         with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
             scratch_len(self.count.min(BLOCK)),
             &mut |scratch| {
@@ -123,17 +128,17 @@ impl<'a> Checked<'a> {
                     let (number, skipped) = ((start + done) / BLOCK, (start + done) % BLOCK);
                     let block = self.block(tables, number)?;
                     let len = (block.count - skipped).min(out.len() - done);
-                    let direct = match out {
-                        Output::Slots(out) if len == block.count && len.is_multiple_of(CHUNK) => {
-                            L::from_bytes_mut(&mut out[done..done + len])
-                        }
-                        _ => None,
-                    };
-                    let is_direct = direct.is_some();
-                    unpack(passes, tables.len(), slots.as_ref(), block, scratch, direct)
+                    // Passes write whole chunks, so they can write to `out` only such a block.
+                    let is_whole = len == block.count && len.is_multiple_of(CHUNK);
+                    let mut places = out.own_lanes::<L>().map(|out| &mut out[done..done + len]);
+                    let direct = places.as_deref_mut().filter(|_| is_whole);
+                    unpack(passes, tables.len(), table, block, scratch, direct)
                         .map_err(|Damage| self.diagnose(tables, number))?;
-                    if !is_direct {
-                        out.store(done, &scratch[skipped..skipped + len]);
+                    let lanes = &scratch[skipped..skipped + len];
+                    match places {
+                        Some(_) if is_whole => {}
+                        Some(places) => places.copy_from_slice(lanes),
+                        None => out.store(self.kernel, done, lanes),
                     }
                     done += len;
                 }

@@ -1,4 +1,4 @@
-//! Turns the planes of a block into its symbols' ranks or slots.
+//! Turns the planes of a block into its symbols' ranks, or what a table has for those ranks.
 //!
 //! The first plane gives each lane a rank. There are three ways to take each later step:
 //!
@@ -30,7 +30,8 @@
 
 use super::block::{Block, Damage, LastValues, Plane, ensure, pad, padded};
 use super::padded_table::PaddedTable;
-use crate::kernel::{CHUNK, Flow, Lane, Lookup, Passes};
+use crate::kernel::{CHUNK, Flow, Lookup, Passes, gather};
+use crate::lanes::AnyLane;
 
 /// The scratch lanes that a block of `count` symbols needs: its own, and as many again for a
 /// plane's values or for a tail. The tail of a tail goes in whatever of that is still free.
@@ -38,18 +39,29 @@ pub(super) const fn scratch_len(count: usize) -> usize {
     2 * padded(count) + CHUNK
 }
 
-/// Unpacks `block` into `out`, or without that into the start of `scratch`. The lanes hold ranks,
-/// unless the `slots` of the code's `symbols` ranks are given. `out` takes whole chunks.
-pub(super) fn unpack<L: Lane>(
+/// What a finished lane becomes.
+#[derive(Clone, Copy)]
+pub(super) enum RankTable<'a> {
+    /// It stays a rank.
+    None,
+    /// Its entry in this table of slots. The lanes are `u8`.
+    Bytes(&'a PaddedTable),
+    /// Its entry in this table of symbols, whose length is a power of two. The lanes are `u16`.
+    Words(&'a [u16]),
+}
+
+/// Unpacks `block`, whose code has `symbols` symbols, into `out`, or without that into the start of
+/// `scratch`. `out` takes whole chunks.
+pub(super) fn unpack<L: AnyLane>(
     passes: &dyn Passes<L>,
     symbols: u32,
-    slots: Option<&PaddedTable>,
+    table: RankTable<'_>,
     mut block: Block<'_>,
     scratch: &mut [L],
     out: Option<&mut [L]>,
 ) -> Result<(), Damage> {
     let (plane, count) = (block.first_plane()?, block.count);
-    let mut unpacker = Unpacker { passes, block, next: None, slots, symbols };
+    let mut unpacker = Unpacker { passes, block, next: None, table, symbols };
     unpacker.advance()?;
     let last = unpacker.finish_from_one_node(&plane, count, scratch, out)?;
     plane.check_count(last, count)
@@ -60,7 +72,7 @@ struct Unpacker<'a, L> {
     /// The plane after the one whose step is being taken, and the rest of the block after that.
     next: Option<Plane<'a>>,
     block: Block<'a>,
-    slots: Option<&'a PaddedTable>,
+    table: RankTable<'a>,
     /// The count of symbols in the code.
     symbols: u32,
 }
@@ -83,7 +95,7 @@ enum StepPlan {
     FromOneNode,
 }
 
-impl<'a, L: Lane> Unpacker<'a, L> {
+impl<'a, L: AnyLane> Unpacker<'a, L> {
     /// Finds the next plane.
     #[inline(never)]
     fn advance(&mut self) -> Result<(), Damage> {
@@ -111,7 +123,7 @@ impl<'a, L: Lane> Unpacker<'a, L> {
         self.finish(Subset { lanes, count, lowest, highest }, free, out).map(|()| last)
     }
 
-    /// Takes the remaining steps. `free` is longer than the subset's lanes by a chunk or more.
+    /// Takes the remaining steps. `free` has room for a byte for each lane, and a chunk more.
     fn finish(
         &mut self,
         mut subset: Subset<'_, L>,
@@ -121,31 +133,64 @@ impl<'a, L: Lane> Unpacker<'a, L> {
         while let Some(plane) = self.next {
             let plane = &plane;
             self.advance()?;
-            // Only a tail that was not split off still needs its count checked.
-            let unchecked = match self.plan(&subset, plane, free.len()) {
-                StepPlan::InPlace => {
-                    self.take_step(&mut subset, plane, free)?;
-                    continue;
-                }
-                StepPlan::Apart => self.finish_apart(&subset, plane, free).map(|()| None)?,
-                StepPlan::FromOneNode => {
-                    Some(self.finish_from_one_node(plane, plane.capacity(), free, None)?)
-                }
-            };
-            let bound = plane.step.finished;
-            let lookup = self.lookup(subset.lowest, bound);
-            let count = self.passes.merge(bound, flow(subset.lanes, out), free, lookup);
-            return unchecked.map_or(Ok(()), |last| plane.check_count(last, count));
+            match self.plan(&subset, plane, free.len()) {
+                StepPlan::InPlace => self.take_step(&mut subset, plane, free)?,
+                plan => return self.finish_with_tail(subset, plane, plan, free, out),
+            }
         }
         ensure(self.block.is_finished(subset.highest))?;
-        let lookup = self.lookup(subset.lowest, subset.highest + 1);
-        match (lookup, L::as_bytes_mut(subset.lanes)) {
-            (Some(lookup), Some(ranks)) => {
-                self.passes.look_up(flow(ranks, out.and_then(L::as_bytes_mut)), lookup);
-            }
-            _ => out.into_iter().for_each(|out| out.copy_from_slice(subset.lanes)),
-        }
+        self.look_up(subset, out);
         Ok(())
+    }
+
+    /// Finishes the lanes that take `plane`'s step as a tail in `free`, and merges them back.
+    fn finish_with_tail(
+        &mut self,
+        subset: Subset<'_, L>,
+        plane: &Plane<'_>,
+        plan: StepPlan,
+        free: &mut [L],
+        out: Option<&mut [L]>,
+    ) -> Result<(), Damage> {
+        let (first, bound) = (subset.lowest, plane.step.finished);
+        // Where `merge` cannot look up the lanes that stay, the tail must come back as ranks too.
+        let (table, is_deferred) = (self.table, !self.can_merge_with_table(bound - first));
+        if is_deferred {
+            self.table = RankTable::None;
+        }
+        // A tail that was not split off has no count yet, so its plane is checked after the merge.
+        let unchecked = match plan {
+            StepPlan::FromOneNode => {
+                Some(self.finish_from_one_node(plane, plane.capacity(), free, None)?)
+            }
+            _ => self.finish_apart(&subset, plane, free).map(|()| None)?,
+        };
+
+        let mut word_bytes;
+        let entries = match self.table {
+            RankTable::None => None,
+            RankTable::Bytes(slots) => Some(slots.starting_at(first as u8)),
+            RankTable::Words(words) => {
+                word_bytes = [0; 256];
+                let pairs = word_bytes
+                    .as_chunks_mut()
+                    .0
+                    .iter_mut()
+                    .zip(&words[first as usize..bound as usize]);
+                pairs.for_each(|(bytes, word)| *bytes = word.to_ne_bytes());
+                Some(&word_bytes)
+            }
+        };
+        let lookup = entries.map(|entries| Lookup { first, len: bound - first, entries });
+        let count = if is_deferred {
+            let count = self.passes.merge(bound, Flow::InPlace(subset.lanes), free, lookup);
+            self.table = table;
+            self.look_up(subset, out);
+            count
+        } else {
+            self.passes.merge(bound, flow(subset.lanes, out), free, lookup)
+        };
+        unchecked.map_or(Ok(()), |last| plane.check_count(last, count))
     }
 
     /// Splits off the lanes that take `plane`'s step, and finishes them at the start of `free`.
@@ -199,21 +244,47 @@ impl<'a, L: Lane> Unpacker<'a, L> {
         plane.check_count(plane.last_values(values, 0), count)
     }
 
-    /// The table of slots for the ranks `first..end`, if lanes are to hold slots.
-    fn lookup(&self, first: u32, end: u32) -> Option<Lookup<'a>> {
-        let entries = self.slots?.starting_at(first as u8);
-        Some(Lookup { first, len: end - first, entries })
+    /// Looks up finished lanes, into `out` or without that in place.
+    fn look_up(&self, subset: Subset<'_, L>, out: Option<&mut [L]>) {
+        const MISMATCH: &str = "a table has entries as wide as the lanes";
+
+        let Subset { lanes, lowest: first, highest, .. } = subset;
+        match self.table {
+            RankTable::None => out.into_iter().for_each(|out| out.copy_from_slice(lanes)),
+            RankTable::Bytes(slots) => {
+                let ranks = L::as_bytes_mut(lanes).expect(MISMATCH);
+                let (len, entries) = (highest + 1 - first, slots.starting_at(first as u8));
+                self.passes.look_up(
+                    flow(ranks, out.and_then(L::as_bytes_mut)),
+                    Lookup { first, len, entries },
+                );
+            }
+            RankTable::Words(words) => {
+                let ranks = L::as_words_mut(lanes).expect(MISMATCH);
+                gather(words, flow(ranks, out.and_then(L::as_words_mut)));
+            }
+        }
+    }
+
+    /// Whether `merge` can look up `len` ranks.
+    fn can_merge_with_table(&self, len: u32) -> bool {
+        L::BYTES == 1 || !matches!(self.table, RankTable::Words(_)) || len <= Lookup::MAX_U16_LEN
     }
 
     /// Chooses how `subset` takes `plane`'s step, with `room` lanes free for a tail.
     fn plan(&self, subset: &Subset<'_, L>, plane: &Plane<'_>, room: usize) -> StepPlan {
         /// What it costs to start the three more passes of a tail, on the scale of `PassCosts`.
         const TAIL_OVERHEAD: u32 = 1000;
+        /// What `gather` costs, on the same scale.
+        const GATHER: u32 = 210;
         /// Later planes shrink fast, so a block is unlikely to have more than this many.
         const LATER_STEPS: usize = 4;
 
         let (bound, costs) = (plane.step.finished, self.passes.costs());
-        if bound == subset.lowest || scratch_len(plane.capacity()) > room {
+        // `split` may keep every lane of a damaged block. A tail needs room for its values, too.
+        let tail_len = padded(plane.capacity());
+        let needed = (subset.lanes.len() + CHUNK).max(tail_len + (tail_len + CHUNK) / L::BYTES);
+        if bound == subset.lowest || needed > room {
             return StepPlan::InPlace;
         }
         // The zeros that fill the plane's last column become lanes of the tail. That is harmless
@@ -224,7 +295,14 @@ impl<'a, L: Lane> Unpacker<'a, L> {
         }
 
         let chunks = |lanes: usize| (lanes * L::BYTES).div_ceil(CHUNK) as u32;
-        let table = |first: u32, end: u32| self.slots.map_or(0, |_| costs.table(end - first));
+        let table = |first: u32, end: u32| match self.table {
+            RankTable::None => 0,
+            RankTable::Bytes(_) => costs.table(end - first),
+            RankTable::Words(_) if end - first <= Lookup::MAX_U16_LEN => {
+                costs.table(2 * Lookup::MAX_U16_LEN)
+            }
+            RankTable::Words(_) => GATHER,
+        };
         let all = chunks(subset.count);
         // The cost of splitting before `plane`, if `later` steps follow it, all taken in place.
         let apart = |plane: &Plane<'_>, later: u32| {

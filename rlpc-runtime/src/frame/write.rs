@@ -103,7 +103,7 @@ fn copy_ranks<L: AnyLane>(
     block: Range<usize>,
     lanes: &mut [L],
 ) -> Option<u32> {
-    input.copy_to(block.start, &mut lanes[..block.len()]).then_some(())?;
+    input.copy_to(kernel, block.start, &mut lanes[..block.len()]).then_some(())?;
     pad(lanes, block.len(), 0);
     Some(L::passes(&kernel).bounds(&lanes[..padded(block.len())]).1)
 }
@@ -120,7 +120,7 @@ pub(super) fn look_up_ranks(
     let slots = input.own_lanes::<u8>().filter(|_| count.is_multiple_of(CHUNK));
     let slots = slots.map(|slots| &slots[block.clone()]);
     if slots.is_none() {
-        input.copy_to(block.start, &mut lanes[..count]).then_some(())?;
+        input.copy_to(kernel, block.start, &mut lanes[..count]).then_some(())?;
         pad(lanes, count, lanes[0].into());
     }
     let lanes = &mut lanes[..padded(count)];

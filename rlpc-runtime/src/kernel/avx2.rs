@@ -2,13 +2,13 @@
 
 use core::arch::x86_64::*;
 
-use super::vector::{InstructionSet, PassCosts, Vector, by_lane};
+use super::vector::{InstructionSet, PassCosts, Vector, by_lane, spread_bytes_by_expand};
 use super::{Lane, shuffles};
 
-cpufeatures::new!(features, "avx2", "bmi1", "bmi2", "popcnt");
+cpufeatures::new!(features, "avx2", "bmi1", "bmi2", "movbe", "popcnt");
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx2(());
+pub struct Avx2(());
 
 // SAFETY: only `detect` makes one, after it has found every feature that this module uses.
 unsafe impl InstructionSet for Avx2 {
@@ -32,7 +32,7 @@ unsafe impl InstructionSet for Avx2 {
 
     #[inline(always)]
     fn enter<R>(self, job: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,movbe,popcnt")]
         fn compiled<R>(job: impl FnOnce() -> R) -> R {
             job()
         }
@@ -196,6 +196,27 @@ unsafe impl Vector for __m256i {
         // The count at a chosen byte includes that byte. Adding its mask, -1, makes it an index.
         let spread = _mm256_shuffle_epi8(packed, _mm256_add_epi8(counts, mask));
         (_mm256_blendv_epi8(self, spread, mask), bits.count_ones() as usize / L::BYTES)
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2,popcnt")]
+    unsafe fn spread_bytes<L: Lane>(self, bound: Self, from: *const u8) -> (Self, usize) {
+        // SAFETY: the caller vouches for the CPU, and `from` is valid for 32 bytes. The second 16
+        // start at most 8 in.
+        unsafe {
+            if const { L::BYTES != 2 } {
+                return spread_bytes_by_expand::<Self, L>(self, bound, from);
+            }
+            // With each lane of the mask packed into a byte, a half has only eight bits to look up.
+            let mask = self.at_least::<L>(bound).bytes;
+            let bits =
+                _mm256_movemask_epi8(_mm256_packs_epi16(mask, _mm256_setzero_si256())) as u32;
+            let (low, high) = (bits as u8, (bits >> 16) as u8);
+            let packed =
+                _mm256_loadu2_m128i(from.add(low.count_ones() as usize).cast(), from.cast());
+            let shuffle = halves(shuffles::spread_to_pairs(low), shuffles::spread_to_pairs(high));
+            (_mm256_shuffle_epi8(packed, shuffle), bits.count_ones() as usize)
+        }
     }
 
     #[inline]

@@ -14,11 +14,12 @@ cpufeatures::new!(
     "avx512vbmi2",
     "bmi1",
     "bmi2",
+    "movbe",
     "popcnt"
 );
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx512(());
+pub struct Avx512(());
 
 // SAFETY: only `detect` makes one, after it has found every feature that this module uses.
 unsafe impl InstructionSet for Avx512 {
@@ -43,7 +44,7 @@ unsafe impl InstructionSet for Avx512 {
     #[inline(always)]
     fn enter<R>(self, job: impl FnOnce() -> R) -> R {
         #[target_feature(
-            enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt"
+            enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,movbe,popcnt"
         )]
         fn compiled<R>(job: impl FnOnce() -> R) -> R {
             job()

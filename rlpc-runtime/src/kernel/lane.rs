@@ -8,7 +8,7 @@ use super::{Kernel, Passes};
 ///
 /// The type is an unsigned integer of `BYTES` bytes, so any bytes are a value of it.
 pub(crate) unsafe trait Lane:
-    Copy + Default + Ord + From<u8> + Into<u32> + 'static
+    Copy + Default + Ord + From<u8> + Into<u32> + TryFrom<u32> + 'static
 {
     const BYTES: usize = size_of::<Self>();
 

@@ -27,6 +27,7 @@
 
 #[cfg(feature = "compress")]
 mod filter;
+mod gather;
 mod is_byte;
 mod lane;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
@@ -39,6 +40,7 @@ mod shuffles;
 mod step;
 mod vector;
 
+pub(crate) use gather::gather;
 pub(crate) use is_byte::IsByte;
 pub(crate) use lane::Lane;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
@@ -59,20 +61,23 @@ macro_rules! kernels {
 
         /// An instruction set that this CPU has.
         #[derive(Clone, Copy, Debug)]
-        pub(crate) enum Kernel {
+        #[allow(missing_docs, reason = "each variant has the name of its instruction set")]
+        pub enum Kernel {
             $($(#[cfg($condition)] $token($module::$token),)+)*
         }
 
         impl Kernel {
-            /// Every kernel that this CPU can run, fastest first.
+            /// Every kernel that this CPU can run, fastest first. The last is the portable one.
             #[inline]
-            pub(crate) fn available() -> impl Iterator<Item = Self> {
+            pub fn available() -> impl Iterator<Item = Self> {
                 [$($(#[cfg($condition)] $module::$token::detect().map(Self::$token),)+)*]
                     .into_iter()
                     .flatten()
             }
 
-            pub(crate) fn name(self) -> &'static str {
+            /// As [`kernel_name`].
+            #[must_use]
+            pub fn name(self) -> &'static str {
                 match self {
                     $($(#[cfg($condition)] Self::$token(_) => $module::$token::NAME,)+)*
                 }

@@ -6,7 +6,7 @@ use super::vector::{InstructionSet, PassCosts, Vector};
 use super::{Lane, shuffles};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Neon;
+pub struct Neon;
 
 // SAFETY: this module is compiled only for targets that have NEON.
 unsafe impl InstructionSet for Neon {

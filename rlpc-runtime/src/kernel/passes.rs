@@ -15,13 +15,18 @@ pub(crate) enum Flow<'a, L> {
     Apart(&'a [L], &'a mut [L]),
 }
 
-/// A table that replaces the bytes `first..first + len` with others.
+/// A table that replaces the lanes `first..first + len` with others.
 #[derive(Clone, Copy)]
 pub(crate) struct Lookup<'a> {
     pub(crate) first: u32,
     pub(crate) len: u32,
-    /// It starts with the entry for `first`.
+    /// It starts with the entry for `first`. An entry is as wide as a lane.
     pub(crate) entries: &'a [u8; 256],
+}
+
+impl Lookup<'_> {
+    /// The most entries that `merge` can look up for 16-bit lanes.
+    pub(crate) const MAX_U16_LEN: u32 = 32;
 }
 
 /// The loops of one kernel, for lanes of type `L`.
@@ -63,8 +68,9 @@ pub(crate) trait Passes<L> {
     /// Keeps only the lanes of at least `bound`, and returns their count.
     fn split(&self, bound: u32, lanes: Flow<'_, L>) -> usize;
 
-    /// Replaces each lane of at least `bound` with the next of `tail`, and returns their count. If
-    /// lanes are bytes and there is a `lookup`, it replaces the other lanes with their entries.
+    /// Replaces each lane of at least `bound` with the next of `tail`, and returns their count. With
+    /// a `lookup`, it also replaces the other lanes with their entries. That needs lanes of `u8`, or
+    /// of `u16` and a short table.
     fn merge(
         &self,
         bound: u32,
@@ -81,7 +87,7 @@ impl<L> Flow<'_, L> {
     /// The source, the destination, and a count of lanes for which both are valid. That count is
     /// whole chunks. The two pointers are equal, or their lanes do not overlap.
     #[inline]
-    fn into_parts(self) -> (*const L, *mut L, usize) {
+    pub(super) fn into_parts(self) -> (*const L, *mut L, usize) {
         match self {
             Self::InPlace(lanes) => {
                 let (len, start) = (whole_chunks(lanes), lanes.as_mut_ptr());
@@ -268,15 +274,19 @@ impl<I: InstructionSet<Vector = V>, V: Vector, L: Lane> Passes<L> for I {
         tail: &[L],
         lookup: Option<Lookup<'_>>,
     ) -> usize {
-        if const { L::BYTES == 1 }
-            && let Some(lookup) = lookup
-        {
-            return_with_table_size!(lookup.len, {
+        let Some(lookup) = lookup else {
+            let no_table = Lookup { first: 0, len: 0, entries: &[0; 256] };
+            return merge::<I, V, L, 0>(*self, bound, lanes, tail, no_table);
+        };
+        if const { L::BYTES == 1 } {
+            return_with_table_size!(
+                lookup.len,
                 merge::<I, V, L, SIZE>(*self, bound, lanes, tail, lookup)
-            });
+            );
+        } else if const { L::BYTES == 2 } && lookup.len <= Lookup::MAX_U16_LEN {
+            return merge::<I, V, L, 64>(*self, bound, lanes, tail, lookup);
         }
-        let no_table = Lookup { first: 0, len: 0, entries: &[0; 256] };
-        merge::<I, V, L, 0>(*self, bound, lanes, tail, no_table)
+        unreachable!("this table is too long for these lanes")
     }
 
     fn look_up(&self, bytes: Flow<'_, u8>, lookup: Lookup<'_>) {
@@ -307,8 +317,8 @@ fn descend<I: InstructionSet<Vector = V>, V: Vector, L: Lane, const ALL: bool>(
     let values = values[..len + CHUNK].as_ptr();
     // SAFETY: `set` exists only if the CPU has the instruction set. `ranks` is valid for `len`
     // lanes, and `values` was sliced above to `len + CHUNK` bytes. A lane takes at most one value,
-    // so `count` is at most `at`. For wide lanes that needs a `flag` of 0 or 1, which holds because
-    // `Passes::descend` has checked that `finished - 1` does not wrap.
+    // so `count` is at most `at`. `spread_bytes` needs a bound that is not zero, and
+    // `Passes::descend` has checked that.
     set.enter(
         #[inline(always)]
         move || unsafe {
@@ -319,20 +329,13 @@ fn descend<I: InstructionSet<Vector = V>, V: Vector, L: Lane, const ALL: bool>(
                 let rank = V::load(ranks.add(at));
                 let floor = if ALL { finished } else { rank.min::<L>(finished) };
                 let parent = rank.sub::<L>(floor);
-                // Each `expand` merges into a vector whose unchosen lanes are zero. A constant zero
-                // would be slower: on Zen, that form waits for its register's previous value.
-                let (value, taken) = if const { L::BYTES > 1 } {
-                    // Values are bytes, so choose only the low byte of each lane that goes on.
-                    let flag = if ALL {
-                        one
-                    } else {
-                        floor.sub::<L>(rank.min::<L>(finished.sub::<L>(one)))
-                    };
-                    flag.expand(flag.at_least::<u8>(V::splat::<u8>(1)), values.add(count))
-                } else if ALL {
-                    (V::load(values.add(at)), 0)
-                } else {
-                    parent.expand(rank.at_least::<L>(finished), values.add(count))
+                let (value, taken) = match const { (L::BYTES, ALL) } {
+                    (1, true) => (V::load(values.add(at)), 0),
+                    // The unchosen lanes of `parent` are zero. A constant zero would be slower: on
+                    // Zen, that form of the instruction waits for its register's previous value.
+                    (1, false) => parent.expand(rank.at_least::<L>(finished), values.add(count)),
+                    (_, true) => one.spread_bytes::<L>(one, values.add(count)),
+                    (_, false) => rank.spread_bytes::<L>(finished, values.add(count)),
                 };
                 // A node fits its lane, so no bit crosses into the next lane. That lets this be a
                 // 32-bit shift, which unlike an 8-bit one is a single instruction everywhere.
@@ -377,7 +380,7 @@ fn descend_small<I: InstructionSet<Vector = V>, V: Vector>(
     )
 }
 
-/// [`Passes::merge`], with a table of `SIZE` entries, or with none if that is 0.
+/// [`Passes::merge`], with a table of `SIZE` bytes, or with none if that is 0.
 #[inline]
 fn merge<I: InstructionSet<Vector = V>, V: Vector, L: Lane, const SIZE: usize>(
     set: I,
@@ -398,8 +401,14 @@ fn merge<I: InstructionSet<Vector = V>, V: Vector, L: Lane, const SIZE: usize>(
             each_vector!(at in len, {
                 debug_assert!(count <= at);
                 let lanes = V::load(from.add(at));
-                let found =
-                    if SIZE == 0 { lanes } else { lanes.sub::<L>(first).look_up::<SIZE>(&table) };
+                let mut index = lanes.sub::<L>(first);
+                if const { L::BYTES == 2 } {
+                    // The two bytes of entry `i` are bytes `2 * i` and `2 * i + 1` of the table.
+                    let even = index.add::<L>(index);
+                    let steps = V::splat::<L>(u16::from_ne_bytes([0, 1]).into());
+                    index = even.or(even.shift_left::<L>(8)).or(steps);
+                }
+                let found = if SIZE == 0 { lanes } else { index.look_up::<SIZE>(&table) };
                 let (merged, taken) = found.expand(lanes.at_least::<L>(bound), tail.add(count));
                 merged.store(to.add(at));
                 count += taken;

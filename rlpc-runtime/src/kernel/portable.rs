@@ -6,7 +6,7 @@ use super::vector::{InstructionSet, PassCosts, Vector};
 const BYTES: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Portable;
+pub struct Portable;
 
 // SAFETY: its primitives use no special instruction.
 unsafe impl InstructionSet for Portable {

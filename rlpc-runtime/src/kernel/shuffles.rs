@@ -72,6 +72,24 @@ const fn expand_half(start: usize) -> ShuffleTable {
     ShuffleTable(table)
 }
 
+/// The shuffle that spreads bytes over the low bytes of the eight 16-bit lanes that `mask` chooses,
+/// and gives zeros elsewhere.
+#[inline(always)]
+pub(super) fn spread_to_pairs(mask: u8) -> &'static Shuffle {
+    static TABLE: ShuffleTable = {
+        let ShuffleTable(mut table) = expand_half(0);
+        let mut mask = 0;
+        while mask < 256 {
+            let [a, b, c, d, e, f, g, h, ..] = table[mask];
+            const Z: u8 = ZERO;
+            table[mask] = [a, Z, b, Z, c, Z, d, Z, e, Z, f, Z, g, Z, h, Z];
+            mask += 1;
+        }
+        ShuffleTable(table)
+    };
+    &TABLE.0[usize::from(mask)]
+}
+
 /// With a fast 32-bit multiplication, it is quicker to compute the shuffle for `expand` than to
 /// load it. Four bytes of a mask, times this, give the running count of chosen bytes in those four.
 /// That is because a chosen byte is 255, and 255 times this wraps to `0x0101_0101`.

@@ -7,7 +7,7 @@ use super::vector::{InstructionSet, PassCosts, Vector, by_lane};
 use super::{Lane, shuffles};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Simd128;
+pub struct Simd128;
 
 // SAFETY: this module is compiled only for targets that have `simd128`.
 unsafe impl InstructionSet for Simd128 {

@@ -9,7 +9,7 @@ use super::{Lane, shuffles};
 cpufeatures::new!(features, "ssse3");
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Ssse3(());
+pub struct Ssse3(());
 
 // SAFETY: only `detect` makes one, after it has found every feature that this module uses.
 unsafe impl InstructionSet for Ssse3 {

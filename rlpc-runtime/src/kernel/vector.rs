@@ -57,7 +57,7 @@ impl PassCosts {
 /// promises:
 ///
 /// - `BYTES` is 16, 32 or 64, and no method touches more than `BYTES` bytes at a pointer.
-/// - `compress` and `expand` return exactly the count of lanes that the mask chooses.
+/// - `compress`, `expand` and `spread_bytes` return exactly the count of chosen lanes.
 /// - The arithmetic and the comparison are exact, since masks are made from their results.
 pub(super) unsafe trait Vector: Copy {
     /// The size of a vector.
@@ -181,6 +181,18 @@ pub(super) unsafe trait Vector: Copy {
     /// As for [`Self::load`]. `mask` must come from comparing lanes of type `L`.
     unsafe fn expand<L: Lane>(self, mask: Self::Mask, from: *const L) -> (Self, usize);
 
+    /// Gives each lane of at least `bound` the next byte at `from`, and each other lane zero. Returns
+    /// those lanes, and the count of bytes that it took.
+    ///
+    /// # Safety
+    ///
+    /// As for `load::<u8>`. No lane of `bound` may be zero, or a lane could take several bytes.
+    #[inline(always)]
+    unsafe fn spread_bytes<L: Lane>(self, bound: Self, from: *const u8) -> (Self, usize) {
+        // SAFETY: the caller keeps the same promises.
+        unsafe { spread_bytes_by_expand::<Self, L>(self, bound, from) }
+    }
+
     /// Prepares the first `SIZE` entries for [`Self::look_up`]. `SIZE` is a multiple of 16, and
     /// from 128 on a multiple of 64.
     ///
@@ -195,6 +207,26 @@ pub(super) unsafe trait Vector: Copy {
     ///
     /// The CPU must have the instruction set.
     unsafe fn look_up<const SIZE: usize>(self, table: &Self::Table) -> Self;
+}
+
+/// [`Vector::spread_bytes`], for any instruction set and any lanes.
+///
+/// # Safety
+///
+/// As for that method.
+#[inline(always)]
+pub(super) unsafe fn spread_bytes_by_expand<V: Vector, L: Lane>(
+    lanes: V,
+    bound: V,
+    from: *const u8,
+) -> (V, usize) {
+    // SAFETY: the caller vouches for the CPU and for `from`.
+    unsafe {
+        // This is 1 in a chosen lane and 0 in the others, so it chooses only their low bytes.
+        let flags =
+            lanes.min::<L>(bound).sub::<L>(lanes.min::<L>(bound.sub::<L>(V::splat::<L>(1))));
+        flags.expand(flags.at_least::<u8>(V::splat::<u8>(1)), from)
+    }
 }
 
 /// Calls the one of three functions that suits the lanes `L`.

@@ -65,7 +65,7 @@ pub(crate) fn skip(
     if count == 0 {
         return Ok(());
     }
-    decode_at(tables, bytes, position, &mut Output::Symbols(count, &mut |_, _| {}))
+    decode_at(tables, bytes, position, &mut Output::Symbols(count, &mut |_, _, _| {}))
 }
 
 /// Decodes until only padding is left, and returns the count.

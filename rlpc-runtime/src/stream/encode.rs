@@ -2,23 +2,25 @@
 
 use core::ops::Range;
 
-use rlpc_tables::{EncodeTable, Word};
+use rlpc_tables::{EncodeTable, RankWords, Word};
 
 use super::{BATCH, HAS_LARGE_STACK};
-use crate::kernel::Kernel;
+use crate::kernel::{Kernel, Lane};
 use crate::lanes::{AnyLane, Input, with_lanes};
 use crate::tables::Tables;
 use crate::{BitWrite, BitWriter, Codeword, Error, Result, Unit};
 
 /// The most bits that can join up to seven pending ones in one store.
 const STORE_BITS: u32 = 56;
-/// The symbols whose codewords are joined before they are stored.
-const GROUP: usize = 8;
-const HALF: usize = GROUP / 2;
+/// The careful loop joins the codewords of this many symbols before it writes them.
+const GROUP: usize = 4;
+/// The fast loop joins this many byte slots. Eight would need fewer stores, but on an executable they
+/// often exceed [`STORE_BITS`], and each time costs a mispredicted branch.
+const BYTE_GROUP: usize = 6;
 /// The symbols that the fast loop leaves to the careful one. Each has at least a bit, so their
 /// bytes cover whatever the last wide store wrote past its own.
 const INPUT_MARGIN: usize = 64;
-/// The most that one group writes: two stores.
+/// The most that one group or one long codeword writes: two stores.
 const OUTPUT_MARGIN: usize = 16;
 
 /// The size in bytes of the stream that holds `input`.
@@ -93,7 +95,7 @@ impl<'a, L: AnyLane> Batches<'a, L> {
             None => {
                 let buffer = self.buffer.get_or_insert_with(|| [L::default(); BATCH]);
                 let lanes = &mut buffer[..BATCH.min(end - start)];
-                self.input.copy_to(start, lanes).then_some(&*lanes)?
+                self.input.copy_to(Kernel::best(), start, lanes).then_some(&*lanes)?
             }
         };
         self.range.start += lanes.len();
@@ -134,14 +136,14 @@ fn encode_carefully<L: AnyLane>(
     writer.write_bits(packer.pending.unbounded_shr(64 - packer.held), packer.held).ok()?;
     let mut batches = Batches::<L>::new(input, packer.count..input.len());
     while !batches.is_empty() {
-        let (halves, singles) = batches.take()?.as_chunks::<HALF>();
-        for half in halves {
-            let (window, length) = Word::join(half, &word);
+        let (groups, singles) = batches.take()?.as_chunks::<GROUP>();
+        for group in groups {
+            let (window, length) = Word::join(group, &word);
             if length <= STORE_BITS {
                 writer.write_codeword(Codeword::from_window(window, length as u8)).ok()?;
                 continue;
             }
-            for &lane in half {
+            for &lane in group {
                 writer.write_codeword(codeword(tables, lane.into())?).ok()?;
             }
         }
@@ -156,50 +158,31 @@ fn encode_carefully<L: AnyLane>(
 /// `out`. The careful loop goes on from the place that it returns.
 #[inline(never)]
 fn encode_fast<L: AnyLane>(tables: &Tables<'_>, input: &Input<'_>, out: &mut [u8]) -> WordPacker {
-    if L::BYTES == 1 && tables.has_byte_slots() {
+    let mut packer = WordPacker::default();
+    let mut batches = Batches::<L>::new(input, 0..input.len() - INPUT_MARGIN);
+    if const { L::BYTES == 1 } && tables.has_byte_slots() {
         // An entry for every byte spares the loop a bounds check.
         let mut table = [0; EncodeTable::len_for(256)];
         EncodeTable::fill(tables.levels(), tables.slots(), &mut table);
-        encode_words(tables, input, out, |slot: u8| EncodeTable::new(&table).get(slot.into()))
-    } else {
-        encode_words(tables, input, out, |rank: L| {
-            let codeword = tables.codeword_of_rank(rank.into());
-            codeword.map_or(Word::MISSING, |codeword| Word::new(codeword.bits(), codeword.len()))
-        })
+        while !batches.is_empty()
+            && let Some(slots) = batches.take().and_then(L::as_bytes)
+            && packer.add_all(tables, slots, out, |packer, start, out| {
+                packer.add_slots(&slots[start..], &table, out)
+            })
+        {}
+        return packer;
     }
-}
-
-#[inline(always)]
-fn encode_words<L: AnyLane>(
-    tables: &Tables<'_>,
-    input: &Input<'_>,
-    out: &mut [u8],
-    word: impl Fn(L) -> Word + Copy,
-) -> WordPacker {
-    let (kernel, mut packer) = (Kernel::best(), WordPacker::default());
-    let end = (input.len() - INPUT_MARGIN) / GROUP * GROUP;
-    let mut batches = Batches::<L>::new(input, 0..end);
+    // Wider ranks come in batches, and get their words a batch at a time.
+    let (table, mut words) = (RankWords::new(tables.levels()), [Word::MISSING; BATCH]);
     while !batches.is_empty()
-        && let Some(mut lanes) = batches.take()
+        && let Some(ranks) = batches.take()
     {
-        loop {
-            let (before, places) = (packer, &mut *out);
-            // Every x86 CPU with AVX2 also has shifts that take their count in any register.
-            packer = kernel.enter(
-                #[inline(always)]
-                move || before.run(lanes, places, word),
-            );
-            lanes = &lanes[packer.count - before.count..];
-            let Some(group) = lanes.split_off(..GROUP) else { break };
-            if packer.written + 8 * GROUP + OUTPUT_MARGIN > out.len() {
-                return packer;
-            }
-            // The fast loop stopped at a group of long codewords, or at an unknown symbol.
-            for &lane in group {
-                let Some(codeword) = codeword_by_levels(tables, lane.into()) else { return packer };
-                packer.store_long(out, codeword);
-                packer.count += 1;
-            }
+        let words = &mut words[..ranks.len()];
+        table.look_up(ranks, words);
+        if !packer.add_all(tables, ranks, out, |packer, start, out| {
+            packer.add_words(&words[start..], out)
+        }) {
+            break;
         }
     }
     packer
@@ -218,28 +201,109 @@ struct WordPacker {
 }
 
 impl WordPacker {
-    /// Encodes whole groups while they are short and fit.
+    /// Encodes `lanes` with `add_fast`, from an index on, and one at a time wherever that stops.
+    /// Returns false if it stopped early, at an unknown symbol or near the end of `out`.
     #[inline(always)]
-    fn run<L: Copy>(mut self, lanes: &[L], out: &mut [u8], word: impl Fn(L) -> Word) -> Self {
-        let Some(last_start) = out.len().checked_sub(OUTPUT_MARGIN) else { return self };
-        let groups: &[[[L; HALF]; 2]] = lanes.as_chunks().0.as_chunks().0;
-        let mut rest = groups;
-        while let [group, others @ ..] = rest
-            && self.written <= last_start
-        {
-            let (a, b) = (Word::join(&group[0], &word), Word::join(&group[1], &word));
-            if a.1 + b.1 <= STORE_BITS {
-                self.store(out, a.0 | b.0 >> a.1, a.1 + b.1);
-            } else if a.1.max(b.1) <= STORE_BITS {
-                self.store(out, a.0, a.1);
-                self.store(out, b.0, b.1);
-            } else {
-                break;
+    fn add_all<L: Lane>(
+        &mut self,
+        tables: &Tables<'_>,
+        lanes: &[L],
+        out: &mut [u8],
+        add_fast: impl Fn(Self, usize, &mut [u8]) -> Self,
+    ) -> bool {
+        let first = self.count;
+        while self.count < first + lanes.len() {
+            *self = add_fast(*self, self.count - first, out);
+            for &lane in lanes[self.count - first..].iter().take(BYTE_GROUP) {
+                match codeword_by_levels(tables, lane.into()) {
+                    Some(codeword) if self.written + OUTPUT_MARGIN <= out.len() => {
+                        self.store_long(out, codeword);
+                    }
+                    _ => return false,
+                }
+                self.count += 1;
             }
-            rest = others;
         }
-        self.count += GROUP * (groups.len() - rest.len());
+        true
+    }
+
+    // Every x86 CPU with AVX2 also has shifts that take their count in any register, so these two
+    // loops are compiled for each kernel.
+
+    fn add_slots(
+        self,
+        slots: &[u8],
+        table: &[u8; EncodeTable::len_for(256)],
+        out: &mut [u8],
+    ) -> Self {
+        let word = |slot: u8| EncodeTable::new(table).get(slot.into());
+        Kernel::best().enter(
+            #[inline(always)]
+            move || self.add_groups::<_, BYTE_GROUP>(slots, out, word),
+        )
+    }
+
+    fn add_words(self, words: &[Word], out: &mut [u8]) -> Self {
+        Kernel::best().enter(
+            #[inline(always)]
+            move || self.add_groups::<_, GROUP>(words, out, |word| word),
+        )
+    }
+
+    /// The fast loop. It encodes whole groups of `N` while they are short and fit.
+    #[inline(always)]
+    fn add_groups<T: Copy, const N: usize>(
+        mut self,
+        items: &[T],
+        out: &mut [u8],
+        word: impl Fn(T) -> Word,
+    ) -> Self {
+        /// The groups that share one bounds check. Each moves on by at most seven bytes.
+        const ROUND: usize = 4;
+
+        let groups = items.as_chunks::<N>().0;
+        let mut rest = groups;
+        loop {
+            'rounds: while let Some(round) = rest.first_chunk::<ROUND>()
+                && let Some(room) = out[self.written..].first_chunk_mut::<{ 8 * ROUND }>()
+            {
+                let mut used = 0;
+                for (done, group) in round.iter().enumerate() {
+                    // The CPU can join the two halves at the same time.
+                    let (front, front_length) = Word::join(&group[..N / 2], &word);
+                    let (back, back_length) = Word::join(&group[N / 2..], &word);
+                    let length = front_length + back_length;
+                    if length > STORE_BITS {
+                        self.written += used;
+                        rest = &rest[done..];
+                        break 'rounds;
+                    }
+                    used += self.merge(&mut room[used..], front | back >> front_length, length);
+                }
+                self.written += used;
+                rest = &rest[ROUND..];
+            }
+            match rest.first().and_then(|group| self.add_halves(group.map(&word), out)) {
+                Some(after) => self = after,
+                None => break,
+            }
+            rest = &rest[1..];
+        }
+        self.count += N * (groups.len() - rest.len());
         self
+    }
+
+    /// Encodes a group with a store for each half, unless those are too long or do not fit.
+    #[inline(always)]
+    fn add_halves<const N: usize>(mut self, group: [Word; N], out: &mut [u8]) -> Option<Self> {
+        // Otherwise the compiler shares work with the fast loop, which then runs out of registers.
+        let (front, back) = core::hint::black_box(&group).split_at(N / 2);
+        let halves = [front, back].map(|half| Word::join(half, |word| word));
+        if halves[0].1.max(halves[1].1) > STORE_BITS || self.written + OUTPUT_MARGIN > out.len() {
+            return None;
+        }
+        halves.into_iter().for_each(|(window, length)| self.store(out, window, length));
+        Some(self)
     }
 
     fn store_long(&mut self, out: &mut [u8], codeword: Codeword) {
@@ -250,9 +314,17 @@ impl WordPacker {
 
     #[inline(always)]
     fn store(&mut self, out: &mut [u8], window: u64, length: u32) {
+        self.written += self.merge(&mut out[self.written..], window, length);
+    }
+
+    /// Writes the pending bits and `length` more to the first eight bytes of `place`. Returns how
+    /// many whole bytes they make, and keeps the rest pending.
+    #[inline(always)]
+    fn merge(&mut self, place: &mut [u8], window: u64, length: u32) -> usize {
         let (joined, held) = (self.pending | window >> self.held, self.held + length);
-        out[self.written..][..8].copy_from_slice(&joined.to_be_bytes());
-        self.written += held as usize / 8;
-        (self.pending, self.held) = (joined << (held & 56), held % 8);
+        place[..8].copy_from_slice(&joined.to_be_bytes());
+        self.pending = joined << (held & 56);
+        self.held = held % 8;
+        (held & 56) as usize / 8
     }
 }

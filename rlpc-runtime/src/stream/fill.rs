@@ -4,14 +4,18 @@
 use rlpc_tables::RunTable;
 
 use super::runs::decode_runs;
+use super::wide::LengthTable;
 use super::{BATCH, HAS_LARGE_STACK, bit_len};
 use crate::bits::window_at;
-use crate::kernel::{Lane, with_scratch};
+use crate::kernel::{Kernel, Lane, with_scratch};
 use crate::lanes::{AnyLane, Output, with_lanes};
 use crate::tables::Tables;
 
 /// The fewest symbols that repay the time to build a run table.
 const LONG_STREAM: usize = 256;
+
+/// The same for the table of a code that has no byte slots.
+const LONG_WIDE_STREAM: usize = 32;
 
 /// The most symbols that could follow `position`.
 pub(crate) fn most_symbols(tables: &Tables<'_>, bytes: &[u8], position: u64) -> usize {
@@ -28,6 +32,9 @@ pub(crate) fn decode_some(
     out: &mut Output<'_>,
 ) -> usize {
     if !tables.has_byte_slots() {
+        if HAS_LARGE_STACK && out.len() >= LONG_WIDE_STREAM {
+            return with_lanes!(tables, L => decode_ranks::<L>(tables, bytes, position, out));
+        }
         return with_lanes!(tables, L => in_batches::<L>(out, &mut |ranks| {
             decode_singly(bytes, position, ranks, |window| tables.decode(window))
         }));
@@ -39,6 +46,28 @@ pub(crate) fn decode_some(
         }
     }
     decode_slots(tables, bytes, position, out)
+}
+
+/// Decodes by a table of lengths as far as that goes, then one codeword without it, and so on.
+#[inline(never)]
+fn decode_ranks<L: AnyLane>(
+    tables: &Tables<'_>,
+    bytes: &[u8],
+    position: &mut u64,
+    out: &mut Output<'_>,
+) -> usize {
+    let table = LengthTable::new(tables.levels());
+    in_batches::<L>(out, &mut |ranks| {
+        let mut count = 0;
+        loop {
+            count += table.decode(bytes, position, &mut ranks[count..]);
+            let next = ranks.get_mut(count..=count).unwrap_or_default();
+            if decode_singly(bytes, position, next, |window| tables.decode(window)) == 0 {
+                return count;
+            }
+            count += 1;
+        }
+    })
 }
 
 /// The width of the run table that decodes `count` symbols soonest, with the time to build it: 8
@@ -93,7 +122,7 @@ fn in_batches<L: AnyLane>(
     loop {
         let lanes = &mut batch[..BATCH.min(out.len() - count)];
         let decoded = decode(lanes);
-        out.store(count, &lanes[..decoded]);
+        out.store(Kernel::best(), count, &lanes[..decoded]);
         count += decoded;
         if decoded < BATCH {
             return count;

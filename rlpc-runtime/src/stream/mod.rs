@@ -8,6 +8,7 @@ mod decode;
 mod encode;
 mod fill;
 mod runs;
+mod wide;
 
 pub(crate) use decode::{
     check_count, check_padding, decode, decode_at, decode_to_end, next_rank, skip,

@@ -1,6 +1,11 @@
 //! What a `Codebook` accepts, and how it names what it refuses.
 
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use rlpc_runtime::internals::Kernel;
 use rlpc_runtime::{Code, Codebook, Error, Unit};
+use rlpc_testkit::random::{Symbol, typed};
 
 #[test]
 fn lengths_that_make_no_code_are_refused() {
@@ -43,5 +48,43 @@ fn sparse_symbols_keep_their_declared_order() {
         let error = Err(Error::UnknownSymbol { at: Unit::Symbol.at(300) });
         let message = [&message[..], &[stranger]].concat();
         assert_eq!((book.encode(&message), book.pack(&message)), (error.clone(), error));
+    }
+}
+
+/// A code over `alphabet` writes what the same code over `0..` does, and knows no other value.
+fn check_alphabet<S: Symbol>(alphabet: &BTreeSet<u32>, rng: &mut Rng) {
+    let symbols = typed::<S>(&Vec::from_iter(alphabet.iter().copied()));
+    let lengths: Vec<u8> = symbols.iter().map(|_| rng.u8(13..16)).collect();
+    let book = Codebook::from_pairs(symbols.iter().copied().zip(lengths.iter().copied())).unwrap();
+    let indices: Vec<u32> = (0..symbols.len() as u32).cycle().take(1_100).collect();
+    let message: Vec<S> = indices.iter().map(|&index| symbols[index as usize]).collect();
+    assert_eq!(book.encode(&message), Codebook::from_lengths(lengths).unwrap().encode(&indices));
+    let frame = book.pack(&message).unwrap();
+    for kernel in Kernel::available() {
+        let mut out = vec![S::default(); message.len()];
+        assert_eq!(kernel.unpack_into(&book, &frame, &mut out), Ok(message.len()));
+        assert!(out == message, "{kernel:?}");
+    }
+
+    let neighbours = alphabet.iter().take(4).flat_map(|&symbol| [symbol ^ 1, symbol ^ 1 << 15]);
+    for stranger in neighbours.chain([0]).filter(|value| !alphabet.contains(value)) {
+        let (mut message, index) = (message[..203].to_vec(), rng.usize(..203));
+        message[index] = S::try_from(stranger).unwrap();
+        let error = Err(Error::UnknownSymbol { at: Unit::Symbol.at(index as u64) });
+        assert_eq!((book.encode(&message), book.pack(&message)), (error.clone(), error));
+    }
+}
+
+#[test]
+fn symbols_at_any_spacing_are_found_and_no_others() {
+    let rng = &mut Rng::with_seed(1);
+    for size in [1, 2, 16, 200, 256, 257, 1_000] {
+        for gap in [1, 15, 17, 64] {
+            let alphabet = (1..=size).map(|index| gap * index + 300).collect();
+            check_alphabet::<u16>(&alphabet, rng);
+            check_alphabet::<u32>(&alphabet, rng);
+        }
+        check_alphabet::<u32>(&(0..size).map(|index| index << 22).collect(), rng);
+        check_alphabet::<u32>(&(0..size).map(|_| rng.u32(..)).collect(), rng);
     }
 }

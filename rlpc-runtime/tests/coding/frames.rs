@@ -170,3 +170,44 @@ fn more_than_four_billion_bits_round_trip() {
     let size = book.encode_into(&symbols, &mut bytes).unwrap();
     assert!(book.decode_into(&bytes[..size], &mut out) == Ok(()) && out == symbols);
 }
+
+/// With 127 shorter codewords, the value 200 makes a rank that overflows a byte and looks valid.
+#[test]
+fn an_unused_pattern_whose_rank_overflows_its_lane_is_found() {
+    let case = Case::<u8>::new(&[[7; 127].as_slice(), &[15; 129]].concat());
+    let unused: Vec<bool> = (0..15).rev().map(|bit| (127 << 8 | 200) >> bit & 1 == 1).collect();
+    let mut words = case.naive.words(&[3; 640]);
+    words[77] = &unused;
+    let frame = case.naive.frame(&words, case.book.max_packed_len(640));
+    for kernel in Kernel::available() {
+        let result = kernel.unpack_into(&case.book, &frame, &mut [0; 640]);
+        assert_eq!(result, Err(Error::UnusedPattern { at: Unit::Symbol.at(77) }), "{kernel:?}");
+    }
+}
+
+/// A merge looks up a first level of up to 32 symbols itself, and leaves a larger one for later.
+#[test]
+fn a_wide_tail_is_merged_with_a_first_level_of_any_size() {
+    let rng = &mut Rng::with_seed(4);
+    for (short, middle) in [(1, 200), (32, 200), (33, 200), (63, 2), (40, 0)] {
+        let mut lengths = [vec![6; short], vec![10; middle], vec![17; 1_000]].concat();
+        rng.shuffle(&mut lengths);
+        let case = Case::<u16>::new(&lengths);
+        for count in [8192, 3_000, 2_000, 1_000] {
+            check_sound(&case, &case.message(rng, count), rng);
+        }
+    }
+}
+
+#[test]
+fn a_scan_by_blocks_goes_on_after_a_damaged_one() {
+    let case = Case::<u8>::new(&[1, 2]);
+    let mut words = case.naive.words(&[1; 20_000]);
+    words[10_000] = &[true, true];
+    let bytes = case.naive.frame(&words, case.book.max_packed_len(20_000));
+    let mut blocks = case.book.open(&bytes).unwrap().blocks();
+    let mut next_len = || blocks.next_block().map(|block| block.map(<[u8]>::len));
+    assert_eq!(next_len(), Ok(Some(8192)));
+    assert_eq!(next_len(), Err(Error::UnusedPattern { at: Unit::Symbol.at(10_000) }));
+    assert_eq!((next_len(), next_len(), next_len()), (Ok(Some(3616)), Ok(None), Ok(None)));
+}

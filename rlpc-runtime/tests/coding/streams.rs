@@ -50,7 +50,9 @@ fn random_codes_match_the_naive_coder() {
     check_random_codes::<u8>(24, 100);
     check_random_codes::<u8>(256, 100);
     check_random_codes::<u16>(200, 30);
+    check_random_codes::<u16>(3_000, 30);
     check_random_codes::<u32>(3_000, 30);
+    check_random_codes::<u32>(90_000, 3);
 }
 
 #[test]
