@@ -1,10 +1,11 @@
-//! Draws unpacking speed against size: a line for each kernel, and a point for huff0.
+//! Draws unpacking speed against size: a line for each kernel, and points for the peers.
 
 use rlpc_runtime::internals::Kernel;
 use svg::Document;
 use svg::node::element::{Circle, Group, Line, Polyline, Rectangle, Text};
 
 use crate::frames::{DISTINCT, Frames, label};
+use crate::versus::Versus;
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 440.0;
@@ -46,7 +47,8 @@ impl Axes {
     }
 }
 
-pub(crate) fn draw(frames: &Frames, cpu: &str) -> String {
+/// `versus` starts with the same files as `frames`.
+pub(crate) fn draw(frames: &Frames, versus: &Versus, cpu: &str) -> String {
     let size = |code: usize| 100.0 * (frames.size(code) - 1.0);
     let codes = || 0..DISTINCT.len();
     let axes = Axes {
@@ -74,6 +76,12 @@ pub(crate) fn draw(frames: &Frames, cpu: &str) -> String {
         page = page.add(line.set("stroke", colour).set("stroke-width", 2));
         page =
             page.add(text((points[0].0 + 12.0, points[0].1 + 4.0), kernel.name(), colour, "start"));
+        if let Some(place) = versus.kernels.iter().position(|k| k.name() == kernel.name()) {
+            let (size, speed) = versus.point(frames.file_count(), place);
+            let (x, y) = axes.place(100.0 * (size - 1.0), speed);
+            page = page.add(dot((x, y), "#fff").set("stroke", colour).set("stroke-width", 2));
+            page = page.add(text((x - 8.0, y + 4.0), "PivCo", colour, "end"));
+        }
         for (&(x, y), distinct) in points.iter().zip(DISTINCT) {
             page = page.add(dot((x, y), colour));
             if number == 0 {

@@ -15,8 +15,6 @@ use crate::sample::{Sample, lengths_in_use};
 pub(crate) const DISTINCT: [usize; 6] = [2, 3, 4, 5, 6, 64];
 /// The place of the best three lengths in it.
 const THREE: usize = 1;
-/// A code after those: the fewest lengths whose frame is at most this much larger than huff0's.
-const NEAR: f64 = 1.01;
 
 /// One code on one file.
 struct Figures {
@@ -44,6 +42,10 @@ impl Frames {
     pub(crate) fn measure(samples: &[Sample], budget: Duration) -> Result<Self> {
         let files = samples.iter().map(|sample| measure_file(sample, 4 * budget));
         Ok(Self { files: files.collect::<Result<_>>()? })
+    }
+
+    pub(crate) fn file_count(&self) -> usize {
+        self.files.len()
     }
 
     /// The mean size of a code's frames over huff0's.
@@ -131,13 +133,7 @@ fn measure_file(sample: &Sample, budget: Duration) -> Result<File> {
     let (rival, data) = (sample.rival(Streams::Four)?, &sample.bytes[..]);
     let mut books =
         DISTINCT.iter().map(|&distinct| sample.code(distinct)).collect::<Result<Vec<_>>>()?;
-    for distinct in 1..=64 {
-        let book = sample.code(distinct)?;
-        if book.pack(data)?.len() as f64 <= NEAR * rival.size() as f64 || distinct == 64 {
-            books.push(book);
-            break;
-        }
-    }
+    books.push(sample.code_near(&rival)?);
 
     let mut heat = Heat::default();
     let huff0 = rival.enter(&mut heat);

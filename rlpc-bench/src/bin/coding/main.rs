@@ -7,11 +7,15 @@ mod frames;
 mod heat;
 mod hpack;
 mod huff0;
+mod integers;
 mod peers;
+mod pivco;
 mod rival;
 mod sample;
+mod scan;
 mod stack;
 mod streams;
+mod versus;
 mod wide;
 
 use std::path::PathBuf;
@@ -22,6 +26,7 @@ use clap::{Parser, ValueEnum};
 
 use frames::Frames;
 use sample::Sample;
+use versus::Versus;
 
 /// Measures frames and streams beside huff0. Speeds are in millions of symbols a second.
 #[derive(Parser)]
@@ -30,7 +35,8 @@ struct Arguments {
     /// holds little-endian tokens.
     #[arg(required = true)]
     files: Vec<PathBuf>,
-    /// More files to pack with a code for English, which does not fit them.
+    /// More files of bytes: for the tables of PivCo and of streams, and to pack with a code for
+    /// English, which does not fit them.
     #[arg(long, value_name = "FILE", num_args = 1..)]
     unfit: Vec<PathBuf>,
     /// Stories from github.com/http2jp/hpack-test-case that use no header table.
@@ -53,14 +59,18 @@ struct Arguments {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Section {
     Frames,
+    Pivco,
     Unfit,
     Wide,
+    Types,
+    Spacings,
     Routes,
     Streams,
     Peers,
     Hpack,
     Large,
     Access,
+    Scan,
     Stack,
 }
 
@@ -71,7 +81,7 @@ fn main() -> Result<()> {
     let (tokens, samples): (Vec<_>, Vec<_>) =
         read(&arguments.files)?.into_iter().partition(|sample| sample.name.ends_with(".u16"));
     let prose = samples.first().context("name at least one file of bytes")?;
-    let unfit = [samples.clone(), read(&arguments.unfit)?].concat();
+    let all = [samples.clone(), read(&arguments.unfit)?].concat();
     let budget = Duration::from_millis(arguments.milliseconds);
 
     let report = |name: &str, figures: &str| {
@@ -84,25 +94,33 @@ fn main() -> Result<()> {
     report("cpu", &format!("Measured on: {cpu}."))?;
     let is_wanted =
         |section: &&Section| arguments.only.is_empty() || arguments.only.contains(section);
+    // The chart and a table show the same measurement of PivCo.
+    let has_chart = arguments.write.is_some() && is_wanted(&&Section::Frames);
+    let versus_files = if has_chart || is_wanted(&&Section::Pivco) { &all[..] } else { &[] };
+    let versus = Versus::measure(versus_files, budget)?;
     for section in Section::value_variants().iter().filter(is_wanted) {
         let text = match section {
             Section::Frames => {
                 let frames = Frames::measure(&samples, budget)?;
                 if let Some(folder) = &arguments.write {
-                    std::fs::write(folder.join("speed.svg"), chart::draw(&frames, &cpu))?;
+                    std::fs::write(folder.join("speed.svg"), chart::draw(&frames, &versus, &cpu))?;
                 }
                 format!("{}\n{}", frames.summary(), frames.by_file(arguments.all_codes))
             }
-            Section::Unfit => declared::unfit(&unfit, budget)?.to_string(),
+            Section::Pivco => versus.table().to_string(),
+            Section::Unfit => declared::unfit(&all, budget)?.to_string(),
             Section::Wide if tokens.is_empty() => continue,
-            Section::Wide => wide::measure(&tokens, prose, budget)?.to_string(),
+            Section::Wide => wide::measure(&tokens, prose, budget)?,
+            Section::Types => integers::types(budget)?.to_string(),
+            Section::Spacings => integers::spacings(budget)?.to_string(),
             Section::Routes => declared::routes(prose, budget)?.to_string(),
-            Section::Streams => streams::measure(&samples, budget)?.to_string(),
+            Section::Streams => streams::measure(&all, budget)?.to_string(),
             Section::Peers => peers::measure(prose, budget)?.to_string(),
             Section::Hpack if arguments.hpack.is_empty() => continue,
             Section::Hpack => hpack::measure(&arguments.hpack, budget)?.to_string(),
             Section::Large => access::large(prose, budget)?.to_string(),
             Section::Access => access::random(&samples, budget)?.to_string(),
+            Section::Scan => scan::measure(prose, budget)?.to_string(),
             Section::Stack => stack::measure()?.to_string(),
         };
         let name = section.to_possible_value().context("every section has a name")?;

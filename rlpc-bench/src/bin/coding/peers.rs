@@ -1,14 +1,17 @@
 //! One symbol at a time, and short messages, beside the prefix coders on crates.io.
 //!
-//! Each peer has its own Huffman code for the file, built beforehand, and reuses its buffers as far
+//! Each peer has its own code for the file, built beforehand, and reuses its buffers as far
 //! as its interface allows.
 
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use bit_vec::BitVec;
 use bitstream_io::{BigEndian, BitWrite as _, HuffmanRead, HuffmanWrite, huffman};
 use constriction::backends::Cursor;
+use constriction::stream::Decode as _;
+use constriction::stream::model::SmallContiguousCategoricalEntropyModel;
+use constriction::stream::stack::SmallAnsCoder;
 use constriction::symbol::huffman::{DecoderHuffmanTree, EncoderHuffmanTree};
 use constriction::symbol::{QueueDecoder, QueueEncoder, ReadBitStream, WriteBitStream};
 use minimum_redundancy::{BitsPerFragment, Coding, DecodingResult};
@@ -67,6 +70,14 @@ pub(crate) fn measure(sample: &Sample, budget: Duration) -> Result<Table> {
     let all_counts: Vec<u64> = (0..=255).map(|b| counts.get(&b).copied().unwrap_or(0)).collect();
     let encoder_tree = &EncoderHuffmanTree::from_probabilities::<u64, _>(&all_counts);
     let decoder_tree = &DecoderHuffmanTree::from_probabilities::<u64, _>(&all_counts);
+    // The small preset has a look-up table, which makes it constriction's fastest decoder.
+    let weights: Vec<f64> = all_counts.iter().map(|&count| count as f64).collect();
+    let ans_model =
+        &SmallContiguousCategoricalEntropyModel::from_floating_point_probabilities_fast(
+            &weights, None,
+        )
+        .map_err(|()| anyhow!("constriction refuses {}", sample.name))?;
+    let ans_table = &ans_model.to_lookup_decoder_model();
     let (compress_book, compress_tree) = &huffman_compress::codebook(&counts);
     let coding = &Coding::from_iter(BitsPerFragment(1), sample.bytes.iter().copied());
     let codes = &coding.codes_for_values_array();
@@ -108,7 +119,21 @@ pub(crate) fn measure(sample: &Sample, budget: Duration) -> Result<Table> {
         },
     );
     contest.enter(
-        "constriction 0.5",
+        "constriction 0.5, ANS",
+        |message, words: &mut Vec<u16>| {
+            words.clear();
+            let mut encoder = SmallAnsCoder::from_compressed(std::mem::take(words)).unwrap();
+            let symbols = message.iter().map(|&byte| usize::from(byte));
+            encoder.encode_iid_symbols_reverse(symbols, ans_model).unwrap();
+            *words = encoder.into_compressed().unwrap();
+        },
+        |words, out| {
+            let mut decoder = SmallAnsCoder::from_compressed_slice(words).unwrap();
+            out.fill_with(|| decoder.decode_symbol(ans_table).unwrap() as u8);
+        },
+    );
+    contest.enter(
+        "constriction 0.5, Huffman",
         |message, words: &mut Vec<u32>| {
             words.clear();
             let mut encoder = QueueEncoder::<u32>::from_compressed(std::mem::take(words));

@@ -4,13 +4,16 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use rlpc::{Codebook, CodebookSymbol};
+use rlpc::{Code, Codebook, CodebookSymbol};
 use rlpc_solver::Problem;
 
 use crate::rival::{Rival, Streams};
 
 /// Less than this times a call's overhead, and not its loops.
 const SHORTEST: usize = 4096;
+
+/// A size is near huff0's if it is at most this many times as large.
+pub(crate) const NEAR: f64 = 1.01;
 
 #[derive(Clone)]
 pub(crate) struct Sample {
@@ -42,6 +45,17 @@ impl Sample {
     /// The best code for the bytes that occur, with at most `distinct` lengths.
     pub(crate) fn code(&self, distinct: usize) -> Result<Codebook<u8>> {
         best_code(&self.counts(), distinct)
+    }
+
+    /// The code with the fewest lengths whose frame is near the size of `rival`, or else Huffman's.
+    pub(crate) fn code_near(&self, rival: &Rival<'_>) -> Result<Codebook<u8>> {
+        for distinct in 1..64 {
+            let book = self.code(distinct)?;
+            if book.pack(&self.bytes)?.len() as f64 <= NEAR * rival.size() as f64 {
+                return Ok(book);
+            }
+        }
+        self.code(64)
     }
 
     pub(crate) fn rival(&self, streams: Streams) -> Result<Rival<'_>> {
