@@ -3,6 +3,11 @@
 
 published=(rlpc rlpc-cli rlpc-codegen rlpc-compress rlpc-macros rlpc-runtime rlpc-solver rlpc-syntax rlpc-weights rlpc-tables)
 
+# Cargo can package crates that depend on one another only from version 1.90.
+packages=$CARGO_TARGET_DIR/package
+rm -rf "$packages"
+cargo package --workspace --no-verify --allow-dirty --quiet
+
 use_oldest_rust
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -17,12 +22,10 @@ run_example() {
 }
 
 # The unpacked packages stand in for a registry. Building from them is their verification.
-rm -rf "$CARGO_TARGET_DIR/package"
-cargo package --workspace --no-verify --allow-dirty --quiet
 patches=()
 for package in "${published[@]}"; do
   mkdir "$work/$package"
-  tar --extract --file "$CARGO_TARGET_DIR/package/$package"-[0-9]*.crate --strip-components 1 --directory "$work/$package"
+  tar --extract --file "$packages/$package"-[0-9]*.crate --strip-components 1 --directory "$work/$package"
   for file in LICENSE-APACHE LICENSE-MIT README.md; do cmp $file "$work/$package/$file"; done
   [[ $package == rlpc-cli ]] || patches+=(--config "patch.crates-io.$package.path='$work/$package'")
 done
@@ -35,5 +38,7 @@ git ls-files -z | xargs -0 cp --parents --no-dereference --target-directory "$wo
 git -C "$work/repository" add --all
 git -C "$work/repository" -c user.name=CI -c user.email=ci@example.invalid commit --quiet --message Snapshot
 run_example from-git "{ git = 'file://$work/repository' }"
+# `cargo install` would take what an earlier run built of this workspace, however old, for its own.
+cargo clean --quiet "${published[@]/#/--package=}"
 cargo install --debug --locked --git "file://$work/repository" --root "$work" rlpc-cli
 echo abracadabra | expect_line '^a,5$' "$work/bin/rlpc" count - --unit chars
