@@ -32,7 +32,7 @@ impl Request {
             replaced.push(Key::Lengths);
         }
         if let Some(count) = max_distinct {
-            spec.max_distinct = Some(*count as usize);
+            spec.max_distinct = Some(*count);
             replaced.push(Key::MaxDistinct);
         }
         if let Some(cost) = cost {

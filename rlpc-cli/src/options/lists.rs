@@ -1,6 +1,6 @@
-//! The shapes that values come in: lists, pairs and ranges.
+//! Cuts the text of a flag into entries, pairs and the ends of ranges.
 //!
-//! They are the macro's, but brackets and quotes may be left out, which spares quoting in a shell.
+//! Rust's lexer cannot do this, since a symbol such as `it's` or `\x20` may have no quotes.
 
 use std::ops::Bound;
 

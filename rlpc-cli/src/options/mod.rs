@@ -8,8 +8,8 @@ pub(crate) mod values;
 use std::fmt::{self, Display};
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum, value_parser};
-use rlpc_codegen::internal::{Item, MAX_SYMBOLS};
+use clap::{Args, ValueEnum};
+use rlpc_codegen::internal::Item;
 use rlpc_codegen::{Cost, Lengths};
 use rlpc_weights::SymbolClass;
 
@@ -112,15 +112,14 @@ pub(crate) struct Constraints {
     #[arg(long, value_name = "LIST", value_parser = values::lengths)]
     pub(crate) lengths: Option<Spelled<Lengths>>,
     /// Use at most this many different lengths, the best ones of those allowed
-    #[arg(long, value_name = "COUNT")]
-    #[arg(value_parser = value_parser!(u32).range(1..=MAX_SYMBOLS as i64))]
-    pub(crate) max_distinct: Option<u32>,
+    #[arg(long, value_name = "COUNT", value_parser = values::max_distinct)]
+    pub(crate) max_distinct: Option<usize>,
     /// Minimise the mean of this function of length: 'power(2)', 'exponential(1.5)', or a table
     /// such as '4=>1,8=>3,12=>50'
     #[arg(long, value_parser = values::cost)]
     pub(crate) cost: Option<Spelled<Cost>>,
     /// The base of the codewords' digits, from 2 to 256 [default: 2]
-    #[arg(long, value_parser = value_parser!(u16).range(2..=256))]
+    #[arg(long, value_parser = values::radix)]
     pub(crate) radix: Option<u16>,
 }
 

@@ -4,12 +4,11 @@
 
 use std::ops::Bound;
 
-use rlpc_codegen::Decimal;
-use rlpc_codegen::internal::{Pattern, Run, Symbol, SymbolType, WeightSource};
+use rlpc_codegen::internal::{Key, Run, SymbolType, WeightSource};
 use rlpc_weights::{SymbolClass, printable, symbol_name};
 
 use super::lists;
-use super::values::{amount, expected, repeated};
+use super::values::{self, expected};
 
 /// A built-in symbol type, such as `u8` or `&str`.
 #[derive(Clone)]
@@ -66,47 +65,33 @@ impl TypeName {
         self.resolve().class().expect("the type is built in")
     }
 
-    fn symbol(&self, text: &str) -> Result<Symbol, String> {
+    /// A symbol as a Rust literal.
+    fn symbol(&self, text: &str) -> Result<String, String> {
         let unquoted = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         let name = symbol_name(unquoted.unwrap_or(text), self.class())?;
-        self.resolve().symbol_from_file(&name)
+        self.resolve().symbol_from_file(&name).map(|symbol| symbol.to_string())
     }
 
-    fn run(&self, entry: &str) -> Result<Run, String> {
-        let Some((first, end)) = lists::range(entry) else {
-            return self.symbol(entry).map(Run::One);
-        };
-        if self.class() == SymbolClass::Text {
+    /// An entry of `--symbols`, as the macro spells it.
+    fn run(&self, entry: &str) -> Result<String, String> {
+        if self.class() == SymbolClass::Text && lists::range(entry).is_some() {
             let entry = printable(entry);
             return Err(format!(
                 "strings have no ranges; if `{entry}` is one, write `\"{entry}\"`"
             ));
         }
-        Ok(Run::Range(self.symbol(first)?, self.end(end)?))
-    }
-
-    fn end(&self, end: Bound<&str>) -> Result<Bound<Symbol>, String> {
-        Ok(match end {
-            Bound::Included(last) => Bound::Included(self.symbol(last)?),
-            Bound::Excluded(end) => Bound::Excluded(self.symbol(end)?),
-            Bound::Unbounded => Bound::Unbounded,
-        })
+        values::range(entry, |end| self.symbol(end))
     }
 
     /// What stands before `=>`. Where `_` could be a symbol, as a character or a byte, it is the
     /// escape only if some pair `has_range`. Strings have neither.
-    fn pattern(&self, entry: &str, has_range: bool) -> Result<Pattern, String> {
-        let symbol = self.symbol(entry);
+    fn pattern(&self, entry: &str, has_range: bool) -> Result<String, String> {
         if self.class() == SymbolClass::Text {
-            return symbol.map(Pattern::One);
-        }
-        match lists::range(entry) {
-            Some(("", end)) => Ok(Pattern::Range(Bound::Unbounded, self.end(end)?)),
-            Some((first, end)) => {
-                Ok(Pattern::Range(Bound::Included(self.symbol(first)?), self.end(end)?))
-            }
-            None if entry == "_" && (has_range || symbol.is_err()) => Ok(Pattern::Escape),
-            None => symbol.map(Pattern::One),
+            self.symbol(entry)
+        } else if entry == "_" && (has_range || self.symbol(entry).is_err()) {
+            Ok(entry.to_owned())
+        } else {
+            self.run(entry)
         }
     }
 }
@@ -125,29 +110,26 @@ impl Listed {
     }
 
     pub(crate) fn resolve(&self, ty: &TypeName) -> Result<Vec<Run>, String> {
-        self.0.iter().map(|entry| ty.run(entry)).collect()
+        let rust = format!("[{}]", values::each(&self.0, |entry| ty.run(entry))?.join(", "));
+        Ok(values::parse(Key::Symbols, rust, |spec| spec.symbols)?.value)
     }
 }
 
 /// The value of `--weights`.
 #[derive(Clone)]
 pub(crate) enum InlineWeights {
-    List(Vec<Decimal>),
-    Pairs(Vec<(String, Decimal)>),
+    /// A list, as the macro spells it.
+    List(String),
+    Pairs(Vec<(String, String)>),
 }
 
 impl InlineWeights {
     pub(super) fn parse(text: &str) -> Result<Self, String> {
         if lists::pair(text).is_none() {
             let hint = |error| format!("{error}; give a weights file without `--weights`");
-            return repeated(text, amount).map(Self::List).map_err(hint);
+            return values::numbers(text).map(Self::List).map_err(hint);
         }
-        let pair = |entry| {
-            let (symbol, weight) =
-                lists::pair(entry).ok_or_else(|| expected("`symbol=>weight`", entry))?;
-            Ok((symbol.to_owned(), amount(weight)?))
-        };
-        lists::entries(text)?.into_iter().map(pair).collect::<Result<_, _>>().map(Self::Pairs)
+        values::pairs(text, "`symbol=>weight`").map(Self::Pairs)
     }
 
     pub(crate) fn implied_type(&self) -> Option<TypeName> {
@@ -158,15 +140,13 @@ impl InlineWeights {
     }
 
     pub(crate) fn resolve(&self, ty: &TypeName) -> Result<WeightSource, String> {
-        match self {
-            Self::List(weights) => Ok(WeightSource::List(weights.clone())),
+        let rust = match self {
+            Self::List(list) => list.clone(),
             Self::Pairs(pairs) => {
                 let has_range = pairs.iter().any(|(entry, _)| lists::range(entry).is_some());
-                (pairs.iter())
-                    .map(|(entry, weight)| Ok((ty.pattern(entry, has_range)?, weight.clone())))
-                    .collect::<Result<_, _>>()
-                    .map(WeightSource::from_patterns)
+                values::table(pairs, |entry| ty.pattern(entry, has_range))?
             }
-        }
+        };
+        Ok(values::parse(Key::Weights, rust, |spec| spec.weights)?.value)
     }
 }

@@ -1,8 +1,13 @@
-//! Parsers for the options whose values are numbers.
+//! The values of flags. There is one grammar for them, and it is the macro's.
+//!
+//! A shell makes brackets and quotes a nuisance, so a flag may leave them out. This module puts them
+//! back, so that `--cost '4=>1,8=>.5'` becomes `{ 4 => 1, 8 => 0.5 }`, and the macro's parser does
+//! the rest.
 
 use std::ops::Bound;
 
-use rlpc_codegen::internal::{MAX_LENGTH, MAX_SYMBOLS};
+use proc_macro2::TokenStream;
+use rlpc_codegen::internal::{Key, MAX_LENGTH, Spec};
 use rlpc_codegen::{Cost, Decimal, Lengths};
 use rlpc_weights::{SymbolClass, printable, symbol_name};
 
@@ -15,87 +20,147 @@ pub(crate) struct Spelled<T> {
     pub(crate) rust: String,
 }
 
-pub(super) fn lengths(text: &str) -> Result<Spelled<Lengths>, String> {
-    let (mut value, mut spellings) = (Lengths::from([]), Vec::new());
-    for entry in lists::entries(text)? {
-        let (first, end) = lists::range(entry).unwrap_or((entry, Bound::Included(entry)));
-        let first = if first.is_empty() { 1 } else { length(first, 1, MAX_LENGTH)? };
-        let last = match end {
-            Bound::Included(last) => Some(length(last, 1, MAX_LENGTH)?),
-            Bound::Excluded(end) => Some(length(end, 1, MAX_LENGTH + 1)? - 1),
-            Bound::Unbounded => None,
-        };
-        spellings.push(match last {
-            Some(last) if last < first => return Err(expected("a range that is not empty", entry)),
-            Some(last) if last == first => first.to_string(),
-            Some(last) => format!("{first}..={last}"),
-            None => format!("{first}.."),
-        });
-        value = value.union(last.map_or(Lengths::from(first..), |last| (first..=last).into()));
+/// What the macro's parser found wrong with a value.
+pub(super) struct Mistake {
+    found: String,
+    message: String,
+}
+
+impl From<Mistake> for String {
+    fn from(Mistake { found, message }: Mistake) -> Self {
+        format!("at `{}`: {message}", printable(&found))
     }
-    let rust = match &spellings[..] {
+}
+
+/// Parses `rust` as the macro's option `key`. `take` picks the result out of a spec.
+pub(super) fn parse<T>(
+    key: Key,
+    rust: String,
+    take: fn(Spec) -> Option<T>,
+) -> Result<Spelled<T>, Mistake> {
+    let tokens = rust.parse::<TokenStream>().map_err(syn::Error::from);
+    match tokens.and_then(|tokens| rlpc_syntax::parse::option(key, tokens)) {
+        Ok(spec) => Ok(Spelled { value: take(spec).expect("the option was just set"), rust }),
+        Err(error) => {
+            let found = error.span().source_text().filter(|text| !text.is_empty());
+            Err(Mistake { found: found.unwrap_or(rust), message: error.to_string() })
+        }
+    }
+}
+
+pub(super) fn lengths(text: &str) -> Result<Spelled<Lengths>, String> {
+    let entries = each(lists::entries(text)?, |entry| range(entry, number))?;
+    let rust = match &entries[..] {
         [range] if range.contains("..") => range.clone(),
         all => format!("[{}]", all.join(", ")),
     };
-    Ok(Spelled { value, rust })
+    parse(Key::Lengths, rust, |spec| spec.lengths).map_err(|Mistake { found, .. }| {
+        let length = format!("a length from 1 to {MAX_LENGTH}");
+        expected(if found.contains("..") { "a range that is not empty" } else { &length }, &found)
+    })
+}
+
+pub(super) fn max_distinct(text: &str) -> Result<usize, String> {
+    Ok(parse(Key::MaxDistinct, number(text)?, |spec| spec.max_distinct)?.value)
+}
+
+pub(super) fn radix(text: &str) -> Result<u16, String> {
+    Ok(parse(Key::Radix, number(text)?, |spec| Some(spec.radix))?.value)
 }
 
 pub(super) fn codeword_lengths(text: &str) -> Result<Spelled<Vec<u8>>, String> {
-    let value = repeated(text, |entry| length(entry, 0, MAX_LENGTH))?;
-    Ok(Spelled { rust: format!("{value:?}"), value })
+    Ok(parse(Key::CodewordLengths, numbers(text)?, |spec| spec.codeword_lengths)?)
 }
 
 pub(super) fn cost(text: &str) -> Result<Spelled<Cost>, String> {
     let forms = "`power(2)`, `exponential(1.5)` or a table such as `4=>1,8=>3`";
-    if let Some((name, argument)) = text.trim().strip_suffix(')').and_then(|f| f.split_once('(')) {
-        let argument: f64 = argument.trim().parse().map_err(|_| expected("a number", argument))?;
-        let value = match name.trim() {
-            "power" => Cost::power(argument),
-            "exponential" => Cost::exponential(argument),
-            _ => return Err(expected(forms, text)),
-        };
-        return Ok(Spelled { value, rust: format!("{}({argument:?})", name.trim()) });
-    }
-    let row = |entry| {
-        let (key, cost) = lists::pair(entry).ok_or_else(|| expected(forms, entry))?;
-        Ok((length(key, 1, MAX_LENGTH)?, amount(cost)?))
+    let call = text.trim().strip_suffix(')').and_then(|call| call.split_once('('));
+    let Some((name, argument)) = call else {
+        return Ok(parse(Key::Cost, table(&pairs(text, forms)?, number)?, |spec| spec.cost)?);
     };
-    let rows = lists::entries(text)?.into_iter().map(row).collect::<Result<Vec<_>, String>>()?;
-    let spellings: Vec<_> = rows.iter().map(|(key, cost)| format!("{key} => {cost}")).collect();
-    Ok(Spelled { value: Cost::table(rows), rust: format!("{{ {} }}", spellings.join(", ")) })
+    let rust = format!("{}({})", name.trim(), number(argument.trim())?);
+    parse(Key::Cost, rust, |spec| spec.cost).map_err(|_| expected(forms, text))
 }
 
 pub(super) fn fingerprint(text: &str) -> Result<u32, String> {
-    let decimal = symbol_name(text, SymbolClass::Integer).ok();
-    (decimal.and_then(|decimal| decimal.parse().ok()))
-        .ok_or_else(|| expected("32 bits, written like `0x1A2B3C4D`", text))
+    let wrong = || expected("32 bits, written like `0x1A2B3C4D`", text);
+    let decimal = symbol_name(text, SymbolClass::Integer).map_err(|_| wrong())?;
+    let parsed = parse(Key::Fingerprint, decimal.to_string(), |spec| spec.fingerprint);
+    parsed.map(|parsed| parsed.value).map_err(|_| wrong())
 }
 
-/// A weight or a cost.
-pub(super) fn amount(text: &str) -> Result<Decimal, String> {
-    let is_unsigned = text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
-    (text.replace('_', "").parse().ok().filter(|_| is_unsigned))
-        .ok_or_else(|| expected("a number that is not negative", text))
-}
-
-/// A list, or `[entry; count]`.
-pub(super) fn repeated<T: Clone>(
-    text: &str,
-    parse: impl Fn(&str) -> Result<T, String>,
-) -> Result<Vec<T>, String> {
-    let entries = lists::entries(text)?;
-    match entries[0].split_once(';') {
-        Some((entry, count)) if entries.len() == 1 && text.contains('[') => {
-            let size = count.trim().parse().ok().filter(|size| (1..=MAX_SYMBOLS).contains(size));
-            Ok(vec![parse(entry.trim())?; size.ok_or_else(|| expected("a count", count))?])
+/// A number as a Rust literal. A flag may also write one as `+3`, `.5` or `5.e3`.
+fn number(text: &str) -> Result<String, String> {
+    let plain = text.replace('_', "");
+    if plain.starts_with('-') {
+        return Err(expected("a number that is not negative", text));
+    }
+    if let Ok(whole) = plain.parse::<u128>() {
+        return Ok(whole.to_string());
+    }
+    match plain.parse::<Decimal>().map(|real| real.to_string()) {
+        Ok(real) if real.contains(['.', 'e']) => Ok(real),
+        // `3.` stays a fraction, so that a slip for `3..` is not taken for the length 3.
+        Ok(real) => Ok(real + ".0"),
+        // A literal such as `0x10` or `3u8`, which the parser will check.
+        Err(_)
+            if plain.starts_with(|first: char| first.is_ascii_digit())
+                && plain.bytes().all(|byte| byte.is_ascii_alphanumeric()) =>
+        {
+            Ok(plain)
         }
-        _ => entries.into_iter().map(parse).collect(),
+        Err(_) => Err(expected("a number", text)),
     }
 }
 
-fn length(text: &str, least: u8, greatest: u8) -> Result<u8, String> {
-    let length = text.parse().ok().filter(|length| (least..=greatest).contains(length));
-    length.ok_or_else(|| expected(&format!("a length from {least} to {MAX_LENGTH}"), text))
+/// A list of numbers in brackets: `[a, b, c]` or `[a; count]`.
+pub(super) fn numbers(text: &str) -> Result<String, String> {
+    let entries = lists::entries(text)?;
+    Ok(match entries[0].split_once(';') {
+        Some((entry, count)) if entries.len() == 1 && text.contains('[') => {
+            format!("[{}; {}]", number(entry.trim())?, number(count.trim())?)
+        }
+        _ => format!("[{}]", each(entries, number)?.join(", ")),
+    })
+}
+
+/// The two sides of each `key => number`. An error says that `form` was expected.
+pub(super) fn pairs(text: &str, form: &str) -> Result<Vec<(String, String)>, String> {
+    let pair = |entry| {
+        let (key, value) = lists::pair(entry).ok_or_else(|| expected(form, entry))?;
+        Ok((key.to_owned(), number(value)?))
+    };
+    lists::entries(text)?.into_iter().map(pair).collect()
+}
+
+/// Pairs in braces, with each key spelled by `key`.
+pub(super) fn table(
+    pairs: &[(String, String)],
+    key: impl Fn(&str) -> Result<String, String>,
+) -> Result<String, String> {
+    let rows = each(pairs, |(left, right)| Ok(format!("{} => {right}", key(left)?)))?;
+    Ok(format!("{{ {} }}", rows.join(", ")))
+}
+
+/// One value or a range, with each end spelled by `end`.
+pub(super) fn range(
+    entry: &str,
+    end: impl Fn(&str) -> Result<String, String>,
+) -> Result<String, String> {
+    let Some((first, last)) = lists::range(entry) else { return end(entry) };
+    let first = if first.is_empty() { String::new() } else { end(first)? };
+    Ok(match last {
+        Bound::Included(last) => format!("{first}..={}", end(last)?),
+        Bound::Excluded(last) => format!("{first}..{}", end(last)?),
+        Bound::Unbounded => format!("{first}.."),
+    })
+}
+
+pub(super) fn each<T>(
+    entries: impl IntoIterator<Item = T>,
+    spell: impl Fn(T) -> Result<String, String>,
+) -> Result<Vec<String>, String> {
+    entries.into_iter().map(spell).collect()
 }
 
 pub(super) fn expected(what: &str, found: &str) -> String {

@@ -217,3 +217,36 @@ fn the_json_of_a_range_code_describes_each_arm() {
     assert_eq!(column(&code["symbols"], "field_bits"), json!([5, 21]));
     assert_eq!(folder.json("design --weights 1..=2=>1")["type"], "u8");
 }
+
+#[test]
+fn a_flag_takes_numbers_as_a_shell_user_or_as_rust_writes_them() {
+    let folder = Folder::new();
+    for (plain, others) in [
+        ("--lengths 2,4..=6", ["--lengths {+2,04..7,}", "--lengths [0x2,4u8..=0b110]"]),
+        ("--lengths 1..=4", ["--lengths ..5", "--lengths [..=4]"]),
+        (
+            "--max-distinct 2 --radix 10",
+            ["--max-distinct +2 --radix 010", "--max-distinct 2 --radix 1_0"],
+        ),
+        ("--cost power(1.5)", ["--cost power(+.15e1)", "--cost power(15E-1)"]),
+        ("--cost 2=>0.5,4=>5000", ["--cost [2=>.5,+4=>5.e3]", "--cost {2=>5e-1,4=>5_000.}"]),
+        ("--codeword-lengths 2,2,2,2", ["--codeword-lengths [2;4]", "--codeword-lengths [+2;+4]"]),
+    ] {
+        let code = |flags| {
+            folder.json(&format!("design --symbols a,b,c,d --weights 9,.5,3.,1e-1 {flags}"))
+        };
+        for other in others {
+            assert_eq!(code(other), code(plain), "{other}");
+        }
+    }
+    for (flag, message) in [
+        ("--lengths 3.", "expected a length from 1 to 64, but found `3.0`"),
+        ("--lengths 3]", "expected a number, but found `3]`"),
+        ("--radix 1", "at `1`: a radix is a whole number from 2 to 256"),
+        ("--max-distinct 2x", "`x` is no part of one"),
+        ("--cost power(2),radix=(3)", "expected a number"),
+        ("--weights 1,2O", "in `--weights`: at `2O`: expected a weight"),
+    ] {
+        folder.fails(&format!("design --symbols a,b {flag}"), 2, message);
+    }
+}

@@ -17,6 +17,7 @@ pub use self::declaration::declaration;
 pub use self::derive::derive;
 pub use self::file_path::Environment;
 use self::file_path::PathReader;
+pub use self::options::option;
 use self::places::Places;
 
 /// An input that names its item, whatever else is wrong with it.

@@ -2,21 +2,32 @@
 
 use std::ops::Bound;
 
-use proc_macro2::TokenTree;
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use rlpc_codegen::internal::{
-    ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Pattern, Place, Run, WeightSource,
+    Item, ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Pattern, Place, Run, Spec, SymbolType,
+    WeightSource,
 };
 use rlpc_codegen::{Cost, Decimal, Lengths, Optimize};
 use syn::ext::IdentExt;
-use syn::parse::ParseStream;
 use syn::parse::discouraged::Speculative;
+use syn::parse::{ParseStream, Parser};
 use syn::{Error, Ident, LitStr, Path, Result, Token, parenthesized, token};
 
 use super::file_options::file_options;
 use super::names::{equals, repeated_option, unknown_option};
 use super::places::Extent;
-use super::{Parsed, lists, values};
+use super::{Environment, Parsed, lists, values};
+
+/// Parses the value of one option by itself, for the command's flag of the same name. The spec has
+/// no other option set, and its symbol type means nothing.
+pub fn option(key: Key, value: TokenStream) -> Result<Spec> {
+    let item = Item::new(Ident::new("Flag", Span::call_site()), TokenStream::new(), ItemKind::Enum);
+    let environment = Environment::SourceOnly { crate_root: None };
+    let mut parsed = Parsed::new(item, Spec::new(SymbolType::Str), environment);
+    (|input: ParseStream| parsed.value(key, input)).parse2(value)?;
+    Ok(parsed.spec)
+}
 
 impl Parsed {
     /// Takes all of `input`. After a mistake it carries on at the next option, which may be the
