@@ -8,12 +8,13 @@
 //! 3. `columns` settles the delimiter and the two columns, and picks out the rows.
 //! 4. `entries` reads each row as a symbol and an exact weight.
 //!
-//! `read` runs them. If they refuse a file, it tries other options and offers those that work.
+//! `read` runs them. If they refuse a file, `advice` tries other options and offers those that work.
 //! `docs/weights-files.md` has the rules. A file that they accept keeps its meaning for ever.
 
 #![forbid(unsafe_code)]
 #![doc(hidden)]
 
+mod advice;
 mod cells;
 mod columns;
 mod entries;

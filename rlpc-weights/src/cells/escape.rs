@@ -32,7 +32,8 @@ pub(crate) fn quote(text: &str) -> String {
 
 /// The first `count` characters of `text`, or all of it.
 pub(crate) fn start(text: &str, count: usize) -> &str {
-    text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
+    let is_long = text.len() > count;
+    is_long.then(|| text.char_indices().nth(count)).flatten().map_or(text, |(end, _)| &text[..end])
 }
 
 /// Controls, blanks other than the space, and the marks that hide or reorder text.

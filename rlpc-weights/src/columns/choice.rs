@@ -1,12 +1,13 @@
 //! Picks a table's delimiter: the one under which the most lines of the head have a weight.
 
 use super::doubts::{has_rival_columns, has_uniq_margin, is_in_uniq_order, may_hold_columns};
-use super::headings::{complete, may_be_prose, name_both};
+use super::headings::{Heading, VAGUE, complete, may_be_prose, name_both};
 use super::plan::TablePlan;
 use super::rows::CellPairs;
 use crate::cells::number::is_number;
+use crate::cells::symbol::is_symbol;
 use crate::options::Delimiter::{self, Comma, FirstSpace, Json, Pipe, Spaces, Tab};
-use crate::options::ReadOptions;
+use crate::options::{ReadOptions, SymbolClass};
 use crate::records::{Head, Record};
 
 /// A plan, with how well it explains the head.
@@ -20,6 +21,27 @@ pub(crate) struct Trial<'a> {
 
 /// Picks among `heads`, which are in the order of [`Delimiter::ALL`] unless there is only one.
 pub(crate) fn choose<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<'a> {
+    if !options.heading_sets_class {
+        return choose_for_class(heads, options);
+    }
+    let of_class = |class| choose_for_class(heads, &ReadOptions { class, ..options.clone() });
+    let as_text = of_class(SymbolClass::Text);
+    let plan = &as_text.plan;
+    // `character` also heads a play's cast, and letters that have `space` among them.
+    let is_word =
+        |it: &str| it.len() > 1 && !it.contains('\\') && !is_symbol(it, SymbolClass::Char);
+    let has_words = plan.body.iter().any(|row| is_word(row.text(plan.shape.symbol)));
+    // A heading that is in doubt must not settle that doubt by the class that it names.
+    let class = plan
+        .announced()
+        .filter(|&it| plan.doubt.is_none() && (it != SymbolClass::Char || !has_words));
+    match class.unwrap_or(options.class) {
+        SymbolClass::Text => as_text,
+        class => of_class(class),
+    }
+}
+
+fn choose_for_class<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<'a> {
     let given = heads.iter().find(|head| Some(head.delimiter) == options.delimiter);
     let mut best = match (given, heads) {
         (None, [_, _, ..]) => choose_delimiter(heads, options),
@@ -36,12 +58,14 @@ pub(crate) fn choose<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<
 }
 
 fn choose_delimiter<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<'a> {
-    let mut trials = Vec::from_iter(heads[..5].iter().map(|head| Trial::run(head, options)));
+    let tables = heads[..5].iter().filter(|head| head.records.iter().any(|it| it.cells.len() > 1));
+    let mut trials = Vec::from_iter(tables.map(|head| Trial::run(head, options)));
     trials.sort_by_key(|trial| (trial.merit, trial.plan.preamble.is_known));
     let best = trials.pop().filter(|trial| trial.merit.0 > 0 || trial.plan.preamble.is_known);
     let table = best.unwrap_or_else(|| Trial::run(likeliest(heads).0, options));
-    let uniq = Trial::run(&heads[5], options);
-    if uniq.merit.0 > 0 && uniq.merit >= table.merit {
+    let has_counts = heads[5].records.iter().any(|record| is_number(record.text(0)));
+    let uniq = has_counts.then(|| Trial::run(&heads[5], options));
+    if let Some(uniq) = uniq.filter(|uniq| uniq.merit.0 > 0 && uniq.merit >= table.merit) {
         return uniq_or_table(uniq, table, options);
     }
     // `the 0,5` has a decimal comma, but `Route 66,5` has a space in its symbol.
@@ -51,6 +75,11 @@ fn choose_delimiter<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<'
     match table.plan.head.delimiter {
         Comma | Spaces if may_tie && has_rival => {
             table.doubt("the rows can be cut in two ways", true)
+        }
+        Spaces
+            if table.merit == (0, true) && !table.plan.body.is_empty() && is_sound(&table.plan) =>
+        {
+            table.doubt("every symbol ends in a mark that may be meant as a delimiter", false)
         }
         Pipe => Trial { former: Some(FirstSpace), ..table },
         _ => table,
@@ -78,8 +107,7 @@ impl<'a> Trial<'a> {
         // In `the,<tab>5` the tab is padding.
         let has_comma = |it: &&Record<'_>| ends_with(it.text(plan.shape.symbol), &[',', ';']);
         let is_padding = head.delimiter == Tab && plan.body.iter().all(has_comma);
-        let fits =
-            plan.doubt.is_none() && !is_padding && CellPairs::of_head(&plan, options).is_ok();
+        let fits = plan.doubt.is_none() && !is_padding && CellPairs::of_head(&plan).is_ok();
         Self { plan, merit: (count, fits), former: None }
     }
 
@@ -118,8 +146,9 @@ fn uniq_or_table<'a>(uniq: Trial<'a>, table: Trial<'a>, options: &ReadOptions) -
     let was_uniq = is_better || has_index || (has_margin && !is_known);
     // Above these numbers, a line that plainly heads the weights is a header, even among spaces.
     let weight = complete(headings, [None; 2])[1];
-    let plain_weight = weight.filter(|&column| plan.heading(column).is_some_and(|it| it.is_plain));
-    let has_header = is_known || plain_weight == Some(shape.weight);
+    let is_one_word =
+        |it: &Heading| it.column == shape.weight && (it.is_plain || it.as_weight == Some(VAGUE));
+    let has_header = is_known || (weight == Some(shape.weight) && headings.iter().any(is_one_word));
     let is_table = shape.weight < shape.symbol
         || (has_header && (!has_margin || plan.is_aligned()))
         || (!table.merit.1 && !was_uniq);
@@ -129,7 +158,7 @@ fn uniq_or_table<'a>(uniq: Trial<'a>, table: Trial<'a>, options: &ReadOptions) -
     let heads_a_table = weight > Some(0) || (weight.is_none() && plan.is_aligned());
     let is_clear = match may_hold_columns(&uniq.plan) {
         _ if weight.is_some() && headings.len() > 2 && plan.has_width(headings.len()) => false,
-        true if plain_weight == Some(0) && table.merit.1 => true,
+        true if weight == Some(0) && headings[0].is_plain && table.merit.1 => true,
         true => was_uniq && has_margin && !heads_a_table && is_in_uniq_order(&uniq.plan),
         false => true,
     };

@@ -2,7 +2,7 @@
 //!
 //! Nothing here picks a reading. These tests can only make a file be refused.
 
-use super::headings::{Heading, is_in, may_be_prose, name_both};
+use super::headings::{Heading, may_be_prose, name_both};
 use super::lines::words;
 use super::plan::TablePlan;
 use crate::cells::number::is_number;
@@ -29,18 +29,19 @@ pub(super) fn has_rival_columns(plan: &TablePlan<'_>, options: &ReadOptions) -> 
     // Words of the last rank, such as `name`, are trusted only before the weight.
     let is_symbol_clear = symbol.is_plain && (symbol.as_symbol < Some(4) || !is_weight_first);
     let is_rival = |other: &Heading| {
-        let text = header.text(other.column);
-        let is_earlier = other.column < symbol.column && !is_in("rank index no row #", text);
+        let text = &*header.text(other.column).to_ascii_lowercase();
+        let is_earlier =
+            other.column < symbol.column && !matches!(text, "rank" | "index" | "no" | "row" | "#");
         // The symbols of `status,count,bytes` may be in its first column.
         let may_be_symbol = match (plan.is_numeric(other.column), plan.is_numeric(symbol.column)) {
             _ if options.symbol.is_some() || is_symbol_clear => false,
             _ if other.as_weight.is_some() && other.is_plain => false,
             (false, true) => true,
-            (true, false) => is_earlier && is_weight_first && !is_in("id", text),
+            (true, false) => is_earlier && is_weight_first && text != "id",
             _ => is_earlier,
         };
         // The weights of `item,unit_weight,count` may be in its last.
-        let is_count = is_in("count hit freq frequency n", text);
+        let is_count = matches!(text, "count" | "hits" | "freq" | "frequency" | "n");
         let may_be_weight = options.weight.is_none() && !weight.is_plain && is_count;
         (may_be_symbol && plan.could_read(other.column, weight.column))
             || (may_be_weight && plan.could_read(symbol.column, other.column))

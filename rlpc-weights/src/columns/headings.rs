@@ -4,23 +4,31 @@ use crate::cells::escape::start;
 use crate::options::SymbolClass;
 use crate::records::{CellForm, Record};
 
-/// Words that head a weight column. Of several such columns, that of the earliest list is taken.
-const WEIGHT_WORDS: [&str; 3] = [
-    "weight",
-    "count occurrence hit tally",
-    "frequency freq probability prob percent percentage pct share %",
-];
+/// The rank of the weight headings that count only where no column has a clearer one.
+pub(super) const VAGUE: usize = 3;
 
-/// Headings that mean the weight only where no column has a clearer one, and their rank.
-const VAGUE_WORDS: &str = "n p f total value";
-const VAGUE: usize = WEIGHT_WORDS.len();
+/// How strongly `word` heads weights. Of several such columns, that of the lowest rank is taken.
+fn weight_rank(word: &str) -> Option<usize> {
+    match word {
+        "weight" => Some(0),
+        "count" | "occurrence" | "hit" | "tally" => Some(1),
+        "frequency" | "freq" | "probability" | "prob" => Some(2),
+        "percent" | "percentage" | "pct" | "share" | "%" => Some(2),
+        "n" | "p" | "f" | "total" | "value" => Some(VAGUE),
+        _ => None,
+    }
+}
 
-/// Words that head a symbol column, ranked likewise. A word for the code's own class comes second.
-const SYMBOL_WORDS: [&str; 3] = [
-    "symbol sym",
-    "byte char character letter word token variant opcode op term",
-    "name key item string text digit value",
-];
+/// The same for symbols. The gaps let a word for the code's own class come first among its equals.
+fn symbol_rank(word: &str) -> Option<usize> {
+    match word {
+        "symbol" | "sym" => Some(0),
+        "byte" | "char" | "character" | "letter" | "word" | "token" | "variant" => Some(2),
+        "opcode" | "op" | "term" => Some(2),
+        "name" | "key" | "item" | "string" | "text" | "digit" | "value" => Some(4),
+        _ => None,
+    }
+}
 
 /// A heading, with its rank in each role that it can play. The lowest rank wins.
 pub(super) struct Heading {
@@ -45,17 +53,21 @@ impl Heading {
         let words = lower.split(|c: char| !c.is_alphanumeric() && c != '%');
         let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
         // More words than three make a title.
-        let has = |list: &str| words.len() <= 3 && words.iter().any(|word| is_in(list, word));
-        let classes = [(SymbolClass::Byte, "byte"), (SymbolClass::Char, "char character")];
-        let class = classes.into_iter().find_map(|(class, list)| has(list).then_some(class));
-        let clear_weight = WEIGHT_WORDS.into_iter().position(has);
-        let as_weight = clear_weight.or((words.len() == 1 && has(VAGUE_WORDS)).then_some(VAGUE));
+        let known = || words.iter().filter(|_| words.len() <= 3).map(|word| singular(word));
+        let is_char = known().any(|word| matches!(word, "char" | "character"));
+        let class = known().any(|word| word == "byte").then_some(SymbolClass::Byte);
+        let class = class.or(is_char.then_some(SymbolClass::Char));
+        let as_weight =
+            known().filter_map(weight_rank).min().filter(|&it| it < VAGUE || words.len() == 1);
         // `word count` heads the counts.
-        let as_symbol = SYMBOL_WORDS.into_iter().position(has).filter(|_| clear_weight.is_none());
-        let as_symbol = as_symbol.map(|list| 2 * list + usize::from(class != Some(own_class)));
-        let is_plain = words.iter().all(|word| match as_weight {
-            Some(rank) => *word == "%" || (rank < VAGUE && *word == words[0]),
-            None => SYMBOL_WORDS.iter().any(|list| is_in(list, word) && !word.ends_with('s')),
+        let as_symbol = known()
+            .filter_map(symbol_rank)
+            .min()
+            .filter(|_| as_weight.is_none_or(|it| it == VAGUE));
+        let as_symbol = as_symbol.map(|rank| rank + usize::from(class != Some(own_class)));
+        let is_plain = words.iter().all(|&word| match as_weight {
+            Some(rank) => word == "%" || (rank < VAGUE && word == words[0]),
+            None => symbol_rank(word).is_some(),
         });
         Self { column, as_symbol, as_weight, class, is_plain }
     }
@@ -70,9 +82,8 @@ impl Heading {
     }
 }
 
-/// Whether `word`, or its singular, is one of the words in `list`.
-pub(super) fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known.eq_ignore_ascii_case(word.strip_suffix('s').unwrap_or(word)))
+fn singular(word: &str) -> &str {
+    word.strip_suffix('s').unwrap_or(word)
 }
 
 /// Fills in the columns of symbols and weights that are not `given`, where one heading is best.

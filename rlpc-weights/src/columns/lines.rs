@@ -21,6 +21,10 @@ pub(crate) struct RowShape {
     /// The number of cells that a row may have.
     pub(crate) width: usize,
     pub(crate) class: SymbolClass,
+    /// Whether a space follows each comma.
+    pub(crate) is_padded: bool,
+    /// Whether the user has named a column.
+    pub(crate) is_named: bool,
 }
 
 impl RowShape {
@@ -86,10 +90,17 @@ impl RowShape {
         let all = words(line);
         let [first, .., last] = all[..] else { return false };
         let line = line.trim_matches(|c| c == ' ' || MARKS.contains(&c));
-        if all.len() > 2 && line.contains(MARKS) {
-            // Prose has a space after its commas, as in `Counts, by chapter, 2024`.
-            let is_prose = |cell: &str| cell.starts_with(' ') && line.contains(',');
-            return line.split(MARKS).any(|cell| is_number(cell) && !is_prose(cell));
+        // Prose has a space after its commas, as in `Counts, by chapter, 2024`, unless rows have too.
+        let is_prose =
+            line.contains(", ") && !self.is_padded && self.delimiter != Delimiter::Spaces;
+        let is_weight = |cell: &str| is_number(cell) && !(is_prose && cell.starts_with(' '));
+        if all.len() > 2 && line.contains(MARKS) && line.split(MARKS).any(is_weight) {
+            return true;
+        }
+        let has_cells =
+            !self.delimiter.is_space() && line.contains(char::from(self.delimiter.byte()));
+        if all.len() > 2 && (is_prose || has_cells) {
+            return false;
         }
         // `Saved at 12:30` ends in no weight, and `100 common words` may start with none.
         let may_be_last = all.len() == 2 || line.ends_with(&format!(" {last}"));

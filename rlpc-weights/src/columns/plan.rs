@@ -109,13 +109,15 @@ impl<'a> TablePlan<'a> {
             ColumnName::Heading(heading) => heading,
         };
         let cells = self.preamble.header.as_ref().map_or(&[][..], |header| &header.cells);
+        let count =
+            match Vec::from_iter((0..cells.len()).filter(|&at| cells[at].text == *heading))[..] {
+                [column] => return Ok(column),
+                [] => "no",
+                _ => "more than one",
+            };
         let known: String = cells.iter().take(30).map(|cell| quote(&cell.text) + ", ").collect();
-        let fix = format!("{}; its columns are {known}1 to {width}", quote(heading));
-        match Vec::from_iter((0..cells.len()).filter(|&at| cells[at].text == *heading))[..] {
-            [column] => Ok(column),
-            [] => Err(format!("the file has no column {fix}")),
-            _ => Err(format!("the file has more than one column {fix}")),
-        }
+        let name = quote(heading);
+        Err(format!("the file has {count} column {name}; its columns are {known}1 to {width}"))
     }
 
     /// Sets `shape` from the user's names, the header and the first row.
@@ -171,14 +173,23 @@ fn word_ends(line: &str) -> Vec<usize> {
 fn usual_shape(head: &Head<'_>, options: &ReadOptions) -> RowShape {
     let margin = |it: &Record<'_>| Some(it.filled().next()?.min(it.cells.len().checked_sub(2)?));
     let margin = head.records.iter().filter_map(margin).min().unwrap_or(0);
-    let (delimiter, class) = (head.delimiter, options.class);
+    let (delimiter, class, is_named) = (head.delimiter, options.class, options.names_a_column());
     let [left, right] =
         if delimiter == Delimiter::FirstSpace { [1, 0] } else { [margin, margin + 1] };
     let [symbol, weight] = [&options.symbol, &options.weight].map(|name| match name {
         Some(ColumnName::Number(number)) => number.checked_sub(1),
         _ => None,
     });
+    let is_padded = head.records.last().is_some_and(|row| row.source.contains(", "));
     let weight = weight.unwrap_or(if symbol == Some(right) { left } else { right });
     let symbol = symbol.unwrap_or(if weight == left { right } else { left });
-    RowShape { delimiter, symbol, weight, width: symbol.max(weight) + 1, class }
+    RowShape {
+        delimiter,
+        symbol,
+        weight,
+        width: symbol.max(weight) + 1,
+        class,
+        is_padded,
+        is_named,
+    }
 }

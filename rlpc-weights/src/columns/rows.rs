@@ -7,7 +7,7 @@ use super::lines::RowShape;
 use super::plan::TablePlan;
 use crate::cells::escape::quote;
 use crate::error::{FileError, Result};
-use crate::options::{Delimiter, ReadOptions};
+use crate::options::Delimiter;
 use crate::records::{Cell, CellForm, Record};
 use crate::text::BYTE_ORDER_MARK;
 
@@ -22,19 +22,18 @@ pub(crate) struct CellPairs<'a> {
 
 impl<'a> CellPairs<'a> {
     /// The pairs in the plan's own records.
-    pub(crate) fn of_head(plan: &TablePlan<'a>, options: &ReadOptions) -> Result<Self> {
-        Self::collect(plan.head.records.iter().cloned().map(Ok), plan, options)
+    pub(crate) fn of_head(plan: &TablePlan<'a>) -> Result<Self> {
+        Self::collect(plan.head.records.iter().cloned().map(Ok), plan)
     }
 
     pub(crate) fn collect(
         records: impl Iterator<Item = Result<Record<'a>>>,
         plan: &TablePlan<'_>,
-        options: &ReadOptions,
     ) -> Result<Self> {
         let (shape, header) = (plan.shape, plan.preamble.header.as_ref().map(|it| it.source));
         let is_csv = matches!(shape.delimiter, Delimiter::Comma | Delimiter::Semicolon);
         // In a word list that quotes nothing, a quote is part of its word.
-        let (mut has_quoting, mut stray_quote) = (is_csv && !options.names_a_column(), None);
+        let (mut has_quoting, mut stray_quote) = (is_csv && !shape.is_named, None);
         let mut pairs = Self::default();
         for (index, row) in records.enumerate() {
             let mut row = row?;
@@ -51,7 +50,7 @@ impl<'a> CellPairs<'a> {
             let stray = row.cells.iter().position(|cell| cell.form == CellForm::StrayQuote);
             stray_quote = stray_quote.or_else(|| Some(error(&row, stray?, STRAY_QUOTE)));
             stray_quote.take_if(|_| has_quoting).map_or(Ok(()), Err)?;
-            check(&row, shape, options)?;
+            check(&row, shape)?;
             if pairs.symbols.len() == MAX_SYMBOLS {
                 let message = format!("a code can have at most {MAX_SYMBOLS} symbols");
                 return Err(FileError::at(row.line, message));
@@ -69,9 +68,9 @@ const LATE_HEADER: &str = "is a header below a row; if that row is a title, put 
 const COMMENT: &str = "could be a comment; remove it, or write a symbol's `#` as `\\x23`";
 
 /// Fails unless `row` has just the cells that `shape` expects.
-fn check(row: &Record<'_>, shape: RowShape, options: &ReadOptions) -> Result<()> {
+fn check(row: &Record<'_>, shape: RowShape) -> Result<()> {
     // An extra cell may be a piece of the symbol or the weight. Text after a named weight is not.
-    let may_have_notes = options.names_a_column() && shape.symbol < shape.weight;
+    let may_have_notes = shape.is_named && shape.symbol < shape.weight;
     let is_note = |text: &str| may_have_notes && !text.starts_with(|c: char| c.is_ascii_digit());
     let is_header = || !row.has_number() && name_both(&Heading::all(row, shape.class));
     let is_bare = |cell: &Cell<'_>| matches!(cell.form, CellForm::Bare | CellForm::Padded);

@@ -11,8 +11,8 @@ use crate::cells::escape::quote;
 use crate::cells::symbol::{BareDigit, byte, symbol_name};
 use crate::columns::plan::TablePlan;
 use crate::columns::rows::CellPairs;
-use crate::error::{FileError, Result};
-use crate::options::{Delimiter, SymbolClass};
+use crate::error::{FileError, Reading, Result};
+use crate::options::{Delimiter, ReadOptions, SymbolClass};
 use crate::records::{Cell, CellForm};
 
 /// A symbol and its weight.
@@ -24,6 +24,14 @@ pub struct WeightEntry {
     pub weight: Decimal,
     /// The line on which the symbol stands, counted from 1. Entries of a sample have none.
     pub line: Option<usize>,
+}
+
+impl WeightEntry {
+    /// The reading in which `options` give this entry first.
+    pub(crate) fn reading(&self, options: ReadOptions, is_former: bool) -> Reading {
+        let example = format!("{} weighs {}", quote(&self.name), self.weight);
+        Reading { options, example, is_former }
+    }
 }
 
 /// At least one entry, in file order, and no two with one name.

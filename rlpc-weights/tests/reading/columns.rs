@@ -18,6 +18,7 @@ fn a_row_with_another_delimiter_is_no_title() {
         "cat=50",
         "50 cat",
         "cat,50,noun",
+        "a,b 50",
         "cat 0.5%",
         "#tag 50",
         "Table 1",
@@ -35,6 +36,8 @@ fn a_row_with_another_delimiter_is_no_title() {
         "another",
     );
     assert_refused("cat\t50\n      3 ant\n      2 bee", Text, "line 1, cell 1", "another");
+    assert_refused("York, UK, 5\nant, 3\nbee, 2", Text, "line 1, cell 3", "no heading");
+    assert_refused("York, UK 5\nant 3\nbee 2", Text, "line 1, cell 3", "no heading");
     assert_refused("cat $5\nant 3\nbee 2", Text, "line 1, cell 2", "not a number");
 }
 
@@ -84,6 +87,18 @@ fn an_unclear_file_is_refused_with_its_readings() {
 fn a_mistake_in_one_reading_does_not_make_the_other_right() {
     assert_refused("length,words\n1,152\n2,12O\n3,68", Text, "line 1", "more than one choice");
     assert_refused("1 152\n2 12O\n3 68", Text, "line 1", "or the rows of a table");
+}
+
+#[test]
+fn a_doubtful_heading_names_no_class() {
+    let options = ReadOptions { heading_sets_class: true, ..of_class(Text) };
+    let error = outcome("status,count,bytes\n200,90,120\n404,10,33", &options);
+    assert!(error.contains("more than one choice"), "{error}");
+}
+
+#[test]
+fn a_colon_is_not_silently_part_of_every_symbol() {
+    assert_refused("the: 5\nof: 3", Text, "line 1", "ends in a mark");
 }
 
 #[test]

@@ -73,6 +73,7 @@ fn data_frames() {
 fn a_corrected_file_keeps_its_misreading() {
     for (table, right, wrong) in [
         (" length  count\n      1    152\n      2    124", "1=152|2=124", "152=1|124=2"),
+        (" length    n\n      1  152\n      2  124", "1=152|2=124", "152=1|124=2"),
         ("    200 |  7000\n    404 |  2000", "200=7000|404=2000", "|  7000=200||  2000=404"),
     ] {
         assert_eq!(outcome(table, &of_class(Text)), right);
