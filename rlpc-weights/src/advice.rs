@@ -35,9 +35,8 @@ pub(crate) fn advise(
              earlier versions gave by skipping those lines"
         );
     }
-    // A fault in a later row is a mistake in that row, unless the rows are phrases.
-    let is_late = plan.doubt.is_none() && error.line > plan.body.first().map(|row| row.line);
-    let candidates = match is_late {
+    // Where most rows have their weight, the fault is one row's, unless the rows are phrases.
+    let candidates = match plan.doubt.is_none() && plan.is_numeric(plan.shape.weight) {
         false => candidates(heads, plan, asked),
         true => Vec::from_iter(
             plan.shape.delimiter.is_space().then(|| cut_at(Delimiter::LastSpace, asked)),

@@ -28,7 +28,7 @@ pub struct Reading {
     pub is_former: bool,
 }
 
-pub(crate) type Result<T, E = FileError> = std::result::Result<T, E>;
+pub(crate) type FileResult<T> = Result<T, FileError>;
 
 impl FileError {
     pub(crate) fn at(line: impl Into<Option<usize>>, message: impl Into<String>) -> Self {

@@ -7,7 +7,7 @@ use crate::columns::choice::choose;
 use crate::columns::plan::TablePlan;
 use crate::columns::rows::CellPairs;
 use crate::entries::{WeightEntry, interpret};
-use crate::error::{FileError, Result};
+use crate::error::{FileError, FileResult};
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 use crate::records::table::TableRecords;
 use crate::records::{Head, Record, json};
@@ -30,14 +30,18 @@ pub struct WeightsFile {
 }
 
 /// Reads a weights file from `input`, which may be a `&[u8]`. Errors call it `label`.
-pub fn read_weights(input: impl Read, label: &str, options: &ReadOptions) -> Result<WeightsFile> {
+pub fn read_weights(
+    input: impl Read,
+    label: &str,
+    options: &ReadOptions,
+) -> FileResult<WeightsFile> {
     let file = text::read(input).and_then(|text| read_text(&text, options));
     let mut file = file.map_err(|error| error.in_file(label))?;
     file.misreading = file.misreading.map(|(entries, error)| (entries, error.in_file(label)));
     Ok(file)
 }
 
-fn read_text(text: &str, options: &ReadOptions) -> Result<WeightsFile> {
+fn read_text(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {
     let json = json::strict(text).filter(|_| options.delimiter.is_none());
     match json.as_ref().map(|json| (json, json::members(json))) {
         Some((json, Ok(members))) => {
@@ -61,7 +65,7 @@ fn read_text(text: &str, options: &ReadOptions) -> Result<WeightsFile> {
     }
 }
 
-fn read_table(text: &str, options: &ReadOptions) -> Result<WeightsFile> {
+fn read_table(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {
     text::check_line_lengths(text)?;
     // A blank text is passed over once here, and not once for each delimiter.
     let text = if text.trim_ascii_start().is_empty() { "" } else { text };
@@ -75,9 +79,9 @@ fn read_records<'a, I>(
     heads: &[Head<'_>],
     options: &ReadOptions,
     all: impl Fn(Delimiter) -> I,
-) -> Result<WeightsFile>
+) -> FileResult<WeightsFile>
 where
-    I: Iterator<Item = Result<Record<'a>>>,
+    I: Iterator<Item = FileResult<Record<'a>>>,
 {
     let read = |plan: &TablePlan<'_>| {
         plan.doubt.clone().map_or(Ok(()), Err)?;

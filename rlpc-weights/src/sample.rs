@@ -7,7 +7,7 @@ use rlpc_solver::MAX_SYMBOLS;
 
 use crate::cells::escape::{escape, escape_where};
 use crate::entries::{WeightEntry, total};
-use crate::error::{FileError, Result};
+use crate::error::{FileError, FileResult};
 use crate::options::SymbolClass::{self, Bool, Byte, Char, Integer};
 use crate::text::{BYTE_ORDER_MARK, line_ends, not_utf8, unreadable};
 
@@ -37,7 +37,7 @@ impl Counter {
     }
 
     /// Counts one whole sample, which errors call `label`. Its end is the end of a word.
-    pub fn add(&mut self, input: impl Read, label: &str) -> Result<()> {
+    pub fn add(&mut self, input: impl Read, label: &str) -> FileResult<()> {
         self.count(input).map_err(|error| error.in_file(label))
     }
 
@@ -77,7 +77,7 @@ impl Counter {
         Ok(())
     }
 
-    fn count(&mut self, mut input: impl Read) -> Result<()> {
+    fn count(&mut self, mut input: impl Read) -> FileResult<()> {
         if let Integer | Bool = self.class {
             let message = "a sample holds bytes for `u8`, characters for `char`, or words for \
                            `&str`, variants and paths; for this type, use a weights file";
@@ -112,7 +112,7 @@ impl Counter {
     }
 
     /// `bytes`, which start on `line`, less a character or a word that their end may cut short.
-    fn whole_symbols<'b>(&self, bytes: &'b [u8], is_end: bool, line: usize) -> Result<&'b str> {
+    fn whole_symbols<'b>(&self, bytes: &'b [u8], is_end: bool, line: usize) -> FileResult<&'b str> {
         let text = match str::from_utf8(bytes) {
             Ok(text) => text,
             Err(error) if error.error_len().is_none() && !is_end => {
@@ -127,7 +127,7 @@ impl Counter {
         }
     }
 
-    fn count_text(&mut self, text: &str, line: usize) -> Result<()> {
+    fn count_text(&mut self, text: &str, line: usize) -> FileResult<()> {
         if self.class == Char {
             for c in text.chars() {
                 if c as usize >= self.by_value.len() {

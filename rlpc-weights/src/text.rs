@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::str::Utf8Error;
 
-use crate::error::{FileError, Result};
+use crate::error::{FileError, FileResult};
 
 /// The size of the largest weights file. Samples have no limit.
 const MAX_FILE_BYTES: usize = 64 << 20;
@@ -17,7 +17,7 @@ pub(crate) const MAY_BE_DATA: &str = "if this file is the data itself, count it 
 pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// Opens a file, with an error that gives the path tried.
-pub fn open(path: &Path) -> Result<File> {
+pub fn open(path: &Path) -> FileResult<File> {
     File::open(path).map_err(|error| unreadable(error).in_file(&path.to_string_lossy()))
 }
 
@@ -26,7 +26,7 @@ pub(crate) fn unreadable(error: io::Error) -> FileError {
 }
 
 /// Reads and decodes the whole input, less its byte-order mark.
-pub(crate) fn read(input: impl Read) -> Result<String> {
+pub(crate) fn read(input: impl Read) -> FileResult<String> {
     let mut bytes = Vec::new();
     input.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     let refuse = |message: &str| Err(FileError::at(None, message));
@@ -53,7 +53,7 @@ pub(crate) fn read(input: impl Read) -> Result<String> {
 }
 
 /// Fails if some aligned block of `text` has no line end, which is quick to find.
-pub(crate) fn check_line_lengths(text: &str) -> Result<()> {
+pub(crate) fn check_line_lengths(text: &str) -> FileResult<()> {
     let mut blocks = text.as_bytes().chunks_exact(MAX_LINE_BYTES);
     let block = blocks.position(|block| !block.contains(&b'\n') && !block.contains(&b'\r'));
     let line = block.map(|block| 1 + line_ends(&text.as_bytes()[..block * MAX_LINE_BYTES]));
@@ -67,7 +67,7 @@ fn is_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
     2 * pairs.iter().filter(|&&pair| matches!(unit(pair), 1..=0x7F)).count() > pairs.len()
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> FileResult<String> {
     let (pairs, odd_byte) = bytes.as_chunks();
     let decoded = char::decode_utf16(pairs.iter().copied().map(unit));
     let text: String = decoded.map_while(Result::ok).collect();

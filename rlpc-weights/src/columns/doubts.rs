@@ -78,5 +78,6 @@ pub(super) fn is_in_uniq_order(uniq: &TablePlan<'_>) -> bool {
     // Padded numbers, as `od` writes them, must be sorted by symbol or by falling count.
     let by = |column| move |row: &Record<'_>| (row.text(column).len(), row.text(column).to_owned());
     let is_sorted = rows().is_sorted_by_key(by(1)) || rows().rev().is_sorted_by_key(by(0));
-    !is_ranked && (is_sorted || !rows().any(is_padded))
+    let is_one_cell = rows().all(|row| !row.text(1).contains("  "));
+    !is_ranked && ((is_sorted && is_one_cell) || !rows().any(is_padded))
 }

@@ -8,7 +8,7 @@ use super::preamble::Preamble;
 use crate::cells::escape::quote;
 use crate::cells::number::is_number;
 use crate::cells::symbol::is_symbol;
-use crate::error::{FileError, Result};
+use crate::error::FileError;
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 use crate::records::{Cell, Head, Record};
 

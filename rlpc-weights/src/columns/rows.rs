@@ -6,7 +6,7 @@ use super::headings::{Heading, name_both};
 use super::lines::RowShape;
 use super::plan::TablePlan;
 use crate::cells::escape::quote;
-use crate::error::{FileError, Result};
+use crate::error::{FileError, FileResult};
 use crate::options::Delimiter;
 use crate::records::{Cell, CellForm, Record};
 use crate::text::BYTE_ORDER_MARK;
@@ -22,14 +22,14 @@ pub(crate) struct CellPairs<'a> {
 
 impl<'a> CellPairs<'a> {
     /// The pairs in the plan's own records.
-    pub(crate) fn of_head(plan: &TablePlan<'a>) -> Result<Self> {
+    pub(crate) fn of_head(plan: &TablePlan<'a>) -> FileResult<Self> {
         Self::collect(plan.head.records.iter().cloned().map(Ok), plan)
     }
 
     pub(crate) fn collect(
-        records: impl Iterator<Item = Result<Record<'a>>>,
+        records: impl Iterator<Item = FileResult<Record<'a>>>,
         plan: &TablePlan<'_>,
-    ) -> Result<Self> {
+    ) -> FileResult<Self> {
         let (shape, header) = (plan.shape, plan.preamble.header.as_ref().map(|it| it.source));
         let is_csv = matches!(shape.delimiter, Delimiter::Comma | Delimiter::Semicolon);
         // In a word list that quotes nothing, a quote is part of its word.
@@ -68,7 +68,7 @@ const LATE_HEADER: &str = "is a header below a row; if that row is a title, put 
 const COMMENT: &str = "could be a comment; remove it, or write a symbol's `#` as `\\x23`";
 
 /// Fails unless `row` has just the cells that `shape` expects.
-fn check(row: &Record<'_>, shape: RowShape) -> Result<()> {
+fn check(row: &Record<'_>, shape: RowShape) -> FileResult<()> {
     // An extra cell may be a piece of the symbol or the weight. Text after a named weight is not.
     let may_have_notes = shape.is_named && shape.symbol < shape.weight;
     let is_note = |text: &str| may_have_notes && !text.starts_with(|c: char| c.is_ascii_digit());

@@ -11,7 +11,7 @@ use crate::cells::escape::quote;
 use crate::cells::symbol::{BareDigit, byte, symbol_name};
 use crate::columns::plan::TablePlan;
 use crate::columns::rows::CellPairs;
-use crate::error::{FileError, Reading, Result};
+use crate::error::{FileError, FileResult, Reading};
 use crate::options::{Delimiter, ReadOptions, SymbolClass};
 use crate::records::{Cell, CellForm};
 
@@ -35,7 +35,10 @@ impl WeightEntry {
 }
 
 /// At least one entry, in file order, and no two with one name.
-pub(crate) fn interpret(pairs: &CellPairs<'_>, plan: &TablePlan<'_>) -> Result<Vec<WeightEntry>> {
+pub(crate) fn interpret(
+    pairs: &CellPairs<'_>,
+    plan: &TablePlan<'_>,
+) -> FileResult<Vec<WeightEntry>> {
     let (shape, symbols) = (plan.shape, &pairs.symbols);
     if symbols.is_empty() {
         return Err(FileError::at(

@@ -13,7 +13,7 @@ use serde_json::value::RawValue;
 
 use super::{Cell, CellForm, MAX_CELLS, Record};
 use crate::cells::escape::quote;
-use crate::error::{FileError, Result};
+use crate::error::{FileError, FileResult};
 use crate::text::line_ends;
 
 /// A value as written, with its key if it is in an object.
@@ -40,7 +40,7 @@ pub(crate) fn opens_object(json: &str) -> bool {
 }
 
 /// The members of the one object or list in `json`, or else the values of JSON Lines.
-pub(crate) fn members(json: &str) -> Result<Vec<Member<'_>>> {
+pub(crate) fn members(json: &str) -> FileResult<Vec<Member<'_>>> {
     let values = Deserializer::from_str(json).into_iter().take(MAX_SYMBOLS + 1);
     match values.collect::<Result<Vec<_>, _>>() {
         Ok(values) if values.len() == 1 => split(values[0], MAX_SYMBOLS, 1),
@@ -57,7 +57,7 @@ pub(crate) fn members(json: &str) -> Result<Vec<Member<'_>>> {
 pub(crate) fn records<'a>(
     json: &'a str,
     members: &'a [Member<'a>],
-) -> impl Iterator<Item = Result<Record<'a>>> {
+) -> impl Iterator<Item = FileResult<Record<'a>>> {
     let first = members.first().filter(|(key, _)| key.is_none());
     let keys = first.and_then(|(_, value)| split(value, MAX_CELLS, 1).ok()).unwrap_or_default();
     let keys = Vec::from_iter(keys.into_iter().filter_map(|(key, _)| cell(key?, 1).ok()));
@@ -84,7 +84,7 @@ pub(crate) fn records<'a>(
 }
 
 /// The members of `value`, which is on `line` and may have `limit` of them.
-fn split(value: &RawValue, limit: usize, line: usize) -> Result<Vec<Member<'_>>> {
+fn split(value: &RawValue, limit: usize, line: usize) -> FileResult<Vec<Member<'_>>> {
     let cause =
         || format!("{} is not a list or an object of up to {limit} items", quote(value.get()));
     let members = Deserializer::from_str(value.get()).deserialize_any(MemberList { limit });
@@ -92,7 +92,7 @@ fn split(value: &RawValue, limit: usize, line: usize) -> Result<Vec<Member<'_>>>
 }
 
 /// A string's text, or any other value as written. `null` is an empty cell.
-fn cell(value: &RawValue, line: usize) -> Result<Cell<'_>> {
+fn cell(value: &RawValue, line: usize) -> FileResult<Cell<'_>> {
     let bad_escape = |_| misshapen(line, "a JSON escape here stands for no character");
     let text = match value.get() {
         "null" => return Ok(Cell { line, ..Cell::default() }),

@@ -62,6 +62,7 @@ fn an_unclear_file_is_refused_with_its_readings() {
         ("len count percent\n1 301 30.1\n2 176 17.6", "1=301|2=176", "301 30.1=1|176 17.6=2"),
         ("      1    152\n      2    124", "1=152|2=124", "152=1|124=2"),
         ("    200   7000\n    404   2000", "200=7000|404=2000", "7000=200|2000=404"),
+        ("     90   cat   28\n     70   dog   20", "cat=28|dog=20", "cat   28=90|dog   20=70"),
         ("length,words\n1,152\n2,124", "1=152|2=124", "152=1|124=2"),
         ("id,tokens\n1,152\n2,124", "1=152|2=124", "152=1|124=2"),
         ("retry_count,n\n0,152\n1,124", "0=152|1=124", "152=0|124=1"),
@@ -99,6 +100,11 @@ fn a_doubtful_heading_names_no_class() {
 #[test]
 fn a_colon_is_not_silently_part_of_every_symbol() {
     assert_refused("the: 5\nof: 3", Text, "line 1", "ends in a mark");
+}
+
+#[test]
+fn a_mistake_in_the_first_row_brings_no_other_readings() {
+    assert_eq!(offers("rank,word,count\n1,the,NaN\n2,of,70\n3,and,65"), [""; 0]);
 }
 
 #[test]
