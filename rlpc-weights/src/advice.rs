@@ -8,7 +8,7 @@ use crate::columns::rows::CellPairs;
 use crate::entries::{WeightEntry, interpret};
 use crate::error::FileError;
 use crate::options::{Delimiter, ReadOptions};
-use crate::records::{Head, Record};
+use crate::records::{Head, RawRecord};
 use crate::text::MAY_BE_DATA;
 
 /// Completes `error`, which `trial` gave for the file that starts with `heads`.
@@ -23,7 +23,7 @@ pub(crate) fn advise(
     let is_prose = rows * 4 < lines && (lines > 3 || error.line.is_none());
     let at_fault = head.records.iter().filter(|it| Some(it.line) == error.line && !is_prose);
     let is_fence =
-        |it: &&Record<'_>| matches!(it.source.get(..3), Some("```" | "~~~")) && !it.has_number();
+        |it: &&RawRecord<'_>| matches!(it.source.get(..3), Some("```" | "~~~")) && !it.has_number();
     if let Some(fence) = head.records.iter().take(1).chain(at_fault).find(is_fence) {
         return FileError::at(fence.line, "this line is a Markdown code fence; remove the fences");
     } else if is_prose && head.delimiter != Delimiter::Json {
@@ -79,9 +79,9 @@ fn candidates(heads: &[Head<'_>], failed: &TablePlan<'_>, asked: &ReadOptions) -
     // Beside a single column of numbers, the other cells are most likely the words of a phrase.
     let is_phrase = width > 2 && numbers.len() == 1 && plan.preamble.header.is_none();
     let at = if is_phrase { 0 } else { all.len() };
-    let cut = heads
-        .iter()
-        .filter(|it| it.delimiter != Delimiter::Json && it.records.iter().any(Record::has_number));
+    let cut = heads.iter().filter(|it| {
+        it.delimiter != Delimiter::Json && it.records.iter().any(RawRecord::has_number)
+    });
     all.splice(at..at, cut.map(|head| cut_at(head.delimiter, asked)));
     all
 }

@@ -10,7 +10,7 @@ use crate::entries::{WeightEntry, interpret};
 use crate::error::{FileError, FileResult};
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 use crate::records::table::TableRecords;
-use crate::records::{Head, Record, json};
+use crate::records::{Head, RawRecord, json};
 use crate::text;
 
 /// The contents of a weights file, and how it was read.
@@ -81,7 +81,7 @@ fn read_records<'a, I>(
     all: impl Fn(Delimiter) -> I,
 ) -> FileResult<WeightsFile>
 where
-    I: Iterator<Item = FileResult<Record<'a>>>,
+    I: Iterator<Item = FileResult<RawRecord<'a>>>,
 {
     let read = |plan: &TablePlan<'_>| {
         plan.doubt.clone().map_or(Ok(()), Err)?;

@@ -44,7 +44,7 @@ Examples:
 #[command(after_help = COMPRESS_EXAMPLES)]
 pub(crate) struct Compress {
     #[command(flatten)]
-    files: FileOptions,
+    files: FileFlags,
     /// What the input is an array of, in little-endian order
     #[arg(long, value_enum, default_value_t)]
     element: ElementName,
@@ -59,11 +59,11 @@ pub(crate) struct Compress {
 #[command(after_help = DECOMPRESS_EXAMPLES)]
 pub(crate) struct Decompress {
     #[command(flatten)]
-    files: FileOptions,
+    files: FileFlags,
 }
 
 #[derive(clap::Args)]
-struct FileOptions {
+struct FileFlags {
     /// The input, which is never changed or removed; `-` is standard input
     #[arg(default_value = "-")]
     file: PathBuf,
@@ -104,7 +104,7 @@ impl Compress {
         if let Some(count) = self.max_distinct {
             options = options.max_distinct(count as usize)?;
         }
-        let FileOptions { file, force, .. } = &self.files;
+        let FileFlags { file, force, .. } = &self.files;
         let source = open(file)?;
         let out = self.files.out_or(|| {
             if has_extension(file) && !force {
@@ -126,7 +126,7 @@ impl Compress {
 
 impl Decompress {
     pub(crate) fn run(self) -> Result<()> {
-        let FileOptions { file, force, .. } = &self.files;
+        let FileFlags { file, force, .. } = &self.files;
         let source = open(file)?;
         ensure!(
             *force || !source.as_file().is_terminal(),
@@ -142,7 +142,7 @@ impl Decompress {
     }
 }
 
-impl FileOptions {
+impl FileFlags {
     /// Where the output goes. `derive_name` is asked only for a file that was given no `-o`.
     fn out_or(&self, derive_name: impl FnOnce() -> Result<PathBuf>) -> Result<PathBuf> {
         match &self.out {

@@ -8,7 +8,7 @@ use crate::cells::number::is_number;
 use crate::cells::symbol::is_symbol;
 use crate::options::Delimiter::{self, Comma, FirstSpace, Json, Pipe, Spaces, Tab};
 use crate::options::{ReadOptions, SymbolClass};
-use crate::records::{Head, Record};
+use crate::records::{Head, RawRecord};
 
 /// A plan, with how well it explains the head.
 pub(crate) struct Trial<'a> {
@@ -88,7 +88,7 @@ fn choose_delimiter<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<'
 
 /// The head in which the most records have several cells and a number, and how many those are.
 pub(crate) fn likeliest<'a>(heads: &'a [Head<'a>]) -> (&'a Head<'a>, usize) {
-    let is_row = |it: &&Record<'_>| it.cells.len() > 1 && it.has_number();
+    let is_row = |it: &&RawRecord<'_>| it.cells.len() > 1 && it.has_number();
     let counted = heads.iter().take(5).map(|it| (it, it.records.iter().filter(is_row).count()));
     // Spaces cut the cells of other tables too, so they lose a tie. Commas win a tie at zero.
     let rank = |delimiter, rows| if rows == 0 { delimiter == Comma } else { delimiter != Spaces };
@@ -98,14 +98,14 @@ pub(crate) fn likeliest<'a>(heads: &'a [Head<'a>]) -> (&'a Head<'a>, usize) {
 impl<'a> Trial<'a> {
     fn run(head: &'a Head<'a>, options: &ReadOptions) -> Self {
         let plan = TablePlan::new(head, options);
-        let has_weight = |row: &&Record<'_>| match head.delimiter {
+        let has_weight = |row: &&RawRecord<'_>| match head.delimiter {
             _ if row.cells.len() < 2 || row.source.starts_with("# ") => false,
             delimiter if !delimiter.is_space() && !options.names_a_column() => row.has_number(),
             _ => is_number(row.text(plan.shape.weight)) && !is_miscut(row, &plan),
         };
         let count = head.records.iter().filter(has_weight).count();
         // In `the,<tab>5` the tab is padding.
-        let has_comma = |it: &&Record<'_>| ends_with(it.text(plan.shape.symbol), &[',', ';']);
+        let has_comma = |it: &&RawRecord<'_>| ends_with(it.text(plan.shape.symbol), &[',', ';']);
         let is_padding = head.delimiter == Tab && plan.body.iter().all(has_comma);
         let fits = plan.doubt.is_none() && !is_padding && CellPairs::of_head(&plan).is_ok();
         Self { plan, merit: (count, fits), former: None }
@@ -119,7 +119,7 @@ impl<'a> Trial<'a> {
 }
 
 /// Whether `row` was cut at the padding beside its real delimiter, as in `the, 5` and `5 | the`.
-fn is_miscut(row: &Record<'_>, plan: &TablePlan<'_>) -> bool {
+fn is_miscut(row: &RawRecord<'_>, plan: &TablePlan<'_>) -> bool {
     let symbol = row.text(plan.shape.symbol);
     match (plan.head.delimiter, symbol.split_once(' ')) {
         (FirstSpace, Some((mark, rest))) => mark == "|" || (",;".contains(mark) && is_number(rest)),

@@ -7,7 +7,7 @@ use super::lines::words;
 use super::plan::TablePlan;
 use crate::cells::number::is_number;
 use crate::options::ReadOptions;
-use crate::records::Record;
+use crate::records::RawRecord;
 
 /// Whether the headings leave room for other columns than the plan's, which suit the rows too.
 pub(super) fn has_rival_columns(plan: &TablePlan<'_>, options: &ReadOptions) -> Option<bool> {
@@ -59,15 +59,16 @@ pub(super) fn may_hold_columns(uniq: &TablePlan<'_>) -> bool {
 /// Whether the counts are right-aligned as GNU's `uniq -c` or BSD's aligns them.
 pub(super) fn has_uniq_margin(uniq: &TablePlan<'_>) -> bool {
     let indented = Vec::from_iter(uniq.body.iter().filter(|row| row.source.starts_with(' ')));
-    let ends_at =
-        |width, row: &Record<'_>| row.source.get(..width).map(str::trim_start) == Some(row.text(0));
+    let ends_at = |width, row: &RawRecord<'_>| {
+        row.source.get(..width).map(str::trim_start) == Some(row.text(0))
+    };
     // Four columns are also a common width for symbols, with the weights aligned too.
     let is_bsd = indented.iter().all(|row| ends_at(4, row) && !is_padded(row));
     !indented.is_empty() && (is_bsd || indented.iter().all(|row| ends_at(7, row)))
 }
 
 /// Whether more than `uniq`'s one space follows the count.
-fn is_padded(row: &Record<'_>) -> bool {
+fn is_padded(row: &RawRecord<'_>) -> bool {
     row.source.trim_start().split_once(' ').is_some_and(|(_, rest)| rest.starts_with(' '))
 }
 
@@ -76,7 +77,8 @@ pub(super) fn is_in_uniq_order(uniq: &TablePlan<'_>) -> bool {
     let rows = || uniq.body.iter().copied();
     let is_ranked = uniq.counts_up() && (uniq.body.len() > 2 || uniq.body[0].text(1).contains(' '));
     // Padded numbers, as `od` writes them, must be sorted by symbol or by falling count.
-    let by = |column| move |row: &Record<'_>| (row.text(column).len(), row.text(column).to_owned());
+    let by =
+        |column| move |row: &RawRecord<'_>| (row.text(column).len(), row.text(column).to_owned());
     let is_sorted = rows().is_sorted_by_key(by(1)) || rows().rev().is_sorted_by_key(by(0));
     let is_one_cell = rows().all(|row| !row.text(1).contains("  "));
     !is_ranked && ((is_sorted && is_one_cell) || !rows().any(is_padded))

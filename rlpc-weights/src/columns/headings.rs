@@ -2,7 +2,7 @@
 
 use crate::cells::escape::start;
 use crate::options::SymbolClass;
-use crate::records::{CellForm, Record};
+use crate::records::{CellForm, RawRecord};
 
 /// The rank of the weight headings that count only where no column has a clearer one.
 pub(super) const VAGUE: usize = 3;
@@ -44,7 +44,7 @@ pub(super) struct Heading {
 
 impl Heading {
     /// The headings of `header`'s filled cells.
-    pub(super) fn all(header: &Record<'_>, class: SymbolClass) -> Vec<Self> {
+    pub(super) fn all(header: &RawRecord<'_>, class: SymbolClass) -> Vec<Self> {
         header.filled().map(|column| Self::new(column, header.text(column), class)).collect()
     }
 
@@ -104,7 +104,7 @@ pub(super) fn name_both(headings: &[Heading]) -> bool {
 }
 
 /// Whether `header` has a space after each comma or in a cell, as the title `Counts, English` has.
-pub(super) fn may_be_prose(header: &Record<'_>) -> bool {
+pub(super) fn may_be_prose(header: &RawRecord<'_>) -> bool {
     header.cells.iter().skip(1).all(|cell| cell.form == CellForm::Padded)
         || header.cells.iter().any(|cell| cell.text.contains(' '))
 }

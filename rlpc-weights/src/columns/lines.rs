@@ -5,7 +5,7 @@
 use crate::cells::number::{is_error_value, is_number, is_placeholder, starts_like_number};
 use crate::cells::symbol::is_symbol;
 use crate::options::{Delimiter, SymbolClass};
-use crate::records::{Cell, CellForm, MAX_TITLE_BYTES, Record};
+use crate::records::{Cell, CellForm, MAX_TITLE_BYTES, RawRecord};
 
 /// The delimiters other than spaces.
 const MARKS: [char; 4] = [',', ';', '\t', '|'];
@@ -29,7 +29,7 @@ pub(crate) struct RowShape {
 
 impl RowShape {
     /// Whether `record` is a comment, a rule such as `|---|---|`, or a database's count of rows.
-    pub(super) fn is_remark(&self, record: &Record<'_>) -> bool {
+    pub(super) fn is_remark(&self, record: &RawRecord<'_>) -> bool {
         let line = record.source.trim_ascii();
         let has_pipes = self.delimiter == Delimiter::Pipe;
         let is_rule = line.bytes().all(|byte| b"-=+|: ".contains(&byte))
@@ -40,7 +40,7 @@ impl RowShape {
     }
 
     /// Whether `record`, which starts with `#`, could be a row.
-    fn is_row_with_hash(&self, record: &Record<'_>) -> bool {
+    fn is_row_with_hash(&self, record: &RawRecord<'_>) -> bool {
         let (first, weight, cells) = (record.text(0), record.text(self.weight), record.cells.len());
         // A spreadsheet shows a failed formula as `#N/A`. `# #N/A` and a lone `#NOTE!` are remarks.
         let has_error = match cells > self.weight {
@@ -62,7 +62,7 @@ impl RowShape {
     }
 
     /// Whether `title`, which has no number for a weight, may yet be a row with a mistake in it.
-    pub(super) fn may_be_row(&self, title: &Record<'_>) -> bool {
+    pub(super) fn may_be_row(&self, title: &RawRecord<'_>) -> bool {
         let (line, first) = (title.source.trim_matches(' '), title.text(0));
         let has_symbol = self.class != SymbolClass::Text && is_symbol(first, self.class);
         let is_mistyped = match Vec::from_iter(title.filled().take(3))[..] {

@@ -10,14 +10,14 @@ use crate::cells::number::is_number;
 use crate::cells::symbol::is_symbol;
 use crate::error::FileError;
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
-use crate::records::{Cell, Head, Record};
+use crate::records::{Cell, Head, RawRecord};
 
 /// One way to read a table.
 pub(crate) struct TablePlan<'a> {
     pub(crate) head: &'a Head<'a>,
     pub(crate) preamble: Preamble<'a>,
     /// The records of the head that may be rows.
-    pub(crate) body: Vec<&'a Record<'a>>,
+    pub(crate) body: Vec<&'a RawRecord<'a>>,
     /// What the rows are like. If the columns are in doubt, this is the likeliest choice.
     pub(crate) shape: RowShape,
     /// Why this plan cannot be used, or why another is as good.
@@ -171,7 +171,7 @@ fn word_ends(line: &str) -> Vec<usize> {
 
 /// The shape that rows have if no header says otherwise: two columns, after any empty ones.
 fn usual_shape(head: &Head<'_>, options: &ReadOptions) -> RowShape {
-    let margin = |it: &Record<'_>| Some(it.filled().next()?.min(it.cells.len().checked_sub(2)?));
+    let margin = |it: &RawRecord<'_>| Some(it.filled().next()?.min(it.cells.len().checked_sub(2)?));
     let margin = head.records.iter().filter_map(margin).min().unwrap_or(0);
     let (delimiter, class, is_named) = (head.delimiter, options.class, options.names_a_column());
     let [left, right] =

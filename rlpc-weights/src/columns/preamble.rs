@@ -5,14 +5,14 @@ use super::lines::RowShape;
 use crate::cells::number::{is_error_value, is_number, is_placeholder, starts_like_number};
 use crate::options::{ColumnName, Delimiter, ReadOptions};
 use crate::records::table::TableRecords;
-use crate::records::{Head, Record};
+use crate::records::{Head, RawRecord};
 
 /// More lines than these are no preamble: the file is prose, or its rows are not understood.
 const MAX_TITLES: usize = 100;
 
 #[derive(Default)]
 pub(crate) struct Preamble<'a> {
-    pub(crate) header: Option<Record<'a>>,
+    pub(crate) header: Option<RawRecord<'a>>,
     /// Whether the header is known by its words. If not, it is just a line that suits the place.
     pub(crate) is_known: bool,
     /// The number of records above the data.
@@ -61,26 +61,27 @@ impl<'a> Preamble<'a> {
     }
 
     /// Whether `record` and the header are both like `word,many`, so that at most one is a header.
-    fn has_pair_above(&self, record: &Record<'_>, shape: RowShape) -> bool {
+    fn has_pair_above(&self, record: &RawRecord<'_>, shape: RowShape) -> bool {
         let is_word = |text: &str| !text.contains([' ', ':']);
-        let is_pair = |it: &Record<'_>| it.filled().count() == 2 && is_word(it.text(shape.symbol));
+        let is_pair =
+            |it: &RawRecord<'_>| it.filled().count() == 2 && is_word(it.text(shape.symbol));
         !shape.delimiter.is_space() && is_pair(record) && self.header.as_ref().is_some_and(is_pair)
     }
 
     /// `line` as a header, if its words make it a better one than any above it.
     fn as_header(
         &self,
-        line: &Record<'a>,
+        line: &RawRecord<'a>,
         shape: RowShape,
         asked: &ReadOptions,
-    ) -> Option<Record<'a>> {
+    ) -> Option<RawRecord<'a>> {
         // A header may be in a comment, as in `# count,byte`.
         let is_comment = shape.is_remark(line);
         let text = line.source.trim_start_matches(['#', ' ']);
         let record = match self.header.as_ref().filter(|_| self.is_known) {
             Some(header) if is_comment || has_named(header, asked) => return None,
             _ if !is_comment => line.clone(),
-            _ => Record {
+            _ => RawRecord {
                 cells: TableRecords::new(text, shape.delimiter, false).next()?.cells,
                 ..*line
             },
@@ -108,7 +109,7 @@ impl<'a> Preamble<'a> {
 }
 
 /// Whether the user has named a heading, and `record` has each one that is named.
-fn has_named(record: &Record<'_>, options: &ReadOptions) -> bool {
+fn has_named(record: &RawRecord<'_>, options: &ReadOptions) -> bool {
     let found = [&options.symbol, &options.weight].map(|name| match name {
         Some(ColumnName::Heading(name)) => Some(record.cells.iter().any(|cell| cell.text == *name)),
         _ => None,

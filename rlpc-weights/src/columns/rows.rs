@@ -8,7 +8,7 @@ use super::plan::TablePlan;
 use crate::cells::escape::quote;
 use crate::error::{FileError, FileResult};
 use crate::options::Delimiter;
-use crate::records::{Cell, CellForm, Record};
+use crate::records::{Cell, CellForm, RawRecord};
 use crate::text::BYTE_ORDER_MARK;
 
 /// A file's symbols and weights as written.
@@ -27,7 +27,7 @@ impl<'a> CellPairs<'a> {
     }
 
     pub(crate) fn collect(
-        records: impl Iterator<Item = FileResult<Record<'a>>>,
+        records: impl Iterator<Item = FileResult<RawRecord<'a>>>,
         plan: &TablePlan<'_>,
     ) -> FileResult<Self> {
         let (shape, header) = (plan.shape, plan.preamble.header.as_ref().map(|it| it.source));
@@ -68,7 +68,7 @@ const LATE_HEADER: &str = "is a header below a row; if that row is a title, put 
 const COMMENT: &str = "could be a comment; remove it, or write a symbol's `#` as `\\x23`";
 
 /// Fails unless `row` has just the cells that `shape` expects.
-fn check(row: &Record<'_>, shape: RowShape) -> FileResult<()> {
+fn check(row: &RawRecord<'_>, shape: RowShape) -> FileResult<()> {
     // An extra cell may be a piece of the symbol or the weight. Text after a named weight is not.
     let may_have_notes = shape.is_named && shape.symbol < shape.weight;
     let is_note = |text: &str| may_have_notes && !text.starts_with(|c: char| c.is_ascii_digit());
@@ -92,6 +92,6 @@ fn check(row: &Record<'_>, shape: RowShape) -> FileResult<()> {
     Err(error(row, column, cause))
 }
 
-fn error(row: &Record<'_>, column: usize, cause: &str) -> FileError {
+fn error(row: &RawRecord<'_>, column: usize, cause: &str) -> FileError {
     FileError::at(row.line, format!("the row {} {cause}", quote(row.source))).in_column(column)
 }

@@ -11,7 +11,7 @@ use serde_core::de::{Deserializer as _, MapAccess, SeqAccess, Visitor};
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
-use super::{Cell, CellForm, MAX_CELLS, Record};
+use super::{Cell, CellForm, MAX_CELLS, RawRecord};
 use crate::cells::escape::quote;
 use crate::error::{FileError, FileResult};
 use crate::text::line_ends;
@@ -57,12 +57,12 @@ pub(crate) fn members(json: &str) -> FileResult<Vec<Member<'_>>> {
 pub(crate) fn records<'a>(
     json: &'a str,
     members: &'a [Member<'a>],
-) -> impl Iterator<Item = FileResult<Record<'a>>> {
+) -> impl Iterator<Item = FileResult<RawRecord<'a>>> {
     let first = members.first().filter(|(key, _)| key.is_none());
     let keys = first.and_then(|(_, value)| split(value, MAX_CELLS, 1).ok()).unwrap_or_default();
     let keys = Vec::from_iter(keys.into_iter().filter_map(|(key, _)| cell(key?, 1).ok()));
     let columns: HashMap<_, usize> = keys.iter().map(|key| key.text.clone()).zip(0..).collect();
-    let header = (!keys.is_empty()).then_some(Ok(Record { line: 1, source: "", cells: keys }));
+    let header = (!keys.is_empty()).then_some(Ok(RawRecord { line: 1, source: "", cells: keys }));
     let (mut offset, mut line) = (0, 1);
     header.into_iter().chain(members.iter().map(move |&(key, value)| {
         let start = key.unwrap_or(value).get().as_ptr().addr() - json.as_ptr().addr();
@@ -79,7 +79,7 @@ pub(crate) fn records<'a>(
                 return Err(misshapen(line, "this record has one key twice"));
             }
         }
-        Ok(Record { line, source: value.get(), cells })
+        Ok(RawRecord { line, source: value.get(), cells })
     }))
 }
 

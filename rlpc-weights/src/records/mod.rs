@@ -39,7 +39,7 @@ pub(crate) struct Cell<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Record<'a> {
+pub(crate) struct RawRecord<'a> {
     pub(crate) line: usize,
     /// The record's first line, as written.
     pub(crate) source: &'a str,
@@ -47,7 +47,7 @@ pub(crate) struct Record<'a> {
     pub(crate) cells: Vec<Cell<'a>>,
 }
 
-impl Record<'_> {
+impl RawRecord<'_> {
     /// The text in `column`, counted from 0. It is empty past the last cell.
     pub(crate) fn text(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| &cell.text)
@@ -66,13 +66,13 @@ impl Record<'_> {
 /// The first records of a file under one delimiter, from which its layout is worked out.
 pub(crate) struct Head<'a> {
     pub(crate) delimiter: Delimiter,
-    pub(crate) records: Vec<Record<'a>>,
+    pub(crate) records: Vec<RawRecord<'a>>,
 }
 
 impl<'a> Head<'a> {
     /// Takes 500 records besides comments, or fewer if they are very large. Only the start of a
     /// long line or cell is kept, so that trying many plans takes a bounded time.
-    pub(crate) fn new(delimiter: Delimiter, all: impl Iterator<Item = Record<'a>>) -> Self {
+    pub(crate) fn new(delimiter: Delimiter, all: impl Iterator<Item = RawRecord<'a>>) -> Self {
         let (mut records, mut count, mut size) = (Vec::new(), 0, 0);
         for mut record in all {
             count += usize::from(!record.source.starts_with("# "));

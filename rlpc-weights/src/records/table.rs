@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::{Cell, CellForm, MAX_CELLS, Record};
+use super::{Cell, CellForm, MAX_CELLS, RawRecord};
 use crate::cells::number::is_number;
 use crate::options::Delimiter;
 use crate::text::line_ends;
@@ -21,9 +21,9 @@ pub(crate) struct TableRecords<'a> {
 }
 
 impl<'a> Iterator for TableRecords<'a> {
-    type Item = Record<'a>;
+    type Item = RawRecord<'a>;
 
-    fn next(&mut self) -> Option<Record<'a>> {
+    fn next(&mut self) -> Option<RawRecord<'a>> {
         loop {
             self.skip_blank_lines()?;
             let (line, source) = (self.line, cut(self.rest, b'\n').0);
@@ -33,7 +33,7 @@ impl<'a> Iterator for TableRecords<'a> {
             };
             self.take_until(b'\n');
             if !cells.is_empty() {
-                return Some(Record { line, source, cells });
+                return Some(RawRecord { line, source, cells });
             }
         }
     }
