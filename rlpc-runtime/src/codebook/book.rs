@@ -111,7 +111,7 @@ impl<S: CodebookSymbol> Book<S> {
         match self.index() {
             Index::Own => symbol.into(),
             Index::Dense(ranks) => dense_rank(ranks, symbol.into()).unwrap_or(NO_SLOT),
-            Index::Hashed(hash) => hash.finder()(symbol.into()).unwrap_or(NO_SLOT),
+            Index::Hashed(hash) => hash.rank(symbol.into()).unwrap_or(NO_SLOT),
         }
     }
 
@@ -216,7 +216,10 @@ impl Index {
                 let table = &table[..];
                 find_by_eights(symbols, ranks, |symbol| dense_rank(table, symbol))
             }
-            Self::Hashed(hash) => find_by_eights(symbols, ranks, hash.finder()),
+            Self::Hashed(hash) if hash.has_buckets() => {
+                find_by_eights(symbols, ranks, hash.finder::<true>())
+            }
+            Self::Hashed(hash) => find_by_eights(symbols, ranks, hash.finder::<false>()),
         }
     }
 }
@@ -228,6 +231,7 @@ fn find_by_eights<S: CodebookSymbol, L: Lane>(
     ranks: &mut [L],
     rank_of: impl Fn(u32) -> Option<u32>,
 ) -> bool {
+    /// A plain `false` would be loaded into a register once for every symbol.
     #[cold]
     #[inline(never)]
     fn not_found() -> bool {

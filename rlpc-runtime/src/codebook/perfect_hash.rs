@@ -1,13 +1,16 @@
 //! Finds the rank of a symbol among symbols that lie far apart, with no search.
 //!
-//! A first hash puts each symbol in a small *bucket*. Each bucket has a multiplier of its own for a
-//! second hash, chosen so that no two symbols share an entry of the table.
+//! A hash is some bits of the symbol times a multiplier, and no two symbols may share one. For evenly
+//! spaced symbols, one multiplier soon turns up that serves them all. Otherwise a first hash puts each
+//! symbol in a small *bucket*, and each bucket gets a multiplier of its own.
 
 use alloc::{vec, vec::Vec};
 
 use rlpc_tables::NO_SLOT;
 
-/// An attempt gives up, and the next takes another first hash, after trying this many entries for
+/// The multipliers that are tried before symbols go into buckets.
+const SINGLE_TRIES: usize = 16;
+/// An attempt with buckets gives up, and the next takes another first hash, after trying this many entries for
 /// each symbol. So symbols that were chosen to collide cost little time.
 const TRIES_PER_SYMBOL: usize = 64;
 
@@ -19,6 +22,7 @@ const EMPTY: RankEntry = (0, NO_SLOT);
 pub(super) struct PerfectHash {
     first_multiplier: u64,
     /// The multiplier of each bucket. Both counts, of buckets and of entries, are powers of two.
+    /// There are no buckets if the first hash is enough.
     multipliers: Vec<u64>,
     entries: Vec<RankEntry>,
 }
@@ -33,16 +37,34 @@ impl PerfectHash {
             state = state.wrapping_mul(0xD134_2543_DE82_EF95).wrapping_add(0x9E37_79B9_7F4A_7C15);
             state >> 8 | 1
         };
-        // At most half of the entries get used, so nearly every attempt succeeds.
-        loop {
-            if let Some(hash) = Self::attempt(&mut pairs, &mut next_multiplier) {
-                return hash;
-            }
-        }
+        let mut entries = vec![EMPTY; (2 * pairs.len()).next_power_of_two()];
+        let len = entries.len();
+        let single = (0..SINGLE_TRIES).map(|_| next_multiplier()).find(|&multiplier| {
+            insert(&mut entries, &pairs, |symbol| hash(symbol, multiplier, len))
+        });
+        let mut table = match single {
+            Some(first_multiplier) => Self { first_multiplier, multipliers: Vec::new(), entries },
+            // At most half of the entries get used, so nearly every attempt succeeds.
+            None => loop {
+                if let Some(table) = Self::attempt(&mut pairs, len, &mut next_multiplier) {
+                    break table;
+                }
+            },
+        };
+        // An unknown symbol may land on a spare entry, and must not match it.
+        table
+            .entries
+            .iter_mut()
+            .filter(|entry| **entry == EMPTY)
+            .for_each(|entry| *entry = pairs[0]);
+        table
     }
 
-    fn attempt(pairs: &mut [RankEntry], next_multiplier: &mut dyn FnMut() -> u64) -> Option<Self> {
-        let len = (2 * pairs.len()).next_power_of_two();
+    fn attempt(
+        pairs: &mut [RankEntry],
+        len: usize,
+        next_multiplier: &mut dyn FnMut() -> u64,
+    ) -> Option<Self> {
         let (buckets, first_multiplier) = (len / 2, next_multiplier());
         let bucket_of = |pair: &RankEntry| hash(pair.0, first_multiplier, buckets);
         pairs.sort_unstable_by_key(bucket_of);
@@ -58,21 +80,36 @@ impl PerfectHash {
                 }
             };
         }
-        // An unknown symbol may land on a spare entry, and must not match it.
-        entries.iter_mut().filter(|entry| **entry == EMPTY).for_each(|entry| *entry = pairs[0]);
         Some(Self { first_multiplier, multipliers, entries })
     }
 
-    /// A function that gives the rank of a symbol, if any. It keeps the fields in registers.
+    #[inline]
+    pub(super) fn has_buckets(&self) -> bool {
+        !self.multipliers.is_empty()
+    }
+
+    /// The rank of `symbol`, if it has one.
+    #[inline]
+    pub(super) fn rank(&self, symbol: u32) -> Option<u32> {
+        if self.has_buckets() {
+            self.finder::<true>()(symbol)
+        } else {
+            self.finder::<false>()(symbol)
+        }
+    }
+
+    /// [`Self::rank`] as a function for a loop, which keeps the fields in registers. `BUCKETS` must
+    /// be what [`Self::has_buckets`] returns.
     #[inline(always)]
-    pub(super) fn finder(&self) -> impl Fn(u32) -> Option<u32> {
+    pub(super) fn finder<const BUCKETS: bool>(&self) -> impl Fn(u32) -> Option<u32> {
         let (first, multipliers, entries) =
             (self.first_multiplier, &*self.multipliers, &*self.entries);
-        // This shows the compiler that no hash is out of bounds.
-        assert!(!multipliers.is_empty() && !entries.is_empty());
+        // This also shows the compiler that no hash is out of bounds.
+        assert!(multipliers.is_empty() != BUCKETS && !entries.is_empty());
         #[inline(always)]
         move |symbol| {
-            let multiplier = multipliers[hash(symbol, first, multipliers.len())];
+            let multiplier =
+                if BUCKETS { multipliers[hash(symbol, first, multipliers.len())] } else { first };
             let (found, rank) = entries[hash(symbol, multiplier, entries.len())];
             if found == symbol { Some(rank) } else { None }
         }

@@ -4,7 +4,17 @@
 //! bits of every codeword, then one with the next bits of those that have more, and so on. Values
 //! in a plane have one width, so none waits for the one before it. `docs/format.md` has the bytes.
 //!
-//! This module is safe code that plans the work on each block; `kernel` has the loops.
+//! For example, the codewords `0`, `100`, `0`, `11001` and `101` have three planes:
+//!
+//! ```text
+//! stream          0 100 0 11001 101
+//! first plane     0 1   0 1     1         one bit of every codeword
+//! second plane      00    10    01        two more of those that go on
+//! third plane               01            and two more of the one that is left
+//! ```
+//!
+//! This module is safe code that plans the work on each block; `kernel` has the loops. `unpack` and
+//! `pack` each begin with an example of that work.
 
 #[cfg(feature = "compress")]
 pub(crate) mod bare;

@@ -20,12 +20,13 @@ use super::block::{COLUMNS_LEN, pad, padded};
 use super::steps::{MAX_STEPS, PlaneSteps};
 use crate::kernel::{CHUNK, Flow, GROUPS, Lane, Lookup, Passes, PlaneStep};
 
-/// The scratch lanes that a block of `count` symbols needs: its ranks, and those after fewer steps.
+/// The scratch lanes that a block of `count` symbols needs: its ranks, and a copy to undo steps in.
 pub(super) const fn scratch_len(count: usize) -> usize {
     2 * (padded(count) + CHUNK)
 }
 
-/// A frame's bytes so far. Past the end of its buffer it only counts them.
+/// The bytes that have been packed so far. Those that do not fit the buffer are only counted, so
+/// that the error can give the size that is needed.
 pub(super) struct PackedBytes<'a> {
     pub(super) bytes: &'a mut [u8],
     pub(super) len: u64,

@@ -166,6 +166,21 @@ impl<'a, L: AnyLane> Unpacker<'a, L> {
             _ => self.finish_apart(&subset, plane, free).map(|()| None)?,
         };
 
+        let count = if is_deferred {
+            let count = self.merge(first, bound, Flow::InPlace(subset.lanes), free);
+            self.table = table;
+            self.look_up(subset, out);
+            count
+        } else {
+            self.merge(first, bound, flow(subset.lanes, out), free)
+        };
+        unchecked.map_or(Ok(()), |last| plane.check_count(last, count))
+    }
+
+    /// Puts `tail` in the lanes of at least `bound`, and returns their count. The other lanes, of at
+    /// least `first`, are looked up. This is not inlined, to keep its table out of the recursion.
+    #[inline(never)]
+    fn merge(&self, first: u32, bound: u32, lanes: Flow<'_, L>, tail: &[L]) -> usize {
         let mut word_bytes;
         let entries = match self.table {
             RankTable::None => None,
@@ -182,15 +197,7 @@ impl<'a, L: AnyLane> Unpacker<'a, L> {
             }
         };
         let lookup = entries.map(|entries| Lookup { first, len: bound - first, entries });
-        let count = if is_deferred {
-            let count = self.passes.merge(bound, Flow::InPlace(subset.lanes), free, lookup);
-            self.table = table;
-            self.look_up(subset, out);
-            count
-        } else {
-            self.passes.merge(bound, flow(subset.lanes, out), free, lookup)
-        };
-        unchecked.map_or(Ok(()), |last| plane.check_count(last, count))
+        self.passes.merge(bound, lanes, tail, lookup)
     }
 
     /// Splits off the lanes that take `plane`'s step, and finishes them at the start of `free`.

@@ -6,7 +6,7 @@ use super::{Kernel, Passes};
 ///
 /// # Safety
 ///
-/// The type is an unsigned integer of `BYTES` bytes, so any bytes are a value of it.
+/// The type must be an unsigned integer of `BYTES` bytes, so that any bytes are a valid value.
 pub(crate) unsafe trait Lane:
     Copy + Default + Ord + From<u8> + Into<u32> + TryFrom<u32> + 'static
 {
@@ -31,7 +31,7 @@ pub(crate) unsafe trait Lane:
         (Self::BYTES == 1).then(|| Self::reuse(lanes))
     }
 
-    /// The room that `lanes` take, to hold bytes.
+    /// The memory of `lanes`, as bytes.
     #[inline(always)]
     fn reuse(lanes: &mut [Self]) -> &mut [u8] {
         // SAFETY: any bytes are a value of a lane, and of `u8`.

@@ -1,9 +1,11 @@
-//! Primitives for any CPU: plain loops over a small array, for the compiler to do its best with.
+//! Primitives for any CPU: plain loops over an array, which the compiler vectorises if it can.
 
 use super::Lane;
 use super::vector::{InstructionSet, PassCosts, Vector};
 
-const BYTES: usize = 16;
+/// Long enough that the compiler treats the loops as loops. It unrolls shorter ones, and then often
+/// fails to put them back into vectors.
+const BYTES: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Portable;
@@ -45,6 +47,7 @@ impl Array {
         unsafe { core::slice::from_raw_parts_mut(self.0.as_mut_ptr().cast(), BYTES / L::BYTES) }
     }
 
+    /// Applies `op` to each pair of lanes.
     #[inline]
     fn zip<L: Lane>(mut self, mut other: Self, op: impl Fn(u32, u32) -> u32) -> Self {
         let (ours, theirs) = (self.lanes::<L>(), other.lanes::<L>());
@@ -127,8 +130,10 @@ unsafe impl Vector for Array {
         self.zip::<L>(bound, |lane, bound| (lane >= bound).into())
     }
 
-    #[inline]
+    // This and the other loops that cannot be vectorised are kept apart from those that can.
+    #[inline(never)]
     unsafe fn compress<L: Lane>(mut self, mut mask: Self, to: *mut L) -> usize {
+        debug_assert!(to.is_aligned());
         let mut count = 0;
         for (&mut lane, &mut chosen) in self.lanes::<L>().iter_mut().zip(mask.lanes::<L>()) {
             // SAFETY: the pointer is valid for a vector, and `count` is at most this lane's index.
@@ -138,8 +143,9 @@ unsafe impl Vector for Array {
         count
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn expand<L: Lane>(mut self, mut mask: Self, from: *const L) -> (Self, usize) {
+        debug_assert!(from.is_aligned());
         let mut count = 0;
         for (lane, &mut chosen) in self.lanes::<L>().iter_mut().zip(mask.lanes::<L>()) {
             // SAFETY: the pointer is valid for a vector, and `count` is at most this lane's index.
@@ -155,8 +161,11 @@ unsafe impl Vector for Array {
         *entries
     }
 
-    #[inline]
-    unsafe fn look_up<const SIZE: usize>(self, table: &[u8; 256]) -> Self {
-        self.zip::<u8>(self, |byte, _| table[byte as usize].into())
+    #[inline(never)]
+    unsafe fn look_up<const SIZE: usize>(mut self, table: &[u8; 256]) -> Self {
+        for byte in &mut self.0 {
+            *byte = table[usize::from(*byte)];
+        }
+        self
     }
 }

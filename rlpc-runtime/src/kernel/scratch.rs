@@ -8,8 +8,8 @@ use super::Lane;
 #[repr(align(64))]
 struct Aligned<T>(T);
 
-/// Lends `job` `len` zeroed lanes, out of `SMALL` on the stack if that will do, or else of `LARGE`.
-/// So a short frame pays for little stack, and any frame zeroes only what it uses.
+/// Calls `job` with `len` zeroed lanes on the stack. They are part of an array of `SMALL` lanes if
+/// that is enough, and otherwise of `LARGE`, so that a short frame needs little stack.
 #[inline(always)]
 pub(crate) fn with_scratch<L: Lane, R, const SMALL: usize, const LARGE: usize>(
     len: usize,

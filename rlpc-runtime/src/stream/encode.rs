@@ -92,15 +92,23 @@ impl<'a, L: AnyLane> Batches<'a, L> {
         let Range { start, end } = self.range;
         let lanes = match self.input.own_lanes() {
             Some(lanes) => &lanes[start..end],
-            None => {
-                let buffer = self.buffer.get_or_insert_with(|| [L::default(); BATCH]);
-                let lanes = &mut buffer[..BATCH.min(end - start)];
-                self.input.copy_to(Kernel::best(), start, lanes).then_some(&*lanes)?
-            }
+            None => convert(self.input, start..end, &mut self.buffer)?,
         };
         self.range.start += lanes.len();
         Some(lanes)
     }
+}
+
+/// The lanes for as much of `range` as `buffer` holds. It is kept out of the loops over short
+/// messages of bytes, which never need it.
+#[inline(never)]
+fn convert<'a, L: AnyLane>(
+    input: &Input<'_>,
+    range: Range<usize>,
+    buffer: &'a mut Option<[L; BATCH]>,
+) -> Option<&'a [L]> {
+    let lanes = &mut buffer.get_or_insert_with(|| [L::default(); BATCH])[..BATCH.min(range.len())];
+    input.copy_to(Kernel::best(), range.start, lanes).then_some(lanes)
 }
 
 /// The size of the stream, unless a symbol is unknown or `out` is too short.
@@ -156,32 +164,50 @@ fn encode_carefully<L: AnyLane>(
 
 /// Encodes all but the last symbols, unless it stops early at an unknown one or near the end of
 /// `out`. The careful loop goes on from the place that it returns.
-#[inline(never)]
+#[inline]
 fn encode_fast<L: AnyLane>(tables: &Tables<'_>, input: &Input<'_>, out: &mut [u8]) -> WordPacker {
+    if const { L::BYTES == 1 } && tables.has_byte_slots() {
+        encode_slots(tables, input, out)
+    } else {
+        encode_ranks::<L>(tables, input, out)
+    }
+}
+
+#[inline(never)]
+fn encode_slots(tables: &Tables<'_>, input: &Input<'_>, out: &mut [u8]) -> WordPacker {
+    // An entry for every byte spares the loop a bounds check.
+    let mut table = [0; EncodeTable::len_for(256)];
+    EncodeTable::fill(tables.levels(), tables.slots(), &mut table);
+    let mut packer = WordPacker::default();
+    let mut batches = Batches::<u8>::new(input, 0..input.len() - INPUT_MARGIN);
+    while !batches.is_empty()
+        && let Some(slots) = batches.take()
+    {
+        let add_fast = |packer: WordPacker, start: usize, out: &mut [u8]| {
+            packer.add_slots(&slots[start..], &table, out)
+        };
+        if !packer.add_all(tables, slots, out, add_fast) {
+            break;
+        }
+    }
+    packer
+}
+
+/// A code without byte slots has no table of words, so they are worked out for each batch of ranks.
+#[inline(never)]
+fn encode_ranks<L: AnyLane>(tables: &Tables<'_>, input: &Input<'_>, out: &mut [u8]) -> WordPacker {
+    let (table, mut words) = (RankWords::new(tables.levels()), [Word::MISSING; BATCH]);
     let mut packer = WordPacker::default();
     let mut batches = Batches::<L>::new(input, 0..input.len() - INPUT_MARGIN);
-    if const { L::BYTES == 1 } && tables.has_byte_slots() {
-        // An entry for every byte spares the loop a bounds check.
-        let mut table = [0; EncodeTable::len_for(256)];
-        EncodeTable::fill(tables.levels(), tables.slots(), &mut table);
-        while !batches.is_empty()
-            && let Some(slots) = batches.take().and_then(L::as_bytes)
-            && packer.add_all(tables, slots, out, |packer, start, out| {
-                packer.add_slots(&slots[start..], &table, out)
-            })
-        {}
-        return packer;
-    }
-    // Wider ranks come in batches, and get their words a batch at a time.
-    let (table, mut words) = (RankWords::new(tables.levels()), [Word::MISSING; BATCH]);
     while !batches.is_empty()
         && let Some(ranks) = batches.take()
     {
         let words = &mut words[..ranks.len()];
         table.look_up(ranks, words);
-        if !packer.add_all(tables, ranks, out, |packer, start, out| {
+        let add_fast = |packer: WordPacker, start: usize, out: &mut [u8]| {
             packer.add_words(&words[start..], out)
-        }) {
+        };
+        if !packer.add_all(tables, ranks, out, add_fast) {
             break;
         }
     }
@@ -283,7 +309,7 @@ impl WordPacker {
                 self.written += used;
                 rest = &rest[ROUND..];
             }
-            match rest.first().and_then(|group| self.add_halves(group.map(&word), out)) {
+            match rest.first().and_then(|group| self.add_halves(&group.map(&word), out)) {
                 Some(after) => self = after,
                 None => break,
             }
@@ -293,12 +319,12 @@ impl WordPacker {
         self
     }
 
-    /// Encodes a group with a store for each half, unless those are too long or do not fit.
-    #[inline(always)]
-    fn add_halves<const N: usize>(mut self, group: [Word; N], out: &mut [u8]) -> Option<Self> {
-        // Otherwise the compiler shares work with the fast loop, which then runs out of registers.
-        let (front, back) = core::hint::black_box(&group).split_at(N / 2);
-        let halves = [front, back].map(|half| Word::join(half, |word| word));
+    /// Encodes a group with a store for each half, unless those are too long or do not fit. It is
+    /// kept out of the fast loop, which has no registers to spare.
+    #[inline(never)]
+    fn add_halves(mut self, group: &[Word], out: &mut [u8]) -> Option<Self> {
+        let (front, back) = group.split_at(group.len() / 2);
+        let halves = [Word::join(front, |word| word), Word::join(back, |word| word)];
         if halves[0].1.max(halves[1].1) > STORE_BITS || self.written + OUTPUT_MARGIN > out.len() {
             return None;
         }

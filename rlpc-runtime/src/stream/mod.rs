@@ -24,8 +24,9 @@ pub(crate) use fill::{decode_some, most_symbols};
 const HAS_LARGE_STACK: bool =
     cfg!(all(any(target_pointer_width = "64", target_family = "wasm"), not(target_os = "none")));
 
-/// The symbols that are converted to or from lanes at a time.
-const BATCH: usize = if HAS_LARGE_STACK { 512 } else { 16 };
+/// The symbols that are converted to or from lanes at a time. The encoder's fast loop takes 16 or
+/// 24 in a round, and both divide the larger count.
+const BATCH: usize = if HAS_LARGE_STACK { 528 } else { 16 };
 
 #[inline(always)]
 const fn bit_len(len: usize) -> u64 {
