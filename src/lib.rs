@@ -40,7 +40,7 @@
 //!
 //! | for | write | read |
 //! |---|---|---|
-//! | long runs: a *frame*, which is fastest and knows its count and its code | [`pack`](Code::pack) | [`unpack`](Code::unpack), or [`open`](Code::open) for random access |
+//! | long runs: a *frame*, which is fastest and knows its count and its code | [`pack`](Code::pack) | [`unpack`](Code::unpack), or [`open`](Code::open) for random access and scans |
 //! | short messages and standards: a *stream*, with no header | [`encode`](Code::encode) | [`decode`](Code::decode) |
 //! | codewords among other fields | [`write`](Code::write), to a [`BitWriter`] | [`read`](Code::read), from a [`BitReader`] |
 //!
