@@ -1,6 +1,6 @@
 //! Picks a table's delimiter: the one under which the most lines of the head have a weight.
 
-use super::doubts::{has_rival_columns, has_uniq_margin, is_in_uniq_order, may_hold_columns};
+use super::doubts::{has_rival_columns, has_uniq_margin, is_like_uniq, may_hold_columns};
 use super::headings::{Heading, VAGUE, complete, may_be_prose, name_both};
 use super::plan::TablePlan;
 use super::rows::CellPairs;
@@ -159,7 +159,7 @@ fn uniq_or_table<'a>(uniq: Trial<'a>, table: Trial<'a>, options: &ReadOptions) -
     let is_clear = match may_hold_columns(&uniq.plan) {
         _ if weight.is_some() && headings.len() > 2 && plan.has_width(headings.len()) => false,
         true if weight == Some(0) && headings[0].is_plain && table.merit.1 => true,
-        true => was_uniq && has_margin && !heads_a_table && is_in_uniq_order(&uniq.plan),
+        true => was_uniq && has_margin && !heads_a_table && is_like_uniq(&uniq.plan),
         false => true,
     };
     let cause = "the lines could be counts followed by their symbols, or the rows of a table";

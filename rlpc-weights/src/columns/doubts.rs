@@ -19,7 +19,11 @@ pub(super) fn has_rival_columns(plan: &TablePlan<'_>, options: &ReadOptions) -> 
         // `length,words` may be in either order, and `Counts, firmware` may be a title.
         true if may_be_prose(header) && !name_both(&plan.headings) => false,
         true => symbol.is_plain || weight.is_plain,
-        // So may `n,length` be in either order.
+        // The order of JSON keys means nothing.
+        false if header.source.is_empty() && symbol.as_symbol.or(weight.as_weight).is_none() => {
+            false
+        }
+        // `n,length` may be in either order too.
         false => symbol.as_weight.is_none() || symbol.as_symbol.or(weight.as_weight).is_some(),
     };
     if !is_order_clear && !options.names_a_column() && plan.could_read(weight.column, symbol.column)
@@ -72,8 +76,8 @@ fn is_padded(row: &RawRecord<'_>) -> bool {
     row.source.trim_start().split_once(' ').is_some_and(|(_, rest)| rest.starts_with(' '))
 }
 
-/// Whether the rows are in an order that `uniq -c` could leave. A table may have its margin too.
-pub(super) fn is_in_uniq_order(uniq: &TablePlan<'_>) -> bool {
+/// Whether rows that have `uniq`'s margin are like its output in other ways too, and not a table.
+pub(super) fn is_like_uniq(uniq: &TablePlan<'_>) -> bool {
     let rows = || uniq.body.iter().copied();
     let is_ranked = uniq.counts_up() && (uniq.body.len() > 2 || uniq.body[0].text(1).contains(' '));
     // Padded numbers, as `od` writes them, must be sorted by symbol or by falling count.
@@ -81,5 +85,8 @@ pub(super) fn is_in_uniq_order(uniq: &TablePlan<'_>) -> bool {
         |column| move |row: &RawRecord<'_>| (row.text(column).len(), row.text(column).to_owned());
     let is_sorted = rows().is_sorted_by_key(by(1)) || rows().rev().is_sorted_by_key(by(0));
     let is_one_cell = rows().all(|row| !row.text(1).contains("  "));
-    !is_ranked && ((is_sorted && is_one_cell) || !rows().any(is_padded))
+    // The sign in `200 -> 7000` is a delimiter, though not one that is read.
+    let is_sign = |(word, _): (&str, &str)| !word.contains(char::is_alphanumeric);
+    let has_sign = rows().all(|row| row.text(1).split_once(' ').is_some_and(is_sign));
+    !is_ranked && !has_sign && ((is_sorted && is_one_cell) || !rows().any(is_padded))
 }

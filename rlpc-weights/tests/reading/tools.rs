@@ -49,6 +49,7 @@ fn json_records() {
         (r#"[{"word":"a","n":9},{"word":"b","n":9,"n":8}]"#, "line 1", "twice"),
         (r#"[["a","many"],["b",4]]"#, "line 1", "not a number"),
         (r#"[["a",1],[["b"],4]]"#, "line 1", "not a symbol"),
+        (r#"[{"c":9,"w":1},{"c":4,"w":2}]"#, "line 1", "more than one choice"),
         ("[9, 4]", "line 1", "`9` is not a list or an object"),
     ] {
         assert_refused(json, Text, line, cause);
