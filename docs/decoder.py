@@ -209,6 +209,18 @@ def decode(code, data, options):
     return decode_frame(code, data)
 
 
+def print_each(paths, describe):
+    """Prints what `describe` makes of each file's bytes, or why it refuses them. Returns the exit status."""
+    status = 0
+    for path in paths:
+        try:
+            print(describe(path.read_bytes()))
+        except Refused as fault:
+            print(f"{path} is refused: {fault}")
+            status = 1
+    return status
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("code", type=Path, help="what `rlpc design --json` printed")
@@ -222,14 +234,7 @@ def main():
 
     listing = json.loads(options.code.read_bytes())
     code = Code(listing["radix"], [(entry["symbol"], entry["length"]) for entry in listing["symbols"]])
-    status = 0
-    for path in options.files:
-        try:
-            print(json.dumps(decode(code, path.read_bytes(), options)))
-        except Refused as fault:
-            print(f"{path} is refused: {fault}")
-            status = 1
-    return status
+    return print_each(options.files, lambda data: json.dumps(decode(code, data, options)))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import sys
 import zlib
 from pathlib import Path
 
-from decoder import BLOCK, Code, Reader, Refused, ceil_div, decode_block, require
+from decoder import BLOCK, Code, Reader, ceil_div, decode_block, print_each, require
 
 HEADER = b"\x89RLPC\x01"
 MAX_CHUNK = 131072
@@ -30,10 +30,12 @@ def read_candidates(reader, highest):
     if form == SPAN:
         first = reader.varint()[0]
         last = first + reader.varint()[0]
+        require(last - first < 2**24, "DamagedStoredCode")
         require(last <= highest, "SymbolTooLarge")
         return range(first, last + 1)
-    candidates, value = [], 0
-    for _ in range(reader.varint()[0] + 1):
+    candidates, value, count = [], 0, reader.varint()[0] + 1
+    require(count <= 2**20, "DamagedStoredCode")
+    for _ in range(count):
         folded = reader.varint()[0]
         value += -(folded + 1) // 2 if folded % 2 else folded // 2
         require(0 <= value <= highest, "SymbolTooLarge")
@@ -160,14 +162,7 @@ def main():
     kind.add_argument("--bare", action="store_true", help="read bare chunks")
     kind.add_argument("--code", action="store_true", help="read the stored code at the start of each input")
     options = parser.parse_args()
-    status = 0
-    for path in options.inputs:
-        try:
-            print(decode(path.read_bytes(), options))
-        except Refused as fault:
-            print(f"{path} is refused: {fault}")
-            status = 1
-    return status
+    return print_each(options.inputs, lambda data: decode(data, options))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 //! What the crate `rlpc-compress` needs of the runtime. Nothing here is stable.
 //!
-//! A compressor makes a code for every few kilobytes. A [`ByteCode`] has only the tables that blocks
-//! use, and no fingerprint, so it is made several times faster than a `Codebook`.
+//! A compressor makes a code for every few kilobytes. A [`ByteCode`] has only the tables that
+//! blocks use, and no fingerprint, so it is made several times faster than a `Codebook`.
 
 use alloc::vec::Vec;
 
@@ -39,13 +39,13 @@ impl ByteKernel {
         Kernel::available().map(Self)
     }
 
-    /// As `kernel_name`.
+    /// The name of the instruction set, as `kernel_name` gives it.
     #[must_use]
     pub fn name(self) -> &'static str {
         self.0.name()
     }
 
-    /// Runs `job`, compiled for this instruction set. It must be `#[inline(always)]`.
+    /// Runs `job`. If it is `#[inline(always)]`, it is compiled for this instruction set.
     #[inline(always)]
     pub fn enter<R>(self, job: impl FnOnce() -> R) -> R {
         self.0.enter(job)
@@ -81,22 +81,23 @@ impl ByteCode {
     /// Reads the stored code at the start of `bytes`, which must be a span. Returns its size too.
     #[inline]
     pub fn read(kernel: ByteKernel, bytes: &[u8]) -> Result<(Self, usize)> {
-        let mut reader = StoredReader::new(bytes)?;
-        // The last group to be dealt may start anywhere, and a pass may write a whole chunk there.
+        let mut reader = StoredReader::new(bytes, u8::MAX.into())?;
+        // `partition` writes whole vectors, so it may write up to `CHUNK` bytes past the last
+        // group.
         let (mut candidates, mut grouped) = ([0; 256], [0; 256 + CHUNK]);
         let count = reader.candidates;
-        if count > 256 || !reader.is_span() {
+        if !reader.is_span() {
             return Err(Error::DamagedStoredCode { at: Unit::Byte.at(0) });
         }
-        reader.read_candidates(u8::MAX.into(), &mut candidates[..count], |value| value as u8)?;
+        reader.read_candidates(&mut candidates[..count], |value| value as u8)?;
 
         // Bit `n` of `in_use` stands for the length `n + 1`.
         let (mut groups, mut in_use) = ([Group::default(); MAX_GROUPS], 0_u64);
         let filters = kernel.0.filters();
-        let deal = |bits: &[u8], left, from: &mut [u8], to: &mut [u8]| {
+        let partition = |bits: &[u8], left, from: &mut [u8], to: &mut [u8]| {
             filters.partition(bits, left, from, to)
         };
-        reader.read_groups(&mut candidates, &mut grouped, deal, |group| {
+        reader.read_groups(&mut candidates, &mut grouped, partition, |group| {
             groups[usize::from(group.length)] = group;
             in_use |= (1_u128 << group.length >> 1) as u64;
         })?;
@@ -111,8 +112,8 @@ impl ByteCode {
         Ok((Self { levels, slots }, reader.position))
     }
 
-    /// Packs `bytes` as blocks at the start of `out`, and returns their size. Returns `None` if they
-    /// do not fit, or if the code lacks one of the bytes.
+    /// Packs `bytes` as blocks at the start of `out`, and returns their size. Returns `None` if
+    /// they do not fit, or if the code lacks one of the bytes.
     pub fn pack(&self, kernel: ByteKernel, bytes: &[u8], out: &mut [u8]) -> Option<usize> {
         let mut ranks = [u8::MAX; 256];
         for (rank, &slot) in self.tables(&[]).slots().iter().enumerate() {

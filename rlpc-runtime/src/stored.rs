@@ -1,10 +1,12 @@
-//! The stored form of a code: its symbols and their lengths, in as few bytes as is quick to read.
+//! The stored form of a code: its symbols and their lengths, compact and quick to read.
 //!
-//! It starts with a list of *candidates*. Usually those are a *span* of consecutive values, some of
-//! which may have no codeword. The candidates are then dealt into *groups*, one for each length, where
-//! length 0 means no codeword. A group has one bit for each candidate that no earlier group took,
-//! and the last group takes all that are left. The largest group comes first, so most candidates cost
-//! only one or two bits.
+//! It starts with the *candidates*, which are the values that may have a codeword. They are either
+//! listed one by one or, more often, given as a *span* of consecutive values.
+//!
+//! A *group* follows for each length in use, where length 0 means no codeword. A group is a bitmap
+//! over the candidates that no earlier group took, and a set bit gives that candidate the group's
+//! length. The last group needs no bitmap, since it takes all that are left. The largest group
+//! comes first, so most candidates cost only one or two bits.
 //!
 //! For example, `a` to `e` with the lengths 1, 3, 3, 0, 3:
 //!
@@ -19,17 +21,21 @@
 
 use alloc::vec::Vec;
 
+use rlpc_tables::MAX_SYMBOLS;
+
 use crate::varint::{self, VarintError};
 use crate::{Error, Result, Unit};
 
-/// The first byte, where the candidates are a span. Other values are free for later forms.
+/// The first byte if the candidates are a span. Other values are reserved for later forms.
 const SPAN: u8 = 1;
-/// The first byte, where each candidate is given as its distance from the one before.
+/// The first byte if the candidates are listed, each as its distance from the one before.
 const LIST: u8 = 2;
-/// Marks the length of the last group.
+/// This bit is set in the length byte of the last group.
 const LAST_GROUP: u8 = 0x80;
 /// There can be a group for each length from 0 to 64.
 pub(crate) const MAX_GROUPS: usize = 65;
+/// The most values in a span. It bounds the memory that a damaged count can make a reader take.
+pub(crate) const MAX_SPAN: u32 = 1 << 24;
 
 /// Appends the code in which the value `first + i` has `lengths[i]` bits.
 pub(crate) fn write_span(first: u32, lengths: &[u8], out: &mut Vec<u8>) {
@@ -45,7 +51,7 @@ pub(crate) fn write_list(symbols: impl Iterator<Item = u32>, lengths: &[u8], out
     push_varint(lengths.len() as u64 - 1, out);
     let mut previous = 0;
     for symbol in symbols.map(i64::from) {
-        // The sign goes in the lowest bit, so that a small distance either way is a small number.
+        // Zigzag encoding: the sign goes in the lowest bit, so a small distance takes few bytes.
         let distance = symbol - previous;
         push_varint((distance << 1 ^ distance >> 63) as u64, out);
         previous = symbol;
@@ -101,35 +107,45 @@ pub(crate) struct StoredReader<'a> {
     bytes: &'a [u8],
     /// How many bytes have been read.
     pub(crate) position: usize,
+    /// The highest value that the symbol type holds.
+    highest: u32,
     /// The first value of a span, or `None` for a list.
-    first: Option<u64>,
+    first: Option<u32>,
     pub(crate) candidates: usize,
 }
 
 impl<'a> StoredReader<'a> {
-    /// Reads as far as the count of candidates, and checks that the bytes can hold that many.
+    /// Reads as far as the count of candidates, none of which may be above `highest`. The caller
+    /// can then allocate for that many: the count is within the format's limits, and `bytes` is
+    /// long enough to describe them.
     #[inline]
-    pub(crate) fn new(bytes: &'a [u8]) -> Result<Self> {
-        let mut reader = Self { bytes, position: 0, first: None, candidates: 0 };
-        reader.first = match reader.take(1)?[0] {
+    pub(crate) fn new(bytes: &'a [u8], highest: u32) -> Result<Self> {
+        let mut reader = Self { bytes, position: 0, highest, first: None, candidates: 0 };
+        let first = match reader.take(1)?[0] {
             SPAN => Some(reader.varint()?),
             LIST => None,
             form => return Err(Error::UnknownStoredCode { form }),
         };
         let count_position = reader.position;
-        let candidates = u32::try_from(reader.varint()?).ok().and_then(|more| more.checked_add(1));
-        let candidates = candidates.ok_or_else(|| damaged(count_position))?;
+        let count = reader.varint()?.saturating_add(1);
 
-        // A listed candidate takes a byte. One of a span takes a bit, unless there is one group.
+        // A span needs no bits if it is all one group, and then each candidate is a symbol.
         let rest = &bytes[reader.position..];
         let is_one_group = rest.first().is_some_and(|length| length & LAST_GROUP != 0);
-        let (most, error) = match reader.first {
-            None => (rest.len() as u64, reader.truncated()),
-            Some(_) if !is_one_group => (8 * rest.len() as u64, reader.truncated()),
-            Some(_) => (rlpc_tables::MAX_SYMBOLS as u64, damaged(count_position)),
+        let (limit, fewest_bytes) = match first {
+            None => (MAX_SYMBOLS as u64, count),
+            Some(_) if is_one_group => (MAX_SYMBOLS as u64, 0),
+            Some(_) => (MAX_SPAN.into(), count.div_ceil(8)),
         };
-        let fitting = usize::try_from(candidates).ok().filter(|_| u64::from(candidates) <= most);
-        reader.candidates = fitting.ok_or(error)?;
+        let allowed = usize::try_from(count).ok().filter(|_| count <= limit);
+        reader.candidates = allowed.ok_or_else(|| damaged(count_position))?;
+        if (rest.len() as u64) < fewest_bytes {
+            return Err(reader.truncated());
+        }
+        if first.is_some_and(|first| first.saturating_add(count - 1) > highest.into()) {
+            return Err(reader.too_large(1));
+        }
+        reader.first = first.map(|first| first as u32);
         Ok(reader)
     }
 
@@ -138,23 +154,15 @@ impl<'a> StoredReader<'a> {
         self.first.is_some()
     }
 
-    /// Fills `out` with the candidates, each of which must be at most `highest`.
+    /// Fills `out`, which has an entry for each candidate.
     #[inline]
     pub(crate) fn read_candidates<T>(
         &mut self,
-        highest: u32,
         out: &mut [T],
         convert: impl Fn(u32) -> T,
     ) -> Result<()> {
-        let too_high =
-            |position: usize| Error::SymbolTooLarge { highest, at: Unit::Byte.at(position as u64) };
         if let Some(first) = self.first {
-            if first.saturating_add(out.len() as u64 - 1) > highest.into() {
-                return Err(too_high(1));
-            }
-            out.iter_mut()
-                .enumerate()
-                .for_each(|(i, place)| *place = convert(first as u32 + i as u32));
+            out.iter_mut().enumerate().for_each(|(i, place)| *place = convert(first + i as u32));
             return Ok(());
         }
         let mut previous = 0_u32;
@@ -168,28 +176,28 @@ impl<'a> StoredReader<'a> {
             }
             previous = u32::try_from(symbol)
                 .ok()
-                .filter(|&s| s <= highest)
-                .ok_or_else(|| too_high(start))?;
+                .filter(|&s| s <= self.highest)
+                .ok_or_else(|| self.too_large(start))?;
             *place = convert(previous);
         }
         Ok(())
     }
 
-    /// Deals `candidates` into `grouped`, one group after another, and calls `found` with each group.
+    /// Sorts `candidates` by group into `grouped`, and calls `found` with each group.
     /// Both slices have at least one entry for each candidate.
     ///
-    /// `deal(bits, left, candidates, taken)` looks at the first `left` candidates. It moves those
-    /// whose bit is set to the start of `taken`, and the others to the start of `candidates`, all in
-    /// order. It returns how many it took.
+    /// `partition(bits, left, candidates, taken)` looks at the first `left` candidates. It moves
+    /// those whose bit is set to the start of `taken`, and the others to the start of `candidates`,
+    /// all in order. It returns how many it took.
     #[inline]
     pub(crate) fn read_groups<T: Copy>(
         &mut self,
         candidates: &mut [T],
         grouped: &mut [T],
-        deal: impl Fn(&[u8], usize, &mut [T], &mut [T]) -> usize,
+        partition: impl Fn(&[u8], usize, &mut [T], &mut [T]) -> usize,
         mut found: impl FnMut(Group),
     ) -> Result<()> {
-        let (mut seen_lengths, mut dealt) = (0_u128, 0);
+        let (mut seen_lengths, mut placed) = (0_u128, 0);
         loop {
             let (start, mark) = (self.position, self.take(1)?[0]);
             let (length, is_last) = (mark & !LAST_GROUP, mark & LAST_GROUP != 0);
@@ -198,9 +206,9 @@ impl<'a> StoredReader<'a> {
             }
             seen_lengths |= 1 << length;
 
-            let left = self.candidates - dealt;
+            let left = self.candidates - placed;
             let count = if is_last {
-                grouped[dealt..][..left].copy_from_slice(&candidates[..left]);
+                grouped[placed..][..left].copy_from_slice(&candidates[..left]);
                 left
             } else {
                 let bits = self.take(left.div_ceil(8))?;
@@ -208,14 +216,14 @@ impl<'a> StoredReader<'a> {
                 if spare_bits != 0 {
                     return Err(damaged(start));
                 }
-                let count = deal(bits, left, candidates, &mut grouped[dealt..]);
+                let count = partition(bits, left, candidates, &mut grouped[placed..]);
                 if count == 0 || count == left {
                     return Err(damaged(start));
                 }
                 count
             };
-            found(Group { length, start: dealt as u32, count: count as u32 });
-            dealt += count;
+            found(Group { length, start: placed as u32, count: count as u32 });
+            placed += count;
             if is_last {
                 return Ok(());
             }
@@ -237,6 +245,10 @@ impl<'a> StoredReader<'a> {
         })?;
         self.position += usize::from(len);
         Ok(value)
+    }
+
+    fn too_large(&self, position: usize) -> Error {
+        Error::SymbolTooLarge { highest: self.highest, at: Unit::Byte.at(position as u64) }
     }
 
     fn truncated(&self) -> Error {

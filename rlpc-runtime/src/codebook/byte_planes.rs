@@ -53,7 +53,7 @@ fn look_up_chunks<S: CodebookSymbol>(kernel: Kernel, ranked: &[S], ranks: &[u8],
             || {
                 for (index, symbol) in (0..BATCH).zip(out) {
                     let [a, b, c, d] = planes.each_ref().map(|plane| u32::from(plane[index]));
-                    *symbol = S::truncate(a | b << 8 | c << 16 | d << 24);
+                    *symbol = S::rlpc_truncate(a | b << 8 | c << 16 | d << 24);
                 }
             },
         );

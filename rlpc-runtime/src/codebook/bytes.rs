@@ -2,20 +2,23 @@
 
 use alloc::{vec, vec::Vec};
 
+use rlpc_tables::MAX_SYMBOLS;
+
 use super::{Codebook, CodebookSymbol};
 use crate::stored::{self, StoredReader};
 use crate::{Code, Result};
 
-/// A span costs a bit for each value in it, and a list at least a byte for each symbol. So a span is
-/// not worth trying if it has many more values than this for each symbol.
-const SPARSEST_SPAN: u64 = 16;
+/// The most values for each symbol at which a span is tried. A span costs a bit for each value in
+/// it and a list about a byte for each symbol, so a sparser span would lose.
+const SPARSEST_SPAN: u32 = stored::MAX_SPAN / MAX_SYMBOLS as u32;
 
 impl<S: CodebookSymbol> Codebook<S> {
-    /// The code in a compact form, to store beside its data. [`from_bytes`](Self::from_bytes) reads it.
+    /// The code in a compact form, to store beside its data. [`from_bytes`](Self::from_bytes) reads
+    /// it.
     ///
-    /// With few different lengths, each symbol's length takes about two bits. Saying which symbols
-    /// there are takes a bit for each value between the lowest and the highest, or a byte or two for
-    /// each symbol if that is less or if they are not declared in rising order.
+    /// With few different lengths, each symbol's length takes about two bits. The symbols
+    /// themselves take about a bit for each value from the lowest to the highest. If they lie far
+    /// apart, or are not declared in rising order, they take a byte or more each instead.
     ///
     /// ```
     /// # use rlpc_runtime as rlpc;
@@ -35,7 +38,7 @@ impl<S: CodebookSymbol> Codebook<S> {
         stored::write_list(symbols.iter().map(|&symbol| symbol.into()), lengths, &mut as_list);
 
         let (first, last): (u32, u32) = (symbols[0].into(), symbols[symbols.len() - 1].into());
-        if !symbols.is_sorted() || u64::from(last - first) > SPARSEST_SPAN * symbols.len() as u64 {
+        if !symbols.is_sorted() || last - first >= SPARSEST_SPAN * symbols.len() as u32 {
             return as_list;
         }
         let mut span_lengths = vec![0; (last - first) as usize + 1];
@@ -47,23 +50,26 @@ impl<S: CodebookSymbol> Codebook<S> {
         if as_span.len() <= as_list.len() { as_span } else { as_list }
     }
 
-    /// Reads the code that [`to_bytes`](Self::to_bytes) wrote at the start of `bytes`, and returns it
-    /// with the count of bytes that it took. It has the same symbols in the same order, and so the
-    /// same fingerprint. The symbol type may differ from the writer's, if the symbols fit it.
+    /// Reads the code that [`to_bytes`](Self::to_bytes) wrote at the start of `bytes`, and returns
+    /// it with the count of bytes that it took. It has the same symbols in the same order, and so
+    /// the same fingerprint. The symbol type may differ from the writer's, if the symbols fit it.
+    ///
+    /// A few bytes can describe 2<sup>20</sup> symbols of one length, whose tables take tens of
+    /// megabytes. If the bytes are not trusted, choose the narrowest `S` that holds your symbols.
     ///
     /// # Errors
     ///
-    /// If the bytes are cut short or are no stored code, or if a symbol does not fit `S`. There is no
-    /// checksum, so damage may also give another code; a frame's fingerprint then catches that.
+    /// If the bytes are cut short or are no stored code, or if a symbol does not fit `S`. There is
+    /// no checksum, so damage may also give another code; a frame's fingerprint then catches that.
     pub fn from_bytes(bytes: &[u8]) -> Result<(Self, usize)> {
-        let mut reader = StoredReader::new(bytes)?;
+        let mut reader = StoredReader::new(bytes, S::rlpc_truncate(u32::MAX).into())?;
         let count = reader.candidates;
         let mut symbols = vec![S::from(0); count];
-        reader.read_candidates(S::truncate(u32::MAX).into(), &mut symbols, S::truncate)?;
+        reader.read_candidates(&mut symbols, S::rlpc_truncate)?;
 
         let mut indices: Vec<u32> = (0..count as u32).collect();
         let (mut grouped, mut groups) = (vec![0; count], Vec::new());
-        reader.read_groups(&mut indices, &mut grouped, deal, |group| groups.push(group))?;
+        reader.read_groups(&mut indices, &mut grouped, partition, |group| groups.push(group))?;
         let mut lengths = vec![0; count];
         for group in groups {
             for &index in &grouped[group.start as usize..][..group.count as usize] {
@@ -74,8 +80,8 @@ impl<S: CodebookSymbol> Codebook<S> {
     }
 }
 
-/// Deals one group, as [`StoredReader::read_groups`] asks.
-fn deal(bits: &[u8], left: usize, candidates: &mut [u32], taken: &mut [u32]) -> usize {
+/// Splits off one group's candidates, as [`StoredReader::read_groups`] describes.
+fn partition(bits: &[u8], left: usize, candidates: &mut [u32], taken: &mut [u32]) -> usize {
     let mut count = 0;
     for index in 0..left {
         // Each candidate is written to both lists and only one of them grows, which saves a branch.

@@ -9,11 +9,11 @@ use super::{Codebook, CodebookSymbol};
 use crate::{Error, Result};
 
 impl<S: CodebookSymbol> Codebook<S> {
-    /// The code that gives `symbols` the fewest bits, with at most `max_distinct` different lengths.
-    /// It needs the feature `compress`.
+    /// The code that gives `symbols` the fewest bits, with at most `max_distinct` different
+    /// lengths. It needs the feature `compress`.
     ///
-    /// Only the values that occur get a codeword, and they are declared in rising order. So it is the
-    /// code that a declaration yields from those values and their counts.
+    /// Only the values that occur get a codeword, and they are declared in rising order. So it is
+    /// the code that a declaration yields from those values and their counts.
     ///
     /// ```
     /// # use rlpc_runtime as rlpc;
@@ -27,7 +27,8 @@ impl<S: CodebookSymbol> Codebook<S> {
     ///
     /// # Errors
     ///
-    /// If `symbols` is empty or has more than 2<sup>20</sup> different values, or `max_distinct` is 0.
+    /// If `symbols` is empty or has more than 2<sup>20</sup> different values, or `max_distinct` is
+    /// 0.
     pub fn fit(symbols: &[S], max_distinct: usize) -> Result<Self> {
         let (values, counts) = count(symbols);
         match values.len() {
@@ -53,5 +54,5 @@ fn count<S: CodebookSymbol>(symbols: &[S]) -> (Vec<S>, Vec<u64>) {
     }
     let mut counts = vec![0_u64; highest as usize + 1];
     symbols.iter().for_each(|&symbol| counts[symbol.into() as usize] += 1);
-    (0..).map(S::truncate).zip(counts).filter(|&(_, count)| count > 0).unzip()
+    (0..).map(S::rlpc_truncate).zip(counts).filter(|&(_, count)| count > 0).unzip()
 }

@@ -51,7 +51,7 @@ impl<S: CodebookSymbol> Codebook<S> {
         if S::try_from(lengths.len().saturating_sub(1)).is_err() {
             return Err(Error::TooManySymbols { limit: 1 << (8 * size_of::<S>()) });
         }
-        let symbols = (0..lengths.len()).map(|index| S::truncate(index as u32));
+        let symbols = (0..lengths.len()).map(|index| S::rlpc_truncate(index as u32));
         Self::new(symbols.collect(), lengths.to_vec())
     }
 
@@ -186,7 +186,7 @@ impl<S: CodebookSymbol> Alphabet<S> for Codebook<S> {
     }
 
     fn rlpc_as_words<'a>(&'a self, symbols: &'a mut [S]) -> Option<(&'a [u16], &'a mut [u16])> {
-        S::as_words(self.0.padded_ranked()?, symbols)
+        S::rlpc_as_words(self.0.padded_ranked()?, symbols)
     }
 
     fn rlpc_to_symbols(&self, kernel: Kernel, lanes: Lanes<'_>, symbols: &mut [S]) {
@@ -197,7 +197,7 @@ impl<S: CodebookSymbol> Alphabet<S> for Codebook<S> {
 impl<S: CodebookSymbol> Code<S> for Codebook<S> {
     #[inline]
     fn code_ref(&self) -> CodeRef<'_, S> {
-        CodeRef::new(self, &self.tables(), S::IS_BYTE)
+        CodeRef::new(self, &self.tables(), S::RLPC_IS_BYTE)
     }
 }
 

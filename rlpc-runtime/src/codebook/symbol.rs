@@ -6,13 +6,15 @@ pub trait CodebookSymbol: sealed::Symbol {}
 mod sealed {
     use crate::kernel::IsByte;
 
+    /// Programs see these items on any `S: CodebookSymbol`, so new ones begin with `rlpc_`, which
+    /// cannot collide with an item of the program's own.
     pub trait Symbol:
         Copy + Ord + Send + Sync + core::fmt::Display + From<u8> + Into<u32> + TryFrom<usize>
     {
-        const IS_BYTE: Option<IsByte<Self>> = None;
+        const RLPC_IS_BYTE: Option<IsByte<Self>> = None;
 
         /// The low bits of `value`.
-        fn truncate(value: u32) -> Self;
+        fn rlpc_truncate(value: u32) -> Self;
 
         #[inline]
         fn as_bytes(_symbols: &[Self]) -> Option<&[u8]> {
@@ -26,7 +28,7 @@ mod sealed {
 
         /// Both slices, if symbols are `u16`.
         #[inline]
-        fn as_words<'a>(
+        fn rlpc_as_words<'a>(
             _table: &'a [Self],
             _out: &'a mut [Self],
         ) -> Option<(&'a [u16], &'a mut [u16])> {
@@ -35,10 +37,10 @@ mod sealed {
     }
 
     impl Symbol for u8 {
-        const IS_BYTE: Option<IsByte<u8>> = Some(IsByte::PROOF);
+        const RLPC_IS_BYTE: Option<IsByte<u8>> = Some(IsByte::PROOF);
 
         #[inline]
-        fn truncate(value: u32) -> Self {
+        fn rlpc_truncate(value: u32) -> Self {
             value as u8
         }
 
@@ -55,12 +57,12 @@ mod sealed {
 
     impl Symbol for u16 {
         #[inline]
-        fn truncate(value: u32) -> Self {
+        fn rlpc_truncate(value: u32) -> Self {
             value as u16
         }
 
         #[inline]
-        fn as_words<'a>(
+        fn rlpc_as_words<'a>(
             table: &'a [u16],
             out: &'a mut [u16],
         ) -> Option<(&'a [u16], &'a mut [u16])> {
@@ -70,7 +72,7 @@ mod sealed {
 
     impl Symbol for u32 {
         #[inline]
-        fn truncate(value: u32) -> Self {
+        fn rlpc_truncate(value: u32) -> Self {
             value
         }
     }

@@ -88,3 +88,22 @@ fn symbols_at_any_spacing_are_found_and_no_others() {
         check_alphabet::<u32>(&(0..size).map(|_| rng.u32(..)).collect(), rng);
     }
 }
+
+/// A hidden item of `CodebookSymbol` with one of these names would make them ambiguous.
+#[test]
+fn a_program_can_give_symbols_items_of_its_own() {
+    trait Narrow: Sized {
+        const IS_BYTE: bool;
+        fn truncate(value: u32) -> Self;
+    }
+    impl Narrow for u8 {
+        const IS_BYTE: bool = true;
+        fn truncate(value: u32) -> Self {
+            value as u8
+        }
+    }
+    fn narrow<S: rlpc_runtime::CodebookSymbol + Narrow>(value: u32) -> (S, bool) {
+        (S::truncate(value), S::IS_BYTE)
+    }
+    assert_eq!(narrow(0x102), (2_u8, true));
+}

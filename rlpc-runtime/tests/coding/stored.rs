@@ -75,11 +75,20 @@ fn faults_are_named_with_their_place() {
     assert_eq!(refusal(&[1, 0, 2, 0x81]), Error::Oversubscribed { length: 1 });
     assert_eq!(refusal(&[1, 0, 2, 0x80]), Error::EmptyAlphabet);
     assert_eq!(refusal(&[2, 1, 2, 0, 0x81]), Error::DuplicateSymbol { at: Unit::Symbol.at(1) });
+}
 
-    // These claim four thousand million symbols, and must be refused before any memory is taken.
-    let huge = [0xFE, 0xFF, 0xFF, 0xFF, 0x0F];
-    assert_eq!(refusal(&[&[1, 0], &huge[..], &[0xA0]].concat()), damaged(2));
-    for start in [&[1, 0][..], &[2]] {
-        assert!(matches!(refusal(&[start, &huge, &[1, 1]].concat()), Error::Truncated { .. }));
+/// The data that follows a stored code could pass for the groups of a huge one.
+#[test]
+fn a_damaged_count_is_refused_before_memory_is_taken() {
+    let data = vec![1; 3 << 20];
+    let refusal = |start: &[u8]| Codebook::<u32>::from_bytes(&[start, &data].concat()).unwrap_err();
+    let damaged = |offset| Error::DamagedStoredCode { at: Unit::Byte.at(offset) };
+    assert_eq!(refusal(&[1, 0, 0x80, 0x80, 0x80, 0x08]), damaged(2), "a span of 2^24 + 1");
+    assert_eq!(refusal(&[1, 0, 0x80, 0x80, 0x40, 0xA0]), damaged(2), "one group of 2^20 + 1");
+    assert_eq!(refusal(&[2, 0x80, 0x80, 0x40]), damaged(1), "a list of 2^20 + 1");
+
+    for too_short in [&[1, 0, 0xFF, 0xFF, 0xFF, 0x07, 1, 1][..], &[2, 0xFF, 0xFF, 0x3F, 1, 1]] {
+        let at = Unit::Byte.at(too_short.len() as u64);
+        assert_eq!(Codebook::<u32>::from_bytes(too_short).unwrap_err(), Error::Truncated { at });
     }
 }
