@@ -54,7 +54,7 @@ impl Destination {
 
 impl DestinationKind {
     fn open(path: &Path, source: &Handle, force: bool) -> Result<Self> {
-        // A terminal or a socket may well be both the input and the output.
+        // Only a regular file is protected. A terminal or a socket can be both input and output.
         let original = source.as_file().metadata().ok().filter(Metadata::is_file);
         let check_is_not_input = |handle: &Handle| {
             ensure!(original.is_none() || handle != source, "it is also the input");

@@ -11,7 +11,8 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
-use clap::{ValueEnum, value_parser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::value_parser;
 use indicatif::DecimalBytes;
 use rlpc::{CompressOptions, Element};
 use rlpc_compress::parallel::{self, RunError};
@@ -24,7 +25,15 @@ use crate::{output, progress};
 
 const EXTENSION: &str = "rlpc";
 
-/// Each thread takes about 2 MB, and no disk or pipe keeps more than this many busy.
+const ELEMENTS: [(&str, Element); 5] = [
+    ("u8", Element::U8),
+    ("u16", Element::U16),
+    ("u32", Element::U32),
+    ("bf16", Element::Bf16),
+    ("f32", Element::F32),
+];
+
+/// Each thread takes about 2 MB. With more threads than this, a disk or a pipe is the bottleneck.
 const MAX_THREADS: usize = 16;
 
 const COMPRESS_EXAMPLES: &str = "\
@@ -46,8 +55,8 @@ pub(crate) struct Compress {
     #[command(flatten)]
     files: FileFlags,
     /// What the input is an array of, in little-endian order
-    #[arg(long, value_enum, default_value_t)]
-    element: ElementName,
+    #[arg(long, default_value = "u8", value_parser = element_parser())]
+    element: Element,
     /// Use at most this many different lengths: more give smaller files that are slower to read
     /// [default: chosen for each chunk]
     #[arg(long, value_name = "COUNT", value_parser = value_parser!(u32).range(1..))]
@@ -82,25 +91,17 @@ struct FileFlags {
     threads: Option<NonZero<usize>>,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum ElementName {
-    #[default]
-    U8,
-    U16,
-    U32,
-    Bf16,
-    F32,
+/// Accepts the names in [`ELEMENTS`], and lists them in the help.
+fn element_parser() -> impl TypedValueParser<Value = Element> {
+    PossibleValuesParser::new(ELEMENTS.map(|(name, _)| name)).map(|given| {
+        let known = ELEMENTS.into_iter().find(|&(name, _)| name == given);
+        known.expect("the parser accepts only these names").1
+    })
 }
 
 impl Compress {
     pub(crate) fn run(self) -> Result<()> {
-        let mut options = CompressOptions::new().element(match self.element {
-            ElementName::U8 => Element::U8,
-            ElementName::U16 => Element::U16,
-            ElementName::U32 => Element::U32,
-            ElementName::Bf16 => Element::Bf16,
-            ElementName::F32 => Element::F32,
-        });
+        let mut options = CompressOptions::new().element(self.element);
         if let Some(count) = self.max_distinct {
             options = options.max_distinct(count as usize)?;
         }
@@ -143,7 +144,7 @@ impl Decompress {
 }
 
 impl FileFlags {
-    /// Where the output goes. `derive_name` is asked only for a file that was given no `-o`.
+    /// Where the output goes. `derive_name` is called only if there is a FILE and no `-o`.
     fn out_or(&self, derive_name: impl FnOnce() -> Result<PathBuf>) -> Result<PathBuf> {
         match &self.out {
             Some(out) => Ok(out.clone()),
@@ -181,8 +182,16 @@ impl FileFlags {
         let (read, written) = (reader.bytes, writer.bytes);
         match outcome {
             Ok(()) => destination.finish()?,
-            // A reader that has gone away wants no more, which is no error.
-            Err(RunError::Output(error)) if error.kind() == ErrorKind::BrokenPipe => return Ok(()),
+            // A reader such as `head` may want only the start of the plain data. But part of a
+            // compressed file is of no use, and a script that saw success might remove the
+            // original.
+            Err(RunError::Output(error))
+                if error.kind() == ErrorKind::BrokenPipe
+                    && options.is_none()
+                    && self.out.as_deref().is_none_or(is_standard) =>
+            {
+                return Ok(());
+            }
             Err(RunError::Output(error)) => return Err(error).context(destination.cannot_write()),
             Err(RunError::Input(error)) => {
                 return Err(error).context(format!("cannot {verb} {name}"));

@@ -7,7 +7,8 @@ use std::time::SystemTime;
 
 use tempfile::NamedTempFile;
 
-/// It is removed if it is dropped, or if a signal ends the program, before it is finished.
+/// Until [`finish`](Self::finish) is called, the file is removed on drop, or if a signal ends the
+/// program.
 pub(super) struct PendingFile {
     temporary: NamedTempFile,
     target: PathBuf,
@@ -23,7 +24,7 @@ impl PendingFile {
         original: Option<&Metadata>,
         may_overwrite: bool,
     ) -> io::Result<Self> {
-        // A link stays a link: it is its target that changes.
+        // If `path` is a symbolic link, replace the file that it points to and keep the link.
         let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
         let folder = target.parent().unwrap_or(&target);
         let old = target.metadata().ok();
@@ -65,7 +66,7 @@ fn create(path: &Path, model: Option<&Metadata>) -> io::Result<File> {
     let mode = if model.is_some() { 0o600 } else { 0o666 };
     let file = File::options().write(true).create_new(true).mode(mode).open(path)?;
     if let Some(model) = model {
-        // The group's permissions are meant for the model's group, and for no other.
+        // If the file cannot have the model's group, its own group must not get those permissions.
         let has_same_group = fchown(&file, None, Some(model.gid())).is_ok();
         let allowed = if has_same_group { 0o777 } else { 0o707 };
         _ = file.set_permissions(Permissions::from_mode(model.mode() & allowed));
@@ -90,7 +91,8 @@ mod signals {
 
     /// Holds back the signals that would end the program, until [`remove_on`] deals with them.
     pub(super) fn catch() -> io::Result<Signals> {
-        // Under `nohup` no output is a terminal, and the hang-up signal must stay ignored.
+        // Catching the hang-up signal would undo `nohup`, which ignores it. `nohup` also redirects
+        // any output that is a terminal, so if there is such an output, catching it is safe.
         let hang_up = (io::stdout().is_terminal() || io::stderr().is_terminal()).then_some(SIGHUP);
         Signals::new([SIGINT, SIGTERM, SIGXFSZ].into_iter().chain(hang_up))
     }
@@ -98,7 +100,8 @@ mod signals {
     /// When one of `signals` comes, removes `path` and then lets the signal end the program.
     pub(super) fn remove_on(mut signals: Signals, path: PathBuf) -> io::Result<()> {
         let watch = move || {
-            // Passing the limit on a file's size also fails the write, which gives a proper message.
+            // `SIGXFSZ` means that the file passed `ulimit -f`. The write then fails too, and that
+            // error is reported in the usual way.
             for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
                 _ = fs::remove_file(&path);
                 _ = emulate_default_handler(signal);

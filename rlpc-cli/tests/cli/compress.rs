@@ -141,6 +141,24 @@ fn a_full_disk_is_an_error() {
 }
 
 #[test]
+fn a_closed_pipe_fails_compress_but_only_ends_decompress() {
+    let folder = Folder::new();
+    // Even compressed, this is more than a pipe holds.
+    folder.write("in", WORDS.repeat(300_000 / WORDS.len()));
+    let run = |line| {
+        let (_, writer) = std::io::pipe().unwrap();
+        Run::of(folder.command(line).stdout(writer))
+    };
+    let cut = run("compress in -o -");
+    assert_eq!(cut.status, Some(1));
+    assert!(cut.stderr.starts_with("error: cannot write standard output: "), "{cut:?}");
+
+    folder.ok("compress in");
+    let ended = run("decompress in.rlpc -o -");
+    assert_eq!((ended.status, &*ended.stderr), (Some(0), ""));
+}
+
+#[test]
 #[cfg(unix)]
 fn a_signal_leaves_no_file() {
     use std::os::unix::process::ExitStatusExt;
