@@ -46,15 +46,23 @@ impl HandWritten {
             let slots = Vec::from_iter(0..=255);
             let mut ranks = slots.clone();
             ranks[symbols.len()..].fill(255);
-            let (mut words, mut runs) = (vec![0; 2048], vec![0; RunTable::len_for(12)]);
+            let run_bits = if is_v1 { 12 } else { RunTable::kept_bits(&levels, symbols.len()) };
+            let (mut words, mut runs) = (vec![0; 2048], vec![0; RunTable::len_for(run_bits)]);
             let mut singles = [0; DecodeTable::LEN];
             EncodeTable::fill(&levels, &slots, &mut words);
             RunTable::fill(&levels, &slots, &mut runs);
             DecodeTable::fill(&levels, &slots, &mut singles);
-            [ranks, slots, words, runs, singles.to_vec()]
+            let mut tables = [ranks, slots, words, runs, singles.to_vec()];
+            if !is_v1 {
+                // In `v2` the first three tables end with the last symbol.
+                for (table, entry_len) in tables.iter_mut().zip([1, 1, 8]) {
+                    table.truncate(entry_len * symbols.len());
+                }
+            }
+            tables
         });
         let v1_byte_tables =
-            byte_tables.as_ref().map(|tables| tables[..4].concat().try_into().unwrap());
+            byte_tables.as_ref().filter(|_| is_v1).map(|t| t[..4].concat().try_into().unwrap());
         Self {
             is_v1,
             fingerprint,
@@ -144,6 +152,45 @@ impl Alphabet<u32> for HandWritten {
 
 impl Code<u32> for HandWritten {}
 
+/// The same tables for a code over `u8`. Its loops work directly in the caller's slices.
+struct OverBytes<'a>(&'a HandWritten);
+
+impl Alphabet<u8> for OverBytes<'_> {
+    fn tables(&self) -> Tables<'_> {
+        self.0.tables()
+    }
+
+    fn declared_symbols(&self) -> &[u8] {
+        &[]
+    }
+
+    fn declared_lengths(&self) -> &[u8] {
+        &[]
+    }
+
+    fn slot_of(&self, symbol: &u8) -> u32 {
+        (*symbol).into()
+    }
+
+    fn rlpc_rank_in_slot(&self, slot: u32) -> u32 {
+        self.0.rlpc_rank_in_slot(slot)
+    }
+
+    fn symbol_at_rank(&self, rank: u32) -> u8 {
+        rank as u8
+    }
+
+    fn as_slots<'a>(&self, symbols: &'a [u8]) -> Option<&'a [u8]> {
+        Some(symbols)
+    }
+
+    fn as_slots_mut<'a>(&self, symbols: &'a mut [u8]) -> Option<&'a mut [u8]> {
+        Some(symbols)
+    }
+}
+
+impl Code<u8> for OverBytes<'_> {}
+
 /// Sorted lengths of a prefix code, for lanes of any width.
 fn random_lengths(rng: &mut Rng) -> Vec<u8> {
     let limit = if rng.u8(..30) == 0 { 70_000 } else { *rng.choice(&[3, 40, 256, 900]).unwrap() };
@@ -178,8 +225,17 @@ impl Outcomes {
         }
     }
 
+    /// Tries `code` over `u32` or, for about half of the codes that are small enough, over `u8`.
+    fn record_code(&mut self, code: &HandWritten, right: &HandWritten, symbols: &[u32]) {
+        if right.byte_tables.is_none() || right.fingerprint & 2 == 0 {
+            return self.record_calls(code, right, symbols);
+        }
+        let bytes = Vec::from_iter(symbols.iter().map(|&symbol| symbol as u8));
+        self.record_calls(&OverBytes(code), &OverBytes(right), &bytes);
+    }
+
     /// Makes every call of `code`, on `symbols` and on what the `right` code makes of them.
-    fn record_calls(&mut self, code: &HandWritten, right: &HandWritten, symbols: &[u32]) {
+    fn record_calls<S: Copy + Eq, C: Code<S>>(&mut self, code: &C, right: &C, symbols: &[S]) {
         let (frame, stream) = (right.pack(symbols).unwrap(), right.encode(symbols).unwrap());
         let (mut bytes, mut out) = (vec![0; 2 * frame.len()], symbols.to_vec());
         for kernel in Kernel::available() {
@@ -191,6 +247,14 @@ impl Outcomes {
                 let (open, last) = (kernel.open(code, &frame)?, symbols.len() - 1);
                 Ok(open.get(last / 2)? == symbols[last / 2] && open.get(last)? == symbols[last])
             });
+        }
+        self.record(|| {
+            let (start, out) = (symbols.len() / 3, &mut out[symbols.len() / 3..]);
+            code.open(&frame)?.unpack_range_into(start, out).map(|()| *out == symbols[start..])
+        });
+        self.record(|| Ok(code.open(&frame)?.iter().eq(symbols.iter().map(|&symbol| Ok(symbol)))));
+        if right.decode_to_end_into(&stream, &mut out).is_ok() {
+            self.record(|| code.decode_to_end_into(&stream, &mut out).map(|_| out == symbols));
         }
         self.record(|| code.encode_into(symbols, &mut bytes).map(|n| bytes[..n] == stream));
         self.record(|| code.decode_into(&stream, &mut out).map(|()| out == symbols));
@@ -218,11 +282,11 @@ fn wrong_tables_touch_no_memory_out_of_bounds() {
             level.first_rank + rng.u32(..level.count)
         }));
         if seed % 5 == 0 {
-            undamaged.record_calls(&right, &right, &symbols);
+            undamaged.record_code(&right, &right, &symbols);
         }
         let mut code = right.clone();
         (0..rng.u8(1..=3)).for_each(|_| code.damage(rng));
-        damaged.record_calls(&code, &right, &symbols);
+        damaged.record_code(&code, &right, &symbols);
     }
     panic::set_hook(report_panic);
     println!("undamaged: {undamaged:?}\ndamaged: {damaged:?}");

@@ -98,6 +98,22 @@ fn a_steep_head_and_a_flat_tail_in_many_lengths() {
 }
 
 #[test]
+#[ignore = "slow"]
+fn a_steep_head_and_a_flat_tail_in_every_count_of_lengths() {
+    let trade_off = |symbols| {
+        golden_head_and_flat_tail(symbols).cost(Cost::exponential(1.5)).trade_off(64).unwrap()
+    };
+    // These are the longest lengths that release 0.1.0 finds.
+    let expected = [11, 15].into_iter().chain(17..=42).chain([42, 43, 44, 44]).chain([45; 32]);
+    let longest = trade_off(2048).into_iter().map(|code| code.lengths()[2047]);
+    assert_eq!(longest.collect::<Vec<_>>(), expected.collect::<Vec<_>>());
+
+    let codes = trade_off(104_857);
+    assert!(codes.is_sorted_by(|fewer, more| fewer.mean_cost() >= more.mean_cost()));
+    assert!(codes.iter().zip(1..).all(|(code, limit)| code.lengths_in_use().len() <= limit));
+}
+
+#[test]
 fn codewords_stop_at_64_bits() {
     let lucas = std::iter::successors(Some((1_u64, 3)), |&(a, b)| Some((b, a + b)));
     let weights: Vec<u64> = [1, 1].into_iter().chain(lucas.take(78).map(|w| w.0)).collect();
