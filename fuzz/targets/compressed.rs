@@ -1,4 +1,7 @@
 //! Any bytes compress and come back, and no bytes make a reader panic or pass its limit.
+//!
+//! Each input gets one check, and its first byte says which. Any other reader would refuse it at
+//! that byte, so running them all would only take longer.
 
 #![no_main]
 
@@ -7,49 +10,78 @@ use std::io::{Read, Write};
 use libfuzzer_sys::fuzz_target;
 use rlpc_compress::io::{Decoder, Encoder};
 use rlpc_compress::{ByteKernel, CompressOptions, Element, decompress, decompress_into_with};
+use rlpc_runtime::compress::varint;
 use rlpc_runtime::{Code, Codebook};
 
-const LIMIT: usize = 20_000;
+/// The most plain bytes. It is enough for a section to be sampled, and to have two blocks.
+const LIMIT: usize = 9_000;
+/// The most values in a stored code's span. A few bytes can claim a million, which is slow to
+/// build.
+const LONGEST_SPAN: u64 = 600;
 const ELEMENTS: [Element; 5] =
     [Element::U8, Element::U16, Element::U32, Element::Bf16, Element::F32];
 
-fuzz_target!(|bytes: &[u8]| {
-    read_as_chunks(bytes);
-    read_as_stored_code(bytes);
-    _ = Decoder::new(bytes).take(LIMIT as u64).read_to_end(&mut Vec::new());
-    if let [element, repeats, place, flip, plain @ ..] = bytes {
-        let options = CompressOptions::new().element(ELEMENTS[usize::from(element % 5)]);
+fuzz_target!(|bytes: &[u8]| match *bytes {
+    [1 | 2, ..] => read_as_stored_code(bytes),
+    [0x89, ..] => _ = Decoder::new(bytes).take(LIMIT as u64).read_to_end(&mut Vec::new()),
+    [0xA0..=0xBF, ..] => _ = read_as_chunks(bytes, LIMIT),
+    [settings, repeats, place, flip, ref plain @ ..] => {
+        let mut options = CompressOptions::new().element(ELEMENTS[usize::from(settings % 5)]);
+        if settings & 0x40 != 0 {
+            options = options.max_distinct(usize::from(settings % 8) + 1).unwrap();
+        }
         // Long inputs are slow, so each doubling is half as likely as the one before.
-        let mut plain = plain.repeat(1 << repeats.trailing_ones());
-        plain.truncate(LIMIT);
-        write_and_damage(&options, &plain, usize::from(*place), *flip);
+        let len = (plain.len() << repeats.trailing_ones()).min(LIMIT);
+        let plain = &plain.repeat(len.div_ceil(plain.len().max(1)))[..len];
+        if settings & 0x80 == 0 {
+            write_and_damage_chunks(&options, plain, place.into(), flip);
+        } else {
+            write_and_damage_file(&options, plain, place.into(), flip);
+        }
     }
+    _ => {}
 });
 
-/// Every kernel gives the same bytes, or every kernel refuses them.
-fn read_as_chunks(packed: &[u8]) -> Option<Vec<u8>> {
-    let expected = decompress(packed, LIMIT).ok();
-    for kernel in ByteKernel::available() {
-        let mut out = vec![0; LIMIT];
-        let count = decompress_into_with(kernel, packed, &mut out).ok();
-        assert!(count.map(|count| &out[..count]) == expected.as_deref(), "{}", kernel.name());
-    }
+/// One of the CPU's kernels. The input's length chooses it, so a run tries them all.
+fn kernel_for(bytes: &[u8]) -> ByteKernel {
+    ByteKernel::available().nth(bytes.len() % ByteKernel::available().count()).unwrap()
+}
+
+/// The fastest kernel and another give the same bytes, or both refuse them.
+fn read_as_chunks(packed: &[u8], limit: usize) -> Option<Vec<u8>> {
+    let expected = decompress(packed, limit).ok();
+    let (kernel, mut out) = (kernel_for(packed), vec![0; limit]);
+    let count = decompress_into_with(kernel, packed, &mut out).ok();
+    assert!(count.map(|count| &out[..count]) == expected.as_deref(), "{}", kernel.name());
     expected
 }
 
 fn read_as_stored_code(bytes: &[u8]) {
-    let Ok((book, _)) = Codebook::<u16>::from_bytes(bytes) else { return };
+    if span_len(bytes).is_some_and(|len| len > LONGEST_SPAN) {
+        assert!(Codebook::<u8>::from_bytes(bytes).is_err());
+        return;
+    }
+    let Ok((book, _)) = Codebook::<u32>::from_bytes(bytes) else { return };
     let (again, _) = Codebook::<u32>::from_bytes(&book.to_bytes()).unwrap();
-    assert_eq!((again.fingerprint(), again.lengths()), (book.fingerprint(), book.lengths()));
+    assert_eq!((again.symbols(), again.lengths()), (book.symbols(), book.lengths()));
 }
 
-fn write_and_damage(options: &CompressOptions, plain: &[u8], place: usize, flip: u8) {
-    let mut packed = options.compress(plain);
-    assert!(read_as_chunks(&packed).as_deref() == Some(plain));
+/// How many values a stored code claims, if it is a span.
+fn span_len(bytes: &[u8]) -> Option<u64> {
+    let numbers = bytes.strip_prefix(&[1])?;
+    let (_, size) = varint::read(numbers).ok()?;
+    Some(varint::read(&numbers[size.into()..]).ok()?.0.saturating_add(1))
+}
+
+fn write_and_damage_chunks(options: &CompressOptions, plain: &[u8], place: usize, flip: u8) {
+    let mut packed = options.clone().kernel(kernel_for(plain)).compress(plain);
+    assert!(decompress(&packed, plain.len()).unwrap() == plain);
     let len = packed.len();
     packed[place % len] ^= flip;
-    read_as_chunks(&packed);
+    read_as_chunks(&packed, plain.len());
+}
 
+fn write_and_damage_file(options: &CompressOptions, plain: &[u8], place: usize, flip: u8) {
     let mut encoder = Encoder::with_options(Vec::new(), options);
     encoder.write_all(plain).unwrap();
     let (mut file, mut out) = (encoder.finish().unwrap(), Vec::new());
