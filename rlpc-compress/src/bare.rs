@@ -44,7 +44,8 @@ impl CompressOptions {
     #[must_use]
     pub fn compress(&self, bytes: &[u8]) -> Vec<u8> {
         let mut out = vec![0; max_compressed_len(bytes.len())];
-        let size = self.compress_into(bytes, &mut out).expect("the buffer has the greatest size");
+        let size =
+            self.compress_into(bytes, &mut out).expect("`max_compressed_len` is always enough");
         out.truncate(size);
         out.shrink_to_fit();
         out
@@ -93,7 +94,8 @@ pub fn decompress(packed: &[u8], limit: usize) -> Result<Vec<u8>, CompressError>
         if header.len > limit - start {
             return Err(CompressErrorKind::LimitExceeded { limit });
         }
-        // The vector doubles as usual, so it is never far ahead of what has really been decoded.
+        // Double the capacity as `Vec` would, but never past the limit. So the memory follows what
+        // has really been decoded, and a header can claim at most one chunk more.
         let end = start + header.len;
         if end > out.capacity() {
             let capacity = if header.is_last { end } else { (2 * start).clamp(end, limit) };
@@ -130,7 +132,8 @@ pub fn decompress_into_with(
     Ok(count)
 }
 
-/// Calls `decode` with each chunk's header and the input after it. That returns the bytes it used.
+/// Calls `decode` with each chunk's header and all the input after that header. `decode` returns
+/// how many of those bytes the chunk took.
 fn read_chunks(
     kernel: ByteKernel,
     packed: &[u8],
@@ -140,6 +143,7 @@ fn read_chunks(
     loop {
         let chunk = &packed[place.offset as usize..];
         let (header, body) = ChunkHeader::read(chunk).map_err(|kind| match kind {
+            // The first chunk showed that the input is ours, so a strange tag after it is damage.
             CompressErrorKind::OtherFormat { .. } | CompressErrorKind::UnknownVersion { .. }
                 if place.chunk > 0 =>
             {

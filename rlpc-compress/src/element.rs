@@ -55,8 +55,8 @@ impl Element {
         }
     }
 
-    /// Writes the sections of `elements` to `sections`, one after another. Both have the same length,
-    /// which is a whole number of elements.
+    /// Writes the sections of `elements` to `sections`, one after another. Both have the same
+    /// length, which is a whole number of elements.
     pub(crate) fn split(self, kernel: ByteKernel, elements: &[u8], sections: &mut [u8]) {
         kernel.enter(
             #[inline(always)]

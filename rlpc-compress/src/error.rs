@@ -18,8 +18,8 @@ pub struct CompressError {
 pub enum CompressErrorKind {
     /// The input ends before its last chunk does.
     Truncated,
-    /// A chunk of a file does not match its checksum: it is damaged, or it is not the chunk that was
-    /// written after the one before it.
+    /// A chunk of a file does not match its checksum: it is damaged, or it is not the chunk that
+    /// was written after the one before it.
     WrongChecksum,
     /// The parts of a chunk contradict one another.
     Damaged,
@@ -51,7 +51,7 @@ pub enum CompressErrorKind {
     ZeroDistinct,
 }
 
-/// A chunk of compressed input.
+/// Where a chunk starts in the compressed input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Place {
     /// How many chunks come before it.
@@ -73,7 +73,7 @@ impl Place {
 }
 
 impl CompressError {
-    /// An error that no part of compressed input is to blame for.
+    /// An error with no place, because it did not come from reading compressed input.
     pub(crate) fn new(kind: CompressErrorKind) -> Self {
         Self { kind, place: None }
     }
@@ -134,7 +134,7 @@ impl fmt::Display for CompressError {
 
 impl error::Error for CompressError {}
 
-/// Wraps the error in one of a fitting kind.
+/// Wraps the error. Truncation becomes `UnexpectedEof`, and other bad input becomes `InvalidData`.
 impl From<CompressError> for io::Error {
     fn from(error: CompressError) -> Self {
         let kind = match error.kind {

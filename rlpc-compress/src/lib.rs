@@ -3,8 +3,9 @@
 //! Depend on `rlpc` with the feature `compress`, which re-exports this crate.
 //!
 //! The input is cut into *chunks* of up to 128 KiB. A chunk has a *section* for each byte of its
-//! [`Element`], and each section is coded with a prefix code or stored as it is. [`compress`] writes
-//! the chunks bare. [`io::Encoder`] writes them as a *file*, in which each has a size and a checksum.
+//! [`Element`], and each section is coded with a prefix code or stored as it is. [`compress`]
+//! writes the chunks bare. [`io::Encoder`] writes them as a *file*, in which each has a size and a
+//! checksum.
 //!
 //! The output depends only on the input and the options. Every choice is made with integers, on
 //! counts that are the same for every kernel.

@@ -44,9 +44,9 @@ impl CompressOptions {
         Self { element, ..self }
     }
 
-    /// Fits each chunk's code with up to this many different lengths, in place of choosing a count.
-    /// More lengths make the output smaller and reading slower. Any count above 8 has the effect of
-    /// 8.
+    /// Gives each chunk the best code of up to this many different lengths. By default the count is
+    /// chosen for each chunk. More lengths make the output smaller and reading slower. A count
+    /// above 8 is treated as 8.
     ///
     /// # Errors
     ///
@@ -61,7 +61,8 @@ impl CompressOptions {
     /// Uses this code's lengths, and saves the time of counting and solving.
     ///
     /// The lengths are stored in the output, so a reader does not need the code. A chunk that has a
-    /// byte outside the code, or that the code does not shrink, is compressed as if none were given.
+    /// byte outside the code, or that the code does not shrink, is compressed as if none were
+    /// given.
     pub fn code(self, code: &(impl Code<u8> + ?Sized)) -> Self {
         let mut lengths = Box::new([0; 256]);
         for (&byte, &length) in code.symbols().iter().zip(code.lengths()) {

@@ -40,9 +40,10 @@ pub fn compress(
             Ok(())
         }
     };
-    let write = |records: &mut [u8], is_input_sound: bool| {
-        // What was read before a failure must not end up as a complete file.
-        if !is_input_sound {
+    let write = |records: &mut [u8], is_input_ok: bool| {
+        // A failed read looks like a short group, and so got an end mark. Writing that would make
+        // the file look complete.
+        if !is_input_ok {
             return Ok(());
         }
         output.write_all(&std::mem::take(&mut header))?;

@@ -1,9 +1,9 @@
 //! Reads, converts and writes groups of data on several threads, and keeps them in order.
 //!
-//! Every thread runs the same loop: take a spare buffer, read the next group, and convert it into the
-//! buffer. If the groups before it have been written, the thread writes it too. Otherwise it leaves the
-//! buffer for the thread that is writing those, and goes on. There are only a few more buffers than
-//! threads, which bounds the memory.
+//! Every thread runs the same loop: take a spare buffer, read the next group, and convert it into
+//! the buffer. If the groups before it have been written, the thread writes it too. Otherwise it
+//! leaves the buffer for the thread that is writing those, and goes on. There are only a few more
+//! buffers than threads, which bounds the memory.
 
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -15,14 +15,14 @@ use crate::file::Buffer;
 /// How many more buffers there are than threads.
 const EXTRA_BUFFERS: usize = 2;
 
-/// How long a thread tries for its turn to read before it sleeps. This is about the time to read a
-/// group from the page cache, and waking a thread can take as long again.
-const PATIENCE: Duration = Duration::from_micros(100);
+/// How long a thread spins on the reader's lock before it blocks. This is about the time to read a
+/// group from the page cache, and waking a blocked thread can take as long again.
+const SPIN_TIME: Duration = Duration::from_micros(100);
 
 /// The side on which a run failed.
 #[derive(Debug)]
 pub enum RunError {
-    /// The input could not be read, or is not a sound file.
+    /// The input could not be read, or is not a valid compressed file.
     Input(io::Error),
     /// The output could not be written.
     Output(io::Error),
@@ -48,8 +48,8 @@ struct Queue {
 
 /// Runs the loop on up to `threads` threads, and returns the failure that is earliest in the data.
 ///
-/// `read` fills a group, and returns whether more may follow. If reading or converting a group fails,
-/// `write` still gets what was converted, with `false` as its second argument.
+/// `read` fills a group, and returns whether more may follow. If reading or converting a group
+/// fails, `write` still gets what was converted, with `false` as its second argument.
 pub(crate) fn run<G: Default, C: FnMut(&G, &mut Buffer) -> io::Result<()>>(
     threads: usize,
     read: impl FnMut(&mut G) -> io::Result<bool> + Send,
@@ -72,7 +72,8 @@ pub(crate) fn run<G: Default, C: FnMut(&G, &mut Buffer) -> io::Result<()>>(
         lock(&queue).spare.push(buffer);
         queue_changed.notify_all();
     };
-    // `written` moves on only after a write, so no second thread can start one in the meantime.
+    // Only the group numbered `written` can be taken, and that number rises after the group has
+    // been written. So only one thread writes at a time.
     let write_waiting_groups = || {
         while let Some((mut buffer, input_error)) = take_next(&queue) {
             let output_error = lock(&write)(&mut buffer, input_error.is_none()).err();
@@ -112,7 +113,7 @@ fn read_next<G>(
     let mut source = loop {
         match source.try_lock() {
             Ok(source) => break source,
-            Err(_) if start.elapsed() < PATIENCE => thread::yield_now(),
+            Err(_) if start.elapsed() < SPIN_TIME => thread::yield_now(),
             Err(_) => break lock(source),
         }
     };

@@ -2,7 +2,7 @@
 
 use crate::CompressErrorKind;
 
-/// A file starts with these bytes and then its version. The first is in no ASCII or UTF-8 text.
+/// A file starts with these bytes and then its version. No ASCII or UTF-8 text starts with 0x89.
 pub(crate) const MAGIC: [u8; 5] = *b"\x89RLPC";
 
 /// The version of files and of chunks that this release writes.

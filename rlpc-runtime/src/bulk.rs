@@ -61,8 +61,8 @@ pub(crate) fn decode_to_end_into<S>(
     Output::lend(code, tables, out, |out| stream::decode_to_end(tables, bytes, out))
 }
 
-/// The vector grows as it fills, since one short codeword would make the limit on its size many
-/// times the likely one.
+/// The vector grows as it fills. Allocating for the worst case, in which every codeword is the
+/// shortest, could take many times the memory that is needed.
 #[cfg(feature = "alloc")]
 #[inline(never)]
 pub(crate) fn decode_to_end<S>(code: &dyn Alphabet<S>, bytes: &[u8]) -> Result<Vec<S>> {
@@ -103,7 +103,8 @@ pub(crate) fn pack_into<S>(
 #[cfg(feature = "alloc")]
 #[inline(never)]
 pub(crate) fn pack<S>(code: &dyn Alphabet<S>, symbols: &[S]) -> Result<Vec<u8>> {
-    // One long codeword makes the limit many times the likely size, so start below it.
+    // If the code has one very long codeword, `max_packed_len` is many times the likely size. So
+    // try a smaller buffer first, and grow it to the size that the error asks for.
     let likely = symbols.len().saturating_mul(2).saturating_add(64);
     let mut len = max_packed_len(code, symbols.len()).min(likely);
     loop {
@@ -152,8 +153,8 @@ pub(crate) fn open<'a, S>(
     Ok(Frame::new(code, Checked::new(kernel, &code.tables(), bytes)?))
 }
 
-/// `symbols` and then `more`, for a decoder to overwrite. The input decides how many, so a lack of
-/// memory is an error and not a panic.
+/// Appends `more` placeholders to `symbols`, for a decoder to overwrite. The input decides how
+/// many, so a lack of memory is an error and not a panic.
 #[cfg(feature = "alloc")]
 fn grown<S>(code: &dyn Alphabet<S>, mut symbols: Vec<S>, more: usize) -> Result<Vec<S>> {
     let count = symbols.len().saturating_add(more);

@@ -38,8 +38,8 @@ use crate::{BitRead, BitWrite, Code, Codeword, Result, single};
 /// ```
 pub struct CodeRef<'a, S> {
     code: &'a dyn Alphabet<S>,
-    // The rest repeats what `code` can tell, so that most symbols need no call through it. That
-    // makes eight words in all, so an array of these is indexed with one shift.
+    // These fields are copied from `code`, so that most symbols need no virtual call. The struct is
+    // eight words in all, so an array of them is indexed with one shift.
     decode_table: Option<DecodeTable<'a>>,
     encode_table: EncodeTable<'a>,
     levels: &'a [Level],

@@ -27,7 +27,8 @@ pub enum LanesMut<'a> {
     U32(&'a mut [u32]),
 }
 
-/// A lane's type, which can pass through a call that is not generic.
+/// A lane type whose slices can be wrapped as [`Lanes`], to pass through a call that is not
+/// generic.
 pub(crate) trait AnyLane: Lane {
     fn erase(lanes: &[Self]) -> Lanes<'_>;
     fn erase_mut(lanes: &mut [Self]) -> LanesMut<'_>;
@@ -71,7 +72,7 @@ any_lane!(u8 => U8, fn from_slots(slots: &[u8]) -> Option<&[u8]> { Some(slots) }
 any_lane!(u16 => U16, fn from_words_mut(words: &mut [u16]) -> Option<&mut [u16]> { Some(words) });
 any_lane!(u32 => U32);
 
-/// Evaluates an expression with a name for the type of a code's lanes.
+/// Evaluates `$body` with `$lane` as the narrowest of `u8`, `u16` and `u32` that holds every rank.
 macro_rules! with_lanes {
     ($tables:expr, $lane:ident => $body:expr) => {
         match $tables.len() {
@@ -204,7 +205,8 @@ pub(crate) fn widen_slots<S>(
     );
 }
 
-/// The compiler does not unroll a loop with a bounds check in it, unless it is this short.
+/// As [`widen`], eight symbols at a time. The compiler does not unroll a long loop that has a
+/// bounds check in it, but it does unroll a loop of eight.
 #[inline(always)]
 pub(crate) fn widen_by_eights<S, L: Copy>(lanes: &[L], out: &mut [S], symbol_of: impl Fn(L) -> S) {
     let ((eights, rest), lanes) = (out.as_chunks_mut::<8>(), lanes.as_chunks::<8>());
@@ -224,7 +226,7 @@ pub(crate) enum Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    /// Lends `job` the tables of `code`, and `symbols` as an input.
+    /// Calls `job` with the tables of `code`, and with `symbols` wrapped as an `Input`.
     #[inline(always)]
     pub(crate) fn lend<S, R>(
         code: &dyn Alphabet<S>,
@@ -302,7 +304,7 @@ pub(crate) enum Output<'a> {
 }
 
 impl Output<'_> {
-    /// Lends `job` `symbols` as an output. `tables` are those of `code`.
+    /// Calls `job` with `symbols` wrapped as an `Output`. `tables` are those of `code`.
     #[inline(always)]
     pub(crate) fn lend<S, R>(
         code: &dyn Alphabet<S>,

@@ -34,8 +34,9 @@ pub(crate) fn write(
     }
 }
 
-/// Reads a codeword that `look_up` finds among the bits that the reader holds, and returns its
-/// slot. If that returns the length 0, or more bits than there are, nothing is consumed.
+/// The fast path of `read`: one table look-up in the bits that the reader already holds. Returns
+/// the slot. Returns `None` and consumes nothing if the table does not know the codeword (length
+/// 0), or if the reader holds only part of it.
 #[inline(always)]
 pub(crate) fn read_by_table(
     reader: &mut (impl BitRead + ?Sized),
@@ -61,8 +62,8 @@ pub(crate) fn read_with<T>(
     Ok(symbol)
 }
 
-/// What `decode` makes of the next codeword, and its length. It consumes nothing, and asks the
-/// reader for no bit that the codeword lacks.
+/// Decodes the next codeword with `decode`, without consuming it. It never asks the reader for bits
+/// past the end of that codeword, since a live stream could block on them.
 #[inline(always)]
 pub(crate) fn peek_with<T>(
     reader: &mut (impl BitRead + ?Sized),

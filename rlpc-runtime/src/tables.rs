@@ -1,7 +1,7 @@
 //! A code's tables, with no knowledge of its symbol type.
 //!
 //! The radix, the levels and the fingerprint define a code. Everything else here is optional and
-//! only adds speed, so each use of such a table has a slower way beside it. `rlpc_tables` builds
+//! only adds speed, so all code that uses such a table has a slower fallback. `rlpc_tables` builds
 //! the tables and describes their layouts.
 
 use core::fmt;
@@ -19,8 +19,8 @@ pub struct Tables<'a> {
     radix: u16,
     fingerprint: u32,
     levels: &'a [Level],
-    /// Only `v1` has this. By slot, little-endian: the rank above a byte that holds the index of
-    /// its level, or all ones.
+    /// Only `v1` has this. Each slot has a little-endian `u32`, with its rank in the top 24 bits
+    /// and the index of its level in the low 8. An empty slot has all ones.
     v1_slots: &'a [[u8; 4]],
     /// The rank of each slot, or 255 for an empty one. Empty unless the code has byte slots.
     ranks: &'a [u8],

@@ -1,4 +1,4 @@
-//! Finds the codeword of a slot with one look-up, and those of many ranks with few branches.
+//! Finds codewords for encoding: by slot in an [`EncodeTable`], or by rank with [`RankWords`].
 
 use crate::Level;
 
@@ -55,8 +55,8 @@ impl<'a> EncodeTable<'a> {
 
 /// Gives the [`Word`]s of ranks, for a binary code that is too large for an [`EncodeTable`].
 ///
-/// Within a level, words are evenly spaced. So a word is `base + rank * unit`, with two numbers that
-/// depend only on the level.
+/// Within a level, words are evenly spaced. So a word is `base + rank * unit`, with two numbers
+/// that depend only on the level.
 #[derive(Clone, Debug)]
 pub struct RankWords<'a> {
     /// The levels whose codewords fit a word.
@@ -104,16 +104,16 @@ impl<'a> RankWords<'a> {
     }
 }
 
-/// A codeword in the top bits of a number, and its length in the lowest byte. One load then serves
-/// an encoder's shift, its `or` and its sum of lengths.
+/// A codeword in the top bits of a number, and its length in the lowest byte. An encoder gets
+/// both with one load.
 #[derive(Clone, Copy, Debug)]
 pub struct Word(u64);
 
 impl Word {
     const LONGEST: u8 = 32;
 
-    /// Stands for an empty slot, or a codeword of over 32 bits. Its length is too long for any
-    /// group of words, so one test of their sum finds it.
+    /// Stands for an empty slot, or a codeword of over 32 bits. Its length is 255, so after
+    /// [`Self::join`] one test of the total length shows whether any word was missing.
     pub const MISSING: Self = Self(255);
 
     /// The word for the codeword that is the low `length` bits of `codeword`.
@@ -134,14 +134,15 @@ impl Word {
         (length <= Self::LONGEST.into()).then_some((self.0 >> 32 << 32, length as u8))
     }
 
-    /// The codewords of a few items one after another as a window, and the sum of their lengths.
-    /// The window is valid only if that sum is at most 56.
+    /// Concatenates the codewords of a few items. Returns them as a window, with the sum of their
+    /// lengths. The window is valid only if that sum is at most 56.
     #[inline(always)]
     pub fn join<T: Copy>(items: &[T], word_of: impl Fn(T) -> Self) -> (u64, u32) {
         let mut window = 0_u64;
         let mut length = 0;
         for &item in items.iter().rev() {
-            // Lengths get into the window too, but never leave its lowest byte.
+            // The `or` also copies the length into the window's lowest byte, which is cleared
+            // below.
             let Self(word) = word_of(item);
             window = window.wrapping_shr(word as u32) | word;
             length += word as u32;

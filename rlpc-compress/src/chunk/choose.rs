@@ -1,8 +1,8 @@
 //! Chooses how many different lengths a section's code has.
 //!
-//! Each further length makes the section smaller, by less and less. It also costs another round of the
-//! solver, and another pass in packing and unpacking. So lengths are added only until the code is
-//! close to Huffman's.
+//! Each further length makes the section smaller, by less and less. It also costs another round of
+//! the solver, and another pass in packing and unpacking. So lengths are added only until the code
+//! is close to Huffman's.
 
 use rlpc_solver::ByteSolver;
 

@@ -1,21 +1,22 @@
 //! Estimates how often each byte occurs in a section.
 //!
-//! Counting every byte would take longer than packing it, and a few thousand bytes already give a code
-//! within a fraction of a percent of the best. So a long section is *sampled*. But every byte that
-//! occurs needs a codeword, so a vector pass then finds the bytes that the sample missed.
+//! Counting every byte would take longer than packing it, and a few thousand bytes already give a
+//! code within a fraction of a percent of the best. So a long section is *sampled*. But every byte
+//! that occurs needs a codeword, so a vector pass then finds the bytes that the sample missed.
 
 use rlpc_runtime::compress::ByteKernel;
 
-/// A sample is made of runs of this many bytes, one from each window of `rate` such runs.
+/// The section is cut into runs of this many bytes, and the sample takes one run in every `rate`.
 const RUN: usize = 32;
 
 /// A sample has at least this many bytes, unless it is the whole section.
 const SMALLEST_SAMPLE: usize = 2048;
 
-/// If a sample has this many different bytes, the others get codewords without a search for them.
+/// If a sample has at least this many different bytes, all 256 get a codeword. That wastes little,
+/// and saves the search for missed bytes.
 const NEARLY_ALL: usize = 224;
 
-/// The bytes that the search for missed bytes takes at a time.
+/// The search for missed bytes reads the section in pieces of this size.
 const SEARCH_STEP: usize = 4096;
 
 /// The counts of a sample of a section.
@@ -32,7 +33,8 @@ impl Sample {
         let most = (section.len() / SMALLEST_SAMPLE).max(1);
         let rate = 1 << (most.ilog2() - most.ilog2() / 3);
 
-        // Neighbouring bytes are often equal. With one table, each count would wait for the last.
+        // Neighbouring bytes are often equal. With only one table, each increment would have to
+        // wait for the one before it.
         let mut tables = [[0_u32; 256]; 4];
         let mut add = |run: &[u8]| {
             for (index, &byte) in run.iter().enumerate() {
@@ -41,7 +43,8 @@ impl Sample {
         };
         let (runs, left_over) = section.as_chunks::<RUN>();
         for (number, window) in (0_u32..).zip(runs.chunks(rate)) {
-            // A fixed place in each window could fall in step with the records of a table.
+            // Take a pseudo-random run from each window. If the data is records of a fixed size,
+            // the same place in each window could hit the same field every time.
             let scattered = (number.wrapping_mul(0x9E37_79B9) >> 16) as usize & (rate - 1);
             add(window.get(scattered).unwrap_or(&window[0]));
         }
@@ -54,7 +57,8 @@ impl Sample {
 
     /// Whether the bytes are so evenly spread that no code could save more than about 1%.
     ///
-    /// This tests the chance that two bytes of the sample are equal, which is 1/256 for random bytes.
+    /// This tests the chance that two bytes of the sample are equal, which is 1/256 for random
+    /// bytes.
     pub(super) fn is_nearly_uniform(&self) -> bool {
         let total: u32 = self.counts.iter().sum();
         let squares: u64 = self.counts.iter().map(|&count| u64::from(count).pow(2)).sum();

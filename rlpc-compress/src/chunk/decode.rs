@@ -24,8 +24,8 @@ impl ChunkDecoder {
         Self { kernel, codes: [const { None }; MAX_SECTIONS], chunks: 0, sections: Vec::new() }
     }
 
-    /// Fills `out`, which has `header.len` bytes, from the chunk whose body starts `body`. Returns the
-    /// size of that body.
+    /// Decodes one chunk into `out`, which has `header.len` bytes. `body` is the input after the
+    /// header, and may go on past the chunk. Returns how many of its bytes the chunk took.
     pub(crate) fn decode(
         &mut self,
         header: ChunkHeader,

@@ -9,7 +9,8 @@ use super::layout::{ChunkHeader, GROUP, method};
 use crate::element::MAX_SECTIONS;
 use crate::{CompressOptions, Element};
 
-/// A code must save one part in this many of a section. Less is not worth the time to unpack it.
+/// A section is coded only if that saves more than `1 / LEAST_SAVING` of its size. A smaller saving
+/// is not worth the time to unpack it.
 const LEAST_SAVING: usize = 128;
 
 pub(crate) struct ChunkEncoder {
@@ -38,8 +39,8 @@ impl ChunkEncoder {
         Self { element: options.element, coder, codes, chunks: 0, sections: Vec::new() }
     }
 
-    /// Writes `bytes` as one chunk at the start of `out`, and returns its size. There are at most
-    /// `MAX_CHUNK` of them, and `out` is longer by `MAX_OVERHEAD` or more.
+    /// Writes `bytes` as one chunk at the start of `out`, and returns its size. `bytes` must be at
+    /// most `MAX_CHUNK` long, and `out` at least `MAX_OVERHEAD` longer than `bytes`.
     pub(crate) fn encode(&mut self, bytes: &[u8], is_last: bool, out: &mut [u8]) -> usize {
         let header = ChunkHeader { element: self.element, is_last, len: bytes.len() };
         let mut size = header.write(out);
@@ -83,7 +84,7 @@ impl SectionCode {
         Self { lengths: *lengths, stored, tables }
     }
 
-    /// The bits that bytes with these counts take, unless the code lacks one of them.
+    /// How many bits this code needs for these counts, or `None` if it lacks a byte that occurs.
     fn bits(&self, counts: &[u32; 256]) -> Option<u64> {
         let pairs = || counts.iter().zip(&self.lengths);
         let is_lacking = pairs().any(|(&count, &length)| count > 0 && length == 0);
@@ -109,9 +110,7 @@ impl SectionEncoder {
         (*method, size) = if is_one_byte_repeated(section) {
             body[0] = section[0];
             (method::REPEATED, 1)
-        } else if let Some(coded) = self.with_declared_code(section, previous, &mut body[..room]) {
-            coded
-        } else if let Some(coded) = self.with_fitted_code(section, previous, &mut body[..room]) {
+        } else if let Some(coded) = self.with_a_code(section, previous, &mut body[..room]) {
             coded
         } else {
             body.copy_from_slice(section);
@@ -120,27 +119,24 @@ impl SectionEncoder {
         1 + size
     }
 
-    /// Returns the method and the size, unless no code was declared or it does not serve.
-    fn with_declared_code(
+    /// Tries the declared code, and then the better of the previous code and a newly fitted one.
+    /// Returns the method and the size, or `None` if the section does not fit `out` with any.
+    fn with_a_code(
         &self,
         section: &[u8],
         previous: &mut Option<SectionCode>,
         out: &mut [u8],
     ) -> Option<(u8, usize)> {
-        let declared = self.declared.as_ref()?;
-        if previous.as_ref().is_some_and(|code| code.stored == declared.stored) {
-            return self.with_previous_code(section, declared, out);
+        let with_declared = self.declared.as_ref().and_then(|declared| match previous {
+            Some(code) if code.stored == declared.stored => {
+                self.with_previous_code(section, code, out)
+            }
+            _ => self.with_new_code(section, declared.clone(), previous, out),
+        });
+        if with_declared.is_some() {
+            return with_declared;
         }
-        self.with_new_code(section, declared.clone(), previous, out)
-    }
 
-    /// Returns the method and the size, unless no code makes the section fit `out`.
-    fn with_fitted_code(
-        &self,
-        section: &[u8],
-        previous: &mut Option<SectionCode>,
-        out: &mut [u8],
-    ) -> Option<(u8, usize)> {
         let sample = Sample::of(section);
         if sample.is_nearly_uniform() {
             return None;
@@ -151,8 +147,8 @@ impl SectionEncoder {
         let distinct = self.max_distinct.unwrap_or_else(|| choose::count_of_lengths(&mut solver));
         let new = SectionCode::new(self.kernel, &solver.lengths(distinct));
 
-        // A code suits the sample that it was fitted to better than it suits the section. In the
-        // sample, the difference is about one bit for each symbol.
+        // The new code is overfitted to the sample, so `counts` flatters it. The error is about one
+        // bit in the sample for each different byte, and it is scaled up with the counts.
         let overfit = solver.symbols() * (sample.rate - 1);
         let new_bits = solver.bits(distinct) + (8 * new.stored.len() + overfit) as u64;
         match previous {

@@ -1,4 +1,5 @@
-//! One chunk: a header, a section for each byte of an element, and any part of an element left over.
+//! One chunk: a header, a section for each byte of an element, and any part of an element left
+//! over.
 //!
 //! A section may reuse the code that the same section of an earlier chunk stored. Both sides forget
 //! their codes after every [`GROUP`] chunks, so that threads can work on separate groups.

@@ -22,7 +22,7 @@ impl Buffer {
         self.len = 0;
     }
 
-    /// Adds `count` bytes of no particular value, and returns them.
+    /// Adds `count` bytes for the caller to overwrite, and returns them. They may hold old data.
     pub(crate) fn grow(&mut self, count: usize) -> &mut [u8] {
         let start = self.len;
         self.len += count;

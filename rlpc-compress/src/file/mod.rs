@@ -5,8 +5,9 @@
 //! record    size of the chunk (4), the chunk, checksum (4)
 //! ```
 //!
-//! A record's checksum is the CRC-32 of the file from its first byte to the end of that chunk, less
-//! the earlier checksums. So it covers the chunk's position too, and a lost or swapped chunk is caught.
+//! A record's checksum is the CRC-32 of the file from its first byte to the end of that chunk, with
+//! the earlier checksum fields left out. So it covers the chunk's position too, and a lost or
+//! swapped chunk is caught.
 
 mod buffer;
 mod layout;

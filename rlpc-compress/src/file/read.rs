@@ -17,7 +17,8 @@ use crate::signature::{self, MAGIC, VERSION};
 pub(crate) struct Record {
     /// Its size, its chunk and its checksum.
     bytes: Buffer,
-    /// The checksum that this record's continues: the record before it stored that.
+    /// The CRC-32 of the file up to this record. It is read from the record before, so that each
+    /// record can be checked by itself.
     previous_checksum: u32,
     place: Place,
 }
@@ -57,11 +58,14 @@ impl Record {
     }
 }
 
-/// It reads no byte past the record that it returns. After an error the call can be repeated with the
-/// same record: a fault in the input is then found again, and a failed read goes on where it stopped.
+/// Cuts the input into records, and never reads past the one that it returns.
+///
+/// After an error, `read` can be called again with the same `Record`. If the input was at fault,
+/// the same error comes back. If the reader failed, reading goes on where it stopped.
 pub(crate) struct RecordReader<R> {
     pub(crate) input: R,
-    /// Whether the last call failed, and so left part of a header or a record in the caller's buffer.
+    /// Whether the last call failed, and so left part of a header or a record in the caller's
+    /// buffer.
     is_resuming: bool,
     /// The checksum of the current file so far, or `None` where a header must come next.
     checksum: Option<u32>,
@@ -102,7 +106,8 @@ impl<R: Read> RecordReader<R> {
         Ok(true)
     }
 
-    /// Starts `checksum`, unless the input has ended where it may. It leaves `header` empty.
+    /// Reads and checks a file's header, and starts `checksum` with it. If the input ends cleanly
+    /// after an earlier file, `checksum` stays `None`. On success, `header` is left empty.
     fn read_file_header(&mut self, header: &mut Buffer) -> io::Result<()> {
         let is_whole = header.fill(&mut self.input, HEADER_LEN)?;
         let is_first = self.place.offset == 0;

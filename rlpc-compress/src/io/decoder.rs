@@ -11,12 +11,13 @@ use crate::file::{Buffer, Record, RecordReader};
 
 /// Decompresses what [`Encoder`](super::Encoder) wrote. Files that follow one another read as one.
 ///
-/// It checks each chunk before it hands out any of that chunk's bytes. If the input is at fault, the
-/// error holds a [`CompressError`], and later reads fail in the same way. An error from `R` is passed
-/// on as it is, and the read may be repeated.
+/// It checks each chunk before it hands out any of that chunk's bytes. If the input is at fault,
+/// the error holds a [`CompressError`], and later reads fail in the same way. An error from `R` is
+/// passed on as it is, and the read may be repeated.
 ///
-/// It reads whole chunks, so it needs no `BufReader`. To limit how much it
-/// produces, use [`Read::take`].
+/// It reads whole chunks, so it needs no `BufReader`. To limit how much it produces, use
+/// [`Read::take`]. After a file's last chunk it reads on, to see whether another file follows. So
+/// on a socket, the end is reported only once the peer has closed it.
 pub struct Decoder<R> {
     records: RecordReader<R>,
     record: Record,

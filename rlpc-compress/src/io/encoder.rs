@@ -12,8 +12,8 @@ use crate::file::{Buffer, Checksums, append_record};
 /// Call [`finish`](Self::finish) at the end. An encoder that is dropped before then writes nothing
 /// more, and its file reads as truncated.
 ///
-/// It holds one chunk of input and one of output, so it needs no `BufWriter`. How the input is divided
-/// among writes does not change the file, but [`flush`](Write::flush) ends a chunk early.
+/// It holds one chunk of input and one of output, so it needs no `BufWriter`. How the input is
+/// divided among writes does not change the file, but [`flush`](Write::flush) ends a chunk early.
 ///
 /// If `W` fails, the call that met the failure returns it and takes none of its input. Nothing is
 /// lost, so the call may be repeated, as after [`WouldBlock`](ErrorKind::WouldBlock).
@@ -33,7 +33,8 @@ struct RecordQueue {
     bytes: Buffer,
     /// How many of `bytes` the writer has taken.
     sent: usize,
-    /// If a flush ended a chunk inside an element, how many bytes of that element are still to come.
+    /// If a flush ended a chunk inside an element, how many bytes of that element are still to
+    /// come.
     rest_of_element: usize,
 }
 
@@ -55,7 +56,8 @@ impl<W: Write> Encoder<W> {
     ///
     /// # Errors
     ///
-    /// If the writer fails. To keep the encoder after a failure, use [`try_finish`](Self::try_finish).
+    /// If the writer fails. To keep the encoder after a failure, use
+    /// [`try_finish`](Self::try_finish).
     pub fn finish(mut self) -> io::Result<W> {
         self.try_finish()?;
         Ok(self.output)
@@ -124,7 +126,8 @@ impl<W: Write> Write for Encoder<W> {
 }
 
 impl RecordQueue {
-    /// After a flush inside an element, a tiny chunk completes it, so that later ones are aligned.
+    /// If a flush cut an element in two, the next chunk holds only the rest of that element. Later
+    /// chunks then start on an element's first byte again.
     fn next_chunk_len(&self) -> usize {
         if self.rest_of_element > 0 { self.rest_of_element } else { MAX_CHUNK }
     }

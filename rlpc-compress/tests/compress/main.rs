@@ -16,7 +16,8 @@ const CHUNK: usize = 128 << 10;
 const ELEMENTS: [Element; 5] =
     [Element::U8, Element::U16, Element::U32, Element::Bf16, Element::F32];
 
-/// Bytes of one of several kinds: constant, uniform, skewed, or with rare bytes that a sample misses.
+/// Bytes of one of several kinds: constant, uniform, skewed, or with rare bytes that a sample
+/// misses.
 fn bytes_of_one_kind(rng: &mut Rng, len: usize) -> Vec<u8> {
     let (kind, base, highest) = (rng.u8(..7), rng.u8(..), rng.u8(..));
     let byte = |_| match kind {

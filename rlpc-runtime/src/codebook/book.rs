@@ -35,7 +35,7 @@ pub(super) struct Book<S> {
     run_table: OnceBytes,
 }
 
-/// How a symbol leads to its slot. But for `Own`, the slot is the rank.
+/// How to find a symbol's slot. With `Dense` and `Hashed`, a symbol's slot is its rank.
 enum Index {
     /// Every symbol is below 256, and is its own slot.
     Own,
@@ -100,7 +100,8 @@ impl<S: CodebookSymbol> Book<S> {
         };
     }
 
-    /// The type alone tells that bytes are their own slots, which removes a branch from their loops.
+    /// For `u8` the index is always `Own`. Saying so at compile time removes a branch from its
+    /// loops.
     #[inline(always)]
     fn index(&self) -> &Index {
         if size_of::<S>() == 1 { &Index::Own } else { &self.index }
@@ -210,7 +211,7 @@ impl Index {
     #[inline(never)]
     fn find_all<S: CodebookSymbol, L: Lane>(&self, symbols: &[S], ranks: &mut [L]) -> bool {
         match self {
-            // Such a code's lanes are slots.
+            // `to_lanes` handles this case without a look-up.
             Self::Own => false,
             Self::Dense(table) => {
                 let table = &table[..];
