@@ -72,6 +72,10 @@ pub use rlpc_compress::{
 };
 #[cfg(feature = "macros")]
 pub use rlpc_macros::{ReservedCode, reserved_code};
+#[cfg(feature = "serde")]
+pub use rlpc_messages::{MessageCode, MessageError, MessageErrorKind};
+#[cfg(all(feature = "serde", feature = "std"))]
+pub use rlpc_messages::{Profile, ProfileError};
 #[cfg(feature = "std")]
 pub use rlpc_runtime::IoError;
 pub use rlpc_runtime::{
@@ -87,6 +91,8 @@ pub use rlpc_solver as solver;
 
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "serde")]
+    pub use rlpc_messages::v1 as messages_v1;
     pub use rlpc_runtime::{v1, v2};
 }
 

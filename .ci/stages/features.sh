@@ -7,7 +7,7 @@ import json, sys
 print(*package["features"].keys() - {"default"})' "$1"
 }
 
-for package in rlpc rlpc-codegen rlpc-compress rlpc-macros rlpc-runtime rlpc-solver rlpc-syntax rlpc-weights rlpc-tables; do
+for package in rlpc rlpc-codegen rlpc-compress rlpc-macros rlpc-messages rlpc-profile rlpc-runtime rlpc-solver rlpc-syntax rlpc-weights rlpc-tables; do
   features=$(features_of $package)
   for feature in '' $features; do
     echo "$package with [$feature]"

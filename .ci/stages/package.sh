@@ -1,7 +1,7 @@
 # What a new user does, on the oldest Rust that we support: run the README's first example from
 # the packages and from git, and install the command.
 
-published=(rlpc rlpc-cli rlpc-codegen rlpc-compress rlpc-macros rlpc-runtime rlpc-solver rlpc-syntax rlpc-weights rlpc-tables)
+published=(rlpc rlpc-cli rlpc-codegen rlpc-compress rlpc-macros rlpc-messages rlpc-profile rlpc-runtime rlpc-solver rlpc-syntax rlpc-weights rlpc-tables)
 
 # Cargo can package crates that depend on one another only from version 1.90.
 packages=$CARGO_TARGET_DIR/package

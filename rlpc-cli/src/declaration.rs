@@ -14,13 +14,13 @@ const LIST_WIDTH: usize = 72;
 pub(crate) fn write(
     options: &Options,
     spec: &Spec,
-    alphabet: &SymbolList,
+    alphabet: Option<&SymbolList>,
     fingerprint: u32,
 ) -> String {
     let Options { source, constraints, rust, .. } = options;
     let values = [
         (Key::Symbols, spec.symbols.as_deref().map(symbols)),
-        (Key::Weights, file(source).or_else(|| inline(spec, alphabet))),
+        (Key::Weights, file(source).or_else(|| inline(spec, alphabet?))),
         (Key::Lengths, constraints.lengths.clone().map(|lengths| lengths.rust)),
         (Key::MaxDistinct, spec.max_distinct.map(|count| count.to_string())),
         (Key::Cost, constraints.cost.clone().map(|cost| cost.rust)),
@@ -33,7 +33,11 @@ pub(crate) fn write(
     let line = |(key, value): (Key, Option<String>)| Some(format!("    {key} = {},\n", value?));
     let lines: String = values.into_iter().filter_map(line).collect();
     let library = rust.crate_path.as_deref().unwrap_or("rlpc");
-    let item = format!("{} struct {}: {};", rust.visibility(), rust.name(), spec.symbol_type);
+    let ty = match spec.profile() {
+        Some(_) => source.message_type.clone().unwrap_or_else(|| "Message".to_owned()),
+        None => spec.symbol_type.to_string(),
+    };
+    let item = format!("{} struct {}: {ty};", rust.visibility(), rust.name());
     format!("{library}::reserved_code! {{\n    {}\n{lines}}}\n", item.trim_start())
 }
 
@@ -54,8 +58,12 @@ fn symbols(runs: &[Run]) -> String {
 fn file(source: &Source) -> Option<String> {
     let path = source.path().filter(|path| paths::is_lasting(path))?;
     let from_manifest = from_manifest(path).or_else(|| path.to_str().map(str::to_owned))?;
-    let function = if source.sample.is_some() { "sample" } else { "file" };
     let options = Route::Macro.spell(&source.layout.read_options());
+    let function = match (&source.sample, &source.profile) {
+        (Some(_), _) => "sample",
+        (_, Some(_)) => "profile",
+        _ => "file",
+    };
     let comma = if options.is_empty() { "" } else { ", " };
     Some(format!("{function}({}{comma}{options})", Symbol::Str(from_manifest)))
 }

@@ -6,15 +6,16 @@ use rlpc_weights::{ColumnName, Delimiter, WeightsFile};
 use serde_json::{Value, json};
 
 use crate::options::Options;
-use crate::request::{Request, refuse_beside_declaration};
+use crate::request::{Request, Solved, refuse_beside_declaration};
 use crate::table::Align::{Left, Right};
-use crate::{declaration, figures, output, table};
+use crate::{declaration, figures, messages, output, table};
 
 const EXAMPLES: &str = "\
 Examples:
   rlpc design words.csv --lengths 5,9,14
   rlpc design --sample book.txt --unit chars --max-distinct 3 --json
   rlpc design --symbols 1..=4 --weights 50,20,20,10 --cost 'power(2)'
+  rlpc design --profile wire.json
   rlpc design src/op.rs --item Op --json";
 
 /// A code of up to this many symbols is listed whole.
@@ -43,18 +44,22 @@ impl Describe {
         if request.declared.is_some() {
             refuse_beside_declaration(self.options.rust.name.as_ref().map(|_| "name"))?;
         }
+        let design = match design {
+            Solved::Symbols(design) => design,
+            Solved::Messages(design) if self.json => {
+                return output::print_json(&messages::json(&design));
+            }
+            Solved::Messages(design) => {
+                let origin = self.origin(&request, design.fingerprint())?;
+                return output::print(&format!("{}\n{origin}", messages::report(&design)));
+            }
+        };
         let spec = &request.spec;
         let report = Report { design: &design, shares: design.weights().map(figures::shares) };
         if self.json {
             return output::print_json(&report.json(&spec.symbol_type));
         }
-        let origin = match &request.declared {
-            Some(declared) => format!("`{}` is declared in {}.\n", declared.name, declared.place()),
-            None => {
-                let alphabet = spec.alphabet().map_err(|fault| request.explain(fault))?;
-                declaration::write(&self.options, spec, &alphabet, design.fingerprint())
-            }
-        };
+        let origin = self.origin(&request, design.fingerprint())?;
         let parts = [
             report.summary(&spec.symbol_type, spec.weights_file().as_ref()),
             report.levels_table(),
@@ -62,6 +67,17 @@ impl Describe {
             origin,
         ];
         output::print(&parts.join("\n"))
+    }
+
+    /// Where the code is declared, or else a declaration to paste.
+    fn origin(&self, request: &Request, fingerprint: u32) -> Result<String> {
+        if let Some(declared) = &request.declared {
+            return Ok(format!("`{}` is declared in {}.\n", declared.name, declared.place()));
+        }
+        let spec = &request.spec;
+        let alphabet = spec.profile().is_none().then(|| spec.alphabet()).transpose();
+        let alphabet = alphabet.map_err(|fault| request.explain(fault))?;
+        Ok(declaration::write(&self.options, spec, alphabet.as_ref(), fingerprint))
     }
 }
 

@@ -4,10 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use rlpc_codegen::internal::Design;
+use rlpc_codegen::internal::format_file;
 
 use crate::options::{Options, WrongCall};
-use crate::request::{self, Request, refuse_beside_declaration};
+use crate::request::{self, Request, Solved, refuse_beside_declaration};
 use crate::{c, output, paths};
 
 const EXAMPLES: &str = "\
@@ -65,17 +65,24 @@ impl Generate {
         request.protect_from(&self.out)?;
         let source = match (self.lang, &request.declared) {
             (Language::C, _) => self.header(&request, &design)?,
-            (Language::Rust, None) => design.to_source(&item),
+            (Language::Rust, None) => format_file(design.to_tokens(&item, &request.spec)),
             (Language::Rust, Some(declared)) => {
                 let name = self.options.rust.name.as_ref().map(|_| "name");
                 refuse_beside_declaration(name.or(self.doc.as_ref().map(|_| "doc")))?;
-                declared.to_source(&design)?
+                declared.to_source(design.to_tokens(&declared.parsed.item, &request.spec))?
             }
         };
         if self.check { check(&self.out, &source) } else { output::save(&self.out, &source) }
     }
 
-    fn header(&self, request: &Request, design: &Design) -> Result<String> {
+    fn header(&self, request: &Request, design: &Solved) -> Result<String> {
+        let Solved::Symbols(design) = design else {
+            bail!(
+                "a code for whole messages cannot be written as C. To read messages in another \
+                 language, use `rlpc design --json` with docs/decoder.py, the Python decoder, or \
+                 follow docs/format.md"
+            );
+        };
         let (rust, declared) = (&self.options.rust, request.declared.as_ref());
         let declared_name = declared.filter(|_| rust.name.is_none()).map(|code| &*code.name);
         let header = c::Header {

@@ -3,8 +3,11 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use proc_macro2::TokenStream;
 use rlpc_codegen::Optimize;
-use rlpc_codegen::internal::{Design, Fault, Key, Place, Spec, WeightSource};
+use rlpc_codegen::internal::{
+    Design, Fault, Item, Key, MessageDesign, Place, Spec, SymbolType, WeightSource,
+};
 use rlpc_weights::{Counter, ReadOptions, SymbolClass};
 
 use crate::options::symbols::TypeName;
@@ -19,6 +22,22 @@ pub(crate) struct Request {
     pub(crate) declared: Option<Declared>,
     /// The options that were given as flags beside that declaration.
     replaced: Vec<Key>,
+}
+
+/// A finished code of either kind.
+pub(crate) enum Solved {
+    Symbols(Box<Design>),
+    Messages(MessageDesign),
+}
+
+impl Solved {
+    /// The code of `spec` as the definition of `item`.
+    pub(crate) fn to_tokens(&self, item: &Item, spec: &Spec) -> TokenStream {
+        match self {
+            Self::Symbols(design) => design.to_tokens(item),
+            Self::Messages(design) => design.to_tokens(item, spec),
+        }
+    }
 }
 
 impl Request {
@@ -76,6 +95,9 @@ impl Request {
         if source.path().is_none() && source.weights.is_none() && source.symbols.is_none() {
             bail!(WrongCall("name a weights file, or a sample with `--sample`".to_owned()));
         }
+        if let Some(path) = &source.profile {
+            return Self::from_profile(source, path);
+        }
         let (ty, from_file) = read(source)?;
         let wrong = |option| move |cause| WrongCall(format!("in `--{option}`: {cause}"));
         let symbols = source.symbols.as_ref().map(|symbols| symbols.resolve(&ty));
@@ -88,8 +110,22 @@ impl Request {
         Ok(Self { spec, declared: None, replaced: Vec::new() })
     }
 
+    fn from_profile(source: &Source, path: &Path) -> Result<Self> {
+        if let Some(flag) = source.any_flag() {
+            bail!(WrongCall(format!("`--{flag}` does not apply to a profile")));
+        }
+        let message_type = source.message_type.as_deref().map(Item::type_from_text).transpose();
+        let path = if paths::is_standard(path) { Path::new("/dev/stdin") } else { path };
+        let spec = Spec {
+            message_type: message_type.map_err(|fault| WrongCall(fault.message))?,
+            weights: Some(WeightSource::Profile(path.to_owned())),
+            ..Spec::new(SymbolType::Other(TokenStream::new()))
+        };
+        Ok(Self { spec, declared: None, replaced: Vec::new() })
+    }
+
     /// Reads the input of a whole declaration, and finds its code.
-    pub(crate) fn design(options: &Options) -> Result<(Self, Design)> {
+    pub(crate) fn design(options: &Options) -> Result<(Self, Solved)> {
         let mut request = Self::new(&options.source, &options.constraints)?;
         if request.declared.is_some() {
             refuse_beside_declaration(options.any_code_flag().or(options.rust.any_flag()))?;
@@ -112,8 +148,12 @@ impl Request {
         Ok((request, design))
     }
 
-    fn solve(&self) -> Result<Design> {
-        self.spec.design().map_err(|fault| self.explain(fault))
+    fn solve(&self) -> Result<Solved> {
+        let solved = match self.spec.profile() {
+            Some(path) => self.spec.design_messages(path).map(Solved::Messages),
+            None => self.spec.design().map(|design| Solved::Symbols(Box::new(design))),
+        };
+        solved.map_err(|fault| self.explain(fault))
     }
 
     /// Refuses to let `output` overwrite the file that a declaration reads.
@@ -143,7 +183,11 @@ impl Request {
         let option = key.to_string().replace('_', "-");
         match place {
             // A fault in a file comes with its name and line.
-            Place::Value(Key::Weights) if self.label().is_some() => anyhow!(message),
+            Place::Value(Key::Weights)
+                if self.label().is_some() || self.spec.profile().is_some() =>
+            {
+                anyhow!(message)
+            }
             Place::Entry(_, index) => anyhow!("in `--{option}`, entry {}: {message}", index + 1),
             _ => anyhow!("{file}in `--{option}`: {message}"),
         }

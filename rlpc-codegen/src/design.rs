@@ -54,22 +54,23 @@ impl Spec {
             }
         };
         let design = Design::new(self, alphabet, &lengths)?;
+        self.check_fingerprint(design.fingerprint()).map(|()| design)
+    }
+
+    /// Checks that the code is the one that `fingerprint` pins, if that option is given.
+    pub(crate) fn check_fingerprint(&self, actual: u32) -> Result<(), Fault> {
         match self.fingerprint {
             // Zero is what one writes to ask for the value.
-            Some(0) if design.fingerprint() != 0 => {
-                Err(Place::Value(Key::Fingerprint).fault(format_args!(
-                    "this code's fingerprint is {:#010X}: put it here",
-                    design.fingerprint()
-                )))
-            }
-            Some(expected) if expected != design.fingerprint() => {
+            Some(0) if actual != 0 => Err(Place::Value(Key::Fingerprint)
+                .fault(format_args!("this code's fingerprint is {:#010X}: put it here", actual))),
+            Some(expected) if expected != actual => {
                 Err(Place::Value(Key::Fingerprint).fault(format_args!(
                     "the code has changed: its fingerprint is now {:#010X}, and it cannot read \
                      what {expected:#010X} wrote; undo the change, or put the new value here",
-                    design.fingerprint()
+                    actual
                 )))
             }
-            _ => Ok(design),
+            _ => Ok(()),
         }
     }
 

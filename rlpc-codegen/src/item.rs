@@ -15,6 +15,8 @@ pub struct Item {
     pub crate_path: Option<TokenStream>,
     /// Whether the item or a variant is deprecated, which the expansion must not warn of.
     pub uses_deprecated: bool,
+    /// The user's lint levels, as attributes for the rest of the expansion.
+    pub lints: TokenStream,
 }
 
 /// The two forms of a code.
@@ -26,8 +28,8 @@ pub enum ItemKind {
         attributes: TokenStream,
         /// Whether any of them is a doc comment.
         is_documented: bool,
-        /// The names of the traits that they derive.
-        derived: Vec<String>,
+        /// The names of the traits that they derive, each with its condition if it has one.
+        derived: Vec<(String, Option<TokenStream>)>,
         /// Those of them that are `cfg`s, which the struct's impls need as well.
         conditions: TokenStream,
     },
@@ -38,7 +40,14 @@ pub enum ItemKind {
 impl Item {
     /// An item that finds the runtime at `::rlpc`.
     pub fn new(name: Ident, visibility: TokenStream, kind: ItemKind) -> Self {
-        Self { name, visibility, kind, crate_path: None, uses_deprecated: false }
+        Self {
+            name,
+            visibility,
+            kind,
+            crate_path: None,
+            uses_deprecated: false,
+            lints: TokenStream::new(),
+        }
     }
 }
 
@@ -50,7 +59,28 @@ mod text {
     use super::{Item, ItemKind};
     use crate::fault::{Fault, Place};
 
+    /// One line of a doc comment. rustc refuses a comment with a character that changes the direction
+    /// of text, so those become character references, which Markdown turns back.
+    fn doc_line(line: &str) -> String {
+        let spell = |character: char| match character {
+            '\r' => " ".to_owned(),
+            '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
+                format!("&#x{:X};", u32::from(character))
+            }
+            _ => character.to_string(),
+        };
+        line.chars().map(spell).collect()
+    }
+
     impl Item {
+        /// A type, from its Rust text.
+        pub fn type_from_text(text: &str) -> Result<proc_macro2::TokenStream, Fault> {
+            syn::parse_str::<syn::Type>(text).map(ToTokens::into_token_stream).map_err(|_| {
+                let text = text.escape_debug();
+                Place::Whole.fault(format_args!("`{text}` is not a type, such as `crate::Message`"))
+            })
+        }
+
         /// A struct, from the Rust text of its parts and the Markdown that opens its doc page.
         pub fn from_text(
             name: &str,
@@ -68,7 +98,7 @@ mod text {
             let crate_path = syn::Path::parse_mod_style
                 .parse_str(crate_path)
                 .map_err(|_| wrong(crate_path, "a path, such as `my_facade::rlpc`"))?;
-            let lines = doc.lines().map(|line| format!(" {}", line.replace('\r', " ")));
+            let lines = doc.lines().map(|line| format!(" {}", doc_line(line)));
             let kind = ItemKind::Struct {
                 attributes: quote!(#(#[doc = #lines])*),
                 is_documented: !doc.is_empty(),

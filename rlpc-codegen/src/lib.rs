@@ -20,6 +20,7 @@
 //! |---|---|
 //! | `builder` | `Builder`, and the formatter that it needs |
 //! | `files` | the readers behind `Builder::weights_file` and `Builder::sample_file` |
+//! | `serde` | the reader behind `Builder::profile_file` |
 
 #![forbid(unsafe_code)]
 
@@ -32,6 +33,8 @@ mod fault;
 mod input;
 mod integer;
 mod item;
+#[cfg(feature = "serde")]
+mod message;
 mod print;
 mod shares;
 mod slots;
@@ -41,7 +44,7 @@ mod symbol;
 mod visible;
 
 #[cfg(feature = "builder")]
-pub use builder::{Builder, Error, IntoColumn, IntoSymbol, IntoWeight, SymbolKind};
+pub use builder::{Builder, Error, IntoColumn, IntoSymbol, IntoWeight, Messages, SymbolKind};
 pub use rlpc_solver::{Cost, Decimal, Lengths};
 pub use spec::Optimize;
 
@@ -60,8 +63,10 @@ pub mod internal {
     pub use crate::input::route::{Route, delimiter_name, delimiter_named};
     pub use crate::integer::{Integer, IntegerType};
     pub use crate::item::{Item, ItemKind};
+    #[cfg(feature = "serde")]
+    pub use crate::message::{DesignedNode, FieldBits, MessageDesign, NodeSymbol, Role};
     #[cfg(feature = "builder")]
-    pub use crate::print::source::format_expansion;
+    pub use crate::print::source::{format_expansion, format_file, skip_rustfmt};
     pub use crate::print::stub;
     pub use crate::shares::shares;
     pub use crate::spec::{ColumnKey, FileOptions, MAX_LENGTH, Pattern, Run, Spec, WeightSource};

@@ -3,6 +3,7 @@
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
+use proc_macro2::TokenStream;
 use rlpc_solver::{Cost, Decimal, Lengths};
 
 use crate::symbol::{Symbol, SymbolType};
@@ -15,6 +16,8 @@ pub const MAX_LENGTH: u8 = 64;
 pub struct Spec {
     /// The type of the symbols.
     pub symbol_type: SymbolType,
+    /// The type of the messages, if the weights are a profile. Without one, the code takes any type.
+    pub message_type: Option<TokenStream>,
     /// The alphabet, in declared order.
     pub symbols: Option<Vec<Run>>,
     /// How often each symbol occurs.
@@ -42,6 +45,7 @@ impl Spec {
     pub fn new(symbol_type: SymbolType) -> Self {
         Self {
             symbol_type,
+            message_type: None,
             symbols: None,
             weights: None,
             file_options: FileOptions::default(),
@@ -60,11 +64,19 @@ impl Spec {
         matches!(self.weights, Some(WeightSource::Arms(_)))
     }
 
+    /// The path of the profile, if the code is a `MessageCode`.
+    pub fn profile(&self) -> Option<&Path> {
+        match &self.weights {
+            Some(WeightSource::Profile(path)) => Some(path),
+            _ => None,
+        }
+    }
+
     /// The file that the code depends on, which a build must watch.
     pub fn input_file(&self) -> Option<&Path> {
         match &self.weights {
             Some(WeightSource::File(path) | WeightSource::Sample(path)) => Some(path),
-            _ => None,
+            _ => self.profile(),
         }
     }
 }
@@ -100,6 +112,8 @@ pub enum WeightSource {
     Arms(Vec<(Pattern, Decimal)>),
     /// A weights file.
     File(PathBuf),
+    /// The profile of a message code.
+    Profile(PathBuf),
     /// A file in which to count symbols.
     Sample(PathBuf),
     /// A sample that the command has counted.
@@ -155,6 +169,13 @@ impl WeightSource {
             _ => None,
         });
         Self::Pairs(plain.collect())
+    }
+
+    /// What errors call a file: the path that the user wrote.
+    #[cfg(any(feature = "files", feature = "serde"))]
+    pub(crate) fn label(path: &Path) -> String {
+        let written = path.strip_prefix(Self::locate("")).ok();
+        written.filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(path).display().to_string()
     }
 
     /// Where a path lies that is given relative to the `Cargo.toml` of the crate being built.

@@ -37,6 +37,8 @@ pub mod internals;
 mod kernel;
 mod lanes;
 mod ranges;
+#[doc(hidden)]
+pub mod shared;
 mod single;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 mod stored;

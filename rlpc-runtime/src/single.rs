@@ -65,7 +65,7 @@ pub(crate) fn read_with<T>(
 /// Decodes the next codeword with `decode`, without consuming it. It never asks the reader for bits
 /// past the end of that codeword, since a live stream could block on them.
 #[inline(always)]
-pub(crate) fn peek_with<T>(
+pub fn peek_with<T>(
     reader: &mut (impl BitRead + ?Sized),
     decode: impl Fn(u64) -> Option<(T, u8)>,
 ) -> Result<(T, u8)> {

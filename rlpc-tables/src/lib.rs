@@ -25,6 +25,8 @@ mod decode;
 mod encode;
 mod fingerprint;
 pub mod levels;
+#[cfg(feature = "messages")]
+pub mod message;
 mod runs;
 mod strings;
 

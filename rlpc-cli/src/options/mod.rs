@@ -65,6 +65,13 @@ pub(crate) struct Source {
     /// Count the weights in this file
     #[arg(long, value_name = "FILE", group = "origin")]
     pub(crate) sample: Option<PathBuf>,
+    /// Make a code for whole messages, from the profile that `rlpc::Profile` saved
+    #[arg(long, value_name = "FILE", group = "origin")]
+    #[arg(conflicts_with_all = ["symbols", "unit", "symbol_type"])]
+    pub(crate) profile: Option<PathBuf>,
+    /// The messages' type, as the generated file can reach it [default: any type]
+    #[arg(long, value_name = "TYPE", requires = "profile")]
+    pub(crate) message_type: Option<String>,
     /// One weight for each of --symbols, as in 50,30,20; or pairs, as in 'GET=>9,PUT=>1'
     #[arg(long, value_name = "LIST", group = "origin", allow_hyphen_values = true)]
     #[arg(value_parser = InlineWeights::parse)]
@@ -84,9 +91,9 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    /// The weights file or the sample.
+    /// The weights file, the sample or the profile.
     pub(crate) fn path(&self) -> Option<&Path> {
-        self.file.as_deref().or(self.sample.as_deref())
+        self.file.as_deref().or(self.sample.as_deref()).or(self.profile.as_deref())
     }
 
     /// One of the flags that describe symbols, if any is given.

@@ -12,9 +12,9 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use rlpc_codegen::internal::{Design, Fault, format_expansion};
+use rlpc_codegen::internal::{Fault, format_expansion, format_file, skip_rustfmt};
 use rlpc_syntax::parse::{self, Environment, Parsed};
 use rlpc_syntax::tag;
 use syn::{Data, DeriveInput};
@@ -110,9 +110,9 @@ impl Declared {
         locate(&self.label, &self.parsed.error(fault), self.span)
     }
 
-    /// A Rust file that can take the declaration's place, and needs no macro.
-    pub(crate) fn to_source(&self, design: &Design) -> Result<String> {
-        let source = design.to_source(&self.parsed.item);
+    /// A Rust file that can take the declaration's place and needs no macro, given its expanded `code`.
+    pub(crate) fn to_source(&self, code: TokenStream) -> Result<String> {
+        let source = format_file(code);
         let Some(mut enumeration) = self.enumeration.clone() else { return Ok(source) };
         let is_not_ours = |attribute: &syn::Attribute| !attribute.path().is_ident("rlpc");
         enumeration.attrs.retain(is_not_ours);
@@ -121,7 +121,8 @@ impl Declared {
         }
         let tag = self.parsed.has_tag.then(|| tag::define(&self.parsed.item, &enumeration));
         let items = syn::parse2::<syn::File>(quote!(#enumeration #tag))?.items;
-        let definitions = format_expansion(quote!(#(#[rustfmt::skip] #items)*));
+        let skip = skip_rustfmt();
+        let definitions = format_expansion(quote!(#(#skip #items)*));
         Ok(format!("{source}\n{definitions}"))
     }
 }

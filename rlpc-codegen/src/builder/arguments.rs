@@ -17,6 +17,17 @@ pub trait SymbolKind {
     fn symbol_type() -> Sealed<SymbolType>;
 }
 
+/// Stands in place of a symbol type in a builder of a message code. It need not be written, since
+/// `Builder::profile_file` implies it.
+#[derive(Clone, Copy, Debug)]
+pub enum Messages {}
+
+impl SymbolKind for Messages {
+    fn symbol_type() -> Sealed<SymbolType> {
+        Sealed(SymbolType::Other(quote::quote!(Messages)))
+    }
+}
+
 /// A symbol of type `S`, a reference to one, or a `String` for `&str`.
 pub trait IntoSymbol<S> {
     #[doc(hidden)]

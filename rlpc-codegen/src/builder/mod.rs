@@ -3,7 +3,7 @@
 mod arguments;
 mod error;
 
-use std::borrow::{Borrow, Cow};
+use std::borrow::Borrow;
 use std::marker::PhantomData;
 use std::ops::{Bound, RangeBounds};
 use std::path::{Path, PathBuf};
@@ -11,10 +11,11 @@ use std::{env, fs};
 
 use rlpc_solver::{Cost, Decimal, Lengths, MAX_SYMBOLS};
 
-pub use self::arguments::{IntoColumn, IntoSymbol, IntoWeight, SymbolKind};
+pub use self::arguments::{IntoColumn, IntoSymbol, IntoWeight, Messages, SymbolKind};
 pub use self::error::Error;
 use crate::fault::{Fault, Key, Place};
 use crate::item::Item;
+use crate::print::source::format_file;
 use crate::spec::{FileOptions, Optimize, Pattern, Run, Spec, WeightSource};
 
 /// Generates a code over symbols of type `S`: an integer type, `char`, `bool` or `&str`.
@@ -38,6 +39,7 @@ pub struct Builder<S> {
     spec: Spec,
     /// The weight of the arm `_`, which is not yet in the spec.
     escape: Option<Decimal>,
+    message_type: Option<String>,
     name: String,
     doc: String,
     visibility: String,
@@ -52,6 +54,7 @@ impl<S: SymbolKind> Builder<S> {
         Self {
             spec: Spec { file_options, ..Spec::new(S::symbol_type().0) },
             escape: None,
+            message_type: None,
             name: name.into(),
             doc: String::new(),
             visibility: "pub".to_owned(),
@@ -216,7 +219,7 @@ impl<S: SymbolKind> Builder<S> {
     /// If an option is wrong, a file cannot be read, or no code meets the options.
     pub fn generate(&self) -> Result<String, Error> {
         let item = Item::from_text(&self.name, &self.visibility, &self.crate_path, &self.doc);
-        let source = item.and_then(|item| Ok(self.whole_spec()?.design()?.to_source(&item)));
+        let source = item.and_then(|item| self.whole_spec()?.to_tokens(&item).map(format_file));
         source.map_err(|fault| Error::new(&self.name, fault))
     }
 
@@ -243,10 +246,11 @@ impl<S: SymbolKind> Builder<S> {
         })
     }
 
-    /// The spec, with the escape after its pairs.
-    fn whole_spec(&self) -> Result<Cow<'_, Spec>, Fault> {
-        let Some(weight) = &self.escape else { return Ok(Cow::Borrowed(&self.spec)) };
+    /// The spec, with its message type, and with the escape after its pairs.
+    fn whole_spec(&self) -> Result<Spec, Fault> {
         let mut spec = self.spec.clone();
+        spec.message_type = self.message_type.as_deref().map(Item::type_from_text).transpose()?;
+        let Some(weight) = &self.escape else { return Ok(spec) };
         let mut arms = match spec.weights.take() {
             None => Vec::new(),
             Some(WeightSource::Arms(arms)) => arms,
@@ -260,7 +264,7 @@ impl<S: SymbolKind> Builder<S> {
         };
         arms.push((Pattern::Escape, weight.clone()));
         spec.weights = Some(WeightSource::Arms(arms));
-        Ok(Cow::Owned(spec))
+        Ok(spec)
     }
 
     fn output_path(&self, path: &Path) -> Result<PathBuf, Error> {
@@ -272,6 +276,29 @@ impl<S: SymbolKind> Builder<S> {
                 "`OUT_DIR` is not set: outside a build script, give `write` an absolute path",
             )),
         }
+    }
+}
+
+impl Builder<Messages> {
+    /// Makes a `MessageCode` from the profile at a path relative to `Cargo.toml`.
+    ///
+    /// ```no_run
+    /// rlpc_codegen::Builder::new("Wire")
+    ///     .profile_file("wire.json")
+    ///     .message_type("crate::Message")
+    ///     .write("wire.rs")?;
+    /// # Ok::<(), rlpc_codegen::Error>(())
+    /// ```
+    pub fn profile_file(mut self, path: impl AsRef<Path>) -> Self {
+        self.spec.weights = Some(WeightSource::Profile(WeightSource::locate(path)));
+        self
+    }
+
+    /// Names the type of the messages, as the generated file can reach it. Without this, the code
+    /// takes any type, and one that does not fit the profile is an error only when it is coded.
+    pub fn message_type(mut self, path: impl Into<String>) -> Self {
+        self.message_type = Some(path.into());
+        self
     }
 }
 

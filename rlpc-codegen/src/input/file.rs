@@ -1,7 +1,5 @@
 //! Gives an alphabet the weights of a file or a sample.
 
-use std::path::Path;
-
 use rlpc_weights::{
     ColumnName, Counter, Delimiter, FileError, ReadOptions, SymbolClass, WeightEntry, WeightsFile,
     open, printable, read_weights,
@@ -30,11 +28,11 @@ pub(super) fn weigh(
     let options = read_options(options, class(builder)?)?;
     let outcome = match source {
         WeightSource::File(path) => open(path).and_then(|file| {
-            let label = label(path);
+            let label = WeightSource::label(path);
             apply_file(builder, &read_weights(file, &label, &options)?, &label)
         }),
         WeightSource::Sample(path) => open(path).and_then(|file| {
-            let (label, mut counter) = (label(path), Counter::new(options.class));
+            let (label, mut counter) = (WeightSource::label(path), Counter::new(options.class));
             counter.add(file, &label)?;
             apply(builder, &counter.entries(), &label, None)
         }),
@@ -74,12 +72,6 @@ fn read_options(options: &FileOptions, class: SymbolClass) -> Result<ReadOptions
         delimiter: delimiter.map_err(|message| PLACE.fault(message))?,
         verbatim: options.verbatim,
     })
-}
-
-/// A file that was found goes by the path that the user wrote.
-fn label(path: &Path) -> String {
-    let written = path.strip_prefix(WeightSource::locate("")).ok();
-    written.filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(path).display().to_string()
 }
 
 impl SymbolType {

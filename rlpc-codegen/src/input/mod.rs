@@ -27,6 +27,14 @@ impl Spec {
             None => {}
             Some(WeightSource::List(weights)) => builder.weigh_in_order(weights)?,
             Some(WeightSource::Pairs(pairs)) => builder.weigh_pairs(pairs)?,
+            Some(WeightSource::Profile(_)) => {
+                let message = if cfg!(feature = "serde") {
+                    "a profile makes a code for whole messages, which has no one alphabet"
+                } else {
+                    "`profile(..)` needs the Cargo feature `serde`: turn it on"
+                };
+                return Err(Place::Value(Key::Weights).fault(message));
+            }
             Some(WeightSource::Arms(arms)) => arms::weigh(&mut builder, self, arms)?,
             #[cfg(feature = "files")]
             Some(source) => file::weigh(&mut builder, source, &self.file_options)?,

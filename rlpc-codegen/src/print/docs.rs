@@ -73,7 +73,7 @@ fn symbol_cell(design: &Design, symbol: &Symbol) -> String {
 }
 
 /// One line of text as a code span in a table, where nothing in it can be read as markup.
-fn code_span(text: &str) -> String {
+pub(super) fn code_span(text: &str) -> String {
     let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run + 1);
     let margin = if longest_run > 0 || text.is_empty() { " " } else { "" };

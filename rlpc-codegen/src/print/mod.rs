@@ -8,6 +8,8 @@
 mod decoder;
 mod docs;
 mod literals;
+#[cfg(feature = "serde")]
+mod messages;
 mod paths;
 mod ranges;
 mod shell;
@@ -25,9 +27,21 @@ use self::literals::{len, nth, number, static_bytes};
 use self::shell::{Contents, Shell};
 use crate::codewords::Codewords;
 use crate::design::Design;
+use crate::fault::Fault;
 use crate::item::Item;
 use crate::spec::Spec;
 use crate::symbol::{Symbol, SymbolType};
+
+impl Spec {
+    /// Finds the code, of whichever kind it is, and prints it as the definition of `item`.
+    pub fn to_tokens(&self, item: &Item) -> Result<TokenStream, Fault> {
+        #[cfg(feature = "serde")]
+        if let Some(path) = self.profile() {
+            return Ok(self.design_messages(path)?.to_tokens(item, self));
+        }
+        Ok(self.design()?.to_tokens(item))
+    }
+}
 
 impl Design {
     /// The code as the definition of `item`.
@@ -49,6 +63,10 @@ impl Design {
 pub fn stub(item: &Item, spec: &Spec) -> TokenStream {
     let shell = Shell::new(item, &spec.symbol_type);
     let docs = vec!["The declaration of this code has an error.".to_owned()];
+    #[cfg(feature = "serde")]
+    if spec.profile().is_some() && matches!(item.kind, crate::item::ItemKind::Struct { .. }) {
+        return messages::stub(item, spec, &docs);
+    }
     if spec.is_range_code() && spec.symbol_type.escape().is_some() {
         return ranges::stub(&shell, &docs);
     }

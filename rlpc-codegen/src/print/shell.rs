@@ -86,7 +86,7 @@ impl<'a> Shell<'a> {
         primitives: &[&str],
         body: &TokenStream,
     ) -> TokenStream {
-        let Self { item: Item { name, visibility, kind, .. }, code, .. } = self;
+        let Self { item: Item { name, visibility, kind, lints, .. }, code, .. } = self;
         let docs = docs.iter().map(|line| format!(" {line}").trim_end().to_owned());
         let docs = quote!(#(#[doc = #docs])*);
         let (outside, inside) = match kind {
@@ -118,6 +118,7 @@ impl<'a> Shell<'a> {
             BTreeSet::from_iter(primitives).into_iter().map(|name| format_ident!("{name}"));
         quote! {
             #outside
+            #lints
             #deprecated
             const _: () = {
                 use ::core::primitive::{#(#primitives),*};
@@ -140,17 +141,27 @@ impl<'a> Shell<'a> {
     }
 
     /// The unit struct, with those of the usual derives that the user has not asked for already.
-    fn definition(&self, derived: &[String]) -> TokenStream {
+    fn definition(&self, derived: &[(String, Option<TokenStream>)]) -> TokenStream {
         let usual =
             [("clone", "Clone"), ("marker", "Copy"), ("fmt", "Debug"), ("default", "Default")];
-        let missing = usual.into_iter().filter(|(_, name)| !derived.iter().any(|own| own == name));
-        let paths = missing.map(|(module, name)| {
+        let (mut always, mut sometimes) = (Vec::new(), TokenStream::new());
+        for (module, name) in usual {
+            let own = derived.iter().filter(|(own, _)| own == name);
             let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));
-            quote!(::core::#module::#name)
-        });
+            let path = quote!(::core::#module::#name);
+            match own.map(|(_, condition)| condition.as_ref()).collect::<Option<Vec<_>>>() {
+                None => {}
+                Some(conditions) if conditions.is_empty() => always.push(path),
+                Some(conditions) => {
+                    sometimes
+                        .extend(quote!(#[cfg_attr(not(any(#(#conditions),*)), derive(#path))]));
+                }
+            }
+        }
         let (visibility, code) = (&self.item.visibility, &self.code);
         quote! {
-            #[derive(#(#paths),*)]
+            #[derive(#(#always),*)]
+            #sometimes
             #visibility struct #code;
         }
     }

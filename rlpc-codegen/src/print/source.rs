@@ -3,8 +3,6 @@
 use proc_macro2::{Group, Literal, TokenStream, TokenTree};
 use syn::{Attribute, Lit, parse_quote};
 
-use crate::design::Design;
-use crate::item::Item;
 use crate::symbol::Symbol;
 
 const HEADER: &str =
@@ -13,24 +11,22 @@ const HEADER: &str =
 /// The bytes on each line of a long table.
 const BYTES_PER_LINE: usize = 23;
 
-impl Design {
-    /// The code as the text of a Rust file that defines `item`.
-    pub fn to_source(&self, item: &Item) -> String {
-        let mut file = parse(self.to_tokens(item));
-        for item in &mut file.items {
-            let attributes = match item {
-                syn::Item::Struct(definition) => &mut definition.attrs,
-                syn::Item::Const(block) => {
-                    block.attrs.extend(exemptions());
-                    &mut block.attrs
-                }
-                _ => continue,
-            };
-            // Otherwise `cargo fmt` would make a checked-in file look stale.
-            attributes.push(parse_quote!(#[rustfmt::skip]));
-        }
-        HEADER.to_owned() + &unparse(&file)
+/// A code's tokens as the text of a Rust file.
+pub fn format_file(items: TokenStream) -> String {
+    let mut file = parse(items);
+    for item in &mut file.items {
+        let attributes = match item {
+            syn::Item::Struct(definition) => &mut definition.attrs,
+            syn::Item::Const(block) => {
+                block.attrs.extend(exemptions());
+                &mut block.attrs
+            }
+            _ => continue,
+        };
+        // Otherwise `cargo fmt` would make a checked-in file look stale.
+        attributes.push(skip_rustfmt());
     }
+    HEADER.to_owned() + &unparse(&file)
 }
 
 /// A macro's expansion, laid out as a generated file is.
@@ -44,6 +40,12 @@ fn parse(items: TokenStream) -> syn::File {
 
 fn unparse(file: &syn::File) -> String {
     space_out(&prettyplease::unparse(file))
+}
+
+/// `#[rustfmt::skip]`, in a form that rustfmt obeys and the compiler never resolves. The plain one
+/// does not compile under `#![no_implicit_prelude]`.
+pub fn skip_rustfmt() -> Attribute {
+    parse_quote!(#[cfg_attr(any(), rustfmt::skip)])
 }
 
 /// Lints pass over what a macro writes, but not over a file. Only a file has these, since an

@@ -18,6 +18,11 @@ pub(super) mod sealed {
         /// A reader asks again when it holds fewer bits than this, though it may want fewer still.
         const LOW_WATER: u32 = 1;
 
+        /// How many bits follow `position`, if that is known.
+        fn remaining(&self, _position: u64) -> Option<u64> {
+            None
+        }
+
         /// As `BitRead::peek`, at `position`.
         fn peek<O: super::BitOrder>(
             &mut self,
@@ -117,12 +122,22 @@ impl<R: Source, O: BitOrder> BitRead for BitReader<R, O> {
     fn read_bits(&mut self, count: u32) -> Result<u64> {
         take_bits(self, count).map(|bits| O::field(bits, count))
     }
+
+    #[inline]
+    fn rlpc_remaining(&self) -> Option<u64> {
+        self.source.remaining(self.position)
+    }
 }
 
 impl<T: AsRef<[u8]> + ?Sized> Source for &T {}
 
 impl<T: AsRef<[u8]> + ?Sized> sealed::Source for &T {
     const LOW_WATER: u32 = 12;
+
+    #[inline]
+    fn remaining(&self, position: u64) -> Option<u64> {
+        Some(bits_after((*self).as_ref(), position))
+    }
 
     #[inline(always)]
     fn peek<O: BitOrder>(&mut self, position: u64, wanted: u32) -> Result<(u64, u32)> {

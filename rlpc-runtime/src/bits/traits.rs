@@ -42,6 +42,13 @@ pub trait BitRead {
     fn align(&mut self) -> Result<()> {
         self.read_bits(bits_to_boundary(self.position())).map(drop)
     }
+
+    /// How many bits are left, if that is known. Only the crates of `rlpc` may call or override it.
+    #[doc(hidden)]
+    #[inline]
+    fn rlpc_remaining(&self) -> Option<u64> {
+        None
+    }
 }
 
 /// A sink for bits.
@@ -128,6 +135,11 @@ impl<R: BitRead + ?Sized> BitRead for &mut R {
     #[inline]
     fn read_bits(&mut self, count: u32) -> Result<u64> {
         (**self).read_bits(count)
+    }
+
+    #[inline]
+    fn rlpc_remaining(&self) -> Option<u64> {
+        (**self).rlpc_remaining()
     }
 
     fn align(&mut self) -> Result<()> {

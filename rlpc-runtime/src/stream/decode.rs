@@ -121,7 +121,7 @@ fn no_codeword(tables: &Tables<'_>, bytes: &[u8], position: u64) -> Error {
 
 /// Checks that what follows `position` is at most seven ones.
 #[inline]
-pub(crate) fn check_padding(bytes: &[u8], position: u64) -> Result<()> {
+pub fn check_padding(bytes: &[u8], position: u64) -> Result<()> {
     let end = position.div_ceil(8);
     if end < bytes.len() as u64 {
         return Err(Error::TrailingBytes { at: Unit::Byte.at(end) });

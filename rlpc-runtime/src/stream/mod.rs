@@ -10,9 +10,8 @@ mod fill;
 mod runs;
 mod wide;
 
-pub(crate) use decode::{
-    check_count, check_padding, decode, decode_at, decode_to_end, next_rank, skip,
-};
+pub use decode::check_padding;
+pub(crate) use decode::{check_count, decode, decode_at, decode_to_end, next_rank, skip};
 #[cfg(feature = "alloc")]
 pub(crate) use decode::{check_end, check_unambiguous};
 pub(crate) use encode::{encode, encoded_len};

@@ -2,18 +2,22 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use rlpc_codegen::internal::{Item, ItemKind, Spec, SymbolType};
+use rlpc_codegen::internal::{Spec, SymbolType};
 use syn::parse::{ParseStream, Parser};
-use syn::punctuated::Punctuated;
-use syn::{Attribute, Error, Ident, Path, Result, Token, Type, TypeReference, Visibility};
+use syn::{Attribute, Error, Ident, Result, Token, Type, TypeReference, Visibility};
 
-use super::{Environment, Parsed, is_deprecated, opaque};
+use super::{Environment, Parsed, attributes, opaque};
 
 /// Parses a declaration. It fails only if the struct itself cannot be read.
 pub fn declaration(tokens: TokenStream, environment: Environment) -> Result<Parsed> {
     let parse = |input: ParseStream| {
-        let mut parsed = header(input, environment)?;
+        let (mut parsed, ty) = header(input, environment)?;
         parsed.options(input);
+        if parsed.spec.profile().is_some() {
+            parsed.spec.message_type = Some(opaque::reveal(ty.into_token_stream()));
+        } else if is_owned_string(&ty) {
+            parsed.errors.insert(0, Error::new_spanned(ty, "the type of string symbols is `&str`"));
+        }
         Ok(parsed)
     };
     // The symbol type ends at the first semicolon. Brackets and braces after it are options.
@@ -23,7 +27,8 @@ pub fn declaration(tokens: TokenStream, environment: Environment) -> Result<Pars
     parse.parse2(opaque::hide(head.into_iter().collect()).into_iter().chain(options).collect())
 }
 
-fn header(input: ParseStream, environment: Environment) -> Result<Parsed> {
+/// The struct, and the type after its name.
+fn header(input: ParseStream, environment: Environment) -> Result<(Parsed, Type)> {
     let explain = |error: Error| {
         Error::new(error.span(), format_args!("{error}: begin like `pub struct Name: u8;`"))
     };
@@ -44,23 +49,18 @@ fn header(input: ParseStream, environment: Environment) -> Result<Parsed> {
         input.parse::<Option<Token![,]>>()?;
     }
 
-    let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-    let kind = ItemKind::Struct {
-        conditions: quote!(#(#conditions)*),
-        is_documented: attributes.iter().any(|attribute| attribute.path().is_ident("doc")),
-        derived: attributes.iter().flat_map(derived_traits).collect(),
-        attributes: quote!(#(#attributes)*),
+    let item = attributes::unit_struct(name, visibility.into_token_stream(), &attributes);
+    let symbol_type = match built_in(&ty) {
+        Some(built_in) => built_in,
+        None if is_owned_string(&ty) => SymbolType::Str,
+        None => SymbolType::Other(opaque::reveal(with_static(ty.clone()))),
     };
-    let mut item = Item::new(name, visibility.into_token_stream(), kind);
-    item.uses_deprecated = is_deprecated(&attributes);
-    let mut errors = Vec::from_iter(semicolon.err());
-    let symbol_type = if matches!(primitive_name(&ty).as_deref(), Some("str" | "String")) {
-        errors.push(Error::new_spanned(ty, "the type of string symbols is `&str`"));
-        SymbolType::Str
-    } else {
-        built_in(&ty).unwrap_or_else(|| SymbolType::Other(opaque::reveal(with_static(ty))))
-    };
-    Ok(Parsed { errors, ..Parsed::new(item, Spec::new(symbol_type), environment) })
+    let errors = Vec::from_iter(semicolon.err());
+    Ok((Parsed { errors, ..Parsed::new(item, Spec::new(symbol_type), environment) }, ty))
+}
+
+fn is_owned_string(ty: &Type) -> bool {
+    matches!(primitive_name(ty).as_deref(), Some("str" | "String"))
 }
 
 /// The type as a `static` reads it, where a reference need not name its lifetime.
@@ -72,16 +72,6 @@ fn with_static(ty: Type) -> TokenStream {
         }
         other => other.into_token_stream(),
     }
-}
-
-/// The last identifier of each path in `#[derive(..)]`.
-fn derived_traits(attribute: &Attribute) -> Vec<String> {
-    if !attribute.path().is_ident("derive") {
-        return Vec::new();
-    }
-    let paths = attribute.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated);
-    let names = paths.iter().flatten().filter_map(|path| path.segments.last());
-    names.map(|name| name.ident.to_string()).collect()
 }
 
 /// The type, if it is one whose values are literals.

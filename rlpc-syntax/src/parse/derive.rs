@@ -8,9 +8,10 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Ident, LitStr, Result, Variant};
 
+use super::attributes::is_deprecated;
 use super::names::{equals, repeated_option, unknown_option};
 use super::places::Extent;
-use super::{Environment, Parsed, is_deprecated, lists, values};
+use super::{Environment, Parsed, lists, values};
 
 /// Parses an enum. The item is the enum itself, or its tag if it names one.
 ///

@@ -1,5 +1,6 @@
 //! Turns the macros' input into a spec, and remembers where each part of it was written.
 
+mod attributes;
 mod declaration;
 mod derive;
 mod file_options;
@@ -51,8 +52,4 @@ impl Parsed {
     pub fn error(&self, fault: Fault) -> syn::Error {
         self.places.error(fault.place, fault.message)
     }
-}
-
-fn is_deprecated(attributes: &[syn::Attribute]) -> bool {
-    attributes.iter().any(|attribute| attribute.path().is_ident("deprecated"))
 }

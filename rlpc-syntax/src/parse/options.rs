@@ -117,16 +117,27 @@ impl Parsed {
             let pairs = lists::table(input, pattern, values::weight)?;
             return Ok(WeightSource::from_patterns(self.places.add_entries(Key::Weights, pairs)));
         }
-        let forms =
-            "`[weight, ..]`, `{ symbol => weight, .. }`, `file(\"..\")` or `sample(\"..\")`";
-        let is_table = word(input, [("file", true), ("sample", false)], forms)?;
+        let forms = "`[weight, ..]`, `{ symbol => weight, .. }`, `file(\"..\")`, `sample(\"..\")` or \
+                     `profile(\"..\")`";
+        let span = input.span();
+        let sources: [(_, fn(_) -> _); 3] = [
+            ("file", WeightSource::File),
+            ("sample", WeightSource::Sample),
+            ("profile", WeightSource::Profile),
+        ];
+        let with_path = word(input, sources, forms)?;
         argument(input, |input| {
-            let path = self.paths.read(input)?;
-            if !is_table {
-                return Ok(WeightSource::Sample(path));
+            let source = with_path(self.paths.read(input)?);
+            match source {
+                WeightSource::File(_) => self.spec.file_options = file_options(input)?,
+                WeightSource::Profile(_) if matches!(self.item.kind, ItemKind::Enum) => {
+                    let message = "the derive codes only which variant a value is. For whole values, \
+                                   write `reserved_code! { struct Wire: YourEnum; weights = profile(..) }`";
+                    return Err(Error::new(span, message));
+                }
+                _ => {}
             }
-            self.spec.file_options = file_options(input)?;
-            Ok(WeightSource::File(path))
+            Ok(source)
         })
     }
 
@@ -198,7 +209,7 @@ fn skip_option(input: ParseStream) {
 }
 
 /// The meaning of the next word, which is one of `choices`.
-fn word<T>(input: ParseStream, choices: [(&str, T); 2], forms: &str) -> Result<T> {
+fn word<T, const N: usize>(input: ParseStream, choices: [(&str, T); N], forms: &str) -> Result<T> {
     let span = input.span();
     let found = input.parse::<Ident>().ok();
     let choice = choices.into_iter().find(|(word, _)| found.as_ref().is_some_and(|w| w == word));

@@ -1,0 +1,181 @@
+//! Lays a message code out as the runtime's tables, which `rlpc_tables::message` describes.
+
+use rlpc_profile::file::ProfileArm;
+use rlpc_tables::message::{CodeTableParts, Entry, Kind, Packed, Record, SpeedTables, text_key};
+
+use super::{DesignedNode, NodeSymbol, Role};
+
+/// The most places in the index from keys to ranges, for each range.
+const INDEX_PLACES_PER_RANGE: usize = 16;
+
+/// The arguments of `SpeedTables::new`.
+#[derive(Default)]
+pub(crate) struct SpeedParts {
+    pub(crate) entries: Vec<u8>,
+    pub(crate) index: Vec<u8>,
+    pub(crate) base: u64,
+    pub(crate) shift: u32,
+    pub(crate) decode: Vec<u8>,
+}
+
+impl DesignedNode {
+    /// The node's `CodeTable` and its tables for speed, if it has a code and if those are `wanted`.
+    /// Its frequent strings are added to `text`.
+    pub(crate) fn tables(&self, wanted: bool, text: &mut String) -> (Option<Vec<u8>>, Option<SpeedParts>) {
+        let Some(codewords) = &self.codewords else { return (None, None) };
+        let records = &records(self, text);
+        let (arms, levels) = (self.profile.arms.len(), &codewords.levels);
+        let (ranks, slots) = (&codewords.ranks, &codewords.indices);
+        let mut code = Vec::new();
+        CodeTableParts { records, arms, levels, ranks, slots }.write(&mut code);
+        (Some(code), (wanted && !records.is_empty()).then(|| speed(self, records)))
+    }
+}
+
+/// A record for each arm and the spare. Frequent strings are added to `text`.
+fn records(node: &DesignedNode, text: &mut String) -> Vec<Record> {
+    let record = |arm: &ProfileArm| {
+        if !node.profile.kind.is_text() {
+            return Record { first: arm.first, size: arm.field_bits() as u8 };
+        }
+        text.push_str(&arm.text);
+        Record { first: (text.len() - arm.text.len()) as u64, size: arm.text.len() as u8 }
+    };
+    node.profile.arms.iter().chain(&node.profile.spare).map(record).collect()
+}
+
+fn speed(node: &DesignedNode, records: &[Record]) -> SpeedParts {
+    let arms = &node.profile.arms;
+    let (entries, index);
+    if node.profile.kind.is_text() {
+        entries = string_entries(node, records);
+        index = string_index(&entries[..arms.len()]);
+    } else {
+        entries = range_entries(node);
+        index = key_index(arms, &entries[..arms.len()]);
+    }
+    SpeedParts {
+        decode: decode_table(node, &entries),
+        entries: entries.into_iter().flat_map(Entry::to_bytes).collect(),
+        ..index
+    }
+}
+
+/// An entry that codes nothing, and ends any search.
+fn end_entry() -> Entry {
+    Entry { first: u64::MAX, last: u64::MAX, packed: Packed::default(), in_gap: Packed::default() }
+}
+
+fn string_entries(node: &DesignedNode, records: &[Record]) -> Vec<Entry> {
+    let entry = |(symbol, record): (&NodeSymbol, &Record)| Entry {
+        first: text_key(symbol.arm.text.as_bytes()),
+        last: record.first << 8 | u64::from(record.size),
+        packed: Packed::new(symbol.codeword, symbol.length),
+        ..end_entry()
+    };
+    let mut entries = Vec::from_iter(node.symbols.iter().zip(records).map(entry));
+    entries.insert(node.profile.arms.len(), end_entry());
+    entries
+}
+
+fn range_entries(node: &DesignedNode) -> Vec<Entry> {
+    let (kind, arms) = (node.profile.kind, &node.profile.arms);
+    let entry = |(slot, symbol)| range_entry(kind, symbol, arms.get(slot + 1));
+    let mut entries = Vec::from_iter(node.symbols[..arms.len()].iter().enumerate().map(entry));
+    entries.push(end_entry());
+    let Some(spare) = node.symbols.iter().find(|symbol| symbol.role == Role::Spare) else {
+        entries.push(end_entry());
+        return entries;
+    };
+
+    let spare = range_entry(kind, spare, None);
+    let mut gap_start = 0;
+    for (number, entry) in entries.iter_mut().enumerate() {
+        if number == arms.len() {
+            // Its gap is the part of the spare that lies after the last arm.
+            entry.first = spare.last.saturating_add(1);
+        }
+        if spare.first <= gap_start && entry.first.saturating_sub(1) <= spare.last {
+            entry.in_gap = spare.packed.plus(entry.first.wrapping_sub(spare.first));
+        }
+        gap_start = entry.last.saturating_add(1);
+    }
+    entries.push(spare);
+    entries
+}
+
+/// A range also takes the keys after its last that its field can hold, up to the `next` range.
+fn range_entry(kind: Kind, symbol: &NodeSymbol, next: Option<&ProfileArm>) -> Entry {
+    let (first, field_bits) = (symbol.arm.first, symbol.arm.field_bits());
+    let widest = first.checked_add(u64::MAX.unbounded_shr(64 - field_bits));
+    let last = widest.unwrap_or(u64::MAX).min(next.map_or(kind.max_key(), |next| next.first - 1));
+    let len = u32::from(symbol.length) + field_bits;
+    // The fast decoder makes no check, so it is not given a field that could pass the greatest key.
+    let is_usable = len <= Packed::MAX_LEN && widest.is_some_and(|widest| widest <= kind.max_key());
+    let packed = is_usable.then(|| Packed::new(symbol.codeword << field_bits, len as u8));
+    Entry { first, last, packed: packed.unwrap_or_default(), ..end_entry() }
+}
+
+fn decode_table(node: &DesignedNode, entries: &[Entry]) -> Vec<u8> {
+    let longest = node.symbols.iter().map(|symbol| symbol.length).max().unwrap_or(1);
+    let bits = longest.min(SpeedTables::MAX_DECODE_BITS);
+    let mut table = vec![[0; 2]; 1 << bits];
+    for (slot, symbol) in node.symbols.iter().enumerate() {
+        let number = match symbol.role {
+            Role::Arm => slot,
+            Role::Spare => slot + 1,
+            Role::Escape | Role::None => continue,
+        };
+        if let Some(spare_bits) = bits.checked_sub(symbol.length) {
+            let start = (symbol.codeword as usize) << spare_bits;
+            table[start..][..1 << spare_bits].fill([number as u8, entries[number].packed.bit_len() as u8]);
+        }
+    }
+    table.into_flattened()
+}
+
+fn string_index(entries: &[Entry]) -> SpeedParts {
+    let mut index = vec![SpeedTables::VACANT; (8 * entries.len()).next_power_of_two()];
+    for (number, entry) in entries.iter().enumerate() {
+        let mut places = SpeedTables::probe(entry.first, index.len());
+        let place = places.find(|&place| index[place] == SpeedTables::VACANT);
+        index[place.expect("the index has more places than strings")] = number as u8;
+    }
+    SpeedParts { index, ..SpeedParts::default() }
+}
+
+/// The index that finds the most values. It misses a key outside its span, and one that lies over a
+/// step past the first entry of its place. A few outlying ranges can make the places much too wide
+/// for the rest, so it tries leaving some out at each end.
+fn key_index(arms: &[ProfileArm], entries: &[Entry]) -> SpeedParts {
+    let most_places = (INDEX_PLACES_PER_RANGE * arms.len()).next_power_of_two().max(256) as u64;
+    let left_out = [0, 1, 4, 16].into_iter().flat_map(|low| [0, 1, 4].map(|high| (low, high)));
+    let spans = left_out.filter_map(|(low, high): (usize, usize)| {
+        let inner = entries.get(low..entries.len().checked_sub(high)?)?;
+        let (base, width) = (inner.first()?.first, inner.last()?.last - inner.first()?.first);
+        let shift = (0..u64::BITS).find(|&shift| width >> shift < most_places)?;
+        Some(KeySpan { base, shift, last_place: width >> shift })
+    });
+    let first_entry = |span: KeySpan, place: u64| {
+        entries.partition_point(|entry| entry.last < span.base + (place << span.shift))
+    };
+    let misses = |&span: &KeySpan| -> u128 {
+        let is_missed = |&(number, arm): &(usize, &ProfileArm)| {
+            let place = arm.first.checked_sub(span.base).map(|distance| distance >> span.shift);
+            let place = place.filter(|&place| place <= span.last_place);
+            place.is_none_or(|place| number > first_entry(span, place) + 1)
+        };
+        arms.iter().enumerate().filter(is_missed).map(|(_, arm)| u128::from(arm.count)).sum()
+    };
+    let Some(span) = spans.min_by_key(misses) else { return SpeedParts::default() };
+    let index = (0..=span.last_place).map(|place| first_entry(span, place) as u8).collect();
+    SpeedParts { index, base: span.base, shift: span.shift, ..SpeedParts::default() }
+}
+
+/// The keys that an index covers.
+#[derive(Clone, Copy)]
+struct KeySpan {
+    base: u64,
+    shift: u32,
+    last_place: u64,
+}

@@ -1,0 +1,307 @@
+//! Follows a type through serde's data model, with the node for each of its parts.
+
+use rlpc_tables::message::{Kind, name_hash};
+use serde_core::de::value::{StrDeserializer, U32Deserializer};
+use serde_core::de::{self, DeserializeSeed, Visitor};
+
+use super::{Decoder, access};
+use super::source::MessageBits;
+use crate::error::Stop;
+use crate::tree::Node;
+
+/// The features of serde that make a type ask the format what comes next.
+const SELF_DESCRIBING: &str = "`#[serde(untagged)]`, `tag` or `flatten`, or a dynamic value,";
+
+/// Decodes one value.
+pub(super) struct NodeDecoder<'a, 'b, R> {
+    pub(super) decoder: &'a mut Decoder<'b, R>,
+    pub(super) node: &'static Node,
+}
+
+impl<R: MessageBits> NodeDecoder<'_, '_, R> {
+    #[inline(always)]
+    fn expect(&mut self, kind: Kind) -> Result<&'static Node, Stop> {
+        self.decoder.walk.expect(self.node, kind)
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn key(&mut self, kind: Kind) -> Result<u64, Stop> {
+        let node = self.expect(kind)?;
+        Ok(self.decoder.key(node, kind)?.0)
+    }
+
+    /// The number that the default code's varint would hold for a 128-bit integer.
+    fn huge(&mut self, kind: Kind) -> Result<u128, Stop> {
+        let node = self.expect(kind)?;
+        match self.decoder.key_in_range(node, kind)? {
+            Some((key, _)) => Ok(kind.varint_of_key(key).into()),
+            None => self.decoder.wide_varint(node),
+        }
+    }
+
+    /// Calls `visit` with the decoder of `node`, one level deeper.
+    #[inline(always)]
+    pub(super) fn nested<T>(
+        self,
+        node: &'static Node,
+        visit: impl FnOnce(NodeDecoder<'_, '_, R>) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        self.decoder.walk.enter(node)?;
+        let value = visit(NodeDecoder { decoder: self.decoder, node })?;
+        self.decoder.walk.leave();
+        Ok(value)
+    }
+}
+
+macro_rules! numbers {
+    ($($method:ident: $kind:ident, |$key:ident| $visit:ident($value:expr);)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
+            let $key = self.key(Kind::$kind)?;
+            visitor.$visit($value)
+        }
+    )*};
+}
+
+impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
+    type Error = Stop;
+
+    #[inline]
+    fn is_human_readable(&self) -> bool {
+        false
+    }
+
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Stop> {
+        Err(self.decoder.walk.unsupported(self.node, SELF_DESCRIBING))
+    }
+
+    serde_core::forward_to_deserialize_any!(identifier ignored_any);
+
+    numbers! {
+        deserialize_u8: U8, |key| visit_u8(key as u8);
+        deserialize_u16: U16, |key| visit_u16(key as u16);
+        deserialize_u32: U32, |key| visit_u32(key as u32);
+        deserialize_u64: U64, |key| visit_u64(key);
+        deserialize_i8: I8, |key| visit_i8(Kind::I8.signed_of_key(key) as i8);
+        deserialize_i16: I16, |key| visit_i16(Kind::I16.signed_of_key(key) as i16);
+        deserialize_i32: I32, |key| visit_i32(Kind::I32.signed_of_key(key) as i32);
+        deserialize_i64: I64, |key| visit_i64(Kind::I64.signed_of_key(key));
+        deserialize_f32: F32, |key| visit_f32(f32::from_bits(Kind::F32.float_of_key(key) as u32));
+        deserialize_f64: F64, |key| visit_f64(f64::from_bits(Kind::F64.float_of_key(key)));
+    }
+
+    fn deserialize_u128<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
+        visitor.visit_u128(self.huge(Kind::U128)?)
+    }
+
+    fn deserialize_i128<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
+        let zigzag = self.huge(Kind::I128)?;
+        visitor.visit_i128((zigzag >> 1 ^ (zigzag & 1).wrapping_neg()).cast_signed())
+    }
+
+    #[inline]
+    fn deserialize_char<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
+        match char::from_u32(self.key(Kind::Char)? as u32) {
+            Some(character) => visitor.visit_char(character),
+            None => Err(self.decoder.invalid(self.node, "a character is a surrogate")),
+        }
+    }
+
+    #[inline]
+    fn deserialize_bool<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
+        let node = self.expect(Kind::Bool)?;
+        visitor.visit_bool(self.decoder.take(node, 1)? == 1)
+    }
+
+    #[inline]
+    fn deserialize_str<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
+        let node = self.expect(Kind::Str)?;
+        self.decoder.visit_string(node, visitor)
+    }
+
+    #[inline]
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+        self.deserialize_str(visitor)
+    }
+
+    fn deserialize_bytes<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
+        let node = self.expect(Kind::Bytes)?;
+        self.decoder.visit_bytes(node, visitor)
+    }
+
+    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+        self.deserialize_bytes(visitor)
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
+        let option = self.expect(Kind::Option)?;
+        if self.decoder.take_none(option)? {
+            return visitor.visit_none();
+        }
+        // Only an option with a bit of its own is a level: any other holds a number or a collection.
+        let is_level = option.none_len == 0;
+        if is_level {
+            self.decoder.walk.enter(option)?;
+        }
+        let value = visitor.visit_some(NodeDecoder { decoder: self.decoder, node: option.child(0) });
+        if is_level {
+            self.decoder.walk.leave();
+        }
+        value
+    }
+
+    #[inline]
+    fn deserialize_unit<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
+        self.expect(Kind::Unit)?;
+        visitor.visit_unit()
+    }
+
+    #[inline]
+    fn deserialize_unit_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Stop> {
+        self.deserialize_unit(visitor)
+    }
+
+    #[inline]
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Stop> {
+        let node = self.node;
+        self.nested(node, |decoder| visitor.visit_newtype_struct(decoder))
+    }
+
+    #[inline]
+    fn deserialize_seq<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
+        let node = self.expect(Kind::Seq)?;
+        access::items(self.decoder, node, Kind::Seq, |items| visitor.visit_seq(items))
+    }
+
+    #[inline]
+    fn deserialize_map<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
+        let node = self.expect(Kind::Map)?;
+        access::items(self.decoder, node, Kind::Map, |entries| visitor.visit_map(entries))
+    }
+
+    #[inline]
+    fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Stop> {
+        access::tuple(self.decoder, self.node, len, visitor)
+    }
+
+    #[inline]
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value, Stop> {
+        self.deserialize_tuple(len, visitor)
+    }
+
+    #[inline(always)]
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Stop> {
+        access::fields(self.decoder, self.node, fields, visitor)
+    }
+
+    #[inline]
+    fn deserialize_enum<V: Visitor<'de>>(
+        mut self,
+        _: &'static str,
+        names: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Stop> {
+        let node = self.expect(Kind::Enum)?;
+        visitor.visit_enum(VariantDecoder::read(self.decoder, node, names)?)
+    }
+}
+
+/// Tells an enum which variant was read, and then decodes its content.
+struct VariantDecoder<'a, 'b, R> {
+    content: NodeDecoder<'a, 'b, R>,
+    index: u32,
+    /// The variant's name, if that and not its index must identify it.
+    name: Option<&'static str>,
+}
+
+impl<'a, 'b, R: MessageBits> VariantDecoder<'a, 'b, R> {
+    /// Reads which variant of the enum at `parent` follows. `names` are those that the type accepts.
+    #[inline(always)]
+    fn read(
+        decoder: &'a mut Decoder<'b, R>,
+        parent: &'static Node,
+        names: &'static [&'static str],
+    ) -> Result<Self, Stop> {
+        let (index, slot) = decoder.key(parent, Kind::Enum)?;
+        let variants = parent.variants();
+        let (node, name) = match slot.and_then(|slot| variants.get(slot)) {
+            None => (parent.child(variants.len()), None),
+            Some(node) => {
+                let is_named = |name: &&str| name_hash(name) == node.name;
+                if names.get(index as usize).is_some_and(is_named) {
+                    (node, None)
+                } else {
+                    // Aliases are among the names, and put the later ones out of step.
+                    let name = names.iter().copied().find(is_named);
+                    (node, Some(name.ok_or_else(|| decoder.walk.changed(node, None))?))
+                }
+            }
+        };
+        Ok(Self { content: NodeDecoder { decoder, node }, index: index as u32, name })
+    }
+}
+
+impl<'de, 'a, 'b, R: MessageBits> de::EnumAccess<'de> for VariantDecoder<'a, 'b, R> {
+    type Error = Stop;
+    type Variant = NodeDecoder<'a, 'b, R>;
+
+    #[inline]
+    fn variant_seed<S: DeserializeSeed<'de>>(
+        self,
+        seed: S,
+    ) -> Result<(S::Value, Self::Variant), Stop> {
+        let variant = match self.name {
+            None => seed.deserialize(U32Deserializer::new(self.index)),
+            Some(name) => seed.deserialize(StrDeserializer::new(name)),
+        };
+        Ok((variant?, self.content))
+    }
+}
+
+impl<'de, R: MessageBits> de::VariantAccess<'de> for NodeDecoder<'_, '_, R> {
+    type Error = Stop;
+
+    #[inline]
+    fn unit_variant(mut self) -> Result<(), Stop> {
+        self.expect(Kind::Unit).map(drop)
+    }
+
+    #[inline]
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Stop> {
+        let node = self.node;
+        self.nested(node, |content| content.decoder.value(node, seed))
+    }
+
+    #[inline]
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Stop> {
+        access::tuple(self.decoder, self.node, len, visitor)
+    }
+
+    #[inline(always)]
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Stop> {
+        access::fields(self.decoder, self.node, fields, visitor)
+    }
+}

@@ -1,0 +1,121 @@
+//! Where a message's bits come from: any reader, or one slice.
+
+use rlpc_runtime::{BitRead, Result};
+use rlpc_tables::message::{Packed, SpeedTables};
+
+/// A reader, with the two calls that decoding by table makes for nearly every field.
+pub(super) trait MessageBits: BitRead {
+    /// A window whose first ten bits are the next ones, as far as the reader holds them.
+    #[inline(always)]
+    fn glance(&mut self) -> Result<u64> {
+        Ok(self.peek(1)?.0)
+    }
+
+    /// Consumes the codeword and the field of `len` bits that a table found for the last glance, and
+    /// returns them as a number. `None` means that `len` is 0, or that the bits may not be there.
+    #[inline(always)]
+    fn take_found(&mut self, len: u32) -> Result<Option<u64>> {
+        let (mut window, mut valid) = self.peek(1)?;
+        // Ask for more only if the codeword is certain, or a socket might wait for bits in vain.
+        if len > valid && valid >= SpeedTables::MAX_DECODE_BITS.into() {
+            (window, valid) = self.peek(len.min(Packed::MAX_LEN))?;
+        }
+        if len.wrapping_sub(1) >= valid {
+            return Ok(None);
+        }
+        self.consume(len);
+        Ok(Some(window >> (64 - len)))
+    }
+}
+
+impl<R: BitRead + ?Sized> MessageBits for &mut R {}
+
+/// The bits of one short message.
+///
+/// A `BitReader` refills when it runs low, and takes a slow path near the end of its bytes. Within a
+/// dozen bytes the CPU can predict neither. This reader loads a word after every field instead, from
+/// an address that it keeps inside the bytes without a branch.
+pub(super) struct SliceBits<'a> {
+    /// The message, with zeros after it if it has under eight bytes.
+    bytes: &'a [u8],
+    position: u64,
+    /// The message's size in bits.
+    end: u64,
+    /// At least 57 bits from `position` on.
+    window: u64,
+    /// At least ten of those. They are ready sooner, since they need no load.
+    soon: u64,
+}
+
+impl<'a> SliceBits<'a> {
+    /// `short` is zeros, and takes a copy of a message that is shorter than it.
+    #[inline]
+    pub(super) fn new(message: &'a [u8], short: &'a mut [u8; 8]) -> Self {
+        let bytes = if message.len() < short.len() {
+            short.iter_mut().zip(message).for_each(|(place, &byte)| *place = byte);
+            short
+        } else {
+            message
+        };
+        let window = window_at(bytes, 0);
+        Self { bytes, position: 0, end: 8 * message.len() as u64, window, soon: window }
+    }
+}
+
+/// At least 57 bits of `bytes` from `position` on, and zeros past the end. At the very end it gives
+/// any bits.
+#[inline(always)]
+fn window_at(bytes: &[u8], position: u64) -> u64 {
+    let Some(last_start) = bytes.len().checked_sub(8) else { return 0 };
+    let start = ((position / 8) as usize).min(last_start);
+    let word = bytes[start..].first_chunk().map_or(0, |&word| u64::from_be_bytes(word));
+    word.wrapping_shl((position as u32).wrapping_sub((start as u32).wrapping_mul(8)))
+}
+
+impl MessageBits for SliceBits<'_> {
+    #[inline(always)]
+    fn glance(&mut self) -> Result<u64> {
+        Ok(self.soon)
+    }
+
+    #[inline(always)]
+    fn take_found(&mut self, len: u32) -> Result<Option<u64>> {
+        let position = self.position + u64::from(len);
+        if len == 0 || position > self.end {
+            return Ok(None);
+        }
+        let window = self.window;
+        self.soon = window.wrapping_shl(len);
+        self.window = window_at(self.bytes, position);
+        self.position = position;
+        Ok(Some(window.wrapping_shr(len.wrapping_neg())))
+    }
+}
+
+impl BitRead for SliceBits<'_> {
+    #[inline(always)]
+    fn peek(&mut self, wanted: u32) -> Result<(u64, u32)> {
+        let left = self.end - self.position;
+        if wanted <= 57 || left <= 57 {
+            return Ok((if left == 0 { 0 } else { self.window }, left.min(57) as u32));
+        }
+        Ok((self.window | window_at(self.bytes, self.position + 32) >> 32, left.min(64) as u32))
+    }
+
+    #[inline(always)]
+    fn consume(&mut self, count: u32) {
+        self.position += u64::from(count);
+        self.window = window_at(self.bytes, self.position);
+        self.soon = self.window;
+    }
+
+    #[inline(always)]
+    fn position(&self) -> u64 {
+        self.position
+    }
+
+    #[inline]
+    fn rlpc_remaining(&self) -> Option<u64> {
+        Some(self.end - self.position)
+    }
+}

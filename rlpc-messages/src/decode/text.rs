@@ -1,0 +1,138 @@
+//! Decodes a string or a byte string.
+
+#[cfg(feature = "alloc")]
+use alloc::{string::String, vec::Vec};
+
+use rlpc_tables::message::{Kind, Record};
+use serde_core::de::Visitor;
+
+use super::Decoder;
+use super::source::MessageBits;
+use crate::error::{MessageErrorKind, Stop};
+use crate::tree::Node;
+
+const NOT_UTF8: &str = "a string is not UTF-8";
+
+/// Where a string is put together.
+pub(crate) struct Scratch<'a> {
+    buffer: &'a mut [u8],
+    /// Whether a string that is too long for the buffer may go on the heap, if there is one.
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "there is no heap"))]
+    may_allocate: bool,
+}
+
+impl<'a> Scratch<'a> {
+    pub(crate) fn only(buffer: &'a mut [u8]) -> Self {
+        Self { buffer, may_allocate: false }
+    }
+
+    pub(crate) fn or_heap(buffer: &'a mut [u8]) -> Self {
+        Self { buffer, may_allocate: true }
+    }
+}
+
+/// A text that has been decoded.
+enum Text {
+    Frequent(&'static str),
+    /// It is this many bytes at the start of the scratch buffer.
+    InScratch(usize),
+    #[cfg(feature = "alloc")]
+    OnHeap(Vec<u8>),
+}
+
+impl<R: MessageBits> Decoder<'_, R> {
+    #[inline]
+    pub(super) fn visit_string<'de, V: Visitor<'de>>(
+        &mut self,
+        node: &'static Node,
+        visitor: V,
+    ) -> Result<V::Value, Stop> {
+        let string = match self.text(node)? {
+            Text::Frequent(string) => string,
+            Text::InScratch(len) => match str::from_utf8(&self.scratch.buffer[..len]) {
+                Ok(string) => string,
+                Err(_) => return Err(self.invalid(node, NOT_UTF8)),
+            },
+            #[cfg(feature = "alloc")]
+            Text::OnHeap(bytes) => {
+                let string = String::from_utf8(bytes).map_err(|_| self.invalid(node, NOT_UTF8))?;
+                return visitor.visit_string(string);
+            }
+        };
+        visitor.visit_str(string)
+    }
+
+    pub(super) fn visit_bytes<'de, V: Visitor<'de>>(
+        &mut self,
+        node: &'static Node,
+        visitor: V,
+    ) -> Result<V::Value, Stop> {
+        match self.text(node)? {
+            Text::Frequent(string) => visitor.visit_bytes(string.as_bytes()),
+            Text::InScratch(len) => visitor.visit_bytes(&self.scratch.buffer[..len]),
+            #[cfg(feature = "alloc")]
+            Text::OnHeap(bytes) => visitor.visit_byte_buf(bytes),
+        }
+    }
+
+    #[inline(always)]
+    fn text(&mut self, node: &'static Node) -> Result<Text, Stop> {
+        match (self.entry_by_table(node)?, node.speed) {
+            (Some((number, entry, _)), Some(speed)) if number != speed.spare() => {
+                let record = Record { first: entry.last >> 8, size: entry.last as u8 };
+                Ok(Text::Frequent(self.walk.tree.string(record)))
+            }
+            (Some(_), _) => self.spelled(node),
+            (None, _) => self.text_slowly(node),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn text_slowly(&mut self, node: &'static Node) -> Result<Text, Stop> {
+        if let Some(code) = node.code() {
+            let slot = self.slot(node, &code)?;
+            match code.record(slot) {
+                Some(_) if slot == code.arms => return self.spelled(node),
+                Some(record) => return Ok(Text::Frequent(self.walk.tree.string(record))),
+                None => {}
+            }
+        }
+        let len = self.varint(node)?;
+        self.gather(node, len, 8, |decoder| Ok(decoder.take(node, 8)? as u8))
+    }
+
+    #[inline(never)]
+    fn spelled(&mut self, node: &'static Node) -> Result<Text, Stop> {
+        let (lengths, bytes) = (node.child(0), node.child(1));
+        let (len, _) = self.key(lengths, Kind::U64)?;
+        self.gather(node, len, 1, |decoder| Ok(decoder.key(bytes, Kind::U8)?.0 as u8))
+    }
+
+    /// Reads `len` bytes, each of which takes at least `bits_each` bits.
+    #[inline(always)]
+    fn gather(
+        &mut self,
+        node: &'static Node,
+        len: u64,
+        bits_each: u64,
+        next_byte: impl Fn(&mut Self) -> Result<u8, Stop>,
+    ) -> Result<Text, Stop> {
+        if self.has_bits(len.saturating_mul(bits_each)) == Some(false) {
+            return Err(self.truncated(node));
+        }
+        let available = self.scratch.buffer.len() as u64;
+        if len <= available {
+            for index in 0..len as usize {
+                self.scratch.buffer[index] = next_byte(self)?;
+            }
+            return Ok(Text::InScratch(len as usize));
+        }
+        #[cfg(feature = "alloc")]
+        if self.scratch.may_allocate {
+            // The vector grows as bytes arrive, since a reader may not know how many it has.
+            return (0..len).map(|_| next_byte(self)).collect::<Result<_, _>>().map(Text::OnHeap);
+        }
+        Err(self.walk.fail(MessageErrorKind::ScratchTooSmall { needed: len, available }, node))
+    }
+}

@@ -1,0 +1,100 @@
+//! Encodes a key with a node's range code.
+
+use rlpc_tables::message::{CodeTable, Kind};
+
+use super::stage::Stage;
+use crate::tree::Node;
+
+impl Stage<'_> {
+    /// Encodes the `key` of a value of this `kind`, and returns the slot of its arm, which tells an
+    /// enum's variant.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(super) fn put_key(&mut self, node: &Node, kind: Kind, key: u64) -> Option<usize> {
+        match node.speed.and_then(|speed| speed.index_key(key)) {
+            Some((slot, packed)) if packed.bit_len() > 0 => {
+                self.put(packed.bits(), packed.bit_len());
+                Some(slot)
+            }
+            _ => self.put_key_slowly(node, kind, key),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn put_key_slowly(&mut self, node: &Node, kind: Kind, key: u64) -> Option<usize> {
+        if let Some((slot, packed)) = node.speed.and_then(|speed| speed.search_key(key))
+            && packed.bit_len() > 0
+        {
+            self.put(packed.bits(), packed.bit_len());
+            return Some(slot);
+        }
+        if let Some(code) = node.code() {
+            if let Some((slot, offset, bits)) = find_range(&code, key) {
+                self.put_codeword(&code, slot);
+                self.put_wide(offset, bits);
+                return Some(slot);
+            }
+            self.put_codeword(&code, code.escape);
+        }
+        if kind.has_fixed_default() {
+            self.put_wide(key, kind.key_bits());
+        } else {
+            self.put_varint(kind.varint_of_key(key));
+        }
+        None
+    }
+
+    /// Encodes a 128-bit integer that has no key, given the number for its varint.
+    pub(super) fn put_huge(&mut self, node: &Node, mut number: u128) {
+        if let Some(code) = node.code() {
+            self.put_codeword(&code, code.escape);
+        }
+        while number > u128::from(u64::MAX) {
+            self.put(number as u64 & 0x7F | 0x80, 8);
+            number >>= 7;
+        }
+        self.put_varint(number as u64);
+    }
+
+    /// Seven bits a byte from the lowest, with the high bit set in all but the last.
+    pub(super) fn put_varint(&mut self, mut number: u64) {
+        while number > 0x7F {
+            self.put(number & 0x7F | 0x80, 8);
+            number >>= 7;
+        }
+        self.put(number, 8);
+    }
+
+    pub(super) fn put_codeword(&mut self, code: &CodeTable<'_>, slot: usize) {
+        let (bits, count) = code.codeword(slot).unwrap_or_default();
+        self.put(bits.into(), count);
+    }
+}
+
+/// The slot of the arm or the spare that holds `key`, the key's offset, and the width of its field.
+fn find_range(code: &CodeTable<'_>, key: u64) -> Option<(usize, u64, u32)> {
+    let range_in = |slot: usize| {
+        let record = code.record(slot)?;
+        Some((slot, record.offset_of(key)?, record.size.into()))
+    };
+    code.search(|record| record.first <= key).and_then(range_in).or_else(|| range_in(code.arms))
+}
+
+/// How many bits [`Stage::put_key`] would add.
+#[inline(never)]
+pub(super) fn count_bits(node: &Node, kind: Kind, key: u64) -> u32 {
+    match node.speed.and_then(|speed| speed.index_key(key)) {
+        Some((_, packed)) if packed.bit_len() > 0 => return packed.bit_len(),
+        _ => {}
+    }
+    let Some(code) = node.code() else { return kind.default_bits(key) };
+    let (slot, bits) = match find_range(&code, key) {
+        Some((slot, _, bits)) => (slot, bits),
+        None => (code.escape, kind.default_bits(key)),
+    };
+    codeword_len(&code, slot) + bits
+}
+
+pub(super) fn codeword_len(code: &CodeTable<'_>, slot: usize) -> u32 {
+    code.codeword(slot).map_or(0, |(_, len)| len)
+}

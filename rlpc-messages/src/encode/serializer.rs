@@ -1,0 +1,435 @@
+//! Follows a value through serde's data model, with the node for each of its parts.
+
+use core::fmt::Display;
+
+use rlpc_tables::message::{FLATTEN, Kind, SKIP_IF, name_hash};
+use serde_core::ser::{self, Error as _, Serialize};
+
+use super::Encoder;
+use crate::error::Stop;
+use crate::tree::Node;
+use crate::walk::Members;
+
+type Outcome = Result<(), Stop>;
+
+impl Encoder<'_> {
+    /// Encodes `value` with `node`.
+    #[inline(always)]
+    pub(super) fn value<T: Serialize + ?Sized>(
+        &mut self,
+        node: &'static Node,
+        value: &T,
+    ) -> Outcome {
+        value
+            .serialize(NodeEncoder { encoder: self, node })
+            .map_err(|stop| self.walk.blame(node, stop))
+    }
+
+    /// As [`Self::value`], one level deeper.
+    #[inline(always)]
+    fn nested<T: Serialize + ?Sized>(&mut self, node: &'static Node, value: &T) -> Outcome {
+        self.walk.enter(node)?;
+        self.value(node, value)?;
+        self.walk.leave();
+        Ok(())
+    }
+
+    /// Encodes the content of an option that takes a bit of its own.
+    #[cold]
+    #[inline(never)]
+    fn flagged<T: Serialize + ?Sized>(&mut self, node: &'static Node, value: &T) -> Outcome {
+        self.stage.put(1, 1);
+        self.nested(node, value)
+    }
+}
+
+/// Encodes one value.
+struct NodeEncoder<'a, 'b> {
+    encoder: &'a mut Encoder<'b>,
+    node: &'static Node,
+}
+
+impl<'a, 'b> NodeEncoder<'a, 'b> {
+    #[inline(always)]
+    fn expect(&mut self, kind: Kind) -> Result<&'static Node, Stop> {
+        self.encoder.walk.expect(self.node, kind)
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn key(mut self, kind: Kind, key: u64) -> Outcome {
+        let node = self.expect(kind)?;
+        self.encoder.stage.put_key(node, kind, key);
+        Ok(())
+    }
+
+    /// Encodes a 128-bit integer that has no key.
+    fn huge(mut self, kind: Kind, number: u128) -> Outcome {
+        let node = self.expect(kind)?;
+        self.encoder.stage.put_huge(node, number);
+        Ok(())
+    }
+
+    #[inline]
+    fn text(mut self, kind: Kind, text: &[u8]) -> Outcome {
+        let node = self.expect(kind)?;
+        self.encoder.put_text(node, text);
+        Ok(())
+    }
+
+    /// Encodes which variant follows, and goes on to its content.
+    #[inline(always)]
+    fn variant(self, index: u32, name: &'static str) -> Result<Self, Stop> {
+        // The name is a constant here, and so is its hash.
+        self.hashed_variant(index, name, name_hash(name))
+    }
+
+    #[inline]
+    fn hashed_variant(mut self, index: u32, name: &'static str, hash: u32) -> Result<Self, Stop> {
+        let parent = self.expect(Kind::Enum)?;
+        let walk = &mut self.encoder.walk;
+        let variants = parent.variants();
+        let slot = self.encoder.stage.put_key(parent, Kind::Enum, index.into());
+        let node = match slot.and_then(|slot| variants.get(slot)) {
+            Some(node) => Some(node).filter(|node| node.name == hash),
+            // A trained name under another index means that the variants have moved.
+            None if variants.iter().any(|node| node.name == hash) => None,
+            None => Some(parent.child(variants.len())),
+        };
+        let node = node.ok_or_else(|| walk.changed(parent, Some(name)))?;
+        Ok(Self { node, ..self })
+    }
+
+    /// Encodes the length of a sequence or a map, and goes on to its items.
+    #[inline]
+    fn items(mut self, kind: Kind, len: Option<usize>) -> Result<ItemsEncoder<'a, 'b>, Stop> {
+        let Some(len) = len else { return Err(self.encoder.walk.unsupported(self.node, FLATTEN)) };
+        let node = self.expect(kind)?;
+        let Self { encoder, .. } = self;
+        encoder.walk.enter(node)?;
+        encoder.stage.put_key(node, kind, len as u64);
+        let item_start = encoder.stage.position();
+        Ok(ItemsEncoder { encoder, node, left: len, item_start })
+    }
+}
+
+macro_rules! numbers {
+    ($($method:ident($value:ident: $ty:ty) => $kind:ident, $key:expr;)*) => {$(
+        #[inline]
+        fn $method(self, $value: $ty) -> Outcome {
+            self.key(Kind::$kind, $key)
+        }
+    )*};
+}
+
+impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
+    type Ok = ();
+    type Error = Stop;
+    type SerializeSeq = ItemsEncoder<'a, 'b>;
+    type SerializeMap = ItemsEncoder<'a, 'b>;
+    type SerializeTuple = MembersEncoder<'a, 'b>;
+    type SerializeTupleStruct = MembersEncoder<'a, 'b>;
+    type SerializeTupleVariant = MembersEncoder<'a, 'b>;
+    type SerializeStruct = MembersEncoder<'a, 'b>;
+    type SerializeStructVariant = MembersEncoder<'a, 'b>;
+
+    #[inline]
+    fn is_human_readable(&self) -> bool {
+        false
+    }
+
+    numbers! {
+        serialize_u8(value: u8) => U8, value.into();
+        serialize_u16(value: u16) => U16, value.into();
+        serialize_u32(value: u32) => U32, value.into();
+        serialize_u64(value: u64) => U64, value;
+        serialize_i8(value: i8) => I8, Kind::I8.key_of_signed(value.into());
+        serialize_i16(value: i16) => I16, Kind::I16.key_of_signed(value.into());
+        serialize_i32(value: i32) => I32, Kind::I32.key_of_signed(value.into());
+        serialize_i64(value: i64) => I64, Kind::I64.key_of_signed(value);
+        serialize_f32(value: f32) => F32, Kind::F32.key_of_float(value.to_bits().into());
+        serialize_f64(value: f64) => F64, Kind::F64.key_of_float(value.to_bits());
+        serialize_char(value: char) => Char, value.into();
+    }
+
+    fn serialize_u128(self, value: u128) -> Outcome {
+        match u64::try_from(value) {
+            Ok(key) => self.key(Kind::U128, key),
+            Err(_) => self.huge(Kind::U128, value),
+        }
+    }
+
+    fn serialize_i128(self, value: i128) -> Outcome {
+        match i64::try_from(value) {
+            Ok(value) => self.key(Kind::I128, Kind::I128.key_of_signed(value)),
+            Err(_) => self.huge(Kind::I128, (value << 1 ^ value >> 127).cast_unsigned()),
+        }
+    }
+
+    #[inline]
+    fn serialize_bool(mut self, value: bool) -> Outcome {
+        self.expect(Kind::Bool)?;
+        self.encoder.stage.put(value.into(), 1);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_str(self, text: &str) -> Outcome {
+        self.text(Kind::Str, text.as_bytes())
+    }
+
+    #[inline]
+    fn serialize_bytes(self, bytes: &[u8]) -> Outcome {
+        self.text(Kind::Bytes, bytes)
+    }
+
+    fn collect_str<T: Display + ?Sized>(mut self, value: &T) -> Outcome {
+        let node = self.expect(Kind::Str)?;
+        (self.encoder.put_displayed(node, &value))
+            .map_err(|_| Stop::custom("its `Display` failed, or gave two different texts"))
+    }
+
+    #[inline]
+    fn serialize_none(mut self) -> Outcome {
+        let option = self.expect(Kind::Option)?;
+        let len = u32::from(option.none_len.max(1));
+        self.encoder.stage.put(option.detail.wrapping_shr(len.wrapping_neg()).into(), len);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_some<T: Serialize + ?Sized>(mut self, value: &T) -> Outcome {
+        let option = self.expect(Kind::Option)?;
+        if option.none_len == 0 {
+            return self.encoder.flagged(option.child(0), value);
+        }
+        self.encoder.value(option.child(0), value)
+    }
+
+    #[inline]
+    fn serialize_unit(mut self) -> Outcome {
+        self.expect(Kind::Unit).map(drop)
+    }
+
+    #[inline]
+    fn serialize_unit_struct(self, _: &'static str) -> Outcome {
+        self.serialize_unit()
+    }
+
+    #[inline]
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        _: &'static str,
+        value: &T,
+    ) -> Outcome {
+        self.encoder.nested(self.node, value)
+    }
+
+    #[inline]
+    fn serialize_seq(self, len: Option<usize>) -> Result<Self::SerializeSeq, Stop> {
+        self.items(Kind::Seq, len)
+    }
+
+    #[inline]
+    fn serialize_map(self, len: Option<usize>) -> Result<Self::SerializeMap, Stop> {
+        self.items(Kind::Map, len)
+    }
+
+    #[inline]
+    fn serialize_tuple(self, len: usize) -> Result<Self::SerializeTuple, Stop> {
+        let members = self.encoder.walk.enter_tuple(self.node, len)?;
+        Ok(MembersEncoder { encoder: self.encoder, members })
+    }
+
+    #[inline]
+    fn serialize_tuple_struct(
+        self,
+        _: &'static str,
+        len: usize,
+    ) -> Result<Self::SerializeTuple, Stop> {
+        self.serialize_tuple(len)
+    }
+
+    #[inline]
+    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Self::SerializeStruct, Stop> {
+        let members = self.encoder.walk.enter_struct(self.node)?;
+        Ok(MembersEncoder { encoder: self.encoder, members })
+    }
+
+    #[inline(always)]
+    fn serialize_unit_variant(self, _: &'static str, index: u32, name: &'static str) -> Outcome {
+        self.variant(index, name)?.serialize_unit()
+    }
+
+    #[inline(always)]
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        _: &'static str,
+        index: u32,
+        name: &'static str,
+        value: &T,
+    ) -> Outcome {
+        self.variant(index, name)?.serialize_newtype_struct(name, value)
+    }
+
+    #[inline(always)]
+    fn serialize_tuple_variant(
+        self,
+        _: &'static str,
+        index: u32,
+        name: &'static str,
+        len: usize,
+    ) -> Result<Self::SerializeTuple, Stop> {
+        self.variant(index, name)?.serialize_tuple(len)
+    }
+
+    #[inline(always)]
+    fn serialize_struct_variant(
+        self,
+        _: &'static str,
+        index: u32,
+        name: &'static str,
+        len: usize,
+    ) -> Result<Self::SerializeStruct, Stop> {
+        self.variant(index, name)?.serialize_struct(name, len)
+    }
+}
+
+/// Encodes the items of a sequence, or the entries of a map.
+struct ItemsEncoder<'a, 'b> {
+    encoder: &'a mut Encoder<'b>,
+    node: &'static Node,
+    /// How many of those that the length promised are still to come.
+    left: usize,
+    item_start: u64,
+}
+
+impl ItemsEncoder<'_, '_> {
+    #[inline]
+    fn child<T: Serialize + ?Sized>(&mut self, number: usize, value: &T) -> Outcome {
+        self.encoder.value(self.node.child(number), value)
+    }
+
+    #[inline]
+    fn end_item(&mut self) -> Outcome {
+        self.left = self.left.wrapping_sub(1);
+        let end = self.encoder.stage.position();
+        if core::mem::replace(&mut self.item_start, end) == end {
+            return self.encoder.walk.count_empty_item(self.node);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn finish(self) -> Outcome {
+        self.encoder.walk.leave();
+        match self.left {
+            0 => Ok(()),
+            _ => Err(Stop::custom("its `Serialize` gave a length that is not its count of items")),
+        }
+    }
+}
+
+impl ser::SerializeSeq for ItemsEncoder<'_, '_> {
+    type Ok = ();
+    type Error = Stop;
+
+    #[inline]
+    fn serialize_element<T: Serialize + ?Sized>(&mut self, item: &T) -> Outcome {
+        self.child(0, item)?;
+        self.end_item()
+    }
+
+    #[inline]
+    fn end(self) -> Outcome {
+        self.finish()
+    }
+}
+
+impl ser::SerializeMap for ItemsEncoder<'_, '_> {
+    type Ok = ();
+    type Error = Stop;
+
+    #[inline]
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Outcome {
+        self.child(0, key)
+    }
+
+    #[inline]
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome {
+        self.child(1, value)?;
+        self.end_item()
+    }
+
+    #[inline]
+    fn end(self) -> Outcome {
+        self.finish()
+    }
+}
+
+/// Encodes the fields of a struct, or the items of a tuple.
+struct MembersEncoder<'a, 'b> {
+    encoder: &'a mut Encoder<'b>,
+    members: Members,
+}
+
+impl MembersEncoder<'_, '_> {
+    /// The node of the next field. `hash` is a constant once the caller is inlined.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn field(&mut self, name: &'static str, hash: u32) -> Result<&'static Node, Stop> {
+        let walk = &mut self.encoder.walk;
+        let node = self.members.next(walk, Some(name))?;
+        if node.name != hash && self.members.parent.kind != Kind::Untrained {
+            return Err(walk.changed(self.members.parent, Some(name)));
+        }
+        Ok(node)
+    }
+}
+
+macro_rules! members {
+    ($($trait:ident::$method:ident),*; $($with_names:ident),*) => {
+        $(impl ser::$trait for MembersEncoder<'_, '_> {
+            type Ok = ();
+            type Error = Stop;
+
+            #[inline]
+            fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome {
+                let node = self.members.next(&mut self.encoder.walk, None)?;
+                self.encoder.value(node, value)
+            }
+
+            #[inline]
+            fn end(self) -> Outcome {
+                self.members.finish(&mut self.encoder.walk)
+            }
+        })*
+
+        $(impl ser::$with_names for MembersEncoder<'_, '_> {
+            type Ok = ();
+            type Error = Stop;
+
+            #[inline(always)]
+            fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Outcome {
+                let node = self.field(name, name_hash(name))?;
+                self.encoder.value(node, value)
+            }
+
+            fn skip_field(&mut self, _: &'static str) -> Outcome {
+                let node = self.members.rest.first().unwrap_or(self.members.parent);
+                Err(self.encoder.walk.unsupported(node, SKIP_IF))
+            }
+
+            #[inline]
+            fn end(self) -> Outcome {
+                self.members.finish(&mut self.encoder.walk)
+            }
+        })*
+    };
+}
+
+members! {
+    SerializeTuple::serialize_element,
+    SerializeTupleStruct::serialize_field,
+    SerializeTupleVariant::serialize_field;
+    SerializeStruct,
+    SerializeStructVariant
+}

@@ -1,0 +1,137 @@
+//! Encodes a string or a byte string in the shortest of three ways: by a codeword of its own,
+//! *spelled* with trained codes for its length and its bytes, or *plain*.
+
+use core::fmt::{self, Display, Write};
+
+use rlpc_tables::message::{CodeTable, Entry, Kind, MAX_FREQUENT_LEN, Record, text_key};
+
+use super::Encoder;
+use super::numbers::{codeword_len, count_bits};
+use super::stage::Stage;
+use crate::tree::{Node, Tree};
+
+impl Encoder<'_> {
+    #[cfg_attr(not(target_os = "none"), inline)]
+    pub(super) fn put_text(&mut self, node: &'static Node, text: &[u8]) {
+        let tree = self.walk.tree;
+        if let Some(speed) = node.speed {
+            // A short string is all in its key.
+            let is_same = |entry: Entry| text.len() < 8 || string_of(tree, entry) == text;
+            let found = speed.find_text(text_key(text), is_same);
+            if let Some((bits, len)) = found
+                .map(|entry| (entry.packed.bits(), entry.packed.bit_len()))
+                .or_else(|| spell_short(node, text))
+            {
+                return self.stage.put(bits, len);
+            }
+        }
+        self.put_text_slowly(node, text);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn put_text_slowly(&mut self, node: &'static Node, text: &[u8]) {
+        let (tree, len) = (self.walk.tree, text.len() as u64);
+        if let Some(code) = node.code() {
+            if let Some(slot) = find_frequent(tree, &code, text) {
+                return self.stage.put_codeword(&code, slot);
+            }
+            let (lengths, bytes) = (node.child(0), node.child(1));
+            let byte_bits =
+                text.iter().map(|&byte| u64::from(count_bits(bytes, Kind::U8, byte.into())));
+            let spelled = codeword_len(&code, code.arms) + count_bits(lengths, Kind::U64, len);
+            let plain = codeword_len(&code, code.escape) + Kind::U64.default_bits(len);
+            if u64::from(spelled) + byte_bits.sum::<u64>() <= u64::from(plain) + 8 * len {
+                self.stage.put_codeword(&code, code.arms);
+                self.stage.put_key(lengths, Kind::U64, len);
+                for &byte in text {
+                    self.stage.put_key(bytes, Kind::U8, byte.into());
+                }
+                return;
+            }
+        }
+        self.stage.begin_plain(node, len);
+        self.stage.put_plain(text);
+    }
+
+    /// Encodes what `value` displays, without an allocator. A long text is formatted twice, first
+    /// for its length, and is always plain.
+    pub(super) fn put_displayed(
+        &mut self,
+        node: &'static Node,
+        value: &dyn Display,
+    ) -> fmt::Result {
+        let (mut start, mut len) = ([0; MAX_FREQUENT_LEN], 0_usize);
+        for_each_part(value, &mut |part| {
+            let places = start.get_mut(len..).unwrap_or_default();
+            places.iter_mut().zip(part).for_each(|(place, &byte)| *place = byte);
+            len = len.saturating_add(part.len());
+        })?;
+        if let Some(text) = start.get(..len) {
+            self.put_text(node, text);
+            return Ok(());
+        }
+        self.stage.begin_plain(node, len as u64);
+        let end = self.stage.position() + 8 * len as u64;
+        for_each_part(value, &mut |part| self.stage.put_plain(part))?;
+        if self.stage.position() == end { Ok(()) } else { Err(fmt::Error) }
+    }
+}
+
+impl Stage<'_> {
+    fn begin_plain(&mut self, node: &Node, len: u64) {
+        if let Some(code) = node.code() {
+            self.put_codeword(&code, code.escape);
+        }
+        self.put_varint(len);
+    }
+
+    fn put_plain(&mut self, text: &[u8]) {
+        for part in text.chunks(7) {
+            let bits = part.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+            self.put(bits, 8 * part.len() as u32);
+        }
+    }
+}
+
+fn string_of(tree: &Tree, entry: Entry) -> &'static [u8] {
+    tree.string(Record { first: entry.last >> 8, size: entry.last as u8 }).as_bytes()
+}
+
+fn find_frequent(tree: &Tree, code: &CodeTable<'_>, text: &[u8]) -> Option<usize> {
+    let string = |record: Record| tree.string(record).bytes();
+    let slot = code.search(|record| string(record).le(text.iter().copied()))?;
+    string(code.record(slot)?).eq(text.iter().copied()).then_some(slot)
+}
+
+/// The bits of `text` spelled out, if they fit one word and are surely no more than plain ones.
+#[inline]
+fn spell_short(node: &'static Node, text: &[u8]) -> Option<(u64, u32)> {
+    let speed = node.speed?;
+    let spelled = speed.entry(speed.spare())?.packed;
+    let (mut bits, mut len) = (spelled.bits(), spelled.bit_len());
+    let mut add = |node: &Node, key: u64| {
+        let (_, packed) = node.speed?.index_key(key)?;
+        bits = bits.wrapping_shl(packed.bit_len()) | packed.bits();
+        len += packed.bit_len();
+        (packed.bit_len() > 0 && len <= Stage::MAX_BITS).then_some(())
+    };
+    add(node.child(0), text.len() as u64)?;
+    let bytes = node.child(1);
+    text.iter().try_for_each(|&byte| add(bytes, byte.into()))?;
+    // Plain takes at least a bit for the escape, a byte for the length, and the bytes.
+    (len as usize <= 9 + 8 * text.len()).then_some((bits, len))
+}
+
+fn for_each_part(value: &dyn Display, visit: &mut dyn FnMut(&[u8])) -> fmt::Result {
+    struct Parts<'a>(&'a mut dyn FnMut(&[u8]));
+
+    impl Write for Parts<'_> {
+        fn write_str(&mut self, part: &str) -> fmt::Result {
+            (self.0)(part.as_bytes());
+            Ok(())
+        }
+    }
+
+    write!(Parts(visit), "{value}")
+}

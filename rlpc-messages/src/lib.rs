@@ -1,0 +1,36 @@
+//! Codes whole serde values with the tables of `rlpc`, without `std` and without an allocator.
+//!
+//! Depend on `rlpc` with its feature `serde`, which re-exports what programs need from here.
+//!
+//! A message code is a tree of nodes, one for each path into the message's type. The serializer and
+//! the deserializer walk that tree beside the value, and code each number or string with its node's
+//! own range code. `rlpc_tables::message` describes the tables, and `docs/format.md` the bits.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+mod code;
+mod decode;
+mod encode;
+mod error;
+mod tree;
+mod walk;
+
+pub use code::MessageCode;
+pub use error::{MessageError, MessageErrorKind};
+#[cfg(feature = "std")]
+pub use rlpc_profile::{Profile, ProfileError};
+
+/// What generated code calls, as `rlpc::__private::messages_v1`.
+///
+/// Generated code may be checked in, so all that it names here keeps compiling for ever. A later
+/// runtime may ignore the `SpeedTables`.
+#[doc(hidden)]
+pub mod v1 {
+    pub use rlpc_tables::message::{Kind, SpeedTables};
+
+    pub use crate::tree::{HasTree, Node, Tree};
+}

@@ -1,0 +1,102 @@
+//! The tree of nodes that generated code fills in.
+
+use rlpc_tables::message::{CodeTable, Kind, Record, SpeedTables};
+
+/// The link between a message code and its tables. Only generated code implements it.
+pub trait HasTree: Send + Sync {
+    /// The code's tables.
+    fn rlpc_tree(&self) -> &'static Tree;
+}
+
+/// The tables of a message code.
+pub struct Tree {
+    pub(crate) fingerprint: u32,
+    pub(crate) root: &'static Node,
+    text: &'static str,
+}
+
+/// One path into a message's type.
+pub struct Node {
+    pub(crate) kind: Kind,
+    /// The `name_hash` of the field or the variant that leads here.
+    pub(crate) name: u32,
+    /// What else its kind needs:
+    ///
+    /// - a struct: the hash that `add_name` makes of its fields' names;
+    /// - a tuple or an array: its count of items;
+    /// - an option: its content's codeword for `None`, at the top.
+    pub(crate) detail: u32,
+    /// The length of that codeword, or 0 if the option takes a bit of its own.
+    pub(crate) none_len: u8,
+    pub(crate) path: &'static str,
+    /// A link has its target here. An enum has its trained variants, and then one node for the others.
+    pub(crate) children: &'static [Node],
+    /// The node's `CodeTable`, if it has one.
+    code: &'static [u8],
+    pub(crate) speed: Option<&'static SpeedTables<'static>>,
+}
+
+impl Tree {
+    /// `text` holds every frequent string.
+    #[must_use]
+    pub const fn new(fingerprint: u32, root: &'static Node, text: &'static str) -> Self {
+        Self { fingerprint, root, text }
+    }
+
+    /// The frequent string that `record` stands for.
+    #[inline]
+    pub(crate) fn string(&self, record: Record) -> &'static str {
+        let start = record.first as usize;
+        self.text.get(start..start.wrapping_add(record.size.into())).unwrap_or_default()
+    }
+}
+
+impl Node {
+    /// A node with no children and no code.
+    #[must_use]
+    pub const fn new(path: &'static str, kind: Kind, name: u32) -> Self {
+        Self { kind, name, detail: 0, none_len: 0, path, children: &[], code: &[], speed: None }
+    }
+
+    /// Adds the children, and the `detail` of a struct, a tuple or an array.
+    #[must_use]
+    pub const fn with_children(self, children: &'static [Self], detail: u32) -> Self {
+        Self { children, detail, ..self }
+    }
+
+    /// Gives an option the codeword for `None` in its content's code.
+    #[must_use]
+    pub const fn with_none(self, codeword: u32, len: u8) -> Self {
+        Self { detail: codeword << (32 - len), none_len: len, ..self }
+    }
+
+    /// Adds the `CodeTable`.
+    #[must_use]
+    pub const fn with_code(self, code: &'static [u8]) -> Self {
+        Self { code, ..self }
+    }
+
+    /// Adds the tables for speed.
+    #[must_use]
+    pub const fn with_speed(self, speed: &'static SpeedTables<'static>) -> Self {
+        Self { speed: Some(speed), ..self }
+    }
+
+    /// The child that has `number`. Below an untrained node all is untrained, so it is its own child.
+    #[inline(always)]
+    pub(crate) fn child(&'static self, number: usize) -> &'static Self {
+        self.children.get(number).unwrap_or(self)
+    }
+
+    /// An enum's trained variants.
+    #[inline(always)]
+    pub(crate) fn variants(&self) -> &'static [Self] {
+        self.children.split_last().map_or(&[], |(_, trained)| trained)
+    }
+
+    /// The node's code, unless it is untrained.
+    #[inline]
+    pub(crate) fn code(&self) -> Option<CodeTable<'static>> {
+        CodeTable::new(self.code)
+    }
+}

@@ -1,0 +1,179 @@
+//! What encoding and decoding share as they walk a value beside the tree: the check that each value
+//! is of its node's kind, the limits, and the first failure.
+
+use rlpc_tables::message::{Kind, MAX_DEPTH};
+
+use crate::error::{MAX_EMPTY_ITEMS, MessageError, MessageErrorKind, Stop};
+use crate::tree::{Node, Tree};
+
+pub(crate) struct Walk {
+    pub(crate) tree: &'static Tree,
+    /// How many more levels the value may nest.
+    depth_left: u32,
+    pub(crate) empty_items_left: u32,
+    failure: Option<(MessageErrorKind, &'static Node)>,
+}
+
+impl Walk {
+    #[inline]
+    pub(crate) fn new(tree: &'static Tree) -> Self {
+        Self {
+            tree,
+            depth_left: MAX_DEPTH as u32,
+            empty_items_left: MAX_EMPTY_ITEMS,
+            failure: None,
+        }
+    }
+
+    /// The result of the whole walk. A failure counts even if the type's own code ignored it, since
+    /// what follows it would be misread.
+    #[inline]
+    pub(crate) fn finish<T>(&mut self, outcome: Result<T, Stop>) -> Result<T, MessageError> {
+        match outcome {
+            Ok(value) if self.failure.is_none() => Ok(value),
+            outcome => Err(self.take_error(outcome.err().unwrap_or_default())),
+        }
+    }
+
+    #[cold]
+    fn take_error(&mut self, reason: Stop) -> MessageError {
+        let (kind, node) =
+            self.failure.take().unwrap_or((MessageErrorKind::Custom, self.tree.root));
+        MessageError { kind, path: node.path, reason }
+    }
+
+    /// Records a failure, unless there was one before.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn fail(&mut self, kind: MessageErrorKind, node: &'static Node) -> Stop {
+        self.failure.get_or_insert((kind, node));
+        Stop::default()
+    }
+
+    /// Notes that `stop` came out of the value at `node`. If nothing failed before, the type's own
+    /// code made it there.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn blame(&mut self, node: &'static Node, stop: Stop) -> Stop {
+        self.fail(MessageErrorKind::Custom, node);
+        stop
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn changed(&mut self, node: &'static Node, name: Option<&'static str>) -> Stop {
+        self.fail(MessageErrorKind::TypeChanged { name }, node)
+    }
+
+    #[cold]
+    pub(crate) fn unsupported(&mut self, node: &'static Node, feature: &'static str) -> Stop {
+        self.fail(MessageErrorKind::Unsupported { feature }, node)
+    }
+
+    /// The node that codes a value of this `kind` at `node`: that node, or its target if it is a link.
+    #[inline(always)]
+    pub(crate) fn expect(
+        &mut self,
+        node: &'static Node,
+        kind: Kind,
+    ) -> Result<&'static Node, Stop> {
+        if node.kind == kind { Ok(node) } else { self.expect_slowly(node, kind) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn expect_slowly(&mut self, node: &'static Node, kind: Kind) -> Result<&'static Node, Stop> {
+        match node.kind {
+            Kind::Untrained => Ok(node),
+            Kind::Link if node.child(0).kind == kind => Ok(node.child(0)),
+            _ => Err(self.changed(node, None)),
+        }
+    }
+
+    /// Goes one level deeper, into a value that holds others.
+    #[inline(always)]
+    pub(crate) fn enter(&mut self, node: &'static Node) -> Result<(), Stop> {
+        match self.depth_left.checked_sub(1) {
+            Some(left) => self.depth_left = left,
+            None => return Err(self.fail(MessageErrorKind::TooDeep, node)),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn leave(&mut self) {
+        self.depth_left += 1;
+    }
+
+    /// Counts an item of the sequence or the map at `node` that took no bits.
+    #[cold]
+    pub(crate) fn count_empty_item(&mut self, node: &'static Node) -> Result<(), Stop> {
+        match self.empty_items_left.checked_sub(1) {
+            Some(left) => self.empty_items_left = left,
+            None => return Err(self.fail(MessageErrorKind::TooManyEmptyItems, node)),
+        }
+        Ok(())
+    }
+
+    /// Enters a struct.
+    #[inline(always)]
+    pub(crate) fn enter_struct(&mut self, node: &'static Node) -> Result<Members, Stop> {
+        let parent = self.expect(node, Kind::Struct)?;
+        self.enter(parent)?;
+        Ok(Members { parent, rest: parent.children })
+    }
+
+    /// Enters a tuple, a tuple struct or an array of `len` items.
+    #[inline(always)]
+    pub(crate) fn enter_tuple(&mut self, node: &'static Node, len: usize) -> Result<Members, Stop> {
+        let is_array = node.kind == Kind::Array || node.kind == Kind::Link && node.child(0).kind == Kind::Array;
+        let parent = self.expect(node, if is_array { Kind::Array } else { Kind::Tuple })?;
+        if u64::from(parent.detail) != len as u64 && parent.kind != Kind::Untrained {
+            return Err(self.changed(parent, None));
+        }
+        self.enter(parent)?;
+        Ok(Members { parent, rest: if is_array { &[] } else { parent.children } })
+    }
+}
+
+/// The fields of a struct, or the items of a tuple, that are still to come.
+pub(crate) struct Members {
+    pub(crate) parent: &'static Node,
+    pub(crate) rest: &'static [Node],
+}
+
+impl Members {
+    /// The node of the next member, which has `name` if it is a field.
+    #[inline(always)]
+    pub(crate) fn next(
+        &mut self,
+        walk: &mut Walk,
+        name: Option<&'static str>,
+    ) -> Result<&'static Node, Stop> {
+        match self.rest.split_off_first() {
+            Some(node) => Ok(node),
+            None => shared_member(walk, self.parent, name),
+        }
+    }
+
+    /// Leaves the struct or the tuple, which must have had every member that the profile has.
+    #[inline(always)]
+    pub(crate) fn finish(self, walk: &mut Walk) -> Result<(), Stop> {
+        walk.leave();
+        self.rest.first().map_or(Ok(()), |missing| Err(walk.changed(missing, None)))
+    }
+}
+
+/// The one node of all the members of `parent`, if it has such a node.
+#[cold]
+#[inline(never)]
+fn shared_member(
+    walk: &mut Walk,
+    parent: &'static Node,
+    name: Option<&'static str>,
+) -> Result<&'static Node, Stop> {
+    match parent.kind {
+        Kind::Untrained | Kind::Array => Ok(parent.child(0)),
+        _ => Err(walk.changed(parent, name)),
+    }
+}
