@@ -1,10 +1,13 @@
-"""Decodes rlpc's frames, streams and digits. It was written from format.md alone, and aims to be clear, not fast.
+"""Decodes rlpc's frames, streams, digits and messages. It follows format.md, and aims to be clear, not fast.
 
-For each file it prints a line: the names of the symbols as a JSON list, or why the file is refused.
+For each file it prints a line of JSON, or why the file is refused. That is the names of a code's symbols as a list,
+the numbers of a range code as a list, or a message.
 """
 
 import argparse
 import json
+import re
+import struct
 import sys
 from pathlib import Path
 
@@ -24,6 +27,17 @@ def require(condition, fault):
 
 def ceil_div(a, b):
     return (a + b - 1) // b
+
+
+def fingerprint(radix, symbols):
+    fields = bytearray(radix.to_bytes(2, "little"))
+    for name, length in symbols:
+        text = name.encode("utf-8")
+        fields += len(text).to_bytes(4, "little") + text + bytes([length])
+    state = 0x811C9DC5
+    for byte in fields:
+        state = (state ^ byte) * 0x01000193 % 2**32
+    return state
 
 
 class Code:
@@ -55,14 +69,7 @@ class Code:
         return self.names.get((length, value))
 
     def fingerprint(self):
-        fields = bytearray(self.radix.to_bytes(2, "little"))
-        for (length, _), name in self.names.items():
-            text = name.encode("utf-8")
-            fields += len(text).to_bytes(4, "little") + text + bytes([length])
-        state = 0x811C9DC5
-        for byte in fields:
-            state = (state ^ byte) * 0x01000193 % 2**32
-        return state
+        return fingerprint(self.radix, ((name, length) for (length, _), name in self.names.items()))
 
     def step_widths(self):
         widths, start = [], 0
@@ -124,22 +131,203 @@ def decode_digits(code, data):
     return symbols
 
 
-def decode_stream(code, data, count=None):
+class Bits(Reader):
+    """Reads the bits of a stream or a message."""
+
+    def __init__(self, data):
+        super().__init__(bytes(byte >> shift & 1 for byte in data for shift in range(7, -1, -1)), "Truncated")
+
+    def field(self, count):
+        return sum(bit << place for place, bit in enumerate(reversed(self.take(count))))
+
+    def only_padding_is_left(self):
+        return self.left() < 8 and all(self.data[self.position :])
+
+    def end(self):
+        require(self.only_padding_is_left(), "BadPadding" if self.left() < 8 else "TrailingBytes")
+
+
+def decode_stream(code, data, count=None, read=read_symbol):
     require(code.radix == 2, "only a binary code has streams")
-    bits = Reader(bytes(byte >> shift & 1 for byte in data for shift in range(7, -1, -1)), "Truncated")
-
-    def only_padding_is_left():
-        return bits.left() < 8 and all(bits.data[bits.position :])
-
+    bits = Bits(data)
     if count is not None:
-        symbols = [read_symbol(code, bits) for _ in range(count)]
-        require(only_padding_is_left(), "BadPadding" if bits.left() < 8 else "TrailingBytes")
+        symbols = [read(code, bits) for _ in range(count)]
+        bits.end()
         return symbols
     require(not any((n, 2**n - 1) in code.names for n in range(1, 8)), "AmbiguousPadding")
     symbols = []
-    while not only_padding_is_left():
-        symbols.append(read_symbol(code, bits))
+    while not bits.only_padding_is_left():
+        symbols.append(read(code, bits))
     return symbols
+
+
+# Range codes
+
+
+class Arms:
+    """The arms of a range code, from the `symbols` of its listing."""
+
+    def __init__(self, listing):
+        self.is_char = listing["type"] == "char"
+        self.ends = {entry["symbol"]: self.ends_of(entry["symbol"]) for entry in listing["symbols"]}
+
+    def ends_of(self, name):
+        """The first and the last value of the arm with this name, or None for the escape."""
+        if re.fullmatch(r"_[ui][0-9]+", name):
+            return None
+        if self.is_char:
+            return ord(name[0]), ord(name[-1])
+        first, _, last = name.partition("..=")
+        return int(first), int(last or first)
+
+    def read(self, code, bits):
+        name = read_symbol(code, bits)
+        if self.ends[name] is not None:
+            first, last = self.ends[name]
+            value = first + bits.field((last - first).bit_length())
+            require(value <= last, "InvalidValue")
+        else:
+            width = int(name[2:])
+            value = bits.field(width)
+            if name[1] == "i" and value >= 2 ** (width - 1):
+                value -= 2**width
+            require(not any(ends and ends[0] <= value <= ends[1] for ends in self.ends.values()), "InvalidValue")
+        require(not self.is_char or is_character(value), "InvalidValue")
+        return value
+
+
+def is_character(number):
+    return number <= 0x10FFFF and not 0xD800 <= number <= 0xDFFF
+
+
+# Messages
+
+KEY_BITS = {"char": 21, "enum": 32, "sequence": 64, "map": 64, "u128": 64, "i128": 64}
+MAX_DEPTH = 256
+MAX_EMPTY_ITEMS = 65536
+
+
+class Message:
+    """Decodes one message with the `nodes` of a listing. Values come out as serde writes them in JSON."""
+
+    def __init__(self, nodes, data):
+        self.nodes, self.bits = nodes, Bits(data)
+        self.empty_items = 0
+
+    def decode(self):
+        value = self.value(self.nodes[0], 0)
+        self.bits.end()
+        return value
+
+    def value(self, node, depth):
+        kind, children = node["type"], [self.nodes[place] for place in node["children"]]
+        require(depth <= MAX_DEPTH, "TooDeep")
+        # The bits of an untrained part depend on its Rust type, which the listing does not have.
+        require(kind != "untrained", "Untrained")
+        if kind == "link":
+            return self.value(children[0], depth)
+        if kind == "unit":
+            return None
+        if kind == "bool":
+            return self.bits.field(1) == 1
+        if kind == "option":
+            return self.option(children[0], depth)
+        if kind == "struct":
+            return {child["name"]: self.value(child, depth + 1) for child in children}
+        if kind in ("tuple", "array"):
+            return [self.value(child, depth + 1) for child in (children * node["length"])[: node["length"]]]
+        if kind in ("string", "bytes"):
+            return self.text(node, children)
+        if kind == "enum":
+            entry = self.symbol(node)
+            require("first" in entry, "Untrained")
+            child = children[node["symbols"].index(entry)]
+            return child["name"] if child["type"] == "unit" else {child["name"]: self.value(child, depth + 1)}
+        if kind in ("sequence", "map"):
+            items = [self.item(children, depth + 1) for _ in range(self.number(node))]
+            return [item for (item,) in items] if kind == "sequence" else {as_key(key): item for key, item in items}
+        return self.number(node)
+
+    def item(self, children, depth):
+        start = self.bits.position
+        parts = [self.value(child, depth) for child in children]
+        self.empty_items += self.bits.position == start
+        require(self.empty_items <= MAX_EMPTY_ITEMS, "TooManyEmptyItems")
+        return parts
+
+    def symbol(self, node, may_be_none=False):
+        """Reads a codeword, and returns its entry. A node that lists no symbols has only the default code."""
+        if not node["symbols"]:
+            return {"symbol": "other"}
+        if "code" not in node:
+            node["code"] = Code(2, [(entry["symbol"], entry["length"]) for entry in node["symbols"]])
+        name = read_symbol(node["code"], self.bits)
+        require(may_be_none or name != "none", "InvalidValue")
+        return next(entry for entry in node["symbols"] if entry["symbol"] == name)
+
+    def option(self, content, depth):
+        if not content["symbols"]:
+            return self.value(content, depth + 1) if self.bits.field(1) else None
+        start = self.bits.position
+        if self.symbol(content, may_be_none=True)["symbol"] == "none":
+            return None
+        self.bits.position = start
+        return self.value(content, depth)
+
+    def varint(self):
+        number = 0
+        for shift in range(0, 128, 7):
+            byte = self.bits.field(8)
+            number |= (byte & 0x7F) << shift
+            if byte < 0x80:
+                return number
+        raise Refused("InvalidValue")
+
+    def number(self, node):
+        kind, entry = node["type"], self.symbol(node)
+        width = KEY_BITS.get(kind) or int(kind[1:])
+        if "first" in entry:
+            key = int(entry["first"]) + self.bits.field(entry["field_bits"])
+        elif kind in ("u8", "i8", "f32", "f64"):
+            key = self.bits.field(width)
+        else:
+            number = self.varint()
+            require(number < 2 ** (128 if kind.endswith("128") else width), "InvalidValue")
+            if kind.endswith("128") or kind[0] == "i":
+                return number if kind[0] == "u" else number // 2 if number % 2 == 0 else -(number + 1) // 2
+            key = number
+        require(key < 2**width, "InvalidValue")
+        if kind == "char":
+            require(is_character(key), "InvalidValue")
+            return chr(key)
+        if kind[0] == "f":
+            return as_float(key ^ (2 ** (width - 1) if key >= 2 ** (width - 1) else 2**width - 1), width)
+        return key - 2 ** (width - 1) if kind[0] == "i" else key
+
+    def text(self, node, children):
+        entry = self.symbol(node)
+        if "string" in entry:
+            return entry["string"]
+        if entry["symbol"] == "spelled":
+            data = [self.number(children[1]) for _ in range(self.number(children[0]))]
+        else:
+            data = [self.bits.field(8) for _ in range(self.varint())]
+        try:
+            return bytes(data).decode("utf-8") if node["type"] == "string" else data
+        except UnicodeDecodeError:
+            raise Refused("InvalidValue") from None
+
+
+def as_float(bits, width):
+    """The float with these bits. An `f32` comes out as the shortest decimal that stands for it."""
+    form, data = ("<f", bits.to_bytes(4, "little")) if width == 32 else ("<d", bits.to_bytes(8, "little"))
+    (value,) = struct.unpack(form, data)
+    candidates = (float(f"{value:.{digits}g}") for digits in range(1, 10) if width == 32)
+    return next((short for short in candidates if abs(short) < 3.4e38 and struct.pack(form, short) == data), value)
+
+
+def as_key(key):
+    return key if isinstance(key, str) else json.dumps(key)
 
 
 # Frames
@@ -201,12 +389,19 @@ def decode_frame(code, data):
 # The command line
 
 
-def decode(code, data, options):
+def decoder(listing, options):
+    """The function that decodes a file's bytes."""
+    if "nodes" in listing:
+        return lambda data: Message(listing["nodes"], data).decode()
+    code = Code(listing["radix"], [(entry["symbol"], entry["length"]) for entry in listing["symbols"]])
+    if "escape" in listing["symbols"][0]:
+        require(options.count is not None, "a range code needs --count")
+        return lambda data: decode_stream(code, data, options.count, Arms(listing).read)
     if options.count is not None:
-        return decode_stream(code, data, options.count)
+        return lambda data: decode_stream(code, data, options.count)
     if options.stream:
-        return decode_stream(code, data) if code.radix == 2 else decode_digits(code, data)
-    return decode_frame(code, data)
+        return lambda data: decode_stream(code, data) if code.radix == 2 else decode_digits(code, data)
+    return lambda data: decode_frame(code, data)
 
 
 def print_each(paths, describe):
@@ -224,7 +419,7 @@ def print_each(paths, describe):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("code", type=Path, help="what `rlpc design --json` printed")
-    parser.add_argument("files", type=Path, nargs="+", help="frames, unless an option says otherwise")
+    parser.add_argument("files", type=Path, nargs="+", help="frames or messages, unless an option says otherwise")
     kind = parser.add_mutually_exclusive_group()
     kind.add_argument("--stream", action="store_true", help="read streams with no count, or digits")
     kind.add_argument("--count", type=int, help="read streams of this many symbols")
@@ -232,9 +427,9 @@ def main():
     if options.count is not None and options.count < 0:
         parser.error("the count is negative")
 
-    listing = json.loads(options.code.read_bytes())
-    code = Code(listing["radix"], [(entry["symbol"], entry["length"]) for entry in listing["symbols"]])
-    return print_each(options.files, lambda data: json.dumps(decode(code, data, options)))
+    decode = decoder(json.loads(options.code.read_bytes()), options)
+    sys.setrecursionlimit(10 * MAX_DEPTH)
+    return print_each(options.files, lambda data: json.dumps(decode(data)))
 
 
 if __name__ == "__main__":

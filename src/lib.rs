@@ -27,6 +27,8 @@
 //! | from | use |
 //! |---|---|
 //! | numbers, characters or strings, with weights in a list, a file or a sample | [`reserved_code!`] |
+//! | integers or characters of any size, by ranges and an escape | [`reserved_code!`], which then gives a [`RangeCode`] |
+//! | whole values of a serde type | [`reserved_code!`] with a profile, which gives a `MessageCode` |
 //! | an enum | [`#[derive(ReservedCode)]`](ReservedCode) |
 //! | a build script | `Builder`, in the crate `rlpc-codegen` |
 //! | lengths that are known only at run time, or that the solver finds then | [`Codebook`] |
@@ -36,7 +38,7 @@
 //!
 //! # Using it
 //!
-//! Each of those implements [`Code`], or [`DigitCode`] if its radix is above 2.
+//! A code over an alphabet implements [`Code`], or [`DigitCode`] if its radix is above 2.
 //!
 //! | for | write | read |
 //! |---|---|---|
@@ -55,6 +57,7 @@
 //! | `files` | yes | `weights = file(..)` and `sample(..)` |
 //! | `std` | yes | bit I/O over `std::io`, and `alloc` |
 //! | `alloc` | with `std` | the calls that return a `Vec`, and [`Codebook`] |
+//! | `serde` | no | `weights = profile(..)` and `MessageCode`; with `std`, `Profile` |
 //! | `solver` | no | `rlpc::solver`, to find lengths at run time |
 //! | `compress` | no | `compress`, `io::Encoder` and `Codebook::fit`, for data that brings its own code; and `std` and `solver` |
 //!

@@ -19,3 +19,4 @@ cargo clippy --release -- -D warnings
 check symbols 2048
 check records 3072
 check streams 6144
+check telemetry 6144

@@ -1,4 +1,4 @@
-//! What rlpc adds to a user's build: `builds [clean] [strings] [zipf] [codes]`, by default all.
+//! What rlpc adds to a user's build: `builds [clean] [strings] [zipf] [codes] [messages]`, by default all.
 //!
 //! Each figure is for Cargo in a package of its own, with the default profiles.
 //! This is an example target so that it can use `rlpc-testkit`, a dev-dependency.
@@ -15,12 +15,17 @@ const ROUNDS: usize = 3;
 type Part = fn() -> Result<Table, String>;
 
 fn main() -> ExitCode {
-    let parts: [(&str, Part); 4] =
-        [("clean", clean), ("strings", strings), ("zipf", zipf), ("codes", codes)];
+    let parts: [(&str, Part); 5] = [
+        ("clean", clean),
+        ("strings", strings),
+        ("zipf", zipf),
+        ("codes", codes),
+        ("messages", messages),
+    ];
     let chosen = Vec::from_iter(std::env::args().skip(1));
     if let Some(unknown) = chosen.iter().find(|word| parts.iter().all(|(name, _)| name != word)) {
         eprintln!(
-            "error: unknown part `{unknown}`: the parts are `clean`, `strings`, `zipf` and `codes`"
+            "error: unknown part `{unknown}`: the parts are `clean`, `strings`, `zipf`, `codes` and `messages`"
         );
         return ExitCode::from(2);
     }
@@ -160,6 +165,68 @@ fn build_codes(symbol_type: &str, count: usize) -> Result<(f64, f64), String> {
     }
     let program = packages_folder().join("target/release").join(name);
     Ok((program.metadata().map_err(|error| error.to_string())?.len() as f64, best))
+}
+
+/// What a profile of 200 fields adds to `cargo check`, and the bytes of the benchmark's own tables.
+fn messages() -> Result<Table, String> {
+    let dependency = "rlpc = { path = '$RLPC', features = ['serde'] }";
+    let source = "rlpc::reserved_code! { pub struct Wire: (); weights = profile(\"wire.json\") }";
+    let packages =
+        [("untrained", String::new()), ("trained", wide_profile()?)].map(|(name, profile)| {
+            let package = package(name, dependency, source);
+            package.write("wire.json", profile);
+            package
+        });
+    let times = race(&packages, "check", |name| format!("clean -p {name}"))?;
+    let mut table = Table::new(["a message code", "adds"]);
+    table.row([
+        "200 fields: seconds of `cargo check`".to_owned(),
+        format!("{:.2}", times[1] - times[0]),
+    ]);
+
+    let program_size = |file: &str, optimize: &str| -> Result<u64, String> {
+        let package = package("tables", dependency, "");
+        let profile = workspace().join(format!("rlpc-bench/data/{file}.json"));
+        let code =
+            format!("struct Wire: (); weights = profile({profile:?}), optimize = {optimize}");
+        let main = "fn main() { std::hint::black_box::<&dyn rlpc::MessageCode<()>>(&Wire); }";
+        package.write("src/main.rs", format!("rlpc::reserved_code! {{ {code} }} {main}"));
+        package.cargo("build --release --config profile.release.strip=true")?;
+        let program = packages_folder().join("target/release/tables").metadata();
+        Ok(program.map_err(|error| error.to_string())?.len())
+    };
+    let without_tables = program_size("empty", "size")?;
+    for (file, optimize) in
+        [("flights", "size"), ("weather", "size"), ("flights", "speed"), ("weather", "speed")]
+    {
+        let bytes = program_size(file, optimize)? - without_tables;
+        table.row([format!("{file}, for {optimize}: bytes"), bytes.to_string()]);
+    }
+    Ok(table)
+}
+
+/// The profile of 20 groups of 10 fields: numbers with long tails, options, floats and strings.
+fn wide_profile() -> Result<String, String> {
+    let (mut profile, mut rng) = (rlpc::Profile::new(), fastrand::Rng::with_seed(1));
+    for _ in 0..5_000 {
+        let mut group = || {
+            let mut skewed = |most: f64| most.powf(rng.f64());
+            let numbers = [200.0, 5e3, 6e4, 1e9].map(|most| skewed(most) as u32);
+            let floats = [100.0, 300.0].map(|most| skewed(most).round() as f32 / 10.0);
+            let option = Some(skewed(500.0) as i16).filter(|value| value % 7 != 0);
+            (
+                numbers,
+                floats,
+                option,
+                skewed(9.0) as u8,
+                skewed(4.0) > 2.0,
+                format!("w{}", skewed(400.0) as u32),
+            )
+        };
+        let message: [[_; 10]; 2] = [(); 2].map(|()| [(); 10].map(|()| group()));
+        profile.add(&message).map_err(|error| error.to_string())?;
+    }
+    Ok(profile.to_json())
 }
 
 /// The user and system time of the child processes that have ended. Only Linux tells it this way.

@@ -5,6 +5,10 @@
 //! A message code is a tree of nodes, one for each path into the message's type. The serializer and
 //! the deserializer walk that tree beside the value, and code each number or string with its node's
 //! own range code. `rlpc_tables::message` describes the tables, and `docs/format.md` the bits.
+//!
+//! The code for one field is forced inline only in an optimised build. Without optimisation that
+//! would make the stack frames of a recursive type many times larger. The largest parts are not
+//! forced on bare metal either, where flash matters more.
 
 #![no_std]
 #![forbid(unsafe_code)]

@@ -83,13 +83,13 @@ impl Node {
     }
 
     /// The child that has `number`. Below an untrained node all is untrained, so it is its own child.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn child(&'static self, number: usize) -> &'static Self {
         self.children.get(number).unwrap_or(self)
     }
 
     /// An enum's trained variants.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn variants(&self) -> &'static [Self] {
         self.children.split_last().map_or(&[], |(_, trained)| trained)
     }

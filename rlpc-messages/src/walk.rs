@@ -71,7 +71,7 @@ impl Walk {
     }
 
     /// The node that codes a value of this `kind` at `node`: that node, or its target if it is a link.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn expect(
         &mut self,
         node: &'static Node,
@@ -91,7 +91,7 @@ impl Walk {
     }
 
     /// Goes one level deeper, into a value that holds others.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn enter(&mut self, node: &'static Node) -> Result<(), Stop> {
         match self.depth_left.checked_sub(1) {
             Some(left) => self.depth_left = left,
@@ -100,7 +100,7 @@ impl Walk {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn leave(&mut self) {
         self.depth_left += 1;
     }
@@ -116,7 +116,7 @@ impl Walk {
     }
 
     /// Enters a struct.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn enter_struct(&mut self, node: &'static Node) -> Result<Members, Stop> {
         let parent = self.expect(node, Kind::Struct)?;
         self.enter(parent)?;
@@ -124,9 +124,10 @@ impl Walk {
     }
 
     /// Enters a tuple, a tuple struct or an array of `len` items.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn enter_tuple(&mut self, node: &'static Node, len: usize) -> Result<Members, Stop> {
-        let is_array = node.kind == Kind::Array || node.kind == Kind::Link && node.child(0).kind == Kind::Array;
+        let is_array = node.kind == Kind::Array
+            || node.kind == Kind::Link && node.child(0).kind == Kind::Array;
         let parent = self.expect(node, if is_array { Kind::Array } else { Kind::Tuple })?;
         if u64::from(parent.detail) != len as u64 && parent.kind != Kind::Untrained {
             return Err(self.changed(parent, None));
@@ -144,7 +145,7 @@ pub(crate) struct Members {
 
 impl Members {
     /// The node of the next member, which has `name` if it is a field.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next(
         &mut self,
         walk: &mut Walk,
@@ -157,7 +158,7 @@ impl Members {
     }
 
     /// Leaves the struct or the tuple, which must have had every member that the profile has.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn finish(self, walk: &mut Walk) -> Result<(), Stop> {
         walk.leave();
         self.rest.first().map_or(Ok(()), |missing| Err(walk.changed(missing, None)))

@@ -10,10 +10,11 @@ use fastrand::Rng;
 use rlpc::{Code, Codebook};
 use rlpc_compress::io::{Decoder, Encoder};
 use rlpc_compress::{CompressOptions, Element, decompress};
+use rlpc_testkit::python::run_script;
 
 use crate::codes::message;
 use crate::golden::{assert_golden_in, golden_path};
-use crate::python::{run_script, with_damaged_copies};
+use crate::python::with_damaged_copies;
 
 const FOLDER: &str = "compressed-v1";
 

@@ -8,6 +8,7 @@ mod count;
 mod design;
 mod generate;
 mod manners;
+mod messages;
 mod pasting;
 mod rust_files;
 mod tradeoff;

@@ -180,10 +180,9 @@ fn read_file(path: &Path) -> Result<Vec<u8>, String> {
             Err(format!("a profile has at most {} MiB: name another file", MAX_PROFILE_BYTES >> 20))
         }
         Ok(_) => Ok(bytes),
-        Err(error) if error.kind() == ErrorKind::NotFound => Err(format!(
-            "there is no file at {}. An empty file is a valid profile, so create one to compile \
+        Err(error) if error.kind() == ErrorKind::NotFound => Err(String::from(
+            "there is no such file. An empty file is a valid profile, so create one to compile \
              before your first training",
-            path.display()
         )),
         Err(error) => Err(format!("cannot read it: {error}")),
     }

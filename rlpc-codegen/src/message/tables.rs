@@ -21,7 +21,11 @@ pub(crate) struct SpeedParts {
 impl DesignedNode {
     /// The node's `CodeTable` and its tables for speed, if it has a code and if those are `wanted`.
     /// Its frequent strings are added to `text`.
-    pub(crate) fn tables(&self, wanted: bool, text: &mut String) -> (Option<Vec<u8>>, Option<SpeedParts>) {
+    pub(crate) fn tables(
+        &self,
+        wanted: bool,
+        text: &mut String,
+    ) -> (Option<Vec<u8>>, Option<SpeedParts>) {
         let Some(codewords) = &self.codewords else { return (None, None) };
         let records = &records(self, text);
         let (arms, levels) = (self.profile.arms.len(), &codewords.levels);
@@ -128,7 +132,8 @@ fn decode_table(node: &DesignedNode, entries: &[Entry]) -> Vec<u8> {
         };
         if let Some(spare_bits) = bits.checked_sub(symbol.length) {
             let start = (symbol.codeword as usize) << spare_bits;
-            table[start..][..1 << spare_bits].fill([number as u8, entries[number].packed.bit_len() as u8]);
+            table[start..][..1 << spare_bits]
+                .fill([number as u8, entries[number].packed.bit_len() as u8]);
         }
     }
     table.into_flattened()

@@ -21,7 +21,8 @@ impl MessageDesign {
     pub fn to_tokens(&self, item: &Item, spec: &Spec) -> TokenStream {
         let shell = Shell::new(item, &SymbolType::Other(TokenStream::new()));
         let v1 = private_module(&shell);
-        let mut printer = TreePrinter { design: self, v1: &v1, text: String::new(), speeds: Vec::new() };
+        let mut printer =
+            TreePrinter { design: self, v1: &v1, text: String::new(), speeds: Vec::new() };
         let root = printer.node(0);
         let mut families = TokenStream::new();
         for place in 0..self.nodes().len() {
@@ -30,8 +31,9 @@ impl MessageDesign {
 
         let TreePrinter { text, speeds, .. } = printer;
         let (fingerprint, count) = (hex(self.fingerprint().into(), 8), len(&speeds));
-        let speeds = (!speeds.is_empty())
-            .then(|| quote!(static RLPC_SPEED: [#v1::SpeedTables<'static>; #count] = [#(#speeds),*];));
+        let speeds = (!speeds.is_empty()).then(
+            || quote!(static RLPC_SPEED: [#v1::SpeedTables<'static>; #count] = [#(#speeds),*];),
+        );
         let statics = quote! {
             const RLPC_FINGERPRINT: u32 = #fingerprint;
             static RLPC_TREE: #v1::Tree = #v1::Tree::new(RLPC_FINGERPRINT, &RLPC_ROOT, #text);
@@ -112,7 +114,8 @@ impl TreePrinter<'_> {
             node.extend(quote!(.with_children(::core::slice::from_ref(#target), 0)));
         } else if has_own_children(&nodes[place].profile) {
             let names = children.iter().map(|&child| nodes[child].profile.name.as_str());
-            let detail = if *kind == Kind::Struct { names.fold(0, add_name) } else { (*len).into() };
+            let detail =
+                if *kind == Kind::Struct { names.fold(0, add_name) } else { (*len).into() };
             let (children, detail) = (children_name(place), number(detail));
             node.extend(quote!(.with_children(&#children, #detail)));
         }
@@ -123,7 +126,8 @@ impl TreePrinter<'_> {
             node.extend(quote!(.with_none(#codeword, #length)));
         }
 
-        let (code, speed) = nodes[place].tables(self.design.optimize == Optimize::Speed, &mut self.text);
+        let (code, speed) =
+            nodes[place].tables(self.design.optimize == Optimize::Speed, &mut self.text);
         if let Some(code) = code.as_deref().map(Literal::byte_string) {
             node.extend(quote!(.with_code(#code)));
         }

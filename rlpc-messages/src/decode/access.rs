@@ -10,7 +10,7 @@ use crate::tree::Node;
 use crate::walk::{Members, Walk};
 
 /// Decodes a struct whose type accepts these field `names`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn fields<'de, R: MessageBits, V: Visitor<'de>>(
     decoder: &mut Decoder<'_, R>,
     node: &'static Node,
@@ -28,7 +28,7 @@ pub(super) fn fields<'de, R: MessageBits, V: Visitor<'de>>(
 
 /// The hash of a struct's field names. They are constants, and the first steps are written out so
 /// that the compiler is sure to take them itself.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn hash_names(names: &[&str]) -> u32 {
     let mut hash = 0;
     macro_rules! written_out {
@@ -72,7 +72,7 @@ pub(super) fn tuple<'de, R: MessageBits, V: Visitor<'de>>(
     visit_members(MembersDecoder { decoder, members, left: len, unknown_name: None }, visitor)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn visit_members<'de, R: MessageBits, V: Visitor<'de>>(
     mut access: MembersDecoder<'_, '_, R>,
     visitor: V,
@@ -97,7 +97,7 @@ struct MembersDecoder<'a, 'b, R> {
 impl<'de, R: MessageBits> de::SeqAccess<'de> for MembersDecoder<'_, '_, R> {
     type Error = Stop;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,

@@ -4,8 +4,8 @@ use rlpc_tables::message::{Kind, name_hash};
 use serde_core::de::value::{StrDeserializer, U32Deserializer};
 use serde_core::de::{self, DeserializeSeed, Visitor};
 
-use super::{Decoder, access};
 use super::source::MessageBits;
+use super::{Decoder, access};
 use crate::error::Stop;
 use crate::tree::Node;
 
@@ -19,12 +19,12 @@ pub(super) struct NodeDecoder<'a, 'b, R> {
 }
 
 impl<R: MessageBits> NodeDecoder<'_, '_, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn expect(&mut self, kind: Kind) -> Result<&'static Node, Stop> {
         self.decoder.walk.expect(self.node, kind)
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     fn key(&mut self, kind: Kind) -> Result<u64, Stop> {
         let node = self.expect(kind)?;
         Ok(self.decoder.key(node, kind)?.0)
@@ -40,7 +40,7 @@ impl<R: MessageBits> NodeDecoder<'_, '_, R> {
     }
 
     /// Calls `visit` with the decoder of `node`, one level deeper.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn nested<T>(
         self,
         node: &'static Node,
@@ -144,7 +144,8 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
         if is_level {
             self.decoder.walk.enter(option)?;
         }
-        let value = visitor.visit_some(NodeDecoder { decoder: self.decoder, node: option.child(0) });
+        let value =
+            visitor.visit_some(NodeDecoder { decoder: self.decoder, node: option.child(0) });
         if is_level {
             self.decoder.walk.leave();
         }
@@ -203,7 +204,7 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
         self.deserialize_tuple(len, visitor)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
@@ -235,7 +236,7 @@ struct VariantDecoder<'a, 'b, R> {
 
 impl<'a, 'b, R: MessageBits> VariantDecoder<'a, 'b, R> {
     /// Reads which variant of the enum at `parent` follows. `names` are those that the type accepts.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(
         decoder: &'a mut Decoder<'b, R>,
         parent: &'static Node,
@@ -296,7 +297,7 @@ impl<'de, R: MessageBits> de::VariantAccess<'de> for NodeDecoder<'_, '_, R> {
         access::tuple(self.decoder, self.node, len, visitor)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn struct_variant<V: Visitor<'de>>(
         self,
         fields: &'static [&'static str],

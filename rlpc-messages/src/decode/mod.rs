@@ -55,7 +55,7 @@ pub(crate) fn from_reader<M: DeserializeOwned>(
 
 impl<R: MessageBits> Decoder<'_, R> {
     /// Decodes a value with `node`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<'de, S: DeserializeSeed<'de>>(
         &mut self,
         node: &'static Node,
@@ -82,7 +82,7 @@ impl<R: MessageBits> Decoder<'_, R> {
     }
 
     /// The next bits and how many are valid, as `BitRead::peek` gives them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek(&mut self, node: &'static Node, wanted: u32) -> Result<(u64, u32), Stop> {
         self.reader.peek(wanted).map_err(|error| self.bits_failed(node, error))
     }

@@ -12,7 +12,7 @@ const TOO_LARGE: &str = "a number is too large for its type";
 
 impl<R: MessageBits> Decoder<'_, R> {
     /// Decodes the key of a value of this `kind`, and gives the slot of its arm too if it has one.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(super) fn key(
         &mut self,
         node: &'static Node,
@@ -20,14 +20,17 @@ impl<R: MessageBits> Decoder<'_, R> {
     ) -> Result<(u64, Option<usize>), Stop> {
         if let Some((slot, entry, bits)) = self.entry_by_table(node)? {
             // The tables leave out any range whose field could pass the greatest key.
-            return Ok((entry.first.wrapping_add(bits.wrapping_sub(entry.packed.bits())), Some(slot)));
+            return Ok((
+                entry.first.wrapping_add(bits.wrapping_sub(entry.packed.bits())),
+                Some(slot),
+            ));
         }
         self.key_slowly(node, kind)
     }
 
     /// Reads a codeword with its field, if the node's tables for speed know it. Gives the number of
     /// its entry, that entry, and the bits as a number.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn entry_by_table(
         &mut self,
         node: &'static Node,
@@ -75,11 +78,12 @@ impl<R: MessageBits> Decoder<'_, R> {
     }
 
     /// Reads an option's `None` and returns true, or else whatever says that its content follows.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_none(&mut self, option: &'static Node) -> Result<bool, Stop> {
         let (window, valid) = self.peek(option, 1)?;
         let len = u32::from(option.none_len);
-        if len.wrapping_sub(1) < valid && ((window >> 32) as u32 ^ option.detail) >> (32 - len) != 0 {
+        if len.wrapping_sub(1) < valid && ((window >> 32) as u32 ^ option.detail) >> (32 - len) != 0
+        {
             return Ok(false);
         }
         self.take_none_slowly(option)

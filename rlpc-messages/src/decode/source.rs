@@ -6,14 +6,14 @@ use rlpc_tables::message::{Packed, SpeedTables};
 /// A reader, with the two calls that decoding by table makes for nearly every field.
 pub(super) trait MessageBits: BitRead {
     /// A window whose first ten bits are the next ones, as far as the reader holds them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn glance(&mut self) -> Result<u64> {
         Ok(self.peek(1)?.0)
     }
 
     /// Consumes the codeword and the field of `len` bits that a table found for the last glance, and
     /// returns them as a number. `None` means that `len` is 0, or that the bits may not be there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_found(&mut self, len: u32) -> Result<Option<u64>> {
         let (mut window, mut valid) = self.peek(1)?;
         // Ask for more only if the codeword is certain, or a socket might wait for bits in vain.
@@ -64,7 +64,7 @@ impl<'a> SliceBits<'a> {
 
 /// At least 57 bits of `bytes` from `position` on, and zeros past the end. At the very end it gives
 /// any bits.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn window_at(bytes: &[u8], position: u64) -> u64 {
     let Some(last_start) = bytes.len().checked_sub(8) else { return 0 };
     let start = ((position / 8) as usize).min(last_start);
@@ -73,12 +73,12 @@ fn window_at(bytes: &[u8], position: u64) -> u64 {
 }
 
 impl MessageBits for SliceBits<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn glance(&mut self) -> Result<u64> {
         Ok(self.soon)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_found(&mut self, len: u32) -> Result<Option<u64>> {
         let position = self.position + u64::from(len);
         if len == 0 || position > self.end {
@@ -93,7 +93,7 @@ impl MessageBits for SliceBits<'_> {
 }
 
 impl BitRead for SliceBits<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek(&mut self, wanted: u32) -> Result<(u64, u32)> {
         let left = self.end - self.position;
         if wanted <= 57 || left <= 57 {
@@ -102,14 +102,14 @@ impl BitRead for SliceBits<'_> {
         Ok((self.window | window_at(self.bytes, self.position + 32) >> 32, left.min(64) as u32))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn consume(&mut self, count: u32) {
         self.position += u64::from(count);
         self.window = window_at(self.bytes, self.position);
         self.soon = self.window;
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn position(&self) -> u64 {
         self.position
     }

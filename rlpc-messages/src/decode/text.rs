@@ -75,7 +75,7 @@ impl<R: MessageBits> Decoder<'_, R> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(&mut self, node: &'static Node) -> Result<Text, Stop> {
         match (self.entry_by_table(node)?, node.speed) {
             (Some((number, entry, _)), Some(speed)) if number != speed.spare() => {
@@ -110,7 +110,7 @@ impl<R: MessageBits> Decoder<'_, R> {
     }
 
     /// Reads `len` bytes, each of which takes at least `bits_each` bits.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn gather(
         &mut self,
         node: &'static Node,

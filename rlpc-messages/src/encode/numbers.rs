@@ -8,7 +8,7 @@ use crate::tree::Node;
 impl Stage<'_> {
     /// Encodes the `key` of a value of this `kind`, and returns the slot of its arm, which tells an
     /// enum's variant.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(super) fn put_key(&mut self, node: &Node, kind: Kind, key: u64) -> Option<usize> {
         match node.speed.and_then(|speed| speed.index_key(key)) {
             Some((slot, packed)) if packed.bit_len() > 0 => {

@@ -14,7 +14,7 @@ type Outcome = Result<(), Stop>;
 
 impl Encoder<'_> {
     /// Encodes `value` with `node`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn value<T: Serialize + ?Sized>(
         &mut self,
         node: &'static Node,
@@ -26,7 +26,7 @@ impl Encoder<'_> {
     }
 
     /// As [`Self::value`], one level deeper.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn nested<T: Serialize + ?Sized>(&mut self, node: &'static Node, value: &T) -> Outcome {
         self.walk.enter(node)?;
         self.value(node, value)?;
@@ -50,12 +50,12 @@ struct NodeEncoder<'a, 'b> {
 }
 
 impl<'a, 'b> NodeEncoder<'a, 'b> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn expect(&mut self, kind: Kind) -> Result<&'static Node, Stop> {
         self.encoder.walk.expect(self.node, kind)
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     fn key(mut self, kind: Kind, key: u64) -> Outcome {
         let node = self.expect(kind)?;
         self.encoder.stage.put_key(node, kind, key);
@@ -77,7 +77,7 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
     }
 
     /// Encodes which variant follows, and goes on to its content.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant(self, index: u32, name: &'static str) -> Result<Self, Stop> {
         // The name is a constant here, and so is its hash.
         self.hashed_variant(index, name, name_hash(name))
@@ -255,12 +255,12 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
         Ok(MembersEncoder { encoder: self.encoder, members })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_unit_variant(self, _: &'static str, index: u32, name: &'static str) -> Outcome {
         self.variant(index, name)?.serialize_unit()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
         self,
         _: &'static str,
@@ -271,7 +271,7 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
         self.variant(index, name)?.serialize_newtype_struct(name, value)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_tuple_variant(
         self,
         _: &'static str,
@@ -282,7 +282,7 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
         self.variant(index, name)?.serialize_tuple(len)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_struct_variant(
         self,
         _: &'static str,
@@ -374,7 +374,7 @@ struct MembersEncoder<'a, 'b> {
 
 impl MembersEncoder<'_, '_> {
     /// The node of the next field. `hash` is a constant once the caller is inlined.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     fn field(&mut self, name: &'static str, hash: u32) -> Result<&'static Node, Stop> {
         let walk = &mut self.encoder.walk;
         let node = self.members.next(walk, Some(name))?;
@@ -407,7 +407,7 @@ macro_rules! members {
             type Ok = ();
             type Error = Stop;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Outcome {
                 let node = self.field(name, name_hash(name))?;
                 self.encoder.value(node, value)

@@ -38,7 +38,7 @@ impl<'a> Stage<'a> {
     }
 
     /// Adds `bits`, a number below 2^`count`, as `count` bits.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(super) fn put(&mut self, bits: u64, count: u32) {
         self.recent = self.recent.wrapping_shl(count) | bits;
         let held = self.held + count;

@@ -50,10 +50,10 @@ fn lints(attributes: &[Attribute]) -> TokenStream {
 
 fn flatten(attributes: &[Attribute]) -> Vec<Conditional> {
     let mut all = Vec::new();
-    let plain = attributes
-        .iter()
-        .map(|each| Conditional { conditions: Vec::new(), meta: each.meta.clone() });
-    let mut pending = Vec::from_iter(plain.rev());
+    // Parsed again from its tokens, since only another feature of `syn` could clone it.
+    let metas = attributes.iter().filter_map(|each| syn::parse2(each.meta.to_token_stream()).ok());
+    let mut pending =
+        Vec::from_iter(metas.rev().map(|meta| Conditional { conditions: Vec::new(), meta }));
     while let Some(attribute) = pending.pop() {
         let list = attribute.meta.require_list().ok().filter(|list| list.path.is_ident("cfg_attr"));
         // The compiler reports a `cfg_attr` that cannot be parsed.

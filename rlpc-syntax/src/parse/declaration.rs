@@ -53,7 +53,7 @@ fn header(input: ParseStream, environment: Environment) -> Result<(Parsed, Type)
     let symbol_type = match built_in(&ty) {
         Some(built_in) => built_in,
         None if is_owned_string(&ty) => SymbolType::Str,
-        None => SymbolType::Other(opaque::reveal(with_static(ty.clone()))),
+        None => SymbolType::Other(opaque::reveal(with_static(&ty))),
     };
     let errors = Vec::from_iter(semicolon.err());
     Ok((Parsed { errors, ..Parsed::new(item, Spec::new(symbol_type), environment) }, ty))
@@ -64,13 +64,13 @@ fn is_owned_string(ty: &Type) -> bool {
 }
 
 /// The type as a `static` reads it, where a reference need not name its lifetime.
-fn with_static(ty: Type) -> TokenStream {
+fn with_static(ty: &Type) -> TokenStream {
     match ty {
-        Type::Group(group) => with_static(*group.elem),
+        Type::Group(group) => with_static(&group.elem),
         Type::Reference(TypeReference { lifetime: None, mutability, elem, .. }) => {
             quote!(&'static #mutability #elem)
         }
-        other => other.into_token_stream(),
+        other => other.to_token_stream(),
     }
 }
 

@@ -103,8 +103,12 @@ impl<'a> CodeTable<'a> {
     pub fn record(&self, slot: usize) -> Option<Record> {
         let rest = self.records.get(slot * (self.width + 1)..)?;
         let first = match rest.first_chunk() {
-            Some(&word) => u64::from_le_bytes(word) & !u64::MAX.unbounded_shl(8 * self.width as u32),
-            None => rest.iter().take(self.width).rfold(0, |first, &byte| first << 8 | u64::from(byte)),
+            Some(&word) => {
+                u64::from_le_bytes(word) & !u64::MAX.unbounded_shl(8 * self.width as u32)
+            }
+            None => {
+                rest.iter().take(self.width).rfold(0, |first, &byte| first << 8 | u64::from(byte))
+            }
         };
         Some(Record { first, size: *rest.get(self.width)? })
     }
@@ -115,7 +119,11 @@ impl<'a> CodeTable<'a> {
         let (mut low, mut count) = (0, self.arms);
         while count > 1 {
             let middle = low + count / 2;
-            low = core::hint::select_unpredictable(is_at_or_before(self.record(middle)?), middle, low);
+            low = core::hint::select_unpredictable(
+                is_at_or_before(self.record(middle)?),
+                middle,
+                low,
+            );
             count -= count / 2;
         }
         (count > 0 && is_at_or_before(self.record(low)?)).then_some(low)

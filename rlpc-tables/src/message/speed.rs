@@ -104,10 +104,23 @@ impl<'a> SpeedTables<'a> {
     /// - `decode` has two bytes for each value of the next few bits: the number of an entry, and
     ///   the length of its codeword and field. That is 0 if the bits are too few to tell.
     #[must_use]
-    pub const fn new(entries: &'a [u8], index: &'a [u8], base: u64, shift: u32, decode: &'a [u8]) -> Self {
+    pub const fn new(
+        entries: &'a [u8],
+        index: &'a [u8],
+        base: u64,
+        shift: u32,
+        decode: &'a [u8],
+    ) -> Self {
         let decode: &[[u8; 2]] = decode.as_chunks().0;
         let decode_shift = 64 - decode.len().ilog2();
-        Self { entries: entries.as_chunks().0.as_chunks().0, index, base, shift, decode, decode_shift }
+        Self {
+            entries: entries.as_chunks().0.as_chunks().0,
+            index,
+            base,
+            shift,
+            decode,
+            decode_shift,
+        }
     }
 
     /// The entry that has this number.

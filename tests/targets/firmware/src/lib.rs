@@ -1,6 +1,6 @@
-//! What the two Cortex-M programs share: a code, and a way to end.
+//! What the Cortex-M programs share: a code, and a way to end.
 //!
-//! `docs/firmware.md` gives their sizes. Neither would link if anything in it needed a heap.
+//! `docs/firmware.md` gives their sizes. None would link if anything in it needed a heap.
 
 #![no_std]
 

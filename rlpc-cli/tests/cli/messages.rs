@@ -1,0 +1,68 @@
+//! `--profile`, and a message code in a Rust file.
+
+use serde_json::Value;
+
+use crate::Folder;
+
+const PROFILE: &str = include_str!("../../../tests/format/messages-v1/profile.json");
+const REPORT: &str = include_str!("../../../tests/crates/messages/data/report.json");
+
+#[test]
+fn the_report_shows_where_the_bits_go() {
+    let folder = Folder::new();
+    folder.write("report.json", REPORT);
+    let report = folder.ok("design --profile report.json --name Wire --message-type Report");
+    expect_lines(
+        &report,
+        &[
+            "Messages     100",
+            "Mean size    6.50 bits, before padding",
+            "message.x            u8             1.50  23.1%",
+            "    pub struct Wire: Report;",
+            "    weights = profile(\"report.json\"),",
+        ],
+    );
+    folder.write("empty.json", "");
+    expect_lines(
+        &folder.ok("design --profile empty.json"),
+        &["Messages     none, so every field has its default code"],
+    );
+}
+
+fn expect_lines(report: &str, lines: &[&str]) {
+    assert!(lines.iter().all(|expected| report.lines().any(|line| line == *expected)), "{report}");
+}
+
+#[test]
+fn the_json_is_what_the_python_decoder_was_tested_with() {
+    let folder = Folder::new();
+    folder.write("profile.json", PROFILE);
+    let golden: Value =
+        serde_json::from_str(include_str!("../../../tests/format/messages-v1/design.json"))
+            .unwrap();
+    let listing = folder.json("design --profile profile.json");
+    assert!(listing["nodes"] == golden["nodes"] && listing["fingerprint"] == golden["fingerprint"]);
+}
+
+#[test]
+fn a_rust_file_gives_the_same_code_but_no_c_header() {
+    let folder = Folder::new();
+    folder.write("Cargo.toml", "");
+    folder.write("w.json", REPORT);
+    folder.write(
+        "src/w.rs",
+        "reserved_code! { pub struct Wire: Report; weights = profile(\"w.json\") }",
+    );
+    let from_flags = folder.ok("generate --profile w.json --name Wire --message-type Report");
+    assert!(from_flags.contains("MessageCode<Report> for Wire"));
+    assert_eq!(folder.ok("generate src/w.rs"), from_flags);
+    folder.fails("generate src/w.rs --lang c", 1, "docs/decoder.py, the Python decoder");
+    folder.fails("tradeoff --profile w.json", 1, "a profile makes a code for whole messages");
+    folder.fails(
+        "design --profile w.json --radix 3",
+        1,
+        "`radix` does not apply to a code with a profile",
+    );
+    folder.fails("design --profile w.json --lengths 1", 1, "in `--lengths`: for `message.x`");
+    folder.fails("generate --profile w.json --out w.json", 2, "w.json is the input");
+}

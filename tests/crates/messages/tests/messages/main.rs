@@ -1,0 +1,13 @@
+//! Message codes, as a user's crate sees them.
+
+mod changes;
+mod damage;
+mod golden;
+mod profiles;
+mod round_trips;
+mod training;
+
+use rlpc::MessageCode;
+use user_messages::{CoarseWire, Message, SmallWire, UntrainedWire, Wire};
+
+const CODES: [&dyn MessageCode<Message>; 4] = [&Wire, &SmallWire, &CoarseWire, &UntrainedWire];

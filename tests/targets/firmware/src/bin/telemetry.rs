@@ -1,0 +1,24 @@
+//! The sender of `examples/telemetry`: it fills a packet with whole messages.
+
+#![no_std]
+#![no_main]
+
+use core::hint::black_box;
+
+use example_telemetry::{Message, PACKET_LEN, fill_packet, sensor};
+use rlpc_firmware::exit;
+
+/// The count of messages that fit and the sum of the packet's bytes, as a test on the host has them.
+const EXPECTED: (usize, u32) = (0, 0);
+
+fn fills_a_packet() -> bool {
+    let messages: [Message; 40] = core::array::from_fn(|step| sensor::message(black_box(step as u32)));
+    let mut buffer = [0; PACKET_LEN];
+    fill_packet(black_box(&messages), &mut buffer)
+        .is_ok_and(|(count, packet)| (count, packet.iter().map(|&byte| u32::from(byte)).sum()) == EXPECTED)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn reset() -> ! {
+    exit(fills_a_packet())
+}
