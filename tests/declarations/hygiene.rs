@@ -193,9 +193,9 @@ fn lint_levels_cover_the_whole_expansion() {
         #[deprecated]
         Gone,
     }
-    reserved_code! { #[allow(deprecated)] struct Allowed: Old; weights = { Old::Kept => 2, Old::Gone => 1 } }
-    reserved_code! { #[expect(deprecated)] struct Expected: Old; weights = { Old::Kept => 2, Old::Gone => 1 } }
-    reserved_code! {
+    rlpc::reserved_code! { #[allow(deprecated)] struct Allowed: Old; weights = { Old::Kept => 2, Old::Gone => 1 } }
+    rlpc::reserved_code! { #[expect(deprecated)] struct Expected: Old; weights = { Old::Kept => 2, Old::Gone => 1 } }
+    rlpc::reserved_code! {
         #[cfg_attr(test, allow(deprecated))]
         struct InTests: Old;
         weights = { Old::Kept => 2, Old::Gone => 1 },
@@ -205,13 +205,13 @@ fn lint_levels_cover_the_whole_expansion() {
 
 #[test]
 fn attributes_under_cfg_attr_count_as_plain_ones_do() {
-    reserved_code! {
+    rlpc::reserved_code! {
         #[cfg_attr(test, derive(Clone, PartialEq), cfg_attr(not(any()), derive(Debug)))]
         #[cfg_attr(any(), derive(Default))]
         struct Derived: u8;
         weights = { 1 => 1 },
     }
-    reserved_code! { #[cfg_attr(test, cfg(any()))] struct Absent: Missing; weights = { Missing::A => 1 } }
+    rlpc::reserved_code! { #[cfg_attr(test, cfg(any()))] struct Absent: Missing; weights = { Missing::A => 1 } }
     let copies = [Derived, Default::default()];
     assert_eq!(copies[0], copies[1]);
 }

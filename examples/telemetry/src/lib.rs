@@ -31,7 +31,7 @@ reserved_code! {
     weights = profile("wire.json"),
     optimize = size,
     // Both ends need the same code, so a new profile must not slip in unnoticed.
-    // PIN
+    fingerprint = 0x69F3_C0DB,
 }
 
 /// Fills `packet` with as many of the first `messages` as fit whole. Returns how many that is, and

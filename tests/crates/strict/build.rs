@@ -30,6 +30,21 @@ fn main() -> Result<(), Error> {
     kinds += &both::<char>("Greek", 'α'..='ω')?;
     kinds += &both::<bool>("Flag", [true, false])?;
     kinds += &both::<bool>("True", [true])?;
+    kinds += &Builder::<usize>::new("Ranged")
+        .ranges([(0..=0, 5), (1..=70_000, 1)])
+        .escape(1)
+        .generate()?;
+    kinds += &Builder::<char>::new("Escaping")
+        .weights([('a', 5)])
+        .escape(1)
+        .doc("\u{202E}")
+        .generate()?;
+    kinds += &Builder::<i128>::new("SmallRanged")
+        .ranges([(..0, 1)])
+        .optimize(Optimize::Size)
+        .generate()?;
+    kinds += &Builder::new("Wire").profile_file("../messages/data/report.json").generate()?;
+    kinds += &both::<&str>("Text", ["a", "b"])?;
     let out_dir = std::env::var("OUT_DIR").expect("Cargo sets this");
     std::fs::write(out_dir + "/kinds.rs", kinds).expect("`OUT_DIR` can be written");
     Ok(())

@@ -180,16 +180,6 @@ const _: () = {
 
     const RLPC_FINGERPRINT: u32 = 0x7A0B_ED77;
 
-    const RLPC_TABLES: ::rlpc::__private::v2::Tables<'static> = ::rlpc::__private::v2::Tables::define(
-            2,
-            RLPC_FINGERPRINT,
-            &RLPC_LEVELS,
-        )
-        .with_byte_slots(&RLPC_RANKS, &RLPC_SLOTS)
-        .with_encode_table(&RLPC_ENCODE_TABLE)
-        .with_decode_table(&RLPC_DECODE_TABLE)
-        .with_run_table(&RLPC_RUN_TABLE);
-
     static RLPC_LEVELS: [::rlpc::__private::v2::Level; 2] = [
         ::rlpc::__private::v2::Level {
             length: 2,
@@ -204,6 +194,16 @@ const _: () = {
             first_codeword: 8,
         },
     ];
+
+    const RLPC_TABLES: ::rlpc::__private::v2::Tables<'static> = ::rlpc::__private::v2::Tables::define(
+            2,
+            RLPC_FINGERPRINT,
+            &RLPC_LEVELS,
+        )
+        .with_byte_slots(&RLPC_RANKS, &RLPC_SLOTS)
+        .with_encode_table(&RLPC_ENCODE_TABLE)
+        .with_decode_table(&RLPC_DECODE_TABLE)
+        .with_run_table(&RLPC_RUN_TABLE);
 
     #[inline]
     const fn rlpc_rank_in_slot(rlpc_slot: u32) -> u32 {
@@ -225,8 +225,8 @@ const _: () = {
         \x00\x00\xD0\x04\x00\x00\x00\x00\x00\x00\xE0";
 
     static RLPC_DECODE_TABLE: [u8; 512] = *b"\
-        \x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\
-        \x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\x01\x02\
+        \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+        \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
         ...\
         \x00\x00\x00\x00\x00\x00";
 

@@ -205,16 +205,6 @@ const _: () = {
 
     const RLPC_FINGERPRINT: u32 = 0x9CE7_05B6;
 
-    const RLPC_TABLES: ::rlpc::__private::v2::Tables<'static> = ::rlpc::__private::v2::Tables::define(
-            2,
-            RLPC_FINGERPRINT,
-            &RLPC_LEVELS,
-        )
-        .with_byte_slots(&RLPC_RANKS, &RLPC_SLOTS)
-        .with_encode_table(&RLPC_ENCODE_TABLE)
-        .with_decode_table(&RLPC_DECODE_TABLE)
-        .with_run_table(&RLPC_RUN_TABLE);
-
     static RLPC_LEVELS: [::rlpc::__private::v2::Level; 2] = [
         ::rlpc::__private::v2::Level {
             length: 1,
@@ -229,6 +219,16 @@ const _: () = {
             first_codeword: 4,
         },
     ];
+
+    const RLPC_TABLES: ::rlpc::__private::v2::Tables<'static> = ::rlpc::__private::v2::Tables::define(
+            2,
+            RLPC_FINGERPRINT,
+            &RLPC_LEVELS,
+        )
+        .with_byte_slots(&RLPC_RANKS, &RLPC_SLOTS)
+        .with_encode_table(&RLPC_ENCODE_TABLE)
+        .with_decode_table(&RLPC_DECODE_TABLE)
+        .with_run_table(&RLPC_RUN_TABLE);
 
     #[inline]
     const fn rlpc_rank_in_slot(rlpc_slot: u32) -> u32 {

@@ -16,7 +16,7 @@
     ::core::fmt::Debug,
     ::core::default::Default
 )]
-#[rustfmt::skip]
+#[cfg_attr(any(), rustfmt::skip)]
 pub struct Words;
 
 #[allow(dead_code, reason = "a program may need only some of the calls")]
@@ -26,7 +26,7 @@ pub struct Words;
     clippy::unused_self,
     reason = "the methods mirror those of a trait"
 )]
-#[rustfmt::skip]
+#[cfg_attr(any(), rustfmt::skip)]
 const _: () = {
     use ::core::primitive::{str, u32, u64, u8, usize};
 
@@ -175,13 +175,6 @@ const _: () = {
 
     const RLPC_FINGERPRINT: u32 = 0xF713_5EC7;
 
-    const RLPC_TABLES: ::rlpc::__private::v2::Tables<'static> = ::rlpc::__private::v2::Tables::define(
-            2,
-            RLPC_FINGERPRINT,
-            &RLPC_LEVELS,
-        )
-        .with_byte_slots(&RLPC_RANKS, &RLPC_SLOTS);
-
     static RLPC_LEVELS: [::rlpc::__private::v2::Level; 2] = [
         ::rlpc::__private::v2::Level {
             length: 1,
@@ -196,6 +189,13 @@ const _: () = {
             first_codeword: 4,
         },
     ];
+
+    const RLPC_TABLES: ::rlpc::__private::v2::Tables<'static> = ::rlpc::__private::v2::Tables::define(
+            2,
+            RLPC_FINGERPRINT,
+            &RLPC_LEVELS,
+        )
+        .with_byte_slots(&RLPC_RANKS, &RLPC_SLOTS);
 
     #[inline]
     const fn rlpc_rank_in_slot(rlpc_slot: u32) -> u32 {

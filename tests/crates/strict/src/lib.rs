@@ -104,3 +104,9 @@ pub mod built {
 /// A generated file that is checked in.
 #[rustfmt::skip]
 pub mod checked_in;
+
+/// Generated files need nothing from the prelude.
+#[no_implicit_prelude]
+pub mod without_prelude {
+    ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/kinds.rs"));
+}

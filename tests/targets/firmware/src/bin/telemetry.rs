@@ -9,7 +9,7 @@ use example_telemetry::{Message, PACKET_LEN, fill_packet, sensor};
 use rlpc_firmware::exit;
 
 /// The count of messages that fit and the sum of the packet's bytes, as a test on the host has them.
-const EXPECTED: (usize, u32) = (0, 0);
+const EXPECTED: (usize, u32) = (38, 5_779);
 
 fn fills_a_packet() -> bool {
     let messages: [Message; 40] = core::array::from_fn(|step| sensor::message(black_box(step as u32)));
