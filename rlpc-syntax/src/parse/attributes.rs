@@ -8,7 +8,7 @@ use quote::{ToTokens, quote};
 use rlpc_codegen::internal::{Item, ItemKind};
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Meta, Path, Token};
+use syn::{Attribute, Meta, MetaList, Path, Token};
 
 /// An attribute, and the conditions of the `cfg_attr`s around it.
 struct Conditional {
@@ -20,7 +20,7 @@ struct Conditional {
 pub(super) fn unit_struct(name: Ident, visibility: TokenStream, attributes: &[Attribute]) -> Item {
     let all = flatten(attributes);
     let kind = ItemKind::Struct {
-        attributes: quote!(#(#attributes)*),
+        attributes: attributes.iter().map(without_expectation).collect(),
         is_documented: all.iter().any(|each| each.meta.path().is_ident("doc")),
         derived: all.iter().flat_map(Conditional::derived_traits).collect(),
         conditions: all.iter().filter_map(|each| each.copy_if(&["cfg"], None)).collect(),
@@ -29,6 +29,17 @@ pub(super) fn unit_struct(name: Ident, visibility: TokenStream, attributes: &[At
     item.uses_deprecated = is_deprecated(attributes);
     item.lints = lints(attributes);
     item
+}
+
+/// `attribute`, with `allow` in place of `expect`: the lint may fire only in another part of the
+/// expansion.
+fn without_expectation(attribute: &Attribute) -> TokenStream {
+    match &attribute.meta {
+        Meta::List(MetaList { path, tokens, .. }) if path.is_ident("expect") => {
+            quote!(#[allow(#tokens)])
+        }
+        _ => attribute.to_token_stream(),
+    }
 }
 
 /// Whether `attributes` deprecate their item, under any condition.
