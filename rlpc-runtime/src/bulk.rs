@@ -96,6 +96,7 @@ pub(crate) fn pack_into<S>(
     symbols: &[S],
     out: &mut [u8],
 ) -> Result<usize> {
+    require_wide_usize::<S>();
     let kernel = kernel.unwrap_or_else(Kernel::best);
     Input::lend(code, symbols, |tables, input| frame::pack(kernel, tables, input, out))
 }
@@ -129,6 +130,7 @@ pub(crate) fn unpack_into<S>(
     bytes: &[u8],
     out: &mut [S],
 ) -> Result<usize> {
+    require_wide_usize::<S>();
     let kernel = kernel.unwrap_or_else(Kernel::best);
     let tables = &code.tables();
     Output::lend(code, tables, out, |out| Checked::new(kernel, tables, bytes)?.unpack(tables, out))
@@ -149,8 +151,23 @@ pub(crate) fn open<'a, S>(
     code: &'a dyn MakeBatch<S>,
     bytes: &'a [u8],
 ) -> Result<Frame<'a, S>> {
+    require_wide_usize::<S>();
     let kernel = kernel.unwrap_or_else(Kernel::best);
     Ok(Frame::new(code, Checked::new(kernel, &code.tables(), bytes)?))
+}
+
+/// Stops the build of a program that uses frames where a block's lanes could not be addressed. It
+/// is generic so that other programs are not stopped.
+#[inline(always)]
+#[expect(clippy::extra_unused_type_parameters, reason = "it delays the check until a use")]
+fn require_wide_usize<S>() {
+    const {
+        assert!(
+            usize::BITS >= 32,
+            "frames need a `usize` of at least 32 bits, and so does `dyn Code`, which has their \
+             calls: use streams, or `read` and `write`, and `CodeRef` in place of `dyn Code`"
+        );
+    }
 }
 
 /// Appends `more` placeholders to `symbols`, for a decoder to overwrite. The input decides how

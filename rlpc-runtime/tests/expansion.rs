@@ -1,6 +1,6 @@
 //! A code written out against `v1` as the generator writes one. It must compile for ever.
 
-use rlpc_runtime::v1::{Alphabet, Level, Tables};
+use rlpc_runtime::v1::{Alphabet, Level, NO_SLOT, StringSlots, Tables};
 use rlpc_runtime::{Code, Codebook, Codeword};
 
 struct Digit;
@@ -75,4 +75,16 @@ fn agrees_with_a_codebook() {
     assert_eq!(book.codeword(3), LAST);
     assert_eq!(Digit.encode(&[1, 2, 3]).unwrap(), [0b1000_1011]);
     assert_eq!(Digit.decode(&book.encode(&[3, 2, 1]).unwrap(), 3).unwrap(), [3, 2, 1]);
+}
+
+/// These tables were made on a little-endian host, and CI also runs this on a big-endian target.
+#[test]
+fn a_string_has_the_same_slot_on_every_target() {
+    let names = "GET POST HEAD PUT DELETE OPTIONS PATCH TRACE CONNECT PROPFIND MKCOL COPY";
+    let names = Vec::from_iter(names.split(' '));
+    let indices = [10, 6, 11, 5, 8, 7, 0, 9, 2, 3, 4, 1].map(u32::to_le_bytes).concat();
+    let displacements = [(3, 0), (0, 2), (0, 9), (0, 10)];
+    let slots = StringSlots::new(16_287_231_350_648_472_473, &displacements, &indices);
+    assert!(names.iter().zip(0..).all(|(name, slot)| slots.slot_of(&names, name) == slot));
+    assert_eq!(slots.slot_of(&names, "get"), NO_SLOT);
 }

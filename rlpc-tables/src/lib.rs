@@ -37,8 +37,8 @@ pub use levels::Level;
 pub use runs::{RunTable, SlotRun};
 pub use strings::{StringSlots, hash_string};
 
-/// The most symbols that a code may have.
-pub const MAX_SYMBOLS: usize = 1 << 20;
+/// The most symbols that a code may have: 2^20, or fewer if `usize` cannot count that many.
+pub const MAX_SYMBOLS: usize = 1024_usize.saturating_mul(1024);
 
 /// The slot or the rank of a value that is not in the alphabet. Any number past the code's last
 /// means the same.

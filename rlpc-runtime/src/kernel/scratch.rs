@@ -1,10 +1,9 @@
 //! Working space on the stack.
 
-use core::mem::MaybeUninit;
-
 use super::Lane;
 
 /// Vectors that straddle two cache lines take twice as long to store.
+#[cfg(not(target_pointer_width = "16"))]
 #[repr(align(64))]
 struct Aligned<T>(T);
 
@@ -18,9 +17,16 @@ pub(crate) fn with_scratch<L: Lane, R, const SMALL: usize, const LARGE: usize>(
     if len <= SMALL { lend::<L, R, SMALL>(len, job) } else { lend::<L, R, LARGE>(len, job) }
 }
 
+/// Where `usize` has 16 bits the arrays would not compile, and nothing that needs them can be called.
+#[cfg(target_pointer_width = "16")]
+fn lend<L: Lane, R, const N: usize>(_: usize, _: &mut dyn FnMut(&mut [L]) -> R) -> R {
+    unreachable!()
+}
+
+#[cfg(not(target_pointer_width = "16"))]
 #[inline(never)]
 fn lend<L: Lane, R, const N: usize>(len: usize, job: &mut dyn FnMut(&mut [L]) -> R) -> R {
-    let mut space = MaybeUninit::<Aligned<[L; N]>>::uninit();
+    let mut space = core::mem::MaybeUninit::<Aligned<[L; N]>>::uninit();
     let lanes = space.as_mut_ptr().cast::<L>();
     assert!(len <= N);
     // SAFETY: the first `len` lanes lie in `space`, and zero bytes are a value of a `Lane`.

@@ -12,10 +12,12 @@ use rlpc_firmware::exit;
 const EXPECTED: (usize, u32) = (38, 5_779);
 
 fn fills_a_packet() -> bool {
-    let messages: [Message; 40] = core::array::from_fn(|step| sensor::message(black_box(step as u32)));
+    let messages: [Message; 40] =
+        core::array::from_fn(|step| sensor::message(black_box(step as u32)));
     let mut buffer = [0; PACKET_LEN];
-    fill_packet(black_box(&messages), &mut buffer)
-        .is_ok_and(|(count, packet)| (count, packet.iter().map(|&byte| u32::from(byte)).sum()) == EXPECTED)
+    fill_packet(black_box(&messages), &mut buffer).is_ok_and(|(count, packet)| {
+        (count, packet.iter().map(|&byte| u32::from(byte)).sum()) == EXPECTED
+    })
 }
 
 #[unsafe(no_mangle)]
