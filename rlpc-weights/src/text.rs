@@ -52,7 +52,8 @@ pub(crate) fn read(input: impl Read) -> FileResult<String> {
     Ok(text)
 }
 
-/// Fails if some aligned block of `text` has no line end, which is quick to find.
+/// Refuses very long lines. For speed it only looks for a line end in each block of
+/// `MAX_LINE_BYTES`, so a line of up to twice that size may pass.
 pub(crate) fn check_line_lengths(text: &str) -> FileResult<()> {
     let mut blocks = text.as_bytes().chunks_exact(MAX_LINE_BYTES);
     let block = blocks.position(|block| !block.contains(&b'\n') && !block.contains(&b'\r'));

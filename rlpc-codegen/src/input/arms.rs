@@ -67,7 +67,7 @@ fn single(builder: &AlphabetBuilder<'_>, symbol: &Symbol) -> Result<Symbol, Stri
 /// and adds it to them.
 fn check_apart(earlier: &mut BTreeMap<Integer, Symbol>, arm: &Symbol) -> Result<(), String> {
     let Some((first, last)) = arm.ends() else { return Ok(()) };
-    // They do not overlap one another, so only the last that starts in time can reach this arm.
+    // The earlier arms are disjoint, so it is enough to check the last that starts by this one's end.
     if let Some((_, other)) = earlier.range(..=last).next_back()
         && other.ends().is_some_and(|(_, other_last)| other_last >= first)
     {

@@ -149,9 +149,11 @@ fn string_index(entries: &[Entry]) -> SpeedParts {
     SpeedParts { index, ..SpeedParts::default() }
 }
 
-/// The index that finds the most values. It misses a key outside its span, and one that lies over a
-/// step past the first entry of its place. A few outlying ranges can make the places much too wide
-/// for the rest, so it tries leaving some out at each end.
+/// The index that finds the most values without a binary search.
+///
+/// An index cuts a span of keys into places of equal width, and finds only the first two ranges in
+/// each place. A few outlying ranges can make the places much too wide for the rest, so this tries
+/// spans that leave some out at each end.
 fn key_index(arms: &[ProfileArm], entries: &[Entry]) -> SpeedParts {
     let most_places = (INDEX_PLACES_PER_RANGE * arms.len()).next_power_of_two().max(256) as u64;
     let left_out = [0, 1, 4, 16].into_iter().flat_map(|low| [0, 1, 4].map(|high| (low, high)));

@@ -26,8 +26,8 @@ pub(super) fn fields<'de, R: MessageBits, V: Visitor<'de>>(
     visit_members(MembersDecoder { decoder, members, left: names.len(), unknown_name }, visitor)
 }
 
-/// The hash of a struct's field names. They are constants, and the first steps are written out so
-/// that the compiler is sure to take them itself.
+/// The hash of a struct's field names. The loop is unrolled for the first 16, so that the compiler
+/// folds the hash into a constant.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn hash_names(names: &[&str]) -> u32 {
     let mut hash = 0;
@@ -124,7 +124,7 @@ pub(super) fn items<R: MessageBits, T>(
 ) -> Result<T, Stop> {
     decoder.walk.enter(node)?;
     let (len, _) = decoder.key(node, kind)?;
-    // Every item takes a bit, but for the few that may take none.
+    // Each item takes at least one bit, except for a limited number such as `()`.
     if decoder.has_bits(len.saturating_sub(decoder.walk.empty_items_left.into())) == Some(false) {
         return Err(decoder.truncated(node));
     }

@@ -1,10 +1,10 @@
 //! Follows a type through serde's data model, with the node for each of its parts.
 
-use rlpc_tables::message::{Kind, name_hash};
-use serde_core::de::value::{StrDeserializer, U32Deserializer};
-use serde_core::de::{self, DeserializeSeed, Visitor};
+use rlpc_tables::message::Kind;
+use serde_core::de::{self, Visitor};
 
 use super::source::MessageBits;
+use super::variants::VariantDecoder;
 use super::{Decoder, access};
 use crate::error::Stop;
 use crate::tree::Node;
@@ -20,7 +20,7 @@ pub(super) struct NodeDecoder<'a, 'b, R> {
 
 impl<R: MessageBits> NodeDecoder<'_, '_, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn expect(&mut self, kind: Kind) -> Result<&'static Node, Stop> {
+    pub(super) fn expect(&mut self, kind: Kind) -> Result<&'static Node, Stop> {
         self.decoder.walk.expect(self.node, kind)
     }
 
@@ -139,7 +139,8 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
         if self.decoder.take_none(option)? {
             return visitor.visit_none();
         }
-        // Only an option with a bit of its own is a level: any other holds a number or a collection.
+        // An option that shares its content's code need not count as a level of nesting: that
+        // content is a number or a text, or it counts a level itself.
         let is_level = option.none_len == 0;
         if is_level {
             self.decoder.walk.enter(option)?;
@@ -223,86 +224,5 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
     ) -> Result<V::Value, Stop> {
         let node = self.expect(Kind::Enum)?;
         visitor.visit_enum(VariantDecoder::read(self.decoder, node, names)?)
-    }
-}
-
-/// Tells an enum which variant was read, and then decodes its content.
-struct VariantDecoder<'a, 'b, R> {
-    content: NodeDecoder<'a, 'b, R>,
-    index: u32,
-    /// The variant's name, if that and not its index must identify it.
-    name: Option<&'static str>,
-}
-
-impl<'a, 'b, R: MessageBits> VariantDecoder<'a, 'b, R> {
-    /// Reads which variant of the enum at `parent` follows. `names` are those that the type accepts.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(
-        decoder: &'a mut Decoder<'b, R>,
-        parent: &'static Node,
-        names: &'static [&'static str],
-    ) -> Result<Self, Stop> {
-        let (index, slot) = decoder.key(parent, Kind::Enum)?;
-        let variants = parent.variants();
-        let (node, name) = match slot.and_then(|slot| variants.get(slot)) {
-            None => (parent.child(variants.len()), None),
-            Some(node) => {
-                let is_named = |name: &&str| name_hash(name) == node.name;
-                if names.get(index as usize).is_some_and(is_named) {
-                    (node, None)
-                } else {
-                    // Aliases are among the names, and put the later ones out of step.
-                    let name = names.iter().copied().find(is_named);
-                    (node, Some(name.ok_or_else(|| decoder.walk.changed(node, None))?))
-                }
-            }
-        };
-        Ok(Self { content: NodeDecoder { decoder, node }, index: index as u32, name })
-    }
-}
-
-impl<'de, 'a, 'b, R: MessageBits> de::EnumAccess<'de> for VariantDecoder<'a, 'b, R> {
-    type Error = Stop;
-    type Variant = NodeDecoder<'a, 'b, R>;
-
-    #[inline]
-    fn variant_seed<S: DeserializeSeed<'de>>(
-        self,
-        seed: S,
-    ) -> Result<(S::Value, Self::Variant), Stop> {
-        let variant = match self.name {
-            None => seed.deserialize(U32Deserializer::new(self.index)),
-            Some(name) => seed.deserialize(StrDeserializer::new(name)),
-        };
-        Ok((variant?, self.content))
-    }
-}
-
-impl<'de, R: MessageBits> de::VariantAccess<'de> for NodeDecoder<'_, '_, R> {
-    type Error = Stop;
-
-    #[inline]
-    fn unit_variant(mut self) -> Result<(), Stop> {
-        self.expect(Kind::Unit).map(drop)
-    }
-
-    #[inline]
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Stop> {
-        let node = self.node;
-        self.nested(node, |content| content.decoder.value(node, seed))
-    }
-
-    #[inline]
-    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Stop> {
-        access::tuple(self.decoder, self.node, len, visitor)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn struct_variant<V: Visitor<'de>>(
-        self,
-        fields: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Stop> {
-        access::fields(self.decoder, self.node, fields, visitor)
     }
 }

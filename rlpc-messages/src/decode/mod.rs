@@ -5,6 +5,7 @@ mod deserializer;
 mod numbers;
 mod source;
 mod text;
+mod variants;
 
 use rlpc_runtime::{BitRead, Error, Unit, shared};
 use serde_core::de::{DeserializeOwned, DeserializeSeed};

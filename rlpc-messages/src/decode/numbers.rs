@@ -62,7 +62,8 @@ impl<R: MessageBits> Decoder<'_, R> {
         }
     }
 
-    /// Reads a key and gives its slot too, unless the default code is to follow.
+    /// Reads a key that lies in a range, and gives that range's slot too. `None` means that the
+    /// default code follows: the node is untrained, or the codeword was the escape.
     pub(super) fn key_in_range(
         &mut self,
         node: &'static Node,
@@ -77,7 +78,7 @@ impl<R: MessageBits> Decoder<'_, R> {
         }
     }
 
-    /// Reads an option's `None` and returns true, or else whatever says that its content follows.
+    /// Whether the option is `None`. If not, the reader is left at the start of its content.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_none(&mut self, option: &'static Node) -> Result<bool, Stop> {
         let (window, valid) = self.peek(option, 1)?;
@@ -107,7 +108,7 @@ impl<R: MessageBits> Decoder<'_, R> {
                 self.reader.consume(len);
                 return Ok(true);
             }
-            // The bits so far begin this codeword, so they are no whole one, and more must follow.
+            // The bits so far are a proper prefix of `None`'s codeword, so the message has more.
             wanted = valid + 1;
         }
     }

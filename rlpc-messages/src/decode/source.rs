@@ -43,12 +43,13 @@ pub(super) struct SliceBits<'a> {
     end: u64,
     /// At least 57 bits from `position` on.
     window: u64,
-    /// At least ten of those. They are ready sooner, since they need no load.
+    /// At least the first ten of those bits. They come from shifting the last window, so a table
+    /// lookup need not wait for the next load.
     soon: u64,
 }
 
 impl<'a> SliceBits<'a> {
-    /// `short` is zeros, and takes a copy of a message that is shorter than it.
+    /// A message of under eight bytes is copied into `short`, which must be all zeros.
     #[inline]
     pub(super) fn new(message: &'a [u8], short: &'a mut [u8; 8]) -> Self {
         let bytes = if message.len() < short.len() {
@@ -62,8 +63,8 @@ impl<'a> SliceBits<'a> {
     }
 }
 
-/// At least 57 bits of `bytes` from `position` on, and zeros past the end. At the very end it gives
-/// any bits.
+/// At least 57 bits of `bytes` from `position` on, and zeros past the end. If no bits are left,
+/// the result is arbitrary.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn window_at(bytes: &[u8], position: u64) -> u64 {
     let Some(last_start) = bytes.len().checked_sub(8) else { return 0 };

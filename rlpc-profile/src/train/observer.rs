@@ -23,7 +23,7 @@ type At = Option<usize>;
 
 /// One value at one node.
 enum Sample {
-    /// A value whose node counts nothing more of it.
+    /// A value that only adds to its node's count.
     Plain,
     Key(u64),
     WithoutKey,
@@ -155,7 +155,8 @@ impl Observer<'_> {
     }
 }
 
-/// The type behind any references and smart pointers, unless its name is one that several share.
+/// The name of the type behind any references and smart pointers, or `None` if different types
+/// can have that name.
 fn pointee(mut name: &str) -> Option<&str> {
     const POINTERS: [&str; 3] = ["alloc::boxed::Box<", "alloc::rc::Rc<", "alloc::sync::Arc<"];
     while let Some(inner) = (name.strip_prefix("&mut ").or(name.strip_prefix('&'))).or_else(|| {

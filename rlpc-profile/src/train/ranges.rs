@@ -65,7 +65,7 @@ pub(super) fn choose(kind: Kind, keys: &Histogram) -> Choice {
 /// A range over nearly all the values, if its field is shorter than the default code. For integers
 /// it is four times as wide as that, since counters and clocks move on.
 fn spare(kind: Kind, cells: &[Cell], total: u64) -> Option<Cell> {
-    /// The first of `cells` after those that hold `outliers` values.
+    /// The first of `cells` that is left when up to `outliers` values are dropped from the front.
     fn after<'a>(mut cells: impl Iterator<Item = &'a Cell>, mut outliers: u64) -> Option<&'a Cell> {
         cells.find(|cell| outliers.checked_sub(cell.count).map(|left| outliers = left).is_none())
     }
@@ -91,7 +91,8 @@ fn cut(
     arm_bits: f64,
 ) -> Choice {
     let holds = |spare: &Cell, cell: &Cell| spare.first <= cell.first && cell.last <= spare.last;
-    // For each count of cells: the least cost, and where the last range starts if it ends there.
+    // `best[n]` is the least cost of the first `n` cells. If the last of them ends a range in that
+    // solution, it also has the cell at which the range starts.
     let mut best: Vec<(f64, Option<usize>)> = vec![(0.0, None)];
     for (end, cell) in cells.iter().enumerate() {
         let bits_if_left = match spare.filter(|spare| holds(spare, cell)) {

@@ -137,12 +137,12 @@ impl<'a> SpeedTables<'a> {
         self.entries.len().wrapping_sub(1)
     }
 
-    /// What `key` is coded as, and the number of its entry, if the index leads to it or to the entry
-    /// before it. The length may be 0.
+    /// The number of `key`'s entry, and what `key` is coded as, whose length may be 0. It tries only
+    /// the entry that the index names and the next, so `None` calls for [`Self::search_key`].
     #[inline(always)]
     #[must_use]
     pub fn index_key(&self, key: u64) -> Option<(usize, Packed)> {
-        let place = usize::try_from(key.wrapping_sub(self.base).wrapping_shr(self.shift)).ok()?;
+        let place = usize::try_from(key.checked_sub(self.base)?.wrapping_shr(self.shift)).ok()?;
         let number = usize::from(*self.index.get(place)?);
         let pair = self.entries.get(number..number + 2)?;
         let step = usize::from(key > Entry::from_bytes(&pair[0]).last);

@@ -15,7 +15,7 @@ pub(crate) struct Trial<'a> {
     pub(crate) plan: TablePlan<'a>,
     /// How many records have a weight, and then whether all fit the plan.
     merit: (usize, bool),
-    /// The delimiter that earlier versions took, where this one refuses or corrects them.
+    /// The delimiter with which earlier versions read the file, if it is now refused or read otherwise.
     pub(crate) former: Option<Delimiter>,
 }
 
@@ -27,11 +27,12 @@ pub(crate) fn choose<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<
     let of_class = |class| choose_for_class(heads, &ReadOptions { class, ..options.clone() });
     let as_text = of_class(SymbolClass::Text);
     let plan = &as_text.plan;
-    // `character` also heads a play's cast, and letters that have `space` among them.
+    // A column headed `character` is text if it holds words, such as `Hamlet` or `space`.
     let is_word =
         |it: &str| it.len() > 1 && !it.contains('\\') && !is_symbol(it, SymbolClass::Char);
     let has_words = plan.body.iter().any(|row| is_word(row.text(plan.shape.symbol)));
-    // A heading that is in doubt must not settle that doubt by the class that it names.
+    // While the columns are in doubt, ignore the class that a heading such as `byte` names. It could
+    // rule out the other reading, and so hide the doubt.
     let class = plan
         .announced()
         .filter(|&it| plan.doubt.is_none() && (it != SymbolClass::Char || !has_words));

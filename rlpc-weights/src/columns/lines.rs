@@ -34,7 +34,7 @@ impl RowShape {
         let has_pipes = self.delimiter == Delimiter::Pipe;
         let is_rule = line.bytes().all(|byte| b"-=+|: ".contains(&byte))
             && line.matches(['-', '=']).nth(if has_pipes { 1 } else { 2 }).is_some();
-        let is_footer = has_pipes && is_row_count(line);
+        let is_footer = has_pipes && record.cells.len() == 1 && is_row_count(line);
         let is_comment = record.text(0).starts_with('#') && !self.is_row_with_hash(record);
         self.delimiter != Delimiter::Json && (is_rule || is_footer || is_comment)
     }

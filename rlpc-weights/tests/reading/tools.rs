@@ -25,6 +25,7 @@ fn tables_with_pipes() {
     ] {
         assert_reads(table, Text, &[("GET", "7000"), ("PUT", "600")]);
     }
+    assert_reads("ok|5\n2 rows in set|3", Text, &[("ok", "5"), ("2 rows in set", "3")]);
     assert_reads("a|b,5\n|,3", Text, &[("a|b", "5"), ("|", "3")]);
     assert_reads("| - | 5 |\n| --- | 3 |", Text, &[("-", "5"), ("---", "3")]);
     assert_refused("a|5\nb|\n", Text, "line 2, cell 2", "no weight");

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use rlpc::{MessageCode, Profile, reserved_code};
-use serde::{Deserialize, Serialize};
+use serde::de::{EnumAccess, VariantAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
 
 /// Defines a type, and a code for it from the profile of [`Report`].
 macro_rules! later_version {
@@ -96,6 +97,48 @@ fn a_variant_that_is_moved_or_removed_is_never_taken_for_another() {
     }
     later_version!(B for Lost: struct Lost { x: u8, y: u8, state: Replaced, log: Vec<u16> });
     assert_eq!(errors(B)[1], changed("message.state::Busy"));
+}
+
+#[test]
+fn a_variant_that_became_an_alias_is_not_taken_for_the_next() {
+    #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+    enum Merged {
+        // serde lists `Asleep`, `Busy` and `Failed`, so `Busy` still stands at its old index.
+        #[serde(alias = "Busy")]
+        Asleep(u8),
+        Failed(u8),
+        #[default]
+        Off,
+    }
+    later_version!(New for Later: struct Later { x: u8, y: u8, state: Merged, log: Vec<u16> });
+    assert_eq!(New.decode(&Wire.encode(&report()).unwrap()).unwrap().state, Merged::Asleep(3));
+}
+
+#[test]
+fn a_type_that_asks_for_a_variant_as_a_number_gets_its_index() {
+    #[derive(Debug, Default, PartialEq, Serialize)]
+    struct Index(u32);
+
+    impl<'de> Deserialize<'de> for Index {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            deserializer.deserialize_enum("State", &["Idle", "Busy"], Self(0))
+        }
+    }
+
+    impl<'de> Visitor<'de> for Index {
+        type Value = Self;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("a state")
+        }
+
+        fn visit_enum<A: EnumAccess<'de>>(self, state: A) -> Result<Self, A::Error> {
+            let (index, content) = state.variant()?;
+            content.newtype_variant::<u8>().map(|_| Self(index))
+        }
+    }
+    later_version!(New for Later: struct Later { x: u8, y: u8, state: Index, log: Vec<u16> });
+    assert_eq!(New.decode(&Wire.encode(&report()).unwrap()).unwrap().state, Index(1));
 }
 
 #[test]

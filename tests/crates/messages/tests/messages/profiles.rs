@@ -141,6 +141,18 @@ fn ranges_at_the_ends_of_their_type_hold_every_value() {
 }
 
 #[test]
+fn the_least_keys_are_not_taken_for_the_greatest() {
+    reserved_code! { struct Fast: u64; weights = profile("data/top.json") }
+    reserved_code! { struct Small: u64; weights = profile("data/top.json"), optimize = size }
+
+    for value in (0..3_000).flat_map(|step: u64| [step, !step]) {
+        let bytes = Fast.encode(&value).unwrap();
+        assert_eq!(Fast.decode(&bytes), Ok(value));
+        assert_eq!(Small.encode(&value), Ok(bytes));
+    }
+}
+
+#[test]
 fn the_fingerprint_covers_ranges_strings_and_lengths() {
     let text = include_str!("../../../../format/messages-v1/profile.json");
     let fingerprint = |text: &str| {
