@@ -5,6 +5,7 @@
 
 #![no_main]
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::{Read, Write};
 
 use libfuzzer_sys::fuzz_target;
@@ -25,14 +26,12 @@ fuzz_target!(|bytes: &[u8]| match *bytes {
     [1 | 2, ..] => read_as_stored_code(bytes),
     [0x89, ..] => _ = Decoder::new(bytes).take(LIMIT as u64).read_to_end(&mut Vec::new()),
     [0xA0..=0xBF, ..] => _ = read_as_chunks(bytes, LIMIT),
-    [settings, repeats, place, flip, ref plain @ ..] => {
+    [settings, place, flip, ref plain @ ..] => {
         let mut options = CompressOptions::new().element(ELEMENTS[usize::from(settings % 5)]);
         if settings & 0x40 != 0 {
             options = options.max_distinct(usize::from(settings % 8) + 1).unwrap();
         }
-        // Long inputs are slow, so each doubling is half as likely as the one before.
-        let len = (plain.len() << repeats.trailing_ones()).min(LIMIT);
-        let plain = &plain.repeat(len.div_ceil(plain.len().max(1)))[..len];
+        let plain = &sometimes_lengthened(plain);
         if settings & 0x80 == 0 {
             write_and_damage_chunks(&options, plain, place.into(), flip);
         } else {
@@ -41,6 +40,19 @@ fuzz_target!(|bytes: &[u8]| match *bytes {
     }
     _ => {}
 });
+
+/// `plain` or, for one input in 64, `plain` repeated to some length up to the limit.
+///
+/// Long inputs are slow. If a byte of the input chose the length, the fuzzer would learn that they
+/// reach more code and try little else. So a hash chooses it.
+fn sometimes_lengthened(plain: &[u8]) -> Vec<u8> {
+    let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(plain) as usize;
+    if plain.is_empty() || !hash.is_multiple_of(64) {
+        return plain.to_vec();
+    }
+    let len = hash / 64 % LIMIT;
+    plain.repeat(len.div_ceil(plain.len()))[..len].to_vec()
+}
 
 /// One of the CPU's kernels. The input's length chooses it, so a run tries them all.
 fn kernel_for(bytes: &[u8]) -> ByteKernel {
