@@ -6,7 +6,7 @@ use anyhow::Result;
 use rlpc_weights::Counter;
 
 use crate::input;
-use crate::options::Unit;
+use crate::options::SampleUnit;
 use crate::output;
 
 const EXAMPLES: &str = "\
@@ -24,7 +24,7 @@ pub(crate) struct Count {
     files: Vec<PathBuf>,
     /// What to count
     #[arg(long, value_enum, default_value_t)]
-    unit: Unit,
+    unit: SampleUnit,
 }
 
 impl Count {

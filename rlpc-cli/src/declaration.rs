@@ -3,9 +3,9 @@
 use std::ops::Bound;
 use std::path::Path;
 
-use rlpc_codegen::internal::{Key, Route, Run, Spec, Symbol, SymbolList};
+use rlpc_codegen::internal::{Key, Route, Run, Spec, SpecSymbol, SymbolList};
 
-use crate::options::{Goal, Options, Source};
+use crate::options::{OptimizeFlag, Options, SourceFlags};
 use crate::paths;
 
 /// Lists are broken into lines to stay within this many columns, less the option's own.
@@ -27,7 +27,7 @@ pub(crate) fn write(
         (Key::Radix, (spec.radix != 2).then(|| spec.radix.to_string())),
         (Key::CodewordLengths, options.codeword_lengths.clone().map(|lengths| lengths.rust)),
         (Key::Fingerprint, Some(format!("{fingerprint:#010X}"))),
-        (Key::Optimize, (rust.optimize == Some(Goal::Size)).then(|| "size".to_owned())),
+        (Key::Optimize, (rust.optimize == Some(OptimizeFlag::Size)).then(|| "size".to_owned())),
         (Key::Crate, rust.crate_path.clone()),
     ];
     let line = |(key, value): (Key, Option<String>)| Some(format!("    {key} = {},\n", value?));
@@ -55,7 +55,7 @@ fn symbols(runs: &[Run]) -> String {
 }
 
 /// `file(..)` or `sample(..)`, unless the input was one that a build cannot read again.
-fn file(source: &Source) -> Option<String> {
+fn file(source: &SourceFlags) -> Option<String> {
     let path = source.path().filter(|path| paths::is_lasting(path))?;
     let from_manifest = from_manifest(path).or_else(|| path.to_str().map(str::to_owned))?;
     let options = Route::Macro.spell(&source.layout.read_options());
@@ -65,7 +65,7 @@ fn file(source: &Source) -> Option<String> {
         _ => "file",
     };
     let comma = if options.is_empty() { "" } else { ", " };
-    Some(format!("{function}({}{comma}{options})", Symbol::Str(from_manifest)))
+    Some(format!("{function}({}{comma}{options})", SpecSymbol::Str(from_manifest)))
 }
 
 /// The way to `path` from the crate that the command runs in, where the macro starts from.
@@ -84,7 +84,7 @@ fn inline(spec: &Spec, alphabet: &SymbolList) -> Option<String> {
     }
     // A range of one value displays as that value, and alone that would not make a range code.
     let are_single = alphabet.symbols.iter().all(|symbol| symbol.field_bits() == 0);
-    let arm = |symbol: &Symbol| match spec.is_range_code() && are_single {
+    let arm = |symbol: &SpecSymbol| match spec.is_range_code() && are_single {
         true => format!("{symbol}..={symbol}"),
         false => symbol.to_string(),
     };

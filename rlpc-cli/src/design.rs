@@ -1,7 +1,7 @@
 //! `rlpc design`: one code, for people or as JSON.
 
 use anyhow::Result;
-use rlpc_codegen::internal::{Design, IntegerType, Symbol, SymbolType, delimiter_name};
+use rlpc_codegen::internal::{Design, IntegerType, SpecSymbol, SymbolType, delimiter_name};
 use rlpc_weights::{ColumnName, Delimiter, WeightsFile};
 use serde_json::{Value, json};
 
@@ -55,7 +55,8 @@ impl Describe {
             }
         };
         let spec = &request.spec;
-        let report = Report { design: &design, shares: design.weights().map(figures::shares) };
+        let report =
+            DesignReport { design: &design, shares: design.weights().map(figures::shares) };
         if self.json {
             return output::print_json(&report.json(&spec.symbol_type));
         }
@@ -81,26 +82,26 @@ impl Describe {
     }
 }
 
-struct Report<'a> {
+struct DesignReport<'a> {
     design: &'a Design,
     /// How likely each symbol is, if there are weights.
     shares: Option<Vec<f64>>,
 }
 
 /// The symbols of one length.
-struct Level {
+struct LengthGroup {
     length: u8,
     count: usize,
     share: Option<f64>,
 }
 
-impl<'a> Report<'a> {
-    fn levels(&self) -> impl Iterator<Item = Level> {
+impl<'a> DesignReport<'a> {
+    fn levels(&self) -> impl Iterator<Item = LengthGroup> {
         let lengths = self.design.lengths();
         self.design.lengths_in_use().map(move |length| {
             let indices = || (0..lengths.len()).filter(move |&index| lengths[index] == length);
             let share = self.shares.as_ref().map(|shares| indices().map(|i| shares[i]).sum());
-            Level { length, count: indices().count(), share }
+            LengthGroup { length, count: indices().count(), share }
         })
     }
 
@@ -126,7 +127,7 @@ impl<'a> Report<'a> {
     }
 
     fn levels_table(&self) -> String {
-        let row = |level: Level| {
+        let row = |level: LengthGroup| {
             [level.length.to_string(), level.count.to_string(), percent(level.share)]
         };
         let rows: Vec<_> = self.levels().map(row).collect();
@@ -158,7 +159,7 @@ impl<'a> Report<'a> {
     fn json(&self, ty: &SymbolType) -> Value {
         let design = self.design;
         let figures = design.figures();
-        let level = |level: Level| {
+        let level = |level: LengthGroup| {
             let share = level.share.map(round);
             json!({ "length": level.length, "count": level.count, "share": share })
         };
@@ -189,7 +190,7 @@ impl<'a> Report<'a> {
 
 /// Adds to `row` what a decoder needs to know of an arm of a range code. The ends are strings, since
 /// many readers of JSON would round a large number.
-fn describe_arm(row: &mut Value, arm: &Symbol, ty: &SymbolType) {
+fn describe_arm(row: &mut Value, arm: &SpecSymbol, ty: &SymbolType) {
     let (first, last) = arm.ends().unwrap_or_else(|| match ty {
         SymbolType::Integer(integer) => (integer.least(), integer.greatest()),
         _ => (0_u128.into(), u128::from(char::MAX).into()),
@@ -241,11 +242,11 @@ fn percent(share: Option<f64>) -> String {
 }
 
 /// A symbol as Rust spells it; a byte that is an ASCII character, both ways.
-fn spell(symbol: &Symbol, ty: &SymbolType) -> String {
+fn spell(symbol: &SpecSymbol, ty: &SymbolType) -> String {
     let is_byte = matches!(ty, SymbolType::Integer(IntegerType::BYTE));
     match symbol.name().parse::<u8>() {
         Ok(byte @ (b' '..=b'~' | b'\t' | b'\n' | b'\r')) if is_byte => {
-            format!("{byte:>3} b{}", Symbol::Char(byte.into()))
+            format!("{byte:>3} b{}", SpecSymbol::Char(byte.into()))
         }
         Ok(byte) if is_byte => format!("{byte:>3}"),
         _ => symbol.to_string(),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use rlpc_codegen::internal::format_file;
 
-use crate::options::{Options, WrongCall};
+use crate::options::{Options, UsageError};
 use crate::request::{self, Request, Solved, refuse_beside_declaration};
 use crate::{c, output, paths};
 
@@ -50,14 +50,14 @@ enum Language {
 impl Generate {
     pub(crate) fn run(self) -> Result<()> {
         if self.check && paths::is_standard(&self.out) {
-            bail!(WrongCall("`--check` needs `--out`, with the file to check".to_owned()));
+            bail!(UsageError("`--check` needs `--out`, with the file to check".to_owned()));
         }
         let other_language_flag = match self.lang {
             Language::Rust => self.no_constants.then_some(("no-constants", "c")),
             Language::C => self.options.rust.any_flag().map(|flag| (flag, "rust")),
         };
         if let Some((flag, language)) = other_language_flag {
-            bail!(WrongCall(format!("`--{flag}` applies only to `--lang {language}`")));
+            bail!(UsageError(format!("`--{flag}` applies only to `--lang {language}`")));
         }
         request::protect(self.options.source.path(), &self.out)?;
         let item = self.options.rust.item(self.doc.as_deref().unwrap_or_default())?;

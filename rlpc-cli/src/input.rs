@@ -18,7 +18,7 @@ pub(crate) fn weights(path: &Path, options: &ReadOptions) -> Result<WeightsFile>
 
 /// Adds samples to `counter`.
 pub(crate) fn count(paths: &[PathBuf], mut counter: Counter) -> Result<Counter> {
-    let bar = progress::Bytes::new("counting", paths.iter().map(|path| size(path)).sum());
+    let bar = progress::InputBar::new("counting", paths.iter().map(|path| size(path)).sum());
     for path in paths {
         counter.add(bar.watch(open(path)?), &label(path))?;
     }

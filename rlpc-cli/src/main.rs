@@ -28,7 +28,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::options::WrongCall;
+use crate::options::UsageError;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,7 +44,7 @@ A file called `-` is standard input. Wrong input exits with 1, and a wrong call 
 /// Finds the best prefix code that has only the codeword lengths you allow
 #[derive(Parser)]
 #[command(name = "rlpc", version, after_help = EXAMPLES, max_term_width = 100)]
-struct Arguments {
+struct CommandLine {
     #[command(subcommand)]
     command: Command,
 }
@@ -60,7 +60,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let outcome = match CommandLine::parse().command {
         Command::Count(command) => command.run(),
         Command::Design(command) => command.run(),
         Command::Tradeoff(command) => command.run(),
@@ -70,5 +70,5 @@ fn main() -> ExitCode {
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     output::error(&format!("{error:#}"));
-    ExitCode::from(if error.is::<WrongCall>() { 2 } else { 1 })
+    ExitCode::from(if error.is::<UsageError>() { 2 } else { 1 })
 }

@@ -13,9 +13,9 @@ const LONG_ALPHABET: usize = 10_000;
 const LONG_INPUT_BYTES: u64 = 8 << 20;
 
 /// A bar for input, on a terminal.
-pub(crate) struct Bytes(ProgressBar);
+pub(crate) struct InputBar(ProgressBar);
 
-impl Bytes {
+impl InputBar {
     /// `activity` names the work, as in "counting".
     pub(crate) fn new(activity: &str, total: Option<u64>) -> Self {
         let template = match total {
@@ -50,12 +50,12 @@ impl<R: Read> Read for Watched<'_, R> {
 
 /// Names the step at work: on a terminal beside a spinner, and elsewhere in a note for each step,
 /// if the work is long.
-pub(crate) struct Steps {
+pub(crate) struct StepSpinner {
     spinner: ProgressBar,
     is_long: bool,
 }
 
-impl Steps {
+impl StepSpinner {
     pub(crate) fn new(symbols: usize) -> Self {
         let spinner = hidden_bar(None, "{spinner} {msg} ({elapsed})");
         reveal(&spinner);

@@ -6,12 +6,12 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use proc_macro2::TokenStream;
 use rlpc_codegen::Optimize;
 use rlpc_codegen::internal::{
-    Design, Fault, Item, Key, MessageDesign, Place, Spec, SymbolType, WeightSource,
+    Design, Fault, Item, Key, MessageDesign, Spec, SpecPlace, SymbolType, WeightSource,
 };
 use rlpc_weights::{Counter, ReadOptions, SymbolClass};
 
 use crate::options::symbols::TypeName;
-use crate::options::{Constraints, Goal, Options, Source, WrongCall};
+use crate::options::{Constraints, OptimizeFlag, Options, SourceFlags, UsageError};
 use crate::rust_file::{Declared, RustFile};
 use crate::{input, paths};
 
@@ -42,7 +42,7 @@ impl Solved {
 
 impl Request {
     /// Reads the input. `constraints` take the place of a declaration's own.
-    pub(crate) fn new(source: &Source, constraints: &Constraints) -> Result<Self> {
+    pub(crate) fn new(source: &SourceFlags, constraints: &Constraints) -> Result<Self> {
         let mut request = Self::read(source)?;
         let Constraints { lengths, max_distinct, cost, radix } = constraints;
         let Self { spec, replaced, .. } = &mut request;
@@ -65,13 +65,13 @@ impl Request {
         Ok(request)
     }
 
-    fn read(source: &Source) -> Result<Self> {
+    fn read(source: &SourceFlags) -> Result<Self> {
         let may_be_rust = |path: &&Path| {
             source.item.is_some() || path.extension().is_some_and(|ending| ending == "rs")
         };
         let Some(path) = source.file.as_deref().filter(may_be_rust) else {
             let message = "`--item` needs the Rust file that declares the code";
-            ensure!(source.item.is_none(), WrongCall(message.to_owned()));
+            ensure!(source.item.is_none(), UsageError(message.to_owned()));
             return Self::from_flags(source);
         };
         let file = RustFile::read(path);
@@ -91,15 +91,15 @@ impl Request {
         Ok(Self { spec, declared: Some(declared), replaced: Vec::new() })
     }
 
-    fn from_flags(source: &Source) -> Result<Self> {
+    fn from_flags(source: &SourceFlags) -> Result<Self> {
         if source.path().is_none() && source.weights.is_none() && source.symbols.is_none() {
-            bail!(WrongCall("name a weights file, or a sample with `--sample`".to_owned()));
+            bail!(UsageError("name a weights file, or a sample with `--sample`".to_owned()));
         }
         if let Some(path) = &source.profile {
             return Self::from_profile(source, path);
         }
         let (ty, from_file) = read(source)?;
-        let wrong = |option| move |cause| WrongCall(format!("in `--{option}`: {cause}"));
+        let wrong = |option| move |cause| UsageError(format!("in `--{option}`: {cause}"));
         let symbols = source.symbols.as_ref().map(|symbols| symbols.resolve(&ty));
         let inline = source.weights.as_ref().map(|weights| weights.resolve(&ty));
         let spec = Spec {
@@ -110,14 +110,14 @@ impl Request {
         Ok(Self { spec, declared: None, replaced: Vec::new() })
     }
 
-    fn from_profile(source: &Source, path: &Path) -> Result<Self> {
+    fn from_profile(source: &SourceFlags, path: &Path) -> Result<Self> {
         if let Some(flag) = source.any_flag() {
-            bail!(WrongCall(format!("`--{flag}` does not apply to a profile")));
+            bail!(UsageError(format!("`--{flag}` does not apply to a profile")));
         }
         let message_type = source.message_type.as_deref().map(Item::type_from_text).transpose();
         let path = if paths::is_standard(path) { Path::new("/dev/stdin") } else { path };
         let spec = Spec {
-            message_type: message_type.map_err(|fault| WrongCall(fault.message))?,
+            message_type: message_type.map_err(|fault| UsageError(fault.message))?,
             weights: Some(WeightSource::Profile(path.to_owned())),
             ..Spec::new(SymbolType::Other(TokenStream::new()))
         };
@@ -132,7 +132,7 @@ impl Request {
         } else {
             let spec = &mut request.spec;
             spec.codeword_lengths = options.codeword_lengths.clone().map(|lengths| lengths.value);
-            if options.rust.optimize == Some(Goal::Size) {
+            if options.rust.optimize == Some(OptimizeFlag::Size) {
                 spec.optimize = Optimize::Size;
             }
         }
@@ -183,12 +183,14 @@ impl Request {
         let option = key.to_string().replace('_', "-");
         match place {
             // A fault in a file comes with its name and line.
-            Place::Value(Key::Weights)
+            SpecPlace::Value(Key::Weights)
                 if self.label().is_some() || self.spec.profile().is_some() =>
             {
                 anyhow!(message)
             }
-            Place::Entry(_, index) => anyhow!("in `--{option}`, entry {}: {message}", index + 1),
+            SpecPlace::Entry(_, index) => {
+                anyhow!("in `--{option}`, entry {}: {message}", index + 1)
+            }
             _ => anyhow!("{file}in `--{option}`: {message}"),
         }
     }
@@ -199,20 +201,20 @@ pub(crate) fn protect(input: Option<&Path>, output: &Path) -> Result<()> {
     let real = |path: &Path| path.canonicalize().ok().filter(|_| paths::is_lasting(path));
     let is_input = input.and_then(real).is_some_and(|input| Some(input) == real(output));
     let message = format!("{} is the input; write to another file", output.display());
-    ensure!(!is_input, WrongCall(message));
+    ensure!(!is_input, UsageError(message));
     Ok(())
 }
 
 /// With a flag beside it, a declaration would no longer give the code that its crate has.
 pub(crate) fn refuse_beside_declaration(flag: Option<&str>) -> Result<()> {
     let Some(flag) = flag else { return Ok(()) };
-    bail!(WrongCall(format!(
+    bail!(UsageError(format!(
         "the declaration in the Rust file decides `--{flag}`: change it there"
     )))
 }
 
 /// The symbols' type, and the contents of the weights file or the sample.
-fn read(source: &Source) -> Result<(TypeName, Option<WeightSource>)> {
+fn read(source: &SourceFlags) -> Result<(TypeName, Option<WeightSource>)> {
     let stated = source.symbol_type.clone().or(source.unit.map(|u| TypeName::of_class(u.class())));
     if let Some(path) = &source.sample {
         let ty = stated.unwrap_or(TypeName::of_class(SymbolClass::Byte));

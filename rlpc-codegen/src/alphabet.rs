@@ -7,17 +7,17 @@ use std::ops::Bound;
 
 use rlpc_solver::{Decimal, MAX_SYMBOLS};
 
-use crate::fault::{Fault, Key, Place};
+use crate::fault::{Fault, Key, SpecPlace};
 use crate::spec::Run;
 use crate::suggest::nearest;
-use crate::symbol::{Symbol, SymbolType};
+use crate::symbol::{SpecSymbol, SymbolType};
 use crate::visible::in_literal;
 
 /// One or more symbols with different names, in declared order.
 #[derive(Clone, Debug)]
 pub struct SymbolList {
     /// The symbols.
-    pub symbols: Vec<Symbol>,
+    pub symbols: Vec<SpecSymbol>,
     /// Their names.
     pub names: Vec<String>,
     /// Their weights, if the spec gives any.
@@ -30,7 +30,7 @@ pub(crate) const EMPTY: &str = "the alphabet is empty: a code needs at least one
 #[derive(Clone)]
 pub(crate) struct AlphabetBuilder<'a> {
     pub(crate) ty: &'a SymbolType,
-    pub(crate) symbols: Vec<Symbol>,
+    pub(crate) symbols: Vec<SpecSymbol>,
     names: Vec<String>,
     weights: Vec<Option<Decimal>>,
     indices: HashMap<String, usize>,
@@ -57,19 +57,19 @@ impl<'a> AlphabetBuilder<'a> {
                 Run::One(symbol) => self.add(symbol.clone(), None),
                 Run::Range(first, end) => self.add_range(first, end.as_ref()),
             };
-            outcome.map_err(|message| Place::Entry(Key::Symbols, index).fault(message))?;
+            outcome.map_err(|message| SpecPlace::Entry(Key::Symbols, index).fault(message))?;
         }
         self.is_closed = true;
-        if runs.is_empty() { Err(Place::Value(Key::Symbols).fault(EMPTY)) } else { Ok(()) }
+        if runs.is_empty() { Err(SpecPlace::Value(Key::Symbols).fault(EMPTY)) } else { Ok(()) }
     }
 
     /// The first and the last symbol of a range, which is not empty.
     pub(crate) fn range_ends(
         &self,
-        start: Bound<&Symbol>,
-        end: Bound<&Symbol>,
-    ) -> Result<[Symbol; 2], String> {
-        let ordinal = |symbol: &Symbol| {
+        start: Bound<&SpecSymbol>,
+        end: Bound<&SpecSymbol>,
+    ) -> Result<[SpecSymbol; 2], String> {
+        let ordinal = |symbol: &SpecSymbol| {
             symbol.ordinal().ok_or("the ends of a range are integer or character literals")
         };
         let empty = "this range is empty: put its lower end first";
@@ -94,20 +94,24 @@ impl<'a> AlphabetBuilder<'a> {
         Ok([first, last])
     }
 
-    fn add_range(&mut self, first: &Symbol, end: Bound<&Symbol>) -> Result<(), String> {
-        let range = Symbol::Range(self.range_ends(Bound::Included(first), end)?.into());
+    fn add_range(&mut self, first: &SpecSymbol, end: Bound<&SpecSymbol>) -> Result<(), String> {
+        let range = SpecSymbol::Range(self.range_ends(Bound::Included(first), end)?.into());
         let (start, stop) = range.ends().expect("a range has two ends");
         // Refused before it is spelled out, with room for the 2,048 surrogates that characters skip.
         if stop.distance_from(start) >= MAX_SYMBOLS as u128 + 2048 {
             return Err(too_many());
         }
-        std::iter::successors(Some(first.clone()), Symbol::successor)
+        std::iter::successors(Some(first.clone()), SpecSymbol::successor)
             .take_while(|symbol| symbol.ordinal() <= Some(stop))
             .try_for_each(|symbol| self.add(symbol, None))
     }
 
     /// Adds a symbol to the end of the alphabet.
-    pub(crate) fn add(&mut self, symbol: Symbol, weight: Option<Decimal>) -> Result<(), String> {
+    pub(crate) fn add(
+        &mut self,
+        symbol: SpecSymbol,
+        weight: Option<Decimal>,
+    ) -> Result<(), String> {
         self.check_type(&symbol)?;
         if self.symbols.len() == MAX_SYMBOLS {
             return Err(too_many());
@@ -115,7 +119,7 @@ impl<'a> AlphabetBuilder<'a> {
         let name = symbol.name();
         if self.indices.insert(name.clone(), self.symbols.len()).is_some() {
             return Err(match symbol {
-                Symbol::Path { .. } => {
+                SpecSymbol::Path { .. } => {
                     format!("a second symbol is named `{symbol}`: remove or rename one of the two")
                 }
                 _ => format!("the symbol `{symbol}` is listed twice: remove one of the two"),
@@ -127,15 +131,15 @@ impl<'a> AlphabetBuilder<'a> {
         Ok(())
     }
 
-    pub(crate) fn check_type(&self, symbol: &Symbol) -> Result<(), String> {
+    pub(crate) fn check_type(&self, symbol: &SpecSymbol) -> Result<(), String> {
         if self.ty.holds(symbol) {
             return Ok(());
         }
         let fix = match (self.ty, symbol) {
-            (SymbolType::Integer(ty), Symbol::Integer(_)) => {
+            (SymbolType::Integer(ty), SpecSymbol::Integer(_)) => {
                 format!("its values are {} to {}", ty.least(), ty.greatest())
             }
-            (SymbolType::Integer(_), Symbol::Char(ascii)) if ascii.is_ascii() => {
+            (SymbolType::Integer(_), SpecSymbol::Char(ascii)) if ascii.is_ascii() => {
                 format!("write `b{symbol}` for a byte, or make the type `char`")
             }
             (SymbolType::Other(_), _) => "its symbols are paths, such as variants or constants; \
@@ -148,7 +152,7 @@ impl<'a> AlphabetBuilder<'a> {
 
     pub(crate) fn weigh_in_order(&mut self, weights: &[Decimal]) -> Result<(), Fault> {
         if !self.is_closed {
-            return Err(Place::Value(Key::Weights).fault(
+            return Err(SpecPlace::Value(Key::Weights).fault(
                 "a list of weights needs `symbols`: add that option, or pair each weight with its \
                  symbol",
             ));
@@ -159,7 +163,7 @@ impl<'a> AlphabetBuilder<'a> {
         Ok(())
     }
 
-    pub(crate) fn weigh_pairs(&mut self, pairs: &[(Symbol, Decimal)]) -> Result<(), Fault> {
+    pub(crate) fn weigh_pairs(&mut self, pairs: &[(SpecSymbol, Decimal)]) -> Result<(), Fault> {
         check_weights(pairs.iter().map(|(symbol, weight)| (symbol, weight)))?;
         for (index, (symbol, weight)) in pairs.iter().enumerate() {
             let outcome = if self.is_closed {
@@ -167,7 +171,7 @@ impl<'a> AlphabetBuilder<'a> {
             } else {
                 self.add(symbol.clone(), Some(weight.clone()))
             };
-            outcome.map_err(|message| Place::Entry(Key::Weights, index).fault(message))?;
+            outcome.map_err(|message| SpecPlace::Entry(Key::Weights, index).fault(message))?;
         }
         Ok(())
     }
@@ -182,7 +186,8 @@ impl<'a> AlphabetBuilder<'a> {
     }
 
     fn unknown(&self, name: &str) -> String {
-        let has_words = |symbol: &Symbol| matches!(symbol, Symbol::Str(_) | Symbol::Path { .. });
+        let has_words =
+            |symbol: &SpecSymbol| matches!(symbol, SpecSymbol::Str(_) | SpecSymbol::Path { .. });
         let words = self.symbols.iter().zip(&self.names).filter(|(symbol, _)| has_words(symbol));
         let fix = match nearest(name, words.map(|(_, name)| name.as_str())) {
             Some(meant) => format!("did you mean `{}`?", self.symbols[self.indices[meant]]),
@@ -195,9 +200,11 @@ impl<'a> AlphabetBuilder<'a> {
 }
 
 /// The solver would refuse these too, but it knows no symbols, and `codeword_lengths` skips it.
-fn check_weights<'a>(pairs: impl Iterator<Item = (&'a Symbol, &'a Decimal)>) -> Result<(), Fault> {
+fn check_weights<'a>(
+    pairs: impl Iterator<Item = (&'a SpecSymbol, &'a Decimal)>,
+) -> Result<(), Fault> {
     match pairs.enumerate().find(|(_, (_, weight))| !weight.is_amount()) {
-        Some((index, (symbol, weight))) => Err(Place::Entry(Key::Weights, index).fault(
+        Some((index, (symbol, weight))) => Err(SpecPlace::Entry(Key::Weights, index).fault(
             format_args!("`{symbol}` weighs {weight}: a weight must be finite and not negative"),
         )),
         None => Ok(()),
@@ -213,7 +220,7 @@ pub(crate) fn check_count(key: Key, entries: usize, symbols: usize) -> Result<()
     if entries == symbols {
         return Ok(());
     }
-    Err(Place::Value(key).fault(format_args!(
+    Err(SpecPlace::Value(key).fault(format_args!(
         "the count of symbols is {symbols}, but the count of `{key}` is {entries}: give one for \
          each symbol"
     )))

@@ -4,17 +4,17 @@ use rlpc_solver::{Decimal, Error, Problem, check_length};
 
 use crate::alphabet::{SymbolList, check_count};
 use crate::codewords::Codewords;
-use crate::fault::{Fault, Key, Place};
+use crate::fault::{Fault, Key, SpecPlace};
 use crate::shares::shares;
 use crate::slots::Slots;
 use crate::spec::{Optimize, Spec};
-use crate::symbol::{Symbol, SymbolType};
+use crate::symbol::{SpecSymbol, SymbolType};
 
 /// A finished code. Its lists are in declared order, without the symbols of length 0.
 #[derive(Clone, Debug)]
 pub struct Design {
     pub(crate) symbol_type: SymbolType,
-    pub(crate) symbols: Vec<Symbol>,
+    pub(crate) symbols: Vec<SpecSymbol>,
     pub(crate) names: Vec<String>,
     pub(crate) lengths: Vec<u8>,
     /// How many declared symbols have length 0.
@@ -30,7 +30,7 @@ pub struct Design {
 
 /// How well a code suits its weights, in digits a symbol.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Figures {
+pub struct CodeFigures {
     /// The code's mean length.
     pub mean_length: f64,
     /// The least mean length of any prefix code.
@@ -61,10 +61,10 @@ impl Spec {
     pub(crate) fn check_fingerprint(&self, actual: u32) -> Result<(), Fault> {
         match self.fingerprint {
             // Zero is what one writes to ask for the value.
-            Some(0) if actual != 0 => Err(Place::Value(Key::Fingerprint)
+            Some(0) if actual != 0 => Err(SpecPlace::Value(Key::Fingerprint)
                 .fault(format_args!("this code's fingerprint is {:#010X}: put it here", actual))),
             Some(expected) if expected != actual => {
-                Err(Place::Value(Key::Fingerprint).fault(format_args!(
+                Err(SpecPlace::Value(Key::Fingerprint).fault(format_args!(
                     "the code has changed: its fingerprint is now {:#010X}, and it cannot read \
                      what {expected:#010X} wrote; undo the change, or put the new value here",
                     actual
@@ -77,7 +77,8 @@ impl Spec {
     /// The problem that this spec sets the solver. [`Self::blame`] places its errors.
     pub fn problem(&self, alphabet: &SymbolList) -> Result<Problem, Fault> {
         let weights = alphabet.weights.as_ref().ok_or_else(|| {
-            Place::Whole.fault("the symbols have no weights: add `weights`, or `codeword_lengths`")
+            SpecPlace::Whole
+                .fault("the symbols have no weights: add `weights`, or `codeword_lengths`")
         })?;
         Ok(Problem::new(weights)
             .radix(self.radix)
@@ -90,26 +91,26 @@ impl Spec {
     pub fn blame(&self, error: &Error) -> Fault {
         let allowed = if self.lengths.is_some() { Key::Lengths } else { Key::Cost };
         let place = match *error {
-            Error::InvalidWeight { .. } => Place::Value(Key::Weights),
-            Error::InvalidRadix { .. } => Place::Value(Key::Radix),
-            Error::ZeroDistinct => Place::Value(Key::MaxDistinct),
+            Error::InvalidWeight { .. } => SpecPlace::Value(Key::Weights),
+            Error::InvalidRadix { .. } => SpecPlace::Value(Key::Radix),
+            Error::ZeroDistinct => SpecPlace::Value(Key::MaxDistinct),
             Error::NoLengths if self.lengths.is_some() && self.cost.is_some() => {
                 let message = "none of these lengths has a cost: allow one that has, or remove \
                                this option";
-                return Place::Value(allowed).fault(message);
+                return SpecPlace::Value(allowed).fault(message);
             }
             Error::NoLengths | Error::ZeroLength | Error::LengthsTooShort { .. } => {
-                Place::Value(allowed)
+                SpecPlace::Value(allowed)
             }
-            Error::LengthTooLong { length, .. } => Place::Length(allowed, length),
+            Error::LengthTooLong { length, .. } => SpecPlace::Length(allowed, length),
             Error::InvalidCost { length, .. }
             | Error::FallingCost { longer: length, .. }
-            | Error::DuplicateCost { length } => Place::Length(Key::Cost, length),
+            | Error::DuplicateCost { length } => SpecPlace::Length(Key::Cost, length),
             Error::InvalidPower { .. }
             | Error::InvalidBase { .. }
             | Error::CostTooLarge { .. }
-            | Error::TooMuchWork { .. } => Place::Value(Key::Cost),
-            _ => Place::Whole,
+            | Error::TooMuchWork { .. } => SpecPlace::Value(Key::Cost),
+            _ => SpecPlace::Whole,
         };
         place.fault(error)
     }
@@ -121,14 +122,14 @@ impl Spec {
             (Key::Cost, self.cost.is_some()),
         ];
         if let Some((key, _)) = solver_options.into_iter().find(|(_, is_given)| *is_given) {
-            return Err(Place::Name(key).fault(format_args!(
+            return Err(SpecPlace::Name(key).fault(format_args!(
                 "`codeword_lengths` leaves nothing for `{key}` to decide: remove one of the two"
             )));
         }
         check_count(Key::CodewordLengths, lengths.len(), alphabet.symbols.len())?;
         for (index, &length) in lengths.iter().enumerate().filter(|(_, length)| **length > 0) {
             check_length(length, self.radix)
-                .map_err(|error| Place::Entry(Key::CodewordLengths, index).fault(error))?;
+                .map_err(|error| SpecPlace::Entry(Key::CodewordLengths, index).fault(error))?;
         }
         Ok(())
     }
@@ -144,7 +145,7 @@ impl Design {
         let slots = Slots::choose(&symbols, spec.optimize);
         let slot_by_index = slots.of(&symbols);
         let codewords = Codewords::new(spec.radix, &lengths)
-            .map_err(|error| Place::Value(Key::CodewordLengths).fault(error))?;
+            .map_err(|error| SpecPlace::Value(Key::CodewordLengths).fault(error))?;
         Ok(Self {
             symbol_type: spec.symbol_type.clone(),
             left_out: all_lengths.len() - lengths.len(),
@@ -179,7 +180,7 @@ impl Design {
     }
 
     /// The symbols.
-    pub fn symbols(&self) -> &[Symbol] {
+    pub fn symbols(&self) -> &[SpecSymbol] {
         &self.symbols
     }
 
@@ -224,10 +225,10 @@ impl Design {
     }
 
     /// The code's figures, if it has weights. This solves for Huffman's code.
-    pub fn figures(&self) -> Option<Figures> {
+    pub fn figures(&self) -> Option<CodeFigures> {
         let problem = Problem::new(self.weights()?).radix(self.radix());
         let (code, huffman) = (problem.evaluate(&self.lengths).ok()?, problem.solve().ok()?);
-        Some(Figures {
+        Some(CodeFigures {
             mean_length: code.mean_length(),
             huffman_mean_length: huffman.mean_length(),
             entropy: code.entropy(),

@@ -42,7 +42,7 @@ impl Display for Key {
 
 /// The part of a spec that is at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum SpecPlace {
     /// No one option, as when one is missing.
     Whole,
     /// That this option is given at all.
@@ -55,7 +55,7 @@ pub enum Place {
     Length(Key, u8),
 }
 
-impl Place {
+impl SpecPlace {
     /// The option that holds this place.
     pub fn key(self) -> Option<Key> {
         match self {
@@ -75,7 +75,7 @@ impl Place {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     /// Where the mistake is.
-    pub place: Place,
+    pub place: SpecPlace,
     /// The cause, and the fix.
     pub message: String,
 }
@@ -83,7 +83,7 @@ pub struct Fault {
 impl Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.place, self.place.key()) {
-            (Place::Entry(key, index), _) => write!(f, "in `{key}`, at index {index}: ")?,
+            (SpecPlace::Entry(key, index), _) => write!(f, "in `{key}`, at index {index}: ")?,
             (_, Some(key)) => write!(f, "in `{key}`: ")?,
             (_, None) => {}
         }

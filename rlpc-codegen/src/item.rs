@@ -57,7 +57,7 @@ mod text {
     use syn::parse::Parser;
 
     use super::{Item, ItemKind};
-    use crate::fault::{Fault, Place};
+    use crate::fault::{Fault, SpecPlace};
 
     /// One line of a doc comment. rustc refuses a comment with a character that changes the direction
     /// of text, so those become character references, which Markdown turns back.
@@ -77,7 +77,8 @@ mod text {
         pub fn type_from_text(text: &str) -> Result<proc_macro2::TokenStream, Fault> {
             syn::parse_str::<syn::Type>(text).map(ToTokens::into_token_stream).map_err(|_| {
                 let text = text.escape_debug();
-                Place::Whole.fault(format_args!("`{text}` is not a type, such as `crate::Message`"))
+                SpecPlace::Whole
+                    .fault(format_args!("`{text}` is not a type, such as `crate::Message`"))
             })
         }
 
@@ -89,7 +90,7 @@ mod text {
             doc: &str,
         ) -> Result<Self, Fault> {
             let wrong = |text: &str, what: &str| {
-                Place::Whole.fault(format_args!("`{}` is not {what}", text.escape_debug()))
+                SpecPlace::Whole.fault(format_args!("`{}` is not {what}", text.escape_debug()))
             };
             let name = syn::parse_str(name)
                 .map_err(|_| wrong(name, "an identifier: name the struct like `Words`"))?;

@@ -57,8 +57,8 @@ pub mod internal {
     pub use rlpc_solver::MAX_SYMBOLS;
 
     pub use crate::alphabet::SymbolList;
-    pub use crate::design::{Design, Figures};
-    pub use crate::fault::{Fault, Key, Place};
+    pub use crate::design::{CodeFigures, Design};
+    pub use crate::fault::{Fault, Key, SpecPlace};
     #[cfg(feature = "files")]
     pub use crate::input::route::{Route, delimiter_name, delimiter_named};
     pub use crate::integer::{Integer, IntegerType};
@@ -71,5 +71,5 @@ pub mod internal {
     pub use crate::shares::shares;
     pub use crate::spec::{ColumnKey, FileOptions, MAX_LENGTH, Pattern, Run, Spec, WeightSource};
     pub use crate::suggest::nearest;
-    pub use crate::symbol::{Symbol, SymbolType};
+    pub use crate::symbol::{SpecSymbol, SymbolType};
 }

@@ -4,7 +4,7 @@
 
 use crate::integer::Integer;
 use crate::spec::Optimize;
-use crate::symbol::Symbol;
+use crate::symbol::SpecSymbol;
 
 /// Slots below this fit a byte. Only such a code can have the tables that add speed.
 const BYTE_SLOTS: u128 = 256;
@@ -28,11 +28,11 @@ pub(crate) enum Slots {
 }
 
 impl Slots {
-    pub(crate) fn choose(symbols: &[Symbol], optimize: Optimize) -> Self {
-        if symbols.iter().all(|symbol| matches!(symbol, Symbol::Str(_))) {
+    pub(crate) fn choose(symbols: &[SpecSymbol], optimize: Optimize) -> Self {
+        if symbols.iter().all(|symbol| matches!(symbol, SpecSymbol::Str(_))) {
             return Self::Hash;
         }
-        let values: Option<Vec<Integer>> = symbols.iter().map(Symbol::ordinal).collect();
+        let values: Option<Vec<Integer>> = symbols.iter().map(SpecSymbol::ordinal).collect();
         let ends = values.and_then(|all| Some((*all.iter().min()?, *all.iter().max()?)));
         let Some((least, greatest)) = ends else { return Self::Match };
 
@@ -57,7 +57,7 @@ impl Slots {
     }
 
     /// The slot of each symbol.
-    pub(crate) fn of(self, symbols: &[Symbol]) -> Vec<u32> {
+    pub(crate) fn of(self, symbols: &[SpecSymbol]) -> Vec<u32> {
         match self {
             Self::Offset { base } => distances(symbols, base).map(|slot| slot as u32).collect(),
             _ => (0..symbols.len() as u32).collect(),
@@ -66,6 +66,9 @@ impl Slots {
 }
 
 /// How far above `base` each number or character lies.
-pub(crate) fn distances(symbols: &[Symbol], base: Integer) -> impl Iterator<Item = usize> {
-    symbols.iter().filter_map(Symbol::ordinal).map(move |value| value.distance_from(base) as usize)
+pub(crate) fn distances(symbols: &[SpecSymbol], base: Integer) -> impl Iterator<Item = usize> {
+    symbols
+        .iter()
+        .filter_map(SpecSymbol::ordinal)
+        .map(move |value| value.distance_from(base) as usize)
 }

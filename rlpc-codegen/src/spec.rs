@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use proc_macro2::TokenStream;
 use rlpc_solver::{Cost, Decimal, Lengths};
 
-use crate::symbol::{Symbol, SymbolType};
+use crate::symbol::{SpecSymbol, SymbolType};
 
 /// No codeword is longer, in any radix.
 pub const MAX_LENGTH: u8 = 64;
@@ -85,18 +85,18 @@ impl Spec {
 #[derive(Clone, Debug)]
 pub enum Run {
     /// A single symbol.
-    One(Symbol),
+    One(SpecSymbol),
     /// A range of integers or characters. An open one ends with its type.
-    Range(Symbol, Bound<Symbol>),
+    Range(SpecSymbol, Bound<SpecSymbol>),
 }
 
 /// What stands before `=>` in a pair.
 #[derive(Clone, Debug)]
 pub enum Pattern {
     /// A single symbol.
-    One(Symbol),
+    One(SpecSymbol),
     /// A range of integers or characters. A missing end is that of the type.
-    Range(Bound<Symbol>, Bound<Symbol>),
+    Range(Bound<SpecSymbol>, Bound<SpecSymbol>),
     /// `_`: every value that no other pair holds.
     Escape,
 }
@@ -107,7 +107,7 @@ pub enum WeightSource {
     /// One weight for each of `symbols`.
     List(Vec<Decimal>),
     /// Symbols with their weights.
-    Pairs(Vec<(Symbol, Decimal)>),
+    Pairs(Vec<(SpecSymbol, Decimal)>),
     /// The arms of a range code with their weights. At least one is not a single value.
     Arms(Vec<(Pattern, Decimal)>),
     /// A weights file.

@@ -36,53 +36,55 @@ impl SymbolType {
     }
 
     /// The first symbol of a range that has no start.
-    pub(crate) fn least(&self) -> Option<Symbol> {
+    pub(crate) fn least(&self) -> Option<SpecSymbol> {
         match self {
-            Self::Integer(ty) => Some(Symbol::Integer(ty.least())),
-            Self::Char => Some(Symbol::Char(char::MIN)),
+            Self::Integer(ty) => Some(SpecSymbol::Integer(ty.least())),
+            Self::Char => Some(SpecSymbol::Char(char::MIN)),
             _ => None,
         }
     }
 
     /// The arm `_` of a range code over this type, if it can have one.
-    pub(crate) fn escape(&self) -> Option<Symbol> {
+    pub(crate) fn escape(&self) -> Option<SpecSymbol> {
         match self {
             Self::Integer(ty) => {
-                Some(Symbol::Escape { bits: ty.bits(), is_signed: ty.is_signed() })
+                Some(SpecSymbol::Escape { bits: ty.bits(), is_signed: ty.is_signed() })
             }
-            Self::Char => Some(Symbol::Escape { bits: 21, is_signed: false }),
+            Self::Char => Some(SpecSymbol::Escape { bits: 21, is_signed: false }),
             _ => None,
         }
     }
 
     /// The last symbol of an open range.
-    pub(crate) fn greatest(&self) -> Option<Symbol> {
+    pub(crate) fn greatest(&self) -> Option<SpecSymbol> {
         match self {
-            Self::Integer(ty) => Some(Symbol::Integer(ty.greatest())),
-            Self::Char => Some(Symbol::Char(char::MAX)),
+            Self::Integer(ty) => Some(SpecSymbol::Integer(ty.greatest())),
+            Self::Char => Some(SpecSymbol::Char(char::MAX)),
             _ => None,
         }
     }
 
     /// Whether `symbol` is a value of this type. The compiler judges the type of a path.
-    pub(crate) fn holds(&self, symbol: &Symbol) -> bool {
+    pub(crate) fn holds(&self, symbol: &SpecSymbol) -> bool {
         match (self, symbol) {
-            (Self::Integer(ty), Symbol::Integer(value)) => ty.holds(*value),
-            (Self::Char, Symbol::Char(_))
-            | (Self::Bool, Symbol::Bool(_))
-            | (Self::Str, Symbol::Str(_))
-            | (_, Symbol::Path { .. } | Symbol::Range(_) | Symbol::Escape { .. }) => true,
+            (Self::Integer(ty), SpecSymbol::Integer(value)) => ty.holds(*value),
+            (Self::Char, SpecSymbol::Char(_))
+            | (Self::Bool, SpecSymbol::Bool(_))
+            | (Self::Str, SpecSymbol::Str(_))
+            | (_, SpecSymbol::Path { .. } | SpecSymbol::Range(_) | SpecSymbol::Escape { .. }) => {
+                true
+            }
             _ => false,
         }
     }
 
     /// The value of this type that is called `name`. A path cannot be told from its name.
-    pub(crate) fn symbol_named(&self, name: &str) -> Option<Symbol> {
+    pub(crate) fn symbol_named(&self, name: &str) -> Option<SpecSymbol> {
         let symbol = match self {
-            Self::Integer(_) => Symbol::Integer(Integer::parse(name)?),
-            Self::Char => Symbol::Char(name.parse().ok()?),
-            Self::Bool => Symbol::Bool(name.parse().ok()?),
-            Self::Str => Symbol::Str(name.to_owned()),
+            Self::Integer(_) => SpecSymbol::Integer(Integer::parse(name)?),
+            Self::Char => SpecSymbol::Char(name.parse().ok()?),
+            Self::Bool => SpecSymbol::Bool(name.parse().ok()?),
+            Self::Str => SpecSymbol::Str(name.to_owned()),
             Self::Other(_) => return None,
         };
         self.holds(&symbol).then_some(symbol)
@@ -103,7 +105,7 @@ impl Display for SymbolType {
 
 /// One symbol. It displays as Rust source, and a path as its name.
 #[derive(Clone, Debug)]
-pub enum Symbol {
+pub enum SpecSymbol {
     /// An integer or a byte.
     Integer(Integer),
     /// A character.
@@ -120,7 +122,7 @@ pub enum Symbol {
         name: String,
     },
     /// An arm of a range code: its first and last integer or character, which differ.
-    Range(Box<[Symbol; 2]>),
+    Range(Box<[SpecSymbol; 2]>),
     /// The arm `_` of a range code, and the form of the field that follows its codeword.
     Escape {
         /// The field's width.
@@ -130,7 +132,7 @@ pub enum Symbol {
     },
 }
 
-impl Symbol {
+impl SpecSymbol {
     /// The symbol's name.
     pub fn name(&self) -> String {
         match self {
@@ -195,7 +197,7 @@ impl Symbol {
     }
 }
 
-impl Display for Symbol {
+impl Display for SpecSymbol {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Char(value) => {

@@ -8,13 +8,13 @@ use crate::columns::rows::CellPairs;
 use crate::entries::{WeightEntry, interpret};
 use crate::error::FileError;
 use crate::options::{Delimiter, ReadOptions};
-use crate::records::{Head, RawRecord};
+use crate::records::{FileHead, RawRecord};
 use crate::text::MAY_BE_DATA;
 
 /// Completes `error`, which `trial` gave for the file that starts with `heads`.
 pub(crate) fn advise(
     mut error: FileError,
-    heads: &[Head<'_>],
+    heads: &[FileHead<'_>],
     trial: &Trial<'_>,
     asked: &ReadOptions,
 ) -> FileError {
@@ -59,7 +59,11 @@ fn read_head(plan: &TablePlan<'_>) -> Option<Vec<WeightEntry>> {
 }
 
 /// The options that are worth a try where `failed` has failed, the likeliest first.
-fn candidates(heads: &[Head<'_>], failed: &TablePlan<'_>, asked: &ReadOptions) -> Vec<ReadOptions> {
+fn candidates(
+    heads: &[FileHead<'_>],
+    failed: &TablePlan<'_>,
+    asked: &ReadOptions,
+) -> Vec<ReadOptions> {
     let head = likeliest(heads).0;
     let plan = TablePlan::new(head, &cut_at(head.delimiter, asked));
     let width = plan.body.first().map_or(0, |row| row.cells.len()).min(32);

@@ -10,7 +10,7 @@ use crate::entries::{WeightEntry, interpret};
 use crate::error::{FileError, FileResult};
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 use crate::records::table::TableRecords;
-use crate::records::{Head, RawRecord, json};
+use crate::records::{FileHead, RawRecord, json};
 use crate::text;
 
 /// The contents of a weights file, and how it was read.
@@ -46,7 +46,8 @@ fn read_text(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {
     match json.as_ref().map(|json| (json, json::members(json))) {
         Some((json, Ok(members))) => {
             let records = |_| json::records(json, &members);
-            let head = Head::new(Delimiter::Json, records(Delimiter::Json).map_while(Result::ok));
+            let head =
+                FileHead::new(Delimiter::Json, records(Delimiter::Json).map_while(Result::ok));
             read_records(&[head], options, records)
         }
         Some((json, Err(error))) if json::opens_object(json) => Err(error),
@@ -70,13 +71,13 @@ fn read_table(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {
     // A blank text is passed over once here, and not once for each delimiter.
     let text = if text.trim_ascii_start().is_empty() { "" } else { text };
     let records = |delimiter| TableRecords::new(text, delimiter, options.verbatim);
-    let heads = Delimiter::ALL.map(|delimiter| Head::new(delimiter, records(delimiter)));
+    let heads = Delimiter::ALL.map(|delimiter| FileHead::new(delimiter, records(delimiter)));
     read_records(&heads, options, |delimiter| records(delimiter).map(Ok))
 }
 
 /// Reads the file that starts with `heads`. `all` gives all its records under a delimiter.
 fn read_records<'a, I>(
-    heads: &[Head<'_>],
+    heads: &[FileHead<'_>],
     options: &ReadOptions,
     all: impl Fn(Delimiter) -> I,
 ) -> FileResult<WeightsFile>

@@ -10,7 +10,7 @@ mod symbols;
 mod syntax;
 
 use anyhow::{Context, Result, ensure};
-use rlpc_codegen::internal::{Design, Symbol, SymbolType};
+use rlpc_codegen::internal::{Design, SpecSymbol, SymbolType};
 
 use self::codewords::CodewordTable;
 use self::identifiers::Prefix;
@@ -53,7 +53,7 @@ impl Header<'_> {
             parts.push(syntax::list("enum", prefix.constants(design.names())?));
         }
         let widest =
-            design.symbols().iter().map(Symbol::field_bits).fold(codewords.longest(), u32::max);
+            design.symbols().iter().map(SpecSymbol::field_bits).fold(codewords.longest(), u32::max);
         let word = syntax::arithmetic_type(widest);
         parts.push(prefix.fill(include_str!("templates/fields.h"), &[("word", word)]));
         parts.extend(coder);

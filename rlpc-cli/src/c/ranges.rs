@@ -5,7 +5,7 @@
 //! complement. The search for a value's row leaves the escape out, and so ends there if it fails.
 
 use anyhow::{Context, Result};
-use rlpc_codegen::internal::{Design, Integer, Symbol, SymbolType};
+use rlpc_codegen::internal::{Design, Integer, SpecSymbol, SymbolType};
 
 use super::codewords::CodewordTable;
 use super::identifiers::Prefix;
@@ -14,7 +14,7 @@ use super::syntax::{CType, integer, table, unsigned_table};
 
 const LAST_CHARACTER: i128 = char::MAX as i128;
 
-struct Row {
+struct ArmRow {
     first: i128,
     last: i128,
     field_bits: u32,
@@ -24,7 +24,7 @@ struct Row {
 
 /// The arms of a range code.
 pub(super) struct RangeTable {
-    rows: Vec<Row>,
+    rows: Vec<ArmRow>,
     has_escape: bool,
     are_characters: bool,
     /// The narrowest type that holds every value.
@@ -39,8 +39,8 @@ impl RangeTable {
         for (index, arm) in design.symbols().iter().enumerate() {
             if let Some((first, last)) = arm.ends() {
                 let (first, last) = (number(first)?, number(last)?);
-                rows.push(Row { first, last, field_bits: arm.field_bits(), index });
-            } else if let Symbol::Escape { bits, is_signed } = *arm {
+                rows.push(ArmRow { first, last, field_bits: arm.field_bits(), index });
+            } else if let SpecSymbol::Escape { bits, is_signed } = *arm {
                 escape = Some((index, bits, is_signed));
             }
         }
@@ -52,7 +52,7 @@ impl RangeTable {
                 let ty = CType { bits: field_bits.next_power_of_two(), is_signed };
                 let all_ones = if is_signed { -1 } else { ty.greatest() };
                 let last = if are_characters { LAST_CHARACTER } else { all_ones };
-                rows.push(Row { first: 0, last, field_bits, index });
+                rows.push(ArmRow { first: 0, last, field_bits, index });
                 Some(ty)
             }
         };

@@ -3,7 +3,7 @@
 //! To write a symbol, the header finds its *row* in tables that are in order of value.
 
 use anyhow::{Context, Result, bail};
-use rlpc_codegen::internal::{Design, Symbol, SymbolType};
+use rlpc_codegen::internal::{Design, SpecSymbol, SymbolType};
 
 use super::codewords::CodewordTable;
 use super::identifiers::Prefix;
@@ -22,13 +22,13 @@ pub(super) fn are_numbered(ty: &SymbolType) -> bool {
 
 /// Each symbol's value in C.
 pub(super) fn values(design: &Design, ty: &SymbolType) -> Result<Vec<i128>> {
-    let value = |(index, symbol): (usize, &Symbol)| match symbol {
-        Symbol::Path { .. } if !matches!(ty, SymbolType::Other(_)) => bail!(
+    let value = |(index, symbol): (usize, &SpecSymbol)| match symbol {
+        SpecSymbol::Path { .. } if !matches!(ty, SymbolType::Other(_)) => bail!(
             "the value of the constant `{symbol}` cannot be known from the declaration alone: \
              write it as a literal"
         ),
-        Symbol::Char(character) => Ok(u32::from(*character).into()),
-        Symbol::Bool(truth) => Ok((*truth).into()),
+        SpecSymbol::Char(character) => Ok(u32::from(*character).into()),
+        SpecSymbol::Bool(truth) => Ok((*truth).into()),
         _ if are_numbered(ty) => Ok(index as i128),
         _ => symbol.name().parse().ok().context(TOO_WIDE),
     };

@@ -19,7 +19,7 @@ use rlpc_compress::parallel::{self, RunError};
 use same_file::Handle;
 
 use self::destination::Destination;
-use crate::options::WrongCall;
+use crate::options::UsageError;
 use crate::paths::{is_standard, label};
 use crate::{output, progress};
 
@@ -136,7 +136,7 @@ impl Decompress {
         let out = self.files.out_or(|| {
             let message =
                 format!("{} does not end in .{EXTENSION}; name the output with -o", file.display());
-            ensure!(has_extension(file), WrongCall(message));
+            ensure!(has_extension(file), UsageError(message));
             Ok(file.with_extension(""))
         })?;
         self.files.convert(None, &source, Destination::open(&out, &source, *force)?)
@@ -166,7 +166,7 @@ impl FileFlags {
         let threads = self.threads.or(cores).map_or(1, NonZero::get).min(MAX_THREADS);
         let metadata = source.as_file().metadata().ok().filter(|metadata| metadata.is_file());
         let bar =
-            progress::Bytes::new(&format!("{verb}ing"), metadata.map(|metadata| metadata.len()));
+            progress::InputBar::new(&format!("{verb}ing"), metadata.map(|metadata| metadata.len()));
 
         let mut reader = Counted { file: source.as_file(), bytes: 0 };
         let mut writer = Counted { file: destination.file(), bytes: 0 };

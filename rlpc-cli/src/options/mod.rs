@@ -14,24 +14,24 @@ use rlpc_codegen::{Cost, Lengths};
 use rlpc_weights::SymbolClass;
 
 use self::layout::FileLayout;
-use self::symbols::{InlineWeights, Listed, TypeName};
-use self::values::Spelled;
+use self::symbols::{InlineWeights, ListedSymbols, TypeName};
+use self::values::ParsedFlag;
 
 /// A mistake in the arguments that shows only once they are taken together.
 #[derive(Debug)]
-pub(crate) struct WrongCall(pub(crate) String);
+pub(crate) struct UsageError(pub(crate) String);
 
-impl Display for WrongCall {
+impl Display for UsageError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0)
     }
 }
 
-impl std::error::Error for WrongCall {}
+impl std::error::Error for UsageError {}
 
 /// What a sample is cut into.
 #[derive(Clone, Copy, Default, ValueEnum)]
-pub(crate) enum Unit {
+pub(crate) enum SampleUnit {
     #[default]
     #[value(alias = "byte")]
     Bytes,
@@ -41,7 +41,7 @@ pub(crate) enum Unit {
     Words,
 }
 
-impl Unit {
+impl SampleUnit {
     pub(crate) fn class(self) -> SymbolClass {
         match self {
             Self::Bytes => SymbolClass::Byte,
@@ -54,7 +54,7 @@ impl Unit {
 /// The symbols and their weights.
 #[derive(Args)]
 #[command(next_help_heading = "Symbols and weights")]
-pub(crate) struct Source {
+pub(crate) struct SourceFlags {
     /// A weights file: a table of symbols and weights, or JSON. Or a Rust file that
     /// declares the code. `-` is standard input
     #[arg(value_name = "FILE", group = "origin")]
@@ -77,11 +77,11 @@ pub(crate) struct Source {
     #[arg(value_parser = InlineWeights::parse)]
     pub(crate) weights: Option<InlineWeights>,
     /// The alphabet, in order, as in 1..=9 or 'a..=z,\x20' or GET,PUT
-    #[arg(long, value_name = "LIST", allow_hyphen_values = true, value_parser = Listed::parse)]
-    pub(crate) symbols: Option<Listed>,
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, value_parser = ListedSymbols::parse)]
+    pub(crate) symbols: Option<ListedSymbols>,
     /// What to count in the sample [default: bytes]
     #[arg(long, value_enum, conflicts_with = "symbol_type")]
-    pub(crate) unit: Option<Unit>,
+    pub(crate) unit: Option<SampleUnit>,
     /// The symbols' type: u8 or another integer type, char, bool or str [default: u8 or char if
     /// the file's header says `byte` or `char`, or else str]
     #[arg(long = "type", value_name = "TYPE", value_parser = TypeName::parse)]
@@ -90,7 +90,7 @@ pub(crate) struct Source {
     pub(crate) layout: FileLayout,
 }
 
-impl Source {
+impl SourceFlags {
     /// The weights file, the sample or the profile.
     pub(crate) fn path(&self) -> Option<&Path> {
         self.file.as_deref().or(self.sample.as_deref()).or(self.profile.as_deref())
@@ -117,14 +117,14 @@ fn first_given<const N: usize>(flags: [(&'static str, bool); N]) -> Option<&'sta
 pub(crate) struct Constraints {
     /// The allowed codeword lengths, as in 5,9,14 or 1..=12 or 2,4..=6 or 3.. [default: any]
     #[arg(long, value_name = "LIST", value_parser = values::lengths)]
-    pub(crate) lengths: Option<Spelled<Lengths>>,
+    pub(crate) lengths: Option<ParsedFlag<Lengths>>,
     /// Use at most this many different lengths, the best ones of those allowed
     #[arg(long, value_name = "COUNT", value_parser = values::max_distinct)]
     pub(crate) max_distinct: Option<usize>,
     /// Minimise the mean of this function of length: 'power(2)', 'exponential(1.5)', or a table
     /// such as '4=>1,8=>3,12=>50'
     #[arg(long, value_parser = values::cost)]
-    pub(crate) cost: Option<Spelled<Cost>>,
+    pub(crate) cost: Option<ParsedFlag<Cost>>,
     /// The base of the codewords' digits, from 2 to 256 [default: 2]
     #[arg(long, value_parser = values::radix)]
     pub(crate) radix: Option<u16>,
@@ -134,18 +134,18 @@ pub(crate) struct Constraints {
 #[derive(Args)]
 pub(crate) struct Options {
     #[command(flatten)]
-    pub(crate) source: Source,
+    pub(crate) source: SourceFlags,
     #[command(flatten)]
     pub(crate) constraints: Constraints,
     /// No solving: these lengths, one for each symbol; 0 leaves a symbol out
     #[arg(long, value_name = "LIST", value_parser = values::codeword_lengths)]
     #[arg(conflicts_with_all = ["lengths", "max_distinct", "cost"])]
-    pub(crate) codeword_lengths: Option<Spelled<Vec<u8>>>,
+    pub(crate) codeword_lengths: Option<ParsedFlag<Vec<u8>>>,
     /// Fail unless the code has this fingerprint, as in 0x1A2B3C4D
     #[arg(long, value_parser = values::fingerprint)]
     pub(crate) fingerprint: Option<u32>,
     #[command(flatten)]
-    pub(crate) rust: Rust,
+    pub(crate) rust: RustFlags,
 }
 
 impl Options {
@@ -165,7 +165,7 @@ impl Options {
 /// How a code is written as Rust.
 #[derive(Args)]
 #[command(next_help_heading = "Rust")]
-pub(crate) struct Rust {
+pub(crate) struct RustFlags {
     /// The struct's name, from which a C header's names are made too [default: MyCode]
     #[arg(long)]
     pub(crate) name: Option<String>,
@@ -174,13 +174,13 @@ pub(crate) struct Rust {
     visibility: Option<String>,
     /// What the decoding tables favour; the codewords are the same either way [default: speed]
     #[arg(long, value_enum)]
-    pub(crate) optimize: Option<Goal>,
+    pub(crate) optimize: Option<OptimizeFlag>,
     /// Where the code finds the library, such as my_facade::rlpc
     #[arg(long = "crate", value_name = "PATH")]
     pub(crate) crate_path: Option<String>,
 }
 
-impl Rust {
+impl RustFlags {
     pub(crate) fn name(&self) -> &str {
         self.name.as_deref().unwrap_or("MyCode")
     }
@@ -199,15 +199,15 @@ impl Rust {
     }
 
     /// The struct, with `doc` at the top of its doc page.
-    pub(crate) fn item(&self, doc: &str) -> Result<Item, WrongCall> {
+    pub(crate) fn item(&self, doc: &str) -> Result<Item, UsageError> {
         let crate_path = self.crate_path.as_deref().unwrap_or("::rlpc");
         Item::from_text(self.name(), self.visibility(), crate_path, doc)
-            .map_err(|fault| WrongCall(fault.message))
+            .map_err(|fault| UsageError(fault.message))
     }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Goal {
+pub(crate) enum OptimizeFlag {
     Speed,
     Size,
 }

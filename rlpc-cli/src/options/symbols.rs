@@ -98,9 +98,9 @@ impl TypeName {
 
 /// The value of `--symbols`.
 #[derive(Clone)]
-pub(crate) struct Listed(Vec<String>);
+pub(crate) struct ListedSymbols(Vec<String>);
 
-impl Listed {
+impl ListedSymbols {
     pub(super) fn parse(text: &str) -> Result<Self, String> {
         Ok(Self(lists::entries(text)?.into_iter().map(str::to_owned).collect()))
     }

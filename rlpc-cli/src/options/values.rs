@@ -15,19 +15,19 @@ use super::lists;
 
 /// An option's value, and the way to write it in the macro.
 #[derive(Clone)]
-pub(crate) struct Spelled<T> {
+pub(crate) struct ParsedFlag<T> {
     pub(crate) value: T,
     pub(crate) rust: String,
 }
 
 /// What the macro's parser found wrong with a value.
-pub(super) struct Mistake {
+pub(super) struct SyntaxError {
     found: String,
     message: String,
 }
 
-impl From<Mistake> for String {
-    fn from(Mistake { found, message }: Mistake) -> Self {
+impl From<SyntaxError> for String {
+    fn from(SyntaxError { found, message }: SyntaxError) -> Self {
         format!("at `{}`: {message}", printable(&found))
     }
 }
@@ -37,24 +37,24 @@ pub(super) fn parse<T>(
     key: Key,
     rust: String,
     take: fn(Spec) -> Option<T>,
-) -> Result<Spelled<T>, Mistake> {
+) -> Result<ParsedFlag<T>, SyntaxError> {
     let tokens = rust.parse::<TokenStream>().map_err(syn::Error::from);
     match tokens.and_then(|tokens| rlpc_syntax::parse::option(key, tokens)) {
-        Ok(spec) => Ok(Spelled { value: take(spec).expect("the option was just set"), rust }),
+        Ok(spec) => Ok(ParsedFlag { value: take(spec).expect("the option was just set"), rust }),
         Err(error) => {
             let found = error.span().source_text().filter(|text| !text.is_empty());
-            Err(Mistake { found: found.unwrap_or(rust), message: error.to_string() })
+            Err(SyntaxError { found: found.unwrap_or(rust), message: error.to_string() })
         }
     }
 }
 
-pub(super) fn lengths(text: &str) -> Result<Spelled<Lengths>, String> {
+pub(super) fn lengths(text: &str) -> Result<ParsedFlag<Lengths>, String> {
     let entries = each(lists::entries(text)?, |entry| range(entry, number))?;
     let rust = match &entries[..] {
         [range] if range.contains("..") => range.clone(),
         all => format!("[{}]", all.join(", ")),
     };
-    parse(Key::Lengths, rust, |spec| spec.lengths).map_err(|Mistake { found, .. }| {
+    parse(Key::Lengths, rust, |spec| spec.lengths).map_err(|SyntaxError { found, .. }| {
         let length = format!("a length from 1 to {MAX_LENGTH}");
         expected(if found.contains("..") { "a range that is not empty" } else { &length }, &found)
     })
@@ -68,11 +68,11 @@ pub(super) fn radix(text: &str) -> Result<u16, String> {
     Ok(parse(Key::Radix, number(text)?, |spec| Some(spec.radix))?.value)
 }
 
-pub(super) fn codeword_lengths(text: &str) -> Result<Spelled<Vec<u8>>, String> {
+pub(super) fn codeword_lengths(text: &str) -> Result<ParsedFlag<Vec<u8>>, String> {
     Ok(parse(Key::CodewordLengths, numbers(text)?, |spec| spec.codeword_lengths)?)
 }
 
-pub(super) fn cost(text: &str) -> Result<Spelled<Cost>, String> {
+pub(super) fn cost(text: &str) -> Result<ParsedFlag<Cost>, String> {
     let forms = "`power(2)`, `exponential(1.5)` or a table such as `4=>1,8=>3`";
     let call = text.trim().strip_suffix(')').and_then(|call| call.split_once('('));
     let Some((name, argument)) = call else {

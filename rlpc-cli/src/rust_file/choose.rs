@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow, bail};
 use rlpc_codegen::internal::nearest;
 
-use super::scan::{Candidate, Contents, OtherMacro};
+use super::scan::{FoundCode, OtherMacro, ScannedFile};
 
 /// An error lists at most this many codes.
 const MAX_LISTED: usize = 20;
@@ -11,14 +11,14 @@ const MAX_LISTED: usize = 20;
 /// The code that `item` names, such as `Op` or `wire::Op`, or else the file's only one.
 /// Errors call the file `label`.
 pub(super) fn choose<'a>(
-    contents: &'a Contents,
+    scanned: &'a ScannedFile,
     item: Option<&str>,
     label: &str,
-) -> Result<&'a Candidate> {
-    let Contents { candidates, other_macros, .. } = contents;
+) -> Result<&'a FoundCode> {
+    let ScannedFile { codes, other_macros, .. } = scanned;
     let mut makers = other_macros.iter().filter(|other| other.makes_codes);
     let Some(item) = item else {
-        return match (&candidates[..], makers.next()) {
+        return match (&codes[..], makers.next()) {
             ([only], None) => Ok(only),
             ([], None) => bail!("{label} declares no code: {WHERE_CODES_ARE}"),
             ([], Some(maker)) => Err(made_by(maker, "a code", label)),
@@ -33,7 +33,7 @@ pub(super) fn choose<'a>(
 
     let mut scope = Vec::from_iter(item.split("::").map(|part| part.trim_start_matches("r#")));
     let name = scope.pop().unwrap_or_default();
-    let mut matches = Vec::from_iter(candidates.iter().filter(|code| code.is_named(&scope, name)));
+    let mut matches = Vec::from_iter(codes.iter().filter(|code| code.is_named(&scope, name)));
     // A whole path outranks the end of a longer one, or `Op` could not be told from `old::Op`.
     if matches.iter().any(|code| code.scope == scope) {
         matches.retain(|code| code.scope == scope);
@@ -44,16 +44,16 @@ pub(super) fn choose<'a>(
         ([only], None) => Ok(only),
         (_, Some(maker)) => Err(made_by(maker, &quoted, label)),
         ([], None) => {
-            let is_written_out = candidates.iter().any(|code| code.is_named(&[], name));
+            let is_written_out = codes.iter().any(|code| code.is_named(&[], name));
             let user = other_macros.iter().find(|other| other.may_define(name));
             if let Some(other) = user.filter(|_| !is_written_out) {
                 return Err(made_by(other, &quoted, label));
             }
-            let names = candidates.iter().flat_map(|code| &code.names).map(String::as_str);
+            let names = codes.iter().flat_map(|code| &code.names).map(String::as_str);
             let fix = match nearest(name, names).filter(|_| !is_written_out) {
                 Some(meant) => format!("did you mean `{meant}`?"),
-                None if candidates.is_empty() => WHERE_CODES_ARE.to_owned(),
-                None => format!("it has {}", list(candidates)),
+                None if codes.is_empty() => WHERE_CODES_ARE.to_owned(),
+                None => format!("it has {}", list(codes)),
             };
             bail!("{label} declares no code named {quoted}: {fix}")
         }
@@ -79,8 +79,8 @@ fn made_by(other: &OtherMacro, what: &str, label: &str) -> anyhow::Error {
 }
 
 /// Codes by their paths and lines.
-fn list<'a>(codes: impl IntoIterator<Item = &'a Candidate>) -> String {
-    let describe = |code: &Candidate| {
+fn list<'a>(codes: impl IntoIterator<Item = &'a FoundCode>) -> String {
+    let describe = |code: &FoundCode| {
         let path = Vec::from_iter(code.scope.iter().chain(code.names.first()).map(String::as_str));
         format!("`{}` (line {})", path.join("::"), code.span.start().line)
     };
@@ -92,7 +92,7 @@ fn list<'a>(codes: impl IntoIterator<Item = &'a Candidate>) -> String {
     }
 }
 
-impl Candidate {
+impl FoundCode {
     /// Whether the code's path ends with `scope` and `name`.
     fn is_named(&self, scope: &[&str], name: &str) -> bool {
         let outer = self.scope.len().saturating_sub(scope.len());

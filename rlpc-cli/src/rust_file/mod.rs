@@ -19,7 +19,7 @@ use rlpc_syntax::parse::{self, Environment, Parsed};
 use rlpc_syntax::tag;
 use syn::{Data, DeriveInput};
 
-use self::scan::{Contents, Form, MacroNames};
+use self::scan::{Form, MacroNames, ScannedFile};
 use crate::{input, paths};
 
 /// A larger file is refused, since its tokens take many times its size in memory.
@@ -73,8 +73,8 @@ impl RustFile {
     pub(crate) fn find(self, item: Option<&str>) -> Result<Declared> {
         let Self { label, text, crate_root } = self;
         let tokens = tokens::lex(&text).map_err(|error| locate(&label, &error, error.span()))?;
-        let contents = Contents::new(tokens);
-        let code = choose::choose(&contents, item, &label)?;
+        let scanned = ScannedFile::new(tokens);
+        let code = choose::choose(&scanned, item, &label)?;
         let (Form::Declaration(input) | Form::Derive(input)) = &code.form;
         tokens::check_phrases(input.clone(), 0)
             .map_err(|error| locate(&label, &error, code.span))?;
@@ -83,7 +83,7 @@ impl RustFile {
             Form::Declaration(input) => parse::declaration(input.clone(), environment)
                 .map(|parsed| (parsed, attributes::doc(input), None)),
             Form::Derive(item) => syn::parse2(item.clone()).and_then(|mut input| {
-                attributes::settle(&mut input, &contents.macro_names.derive)?;
+                attributes::settle(&mut input, &scanned.macro_names.derive)?;
                 Ok((parse::derive(&input, environment)?, attributes::doc(&input), Some(input)))
             }),
         };

@@ -38,7 +38,7 @@ pub(super) enum Form {
 }
 
 /// A code that is written out in the file.
-pub(super) struct Candidate {
+pub(super) struct FoundCode {
     /// The modules and functions that it lies in, outermost first.
     pub(super) scope: Vec<String>,
     /// The name of its struct or enum, and then that of its tag if it has one.
@@ -57,18 +57,18 @@ pub(super) struct OtherMacro {
 }
 
 /// All that a file holds which is, or may become, a code.
-pub(super) struct Contents {
+pub(super) struct ScannedFile {
     pub(super) macro_names: MacroNames,
-    pub(super) candidates: Vec<Candidate>,
+    pub(super) codes: Vec<FoundCode>,
     pub(super) other_macros: Vec<OtherMacro>,
 }
 
-impl Contents {
+impl ScannedFile {
     pub(super) fn new(tokens: TokenStream) -> Self {
         let macro_names = MacroNames::new(&words(tokens.clone()));
-        let mut contents = Self { macro_names, candidates: Vec::new(), other_macros: Vec::new() };
-        contents.scan(tokens, &[]);
-        contents
+        let mut scanned = Self { macro_names, codes: Vec::new(), other_macros: Vec::new() };
+        scanned.scan(tokens, &[]);
+        scanned
     }
 
     /// Looks through one file, module or block, an item or a statement at a time.
@@ -127,7 +127,7 @@ impl Contents {
         }
         let names = Vec::from_iter(word_after("struct", input.clone()));
         let form = Form::Declaration(input);
-        self.candidates.push(Candidate { scope: scope.to_vec(), names, span: name.span(), form });
+        self.codes.push(FoundCode { scope: scope.to_vec(), names, span: name.span(), form });
     }
 
     fn other_macro(&mut self, name: &Ident, inside: TokenStream) {
@@ -143,7 +143,7 @@ impl Contents {
         if !words(attributes.clone()).iter().any(|word| self.macro_names.derive.contains(word)) {
             return;
         }
-        self.candidates.push(Candidate {
+        self.codes.push(FoundCode {
             scope: scope.to_vec(),
             names: [name.unraw().to_string()].into_iter().chain(tag(attributes)).collect(),
             span: name.span(),

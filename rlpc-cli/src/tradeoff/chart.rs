@@ -4,7 +4,7 @@ use rlpc_weights::printable;
 use svg::Document;
 use svg::node::element::{Group, Line, Rectangle, Text, Title};
 
-use super::{Report, Row};
+use super::{TradeoffReport, TradeoffRow};
 use crate::figures;
 
 const MARGIN: f64 = 24.0;
@@ -26,11 +26,11 @@ const HUFFMAN_BAR: &str = "#8c959f";
 struct Panel {
     heading: String,
     colour: &'static str,
-    value: fn(&Row) -> f64,
-    label: fn(&Row) -> String,
+    value: fn(&TradeoffRow) -> f64,
+    label: fn(&TradeoffRow) -> String,
 }
 
-pub(super) fn draw(report: &Report) -> String {
+pub(super) fn draw(report: &TradeoffReport) -> String {
     let size = Panel {
         heading: format!("mean {}, and cost over Huffman", figures::digit_name(report.radix)),
         colour: "#d9822b",
@@ -44,7 +44,7 @@ pub(super) fn draw(report: &Report) -> String {
         heading: format!("symbols unpacked, on {kernel}"),
         colour: "#2f7ab9",
         value: |row| row.speed.unwrap_or_default(),
-        label: Row::speed_text,
+        label: TradeoffRow::speed_text,
     });
     let panels: Vec<Panel> = [size].into_iter().chain(speed).collect();
 
@@ -76,10 +76,11 @@ pub(super) fn draw(report: &Report) -> String {
 }
 
 impl Panel {
-    fn draw(&self, report: &Report, left: f64) -> Group {
+    fn draw(&self, report: &TradeoffReport, left: f64) -> Group {
         let largest = report.all_rows().map(self.value).fold(f64::MIN_POSITIVE, f64::max);
-        let extent = |row: &Row| (10.0 * LONGEST_BAR * (self.value)(row) / largest).round() / 10.0;
-        let bar = |(index, row): (usize, &Row)| {
+        let extent =
+            |row: &TradeoffRow| (10.0 * LONGEST_BAR * (self.value)(row) / largest).round() / 10.0;
+        let bar = |(index, row): (usize, &TradeoffRow)| {
             Rectangle::new()
                 .set("x", left)
                 .set("y", row_top(index))
@@ -94,10 +95,10 @@ impl Panel {
 
 /// A heading, and for each row a label at some distance from `left`.
 fn column(
-    report: &Report,
+    report: &TradeoffReport,
     left: f64,
     heading: &str,
-    cell: impl Fn(&Row) -> (f64, String),
+    cell: impl Fn(&TradeoffRow) -> (f64, String),
 ) -> Group {
     let labels = report.all_rows().map(cell).enumerate().map(|(index, (indent, label))| {
         text(left + indent, row_top(index) + BAR_HEIGHT - 3.0, &label, INK)

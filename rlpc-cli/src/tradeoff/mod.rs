@@ -11,8 +11,8 @@ use rlpc::solver::Solution;
 use serde_json::{Value, json};
 
 use self::series::Series;
-use crate::options::{Constraints, Source, WrongCall};
-use crate::progress::Steps;
+use crate::options::{Constraints, SourceFlags, UsageError};
+use crate::progress::StepSpinner;
 use crate::request::{self, Request};
 use crate::table::Align::{Left, Right};
 use crate::{figures, output, paths, table};
@@ -37,7 +37,7 @@ pub(crate) struct Tradeoff {
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
     #[command(flatten)]
-    source: Source,
+    source: SourceFlags,
     #[command(flatten)]
     constraints: Constraints,
 }
@@ -46,7 +46,7 @@ impl Tradeoff {
     pub(crate) fn run(self) -> Result<()> {
         let prints_chart = self.svg.as_deref().is_some_and(paths::is_standard);
         if prints_chart && self.json {
-            bail!(WrongCall("`--json` takes standard output, so `--svg` needs a file".to_owned()));
+            bail!(UsageError("`--json` takes standard output, so `--svg` needs a file".to_owned()));
         }
         if let Some(path) = &self.svg {
             request::protect(self.source.path(), path)?;
@@ -55,7 +55,7 @@ impl Tradeoff {
         if let Some(path) = &self.svg {
             request.protect_from(path)?;
         }
-        let report = Report::new(&request)?;
+        let report = TradeoffReport::new(&request)?;
         if let Some(path) = &self.svg {
             output::save(path, &chart::draw(&report))?;
         }
@@ -67,17 +67,17 @@ impl Tradeoff {
     }
 }
 
-struct Report {
+struct TradeoffReport {
     /// The input's name and the size of its alphabet.
     subject: String,
     radix: u16,
     entropy: f64,
     /// The best codes of at most 1, 2, 3, ... lengths.
-    rows: Vec<Row>,
-    huffman: Row,
+    rows: Vec<TradeoffRow>,
+    huffman: TradeoffRow,
 }
 
-struct Row {
+struct TradeoffRow {
     /// The most lengths that the code could use. Huffman's has no limit.
     max_distinct: Option<usize>,
     lengths: Vec<u8>,
@@ -87,12 +87,12 @@ struct Row {
     speed: Option<f64>,
 }
 
-impl Report {
+impl TradeoffReport {
     fn new(request: &Request) -> Result<Self> {
         let spec = &request.spec;
         let alphabet = spec.alphabet().map_err(|fault| request.explain(fault))?;
         let count = alphabet.symbols.len();
-        let steps = Steps::new(count);
+        let steps = StepSpinner::new(count);
         let Series { codes, huffman } =
             Series::solve(spec, &alphabet, &steps).map_err(|fault| request.explain(fault))?;
         let all: Vec<&Solution> = codes.iter().chain([&huffman]).collect();
@@ -103,7 +103,7 @@ impl Report {
             }
             _ => Vec::new(),
         };
-        let row = |index: usize| Row {
+        let row = |index: usize| TradeoffRow {
             max_distinct: (index < codes.len()).then_some(index + 1),
             lengths: all[index].lengths_in_use().to_vec(),
             mean_length: all[index].mean_length(),
@@ -123,7 +123,7 @@ impl Report {
         })
     }
 
-    fn all_rows(&self) -> impl Iterator<Item = &Row> {
+    fn all_rows(&self) -> impl Iterator<Item = &TradeoffRow> {
         self.rows.iter().chain([&self.huffman])
     }
 
@@ -144,7 +144,7 @@ impl Report {
             ("unpack", Right),
             ("lengths", Left),
         ];
-        let cells = |row: &Row| {
+        let cells = |row: &TradeoffRow| {
             let mean = format!("{:.4}", row.mean_length);
             [row.name(), mean, row.excess_text(), row.speed_text(), row.lengths_text()]
         };
@@ -164,13 +164,13 @@ impl Report {
             "entropy": self.entropy,
             "huffman_mean_length": self.huffman.mean_length,
             "kernel": self.kernel(),
-            "codes": self.rows.iter().map(Row::json).collect::<Value>(),
+            "codes": self.rows.iter().map(TradeoffRow::json).collect::<Value>(),
             "huffman": self.huffman.json(),
         })
     }
 }
 
-impl Row {
+impl TradeoffRow {
     fn name(&self) -> String {
         self.max_distinct.map_or("Huffman".to_owned(), |count| count.to_string())
     }

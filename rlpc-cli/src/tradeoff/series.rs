@@ -4,7 +4,7 @@ use rlpc::solver::{Problem, Solution};
 use rlpc_codegen::internal::{Fault, Spec, SymbolList};
 
 use crate::figures::percent_over;
-use crate::progress::Steps;
+use crate::progress::StepSpinner;
 
 /// A mean length this many per cent over Huffman's is as good as it.
 const CLOSE_ENOUGH: f64 = 0.1;
@@ -18,7 +18,11 @@ pub(super) struct Series {
 }
 
 impl Series {
-    pub(super) fn solve(spec: &Spec, alphabet: &SymbolList, steps: &Steps) -> Result<Self, Fault> {
+    pub(super) fn solve(
+        spec: &Spec,
+        alphabet: &SymbolList,
+        steps: &StepSpinner,
+    ) -> Result<Self, Fault> {
         let blame = |error| spec.blame(&error);
         let problem = spec.problem(alphabet)?.max_distinct(usize::MAX);
         let unreserved = Problem::new(alphabet.weights.iter().flatten()).radix(spec.radix);

@@ -4,7 +4,7 @@ use rlpc_solver::Decimal;
 
 use self::sealed::Sealed;
 use crate::spec::{ColumnKey, WeightSource};
-use crate::symbol::{Symbol, SymbolType};
+use crate::symbol::{SpecSymbol, SymbolType};
 
 mod sealed {
     /// No other crate can name this, so none can implement a method that returns it.
@@ -31,7 +31,7 @@ impl SymbolKind for Messages {
 /// A symbol of type `S`, a reference to one, or a `String` for `&str`.
 pub trait IntoSymbol<S> {
     #[doc(hidden)]
-    fn into_symbol(self) -> Sealed<Symbol>;
+    fn into_symbol(self) -> Sealed<SpecSymbol>;
 }
 
 /// A number, a pair of a symbol and a number, or a reference to either.
@@ -79,24 +79,24 @@ macro_rules! symbols {
         }
 
         impl IntoSymbol<$ty> for $ty {
-            fn into_symbol(self) -> Sealed<Symbol> {
+            fn into_symbol(self) -> Sealed<SpecSymbol> {
                 let $value = self;
                 Sealed($symbol)
             }
         }
 
         impl IntoSymbol<$ty> for &$ty {
-            fn into_symbol(self) -> Sealed<Symbol> {
+            fn into_symbol(self) -> Sealed<SpecSymbol> {
                 IntoSymbol::<$ty>::into_symbol(*self)
             }
         }
     )*};
 }
 
-symbols!(u8 u16 u32 u64 u128 usize, |value| Symbol::Integer((value as u128).into()));
-symbols!(i8 i16 i32 i64 i128 isize, |value| Symbol::Integer((value as i128).into()));
-symbols!(char, |value| Symbol::Char(value));
-symbols!(bool, |value| Symbol::Bool(value));
+symbols!(u8 u16 u32 u64 u128 usize, |value| SpecSymbol::Integer((value as u128).into()));
+symbols!(i8 i16 i32 i64 i128 isize, |value| SpecSymbol::Integer((value as i128).into()));
+symbols!(char, |value| SpecSymbol::Char(value));
+symbols!(bool, |value| SpecSymbol::Bool(value));
 
 impl SymbolKind for &str {
     fn symbol_type() -> Sealed<SymbolType> {
@@ -105,8 +105,8 @@ impl SymbolKind for &str {
 }
 
 impl<T: AsRef<str>> IntoSymbol<&str> for T {
-    fn into_symbol(self) -> Sealed<Symbol> {
-        Sealed(Symbol::Str(self.as_ref().to_owned()))
+    fn into_symbol(self) -> Sealed<SpecSymbol> {
+        Sealed(SpecSymbol::Str(self.as_ref().to_owned()))
     }
 }
 

@@ -13,7 +13,7 @@ use rlpc_solver::{Cost, Decimal, Lengths, MAX_SYMBOLS};
 
 pub use self::arguments::{IntoColumn, IntoSymbol, IntoWeight, Messages, SymbolKind};
 pub use self::error::Error;
-use crate::fault::{Fault, Key, Place};
+use crate::fault::{Fault, Key, SpecPlace};
 use crate::item::Item;
 use crate::print::source::format_file;
 use crate::spec::{FileOptions, Optimize, Pattern, Run, Spec, WeightSource};
@@ -259,7 +259,7 @@ impl<S: SymbolKind> Builder<S> {
             }
             Some(_) => {
                 let message = "`escape` adds an arm to pairs: give `ranges`, or pairs to `weights`";
-                return Err(Place::Value(Key::Weights).fault(message));
+                return Err(SpecPlace::Value(Key::Weights).fault(message));
             }
         };
         arms.push((Pattern::Escape, weight.clone()));

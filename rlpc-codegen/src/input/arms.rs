@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use rlpc_solver::Decimal;
 
 use crate::alphabet::AlphabetBuilder;
-use crate::fault::{Fault, Key, Place};
+use crate::fault::{Fault, Key, SpecPlace};
 use crate::integer::Integer;
 use crate::spec::{Pattern, Spec};
-use crate::symbol::Symbol;
+use crate::symbol::SpecSymbol;
 
 /// Checks the arms, and the options that cannot go with them, and adds the arms to `builder`.
 pub(super) fn weigh(
@@ -18,31 +18,31 @@ pub(super) fn weigh(
 ) -> Result<(), Fault> {
     let Some(escape) = spec.symbol_type.escape() else {
         let index = arms.iter().position(|(pattern, _)| !matches!(pattern, Pattern::One(_)));
-        return Err(Place::Entry(Key::Weights, index.unwrap_or(0)).fault(format_args!(
+        return Err(SpecPlace::Entry(Key::Weights, index.unwrap_or(0)).fault(format_args!(
             "ranges and `_` need an integer type or `char`, but the type is `{}`: list each symbol",
             spec.symbol_type
         )));
     };
     if spec.symbols.is_some() {
         let message = "the pairs of a range code are its whole alphabet: remove `symbols`";
-        return Err(Place::Name(Key::Symbols).fault(message));
+        return Err(SpecPlace::Name(Key::Symbols).fault(message));
     }
     if spec.radix != 2 {
         let message =
             "a range code is binary, since plain bits follow its codewords: remove `radix`";
-        return Err(Place::Value(Key::Radix).fault(message));
+        return Err(SpecPlace::Value(Key::Radix).fault(message));
     }
 
     let mut earlier = BTreeMap::new();
     let mut pairs = Vec::with_capacity(arms.len());
     for (index, (pattern, weight)) in arms.iter().enumerate() {
-        let fault = |message: String| Place::Entry(Key::Weights, index).fault(message);
+        let fault = |message: String| SpecPlace::Entry(Key::Weights, index).fault(message);
         let symbol = match pattern {
             Pattern::One(symbol) => single(builder, symbol).map_err(fault)?,
             Pattern::Range(start, end) => {
                 match builder.range_ends(start.as_ref(), end.as_ref()).map_err(fault)? {
                     [first, last] if first.ordinal() == last.ordinal() => first,
-                    ends => Symbol::Range(ends.into()),
+                    ends => SpecSymbol::Range(ends.into()),
                 }
             }
             Pattern::Escape => escape.clone(),
@@ -53,7 +53,7 @@ pub(super) fn weigh(
     builder.weigh_pairs(&pairs)
 }
 
-fn single(builder: &AlphabetBuilder<'_>, symbol: &Symbol) -> Result<Symbol, String> {
+fn single(builder: &AlphabetBuilder<'_>, symbol: &SpecSymbol) -> Result<SpecSymbol, String> {
     if symbol.is_path() {
         return Err(format!(
             "a macro cannot see the value of `{symbol}`, and a range code must compare it with \
@@ -65,7 +65,10 @@ fn single(builder: &AlphabetBuilder<'_>, symbol: &Symbol) -> Result<Symbol, Stri
 
 /// Checks that `arm` shares no value with the `earlier` ones, which are kept by their least value,
 /// and adds it to them.
-fn check_apart(earlier: &mut BTreeMap<Integer, Symbol>, arm: &Symbol) -> Result<(), String> {
+fn check_apart(
+    earlier: &mut BTreeMap<Integer, SpecSymbol>,
+    arm: &SpecSymbol,
+) -> Result<(), String> {
     let Some((first, last)) = arm.ends() else { return Ok(()) };
     // The earlier arms are disjoint, so it is enough to check the last that starts by this one's end.
     if let Some((_, other)) = earlier.range(..=last).next_back()

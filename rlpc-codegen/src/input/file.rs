@@ -7,12 +7,12 @@ use rlpc_weights::{
 
 use super::route::{Route, delimiter_named};
 use crate::alphabet::AlphabetBuilder;
-use crate::fault::{Fault, Key, Place};
+use crate::fault::{Fault, Key, SpecPlace};
 use crate::integer::IntegerType;
 use crate::spec::{ColumnKey, FileOptions, Spec, WeightSource};
-use crate::symbol::{Symbol, SymbolType};
+use crate::symbol::{SpecSymbol, SymbolType};
 
-const PLACE: Place = Place::Value(Key::Weights);
+const PLACE: SpecPlace = SpecPlace::Value(Key::Weights);
 
 /// Reads `source`, unless it is read already, and weighs the symbols that it names.
 pub(super) fn weigh(
@@ -76,7 +76,7 @@ fn read_options(options: &FileOptions, class: SymbolClass) -> Result<ReadOptions
 
 impl SymbolType {
     /// The value of this type that a file, or a command line, calls `name`.
-    pub fn symbol_from_file(&self, name: &str) -> Result<Symbol, String> {
+    pub fn symbol_from_file(&self, name: &str) -> Result<SpecSymbol, String> {
         let outside = || format!("`{}` is not a value of the type `{self}`", printable(name));
         self.symbol_named(name).ok_or_else(outside)
     }
@@ -96,7 +96,7 @@ impl SymbolType {
 
 /// How a file spells this alphabet's symbols.
 fn class(builder: &AlphabetBuilder<'_>) -> Result<SymbolClass, Fault> {
-    if builder.symbols.iter().any(Symbol::is_path) {
+    if builder.symbols.iter().any(SpecSymbol::is_path) {
         return Ok(SymbolClass::Text);
     }
     let message = "a file holds only names: add `symbols`, with the paths that they name";

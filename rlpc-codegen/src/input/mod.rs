@@ -7,7 +7,7 @@ mod file;
 pub(crate) mod route;
 
 use crate::alphabet::{AlphabetBuilder, EMPTY, SymbolList};
-use crate::fault::{Fault, Key, Place};
+use crate::fault::{Fault, Key, SpecPlace};
 use crate::spec::{FileOptions, Spec, WeightSource};
 
 impl Spec {
@@ -21,7 +21,7 @@ impl Spec {
         if given != FileOptions::default() && !matches!(self.weights, Some(WeightSource::File(_))) {
             let message = "columns, a delimiter and `verbatim` are options of a weights file: \
                            remove them, or take the weights from a file";
-            return Err(Place::Value(Key::Weights).fault(message));
+            return Err(SpecPlace::Value(Key::Weights).fault(message));
         }
         match &self.weights {
             None => {}
@@ -33,7 +33,7 @@ impl Spec {
                 } else {
                     "`profile(..)` needs the Cargo feature `serde`: turn it on"
                 };
-                return Err(Place::Value(Key::Weights).fault(message));
+                return Err(SpecPlace::Value(Key::Weights).fault(message));
             }
             Some(WeightSource::Arms(arms)) => arms::weigh(&mut builder, self, arms)?,
             #[cfg(feature = "files")]
@@ -41,13 +41,13 @@ impl Spec {
             #[cfg(not(feature = "files"))]
             Some(WeightSource::File(_) | WeightSource::Sample(_)) => {
                 let message = "reading a file needs the Cargo feature `files`: turn it on";
-                return Err(Place::Value(Key::Weights).fault(message));
+                return Err(SpecPlace::Value(Key::Weights).fault(message));
             }
         }
         if builder.symbols.is_empty() {
             return Err(match self.weights {
-                Some(_) => Place::Value(Key::Weights).fault(EMPTY),
-                None => Place::Whole.fault(
+                Some(_) => SpecPlace::Value(Key::Weights).fault(EMPTY),
+                None => SpecPlace::Whole.fault(
                     "the code has no symbols: add `weights = { symbol => weight, .. }`, or \
                      `symbols` with `weights` or `codeword_lengths`",
                 ),

@@ -14,7 +14,7 @@ use rlpc_tables::message::{Kind, MAX_CODEWORD_BITS};
 pub use self::bits::FieldBits;
 pub(crate) use self::tables::SpeedParts;
 use crate::codewords::Codewords;
-use crate::fault::{Fault, Key, Place};
+use crate::fault::{Fault, Key, SpecPlace};
 use crate::spec::{Optimize, Spec, WeightSource};
 
 /// The count of lengths in each node, if the spec gives none.
@@ -26,7 +26,7 @@ const DEFAULT_LONGEST: u8 = 16;
 /// No profile of the most nodes is larger. The limit stops a wrong path, such as a device's.
 const MAX_PROFILE_BYTES: u64 = 256 << 20;
 
-const WEIGHTS: Place = Place::Value(Key::Weights);
+const WEIGHTS: SpecPlace = SpecPlace::Value(Key::Weights);
 
 /// A finished message code.
 #[derive(Clone, Debug)]
@@ -101,7 +101,7 @@ impl Spec {
             (Key::CodewordLengths, self.codeword_lengths.is_some()),
         ];
         match options.into_iter().find(|(_, is_given)| *is_given) {
-            Some((key, _)) => Err(Place::Name(key).fault(format_args!(
+            Some((key, _)) => Err(SpecPlace::Name(key).fault(format_args!(
                 "`{key}` does not apply to a code with a profile: remove it. Such a code takes \
                  `max_distinct`, `lengths`, `optimize` and `fingerprint`"
             ))),
@@ -130,7 +130,7 @@ impl Spec {
             .solve()
             .map_err(|error| in_node(self.blame(&error)))?;
         if solution.lengths().iter().any(|&length| length > MAX_CODEWORD_BITS) {
-            return Err(in_node(Place::Value(Key::Lengths).fault(format_args!(
+            return Err(in_node(SpecPlace::Value(Key::Lengths).fault(format_args!(
                 "a codeword of a message has at most {MAX_CODEWORD_BITS} bits: allow no longer ones"
             ))));
         }

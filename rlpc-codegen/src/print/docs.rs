@@ -2,7 +2,7 @@
 
 use crate::design::Design;
 use crate::integer::IntegerType;
-use crate::symbol::{Symbol, SymbolType};
+use crate::symbol::{SpecSymbol, SymbolType};
 
 /// The most codewords that a page lists.
 const MAX_ROWS: usize = 64;
@@ -61,12 +61,12 @@ fn summary(design: &Design) -> String {
 }
 
 /// A symbol as Rust spells it; a byte that is a visible character, both ways.
-fn symbol_cell(design: &Design, symbol: &Symbol) -> String {
+fn symbol_cell(design: &Design, symbol: &SpecSymbol) -> String {
     let cell = code_span(&symbol.to_string());
     let is_byte = matches!(design.symbol_type, SymbolType::Integer(IntegerType::BYTE));
     match symbol.ordinal().map(|value| char::from(value.to_bits() as u8)) {
         Some(ascii @ ' '..='~') if is_byte => {
-            format!("{cell} {}", code_span(&format!("b{}", Symbol::Char(ascii))))
+            format!("{cell} {}", code_span(&format!("b{}", SpecSymbol::Char(ascii))))
         }
         _ => cell,
     }

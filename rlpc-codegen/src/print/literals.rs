@@ -4,7 +4,7 @@ use proc_macro2::{Literal, Punct, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, format_ident, quote};
 
 use crate::integer::Integer;
-use crate::symbol::{Symbol, SymbolType};
+use crate::symbol::{SpecSymbol, SymbolType};
 
 impl ToTokens for Integer {
     fn to_tokens(&self, tokens: &mut TokenStream) {
@@ -17,7 +17,7 @@ impl ToTokens for Integer {
     }
 }
 
-impl ToTokens for Symbol {
+impl ToTokens for SpecSymbol {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         match self {
             Self::Integer(value) => value.to_tokens(tokens),
@@ -76,7 +76,7 @@ pub(super) fn words(values: impl IntoIterator<Item = usize>) -> Vec<u8> {
 /// no `Copy`, and compiles to nothing where positions are discriminants.
 pub(super) fn nth<'a>(
     position: &TokenStream,
-    mut symbols: impl DoubleEndedIterator<Item = &'a Symbol>,
+    mut symbols: impl DoubleEndedIterator<Item = &'a SpecSymbol>,
 ) -> TokenStream {
     let last = symbols.next_back();
     let arms = symbols.zip(0u32..).map(|(symbol, index)| {

@@ -7,7 +7,7 @@ use rlpc_tables::message::{Kind, add_name, name_hash};
 
 use super::docs::code_span;
 use super::literals::{hex, len, number};
-use super::shell::Shell;
+use super::template::ItemTemplate;
 use crate::item::Item;
 use crate::message::{MessageDesign, SpeedParts};
 use crate::spec::{Optimize, Spec};
@@ -19,8 +19,8 @@ const MAX_ROWS: usize = 256;
 impl MessageDesign {
     /// The code as the definition of `item`, for the message type of `spec`.
     pub fn to_tokens(&self, item: &Item, spec: &Spec) -> TokenStream {
-        let shell = Shell::new(item, &SymbolType::Other(TokenStream::new()));
-        let v1 = private_module(&shell);
+        let template = ItemTemplate::new(item, &SymbolType::Other(TokenStream::new()));
+        let v1 = private_module(&template);
         let mut printer =
             TreePrinter { design: self, v1: &v1, text: String::new(), speeds: Vec::new() };
         let root = printer.node(0);
@@ -41,7 +41,7 @@ impl MessageDesign {
             #families
             #speeds
         };
-        wrap(&shell, spec, &self.doc_page(), &statics)
+        wrap(&template, spec, &self.doc_page(), &statics)
     }
 
     fn doc_page(&self) -> Vec<String> {
@@ -162,17 +162,17 @@ fn children_name(place: usize) -> Ident {
 
 /// A message code with no nodes, to stand beside an error.
 pub(super) fn stub(item: &Item, spec: &Spec, docs: &[String]) -> TokenStream {
-    let shell = Shell::new(item, &SymbolType::Other(TokenStream::new()));
-    let v1 = private_module(&shell);
+    let template = ItemTemplate::new(item, &SymbolType::Other(TokenStream::new()));
+    let v1 = private_module(&template);
     let statics = quote! {
         const RLPC_FINGERPRINT: u32 = 0;
         static RLPC_TREE: #v1::Tree = #v1::Tree::new(0, &#v1::Node::new("", #v1::Kind::Untrained, 0), "");
     };
-    wrap(&shell, spec, docs, &statics)
+    wrap(&template, spec, docs, &statics)
 }
 
-fn private_module(shell: &Shell<'_>) -> TokenStream {
-    let rlpc = &shell.rlpc;
+fn private_module(template: &ItemTemplate<'_>) -> TokenStream {
+    let rlpc = &template.rlpc;
     quote!(#rlpc::__private::messages_v1)
 }
 
@@ -183,9 +183,14 @@ fn speed_tables(parts: &SpeedParts, v1: &TokenStream) -> TokenStream {
     quote!(#v1::SpeedTables::new(#entries, #index, #base, #shift, #decode))
 }
 
-fn wrap(shell: &Shell<'_>, spec: &Spec, docs: &[String], statics: &TokenStream) -> TokenStream {
-    let (Shell { rlpc, code, .. }, v1) = (shell, private_module(shell));
-    let fingerprint = shell.fingerprint_method();
+fn wrap(
+    template: &ItemTemplate<'_>,
+    spec: &Spec,
+    docs: &[String],
+    statics: &TokenStream,
+) -> TokenStream {
+    let (ItemTemplate { rlpc, code, .. }, v1) = (template, private_module(template));
+    let fingerprint = template.fingerprint_method();
     let message_code = match &spec.message_type {
         Some(ty) => quote!(impl #rlpc::MessageCode<#ty> for #code {}),
         None => quote!(impl<M: ?::core::marker::Sized> #rlpc::MessageCode<M> for #code {}),
@@ -204,5 +209,5 @@ fn wrap(shell: &Shell<'_>, spec: &Spec, docs: &[String], statics: &TokenStream) 
         }
         #statics
     };
-    shell.wrap(docs, "MessageCode", &["u32"], &body)
+    template.wrap(docs, "MessageCode", &["u32"], &body)
 }

@@ -12,11 +12,11 @@ mod literals;
 mod messages;
 mod paths;
 mod ranges;
-mod shell;
 mod slots;
 #[cfg(feature = "builder")]
 pub(crate) mod source;
 mod tables;
+mod template;
 
 use std::borrow::Cow;
 
@@ -24,13 +24,13 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use self::literals::{len, nth, number, static_bytes};
-use self::shell::{Contents, Shell};
+use self::template::{CodeParts, ItemTemplate};
 use crate::codewords::Codewords;
 use crate::design::Design;
 use crate::fault::Fault;
 use crate::item::Item;
 use crate::spec::Spec;
-use crate::symbol::{Symbol, SymbolType};
+use crate::symbol::{SpecSymbol, SymbolType};
 
 impl Spec {
     /// Finds the code, of whichever kind it is, and prints it as the definition of `item`.
@@ -46,32 +46,32 @@ impl Spec {
 impl Design {
     /// The code as the definition of `item`.
     pub fn to_tokens(&self, item: &Item) -> TokenStream {
-        let shell = Shell::new(item, &self.symbol_type);
+        let template = ItemTemplate::new(item, &self.symbol_type);
         if self.is_range_code() {
-            return ranges::print(self, &shell);
+            return ranges::print(self, &template);
         }
         let printer = Printer {
             design: self,
             expressions: paths::expressions(&self.symbols, &item.kind),
-            shell,
+            template,
         };
-        printer.shell.fill(&printer.contents())
+        printer.template.fill(&printer.parts())
     }
 }
 
 /// An empty code with every method, to stand beside an error so that its uses raise no more.
 pub fn stub(item: &Item, spec: &Spec) -> TokenStream {
-    let shell = Shell::new(item, &spec.symbol_type);
+    let template = ItemTemplate::new(item, &spec.symbol_type);
     let docs = vec!["The declaration of this code has an error.".to_owned()];
     #[cfg(feature = "serde")]
     if spec.profile().is_some() && matches!(item.kind, crate::item::ItemKind::Struct { .. }) {
         return messages::stub(item, spec, &docs);
     }
     if spec.is_range_code() && spec.symbol_type.escape().is_some() {
-        return ranges::stub(&shell, &docs);
+        return ranges::stub(&template, &docs);
     }
-    let (ty, v2) = (&shell.static_type, &shell.v2);
-    shell.fill(&Contents {
+    let (ty, v2) = (&template.static_type, &template.v2);
+    template.fill(&CodeParts {
         docs,
         tables: quote! {
             const RLPC_TABLES: #v2::Tables<'static> = #v2::Tables::define(2, 0, &[]);
@@ -94,12 +94,12 @@ pub fn stub(item: &Item, spec: &Spec) -> TokenStream {
 struct Printer<'a> {
     design: &'a Design,
     /// The symbols, as they are written where they are not patterns.
-    expressions: Cow<'a, [Symbol]>,
-    shell: Shell<'a>,
+    expressions: Cow<'a, [SpecSymbol]>,
+    template: ItemTemplate<'a>,
 }
 
 impl Printer<'_> {
-    fn contents(&self) -> Contents {
+    fn parts(&self) -> CodeParts {
         let Design { lengths, codewords: Codewords { radix, levels, .. }, .. } = self.design;
         let mut statics = self.pointer_width_check().unwrap_or_default();
         statics.extend(self.static_symbols(&quote!(RLPC_SYMBOLS), self.expressions.iter()));
@@ -107,7 +107,7 @@ impl Printer<'_> {
         statics.extend(ranked);
         statics.extend(static_bytes(&quote!(RLPC_LENGTHS), lengths));
         statics.extend(self.tables());
-        Contents {
+        CodeParts {
             docs: docs::page(self.design),
             tables: statics,
             slots: self.slot_code(),
@@ -122,7 +122,7 @@ impl Printer<'_> {
         let indices = &self.design.codewords.indices;
         let in_rank_order = indices.iter().map(|&index| &self.expressions[index]);
         if self.has_paths() {
-            let (ty, body) = (&self.shell.static_type, nth(&quote!(rlpc_rank), in_rank_order));
+            let (ty, body) = (&self.template.static_type, nth(&quote!(rlpc_rank), in_rank_order));
             let function = quote! {
                 #[inline]
                 const fn rlpc_at_rank(rlpc_rank: usize) -> #ty {
@@ -141,7 +141,7 @@ impl Printer<'_> {
     /// Refuses a target whose `usize` is too narrow for the symbols, where a literal would wrap.
     fn pointer_width_check(&self) -> Option<TokenStream> {
         let SymbolType::Integer(ty) = self.design.symbol_type else { return None };
-        let values = self.design.symbols.iter().filter_map(Symbol::ordinal);
+        let values = self.design.symbols.iter().filter_map(SpecSymbol::ordinal);
         let bits = values.filter_map(|value| ty.pointer_width_for(value)).max()?;
         let message = format!("the symbols of this code need a `{}` of {bits} bits", ty.name());
         let bits = number(bits);
@@ -154,14 +154,14 @@ impl Printer<'_> {
     fn static_symbols<'s>(
         &self,
         name: &TokenStream,
-        symbols: impl Iterator<Item = &'s Symbol>,
+        symbols: impl Iterator<Item = &'s SpecSymbol>,
     ) -> TokenStream {
-        let (ty, count) = (&self.shell.elided_type, len(&self.design.symbols));
+        let (ty, count) = (&self.template.elided_type, len(&self.design.symbols));
         quote!(static #name: [#ty; #count] = [#(#symbols),*];)
     }
 
     /// Whether any symbol is a variant or a constant.
     fn has_paths(&self) -> bool {
-        self.design.symbols.iter().any(Symbol::is_path)
+        self.design.symbols.iter().any(SpecSymbol::is_path)
     }
 }

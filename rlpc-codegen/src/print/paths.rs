@@ -11,17 +11,17 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use super::Printer;
 use super::literals::{len, number};
 use crate::item::ItemKind;
-use crate::symbol::Symbol;
+use crate::symbol::SpecSymbol;
 
 /// The symbols as expressions, with a constant in place of each path that could be wrong.
-pub(super) fn expressions<'a>(symbols: &'a [Symbol], kind: &ItemKind) -> Cow<'a, [Symbol]> {
-    if matches!(kind, ItemKind::Enum) || !symbols.iter().any(Symbol::is_path) {
+pub(super) fn expressions<'a>(symbols: &'a [SpecSymbol], kind: &ItemKind) -> Cow<'a, [SpecSymbol]> {
+    if matches!(kind, ItemKind::Enum) || !symbols.iter().any(SpecSymbol::is_path) {
         return Cow::Borrowed(symbols);
     }
-    let expression = |(index, symbol): (usize, &Symbol)| match symbol {
-        Symbol::Path { name, .. } => {
+    let expression = |(index, symbol): (usize, &SpecSymbol)| match symbol {
+        SpecSymbol::Path { name, .. } => {
             let tokens = format_ident!("RLPC_PATH_{index}").into_token_stream();
-            Symbol::Path { tokens, name: name.clone() }
+            SpecSymbol::Path { tokens, name: name.clone() }
         }
         literal => literal.clone(),
     };
@@ -31,9 +31,9 @@ pub(super) fn expressions<'a>(symbols: &'a [Symbol], kind: &ItemKind) -> Cow<'a,
 impl Printer<'_> {
     /// The items that the `match` needs, and the `match` from `rlpc_symbol` to its index.
     pub(super) fn matched(&self) -> (TokenStream, TokenStream) {
-        let (symbols, v2) = (&self.design.symbols, &self.shell.v2);
+        let (symbols, v2) = (&self.design.symbols, &self.template.v2);
         let indices = (0..symbols.len() as u32).map(number);
-        if matches!(self.shell.item.kind, ItemKind::Enum) && self.design.left_out == 0 {
+        if matches!(self.template.item.kind, ItemKind::Enum) && self.design.left_out == 0 {
             return (TokenStream::new(), quote!(match *rlpc_symbol { #(#symbols => #indices,)* }));
         }
         // Only the compiler knows whether two constants are equal. It reports the later arm, and
@@ -63,7 +63,7 @@ impl Printer<'_> {
         };
         let pairs = expressions.iter().zip(&self.design.symbols);
         let (names, paths): (Vec<_>, Vec<_>) = pairs.filter(|(name, _)| name.is_path()).unzip();
-        let (ty, count) = (&self.shell.elided_type, len(&names));
+        let (ty, count) = (&self.template.elided_type, len(&names));
         let constants = quote! {
             #(const #names: #ty = #paths;)*
             const RLPC_PATHS: &[#ty] = &[#(#names),*];

@@ -5,14 +5,14 @@ use quote::{ToTokens, format_ident, quote};
 use rlpc_tables::DecodeTable;
 
 use super::literals::{len, number, static_bytes};
-use super::shell::Shell;
+use super::template::ItemTemplate;
 use super::{docs, tables};
 use crate::design::Design;
 use crate::spec::Optimize;
 use crate::symbol::SymbolType;
 
-pub(super) fn print(design: &Design, shell: &Shell<'_>) -> TokenStream {
-    let (v2, ranks) = (&shell.v2, &design.codewords.ranks);
+pub(super) fn print(design: &Design, template: &ItemTemplate<'_>) -> TokenStream {
+    let (v2, ranks) = (&template.v2, &design.codewords.ranks);
     let ends = design.symbols.iter().map(|symbol| symbol.ends());
     let mut arms: Vec<_> =
         ends.zip(ranks).filter_map(|(ends, &rank)| Some((ends?, rank))).collect();
@@ -50,27 +50,27 @@ pub(super) fn print(design: &Design, shell: &Shell<'_>) -> TokenStream {
         primitives.push("u8");
         view.extend(quote!(.with_decode_table(&RLPC_DECODE_TABLE)));
     }
-    let body = body(shell, &view, &statics);
-    shell.wrap(&docs::page(design), "RangeCode", &primitives, &body)
+    let body = body(template, &view, &statics);
+    template.wrap(&docs::page(design), "RangeCode", &primitives, &body)
 }
 
 /// A range code with no arms, to stand beside an error.
-pub(super) fn stub(shell: &Shell<'_>, docs: &[String]) -> TokenStream {
-    let v2 = &shell.v2;
+pub(super) fn stub(template: &ItemTemplate<'_>, docs: &[String]) -> TokenStream {
+    let v2 = &template.v2;
     let view = quote!(#v2::Arms::new(0, &[], &[], &[], 0));
     let body = body(
-        shell,
+        template,
         &view,
         &quote!(
             const RLPC_FINGERPRINT: u32 = 0;
         ),
     );
-    shell.wrap(docs, "RangeCode", &["u32"], &body)
+    template.wrap(docs, "RangeCode", &["u32"], &body)
 }
 
-fn body(shell: &Shell<'_>, view: &TokenStream, statics: &TokenStream) -> TokenStream {
-    let Shell { rlpc, v2, code, static_type: ty, .. } = shell;
-    let fingerprint = shell.fingerprint_method();
+fn body(template: &ItemTemplate<'_>, view: &TokenStream, statics: &TokenStream) -> TokenStream {
+    let ItemTemplate { rlpc, v2, code, static_type: ty, .. } = template;
+    let fingerprint = template.fingerprint_method();
     quote! {
         impl #code {
             #fingerprint

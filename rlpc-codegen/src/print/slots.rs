@@ -8,7 +8,7 @@ use super::Printer;
 use super::literals::{len, nth, number, static_bytes, words};
 use crate::integer::{Integer, IntegerType};
 use crate::slots::{Slots, distances};
-use crate::symbol::{Symbol, SymbolType};
+use crate::symbol::{SpecSymbol, SymbolType};
 
 /// The parts of an expansion that depend on the choice of slots.
 #[derive(Default)]
@@ -56,7 +56,7 @@ impl Printer<'_> {
             }
             SymbolType::Char if is_own_slot => self.symbol_in_slot(|| quote!(rlpc_slot as char)),
             SymbolType::Integer(integer) => self.symbol_in_slot(|| {
-                let ty = &self.shell.static_type;
+                let ty = &self.template.static_type;
                 match (integer.name(), is_own_slot) {
                     ("u8", _) => quote!(rlpc_slot.wrapping_add(#base)),
                     ("i8", _) => quote!(rlpc_slot.cast_signed().wrapping_add(#base)),
@@ -81,7 +81,7 @@ impl Printer<'_> {
     /// A function that tells how far above `base` a value lies. One that lies below it, or too far
     /// for a `u32`, gets a distance past every symbol's.
     fn distance(&self, base: Integer) -> TokenStream {
-        let (ty, v2) = (&self.shell.static_type, &self.shell.v2);
+        let (ty, v2) = (&self.template.static_type, &self.template.v2);
         let integer = match self.design.symbol_type {
             SymbolType::Integer(integer) => Some(integer),
             _ => None,
@@ -119,7 +119,7 @@ impl Printer<'_> {
     }
 
     fn lookup(&self, base: Integer) -> (TokenStream, TokenStream) {
-        let v2 = &self.shell.v2;
+        let v2 = &self.template.v2;
         let distances: Vec<usize> = distances(&self.design.symbols, base).collect();
         // There are under 256 symbols, so the last slot is empty.
         let mut table = vec![u8::MAX; distances.iter().max().map_or(0, |last| last + 1)];
@@ -137,8 +137,8 @@ impl Printer<'_> {
     }
 
     fn search(&self) -> (TokenStream, TokenStream) {
-        let (symbols, v2) = (&self.design.symbols, &self.shell.v2);
-        if symbols.is_sorted_by_key(Symbol::ordinal) {
+        let (symbols, v2) = (&self.design.symbols, &self.template.v2);
+        if symbols.is_sorted_by_key(SpecSymbol::ordinal) {
             let slot_of = quote!(RLPC_SYMBOLS.binary_search(rlpc_symbol).map_or(#v2::NO_SLOT, |rlpc_index| rlpc_index as u32));
             return (TokenStream::new(), slot_of);
         }
@@ -161,7 +161,7 @@ impl Printer<'_> {
     }
 
     fn hash(&self) -> (TokenStream, TokenStream) {
-        let v2 = &self.shell.v2;
+        let v2 = &self.template.v2;
         let names: Vec<&str> = self.design.names.iter().map(String::as_str).collect();
         let state = phf_generator::generate_hash_with_hash_fn(&names, hashes);
         let (key, count) = (number(state.key), len(&state.disps));
@@ -190,7 +190,7 @@ impl Printer<'_> {
         if self.design.byte_slots().is_none() {
             return TokenStream::new();
         }
-        let (ty, body) = (&self.shell.any_type, body());
+        let (ty, body) = (&self.template.any_type, body());
         quote! {
             #[inline]
             fn symbol_in_slot(&self, rlpc_slot: u8) -> #ty {

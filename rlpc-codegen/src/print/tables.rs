@@ -38,7 +38,7 @@ pub(super) fn definition(fingerprint: u32, levels: &[Level], v2: &TokenStream) -
 impl Printer<'_> {
     /// Defines `RLPC_TABLES`, `RLPC_FINGERPRINT`, and the function `rlpc_rank_in_slot`.
     pub(super) fn tables(&self) -> TokenStream {
-        let (design, v2) = (self.design, &self.shell.v2);
+        let (design, v2) = (self.design, &self.template.v2);
         let mut statics = self.rank_table();
         let mut additions = TokenStream::new();
         if let Some(slots) = design.byte_slots() {
@@ -89,7 +89,7 @@ impl Printer<'_> {
         for (&slot, rank) in slots.iter().zip(ranks) {
             bytes[width * slot as usize..][..width].copy_from_slice(&rank.to_le_bytes()[..width]);
         }
-        let (slot_count, v2) = (number(slot_count), &self.shell.v2);
+        let (slot_count, v2) = (number(slot_count), &self.template.v2);
         let mut items =
             function(quote!(if rlpc_slot < #slot_count { #rank } else { #v2::NO_SLOT }));
         items.extend(static_bytes(&quote!(RLPC_RANKS), &bytes));

@@ -3,7 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use rlpc_codegen::Decimal;
-use rlpc_codegen::internal::{Item, ItemKind, Key, Run, Spec, Symbol, SymbolType, WeightSource};
+use rlpc_codegen::internal::{
+    Item, ItemKind, Key, Run, Spec, SpecSymbol, SymbolType, WeightSource,
+};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Ident, LitStr, Result, Variant};
@@ -124,7 +126,7 @@ impl Parsed {
                 Some(name) => (name.value(), name.span()),
                 None => (variant.ident.unraw().to_string(), variant.ident.span()),
             };
-            (Run::One(Symbol::Path { tokens: self.path_of(variant), name }), span.into())
+            (Run::One(SpecSymbol::Path { tokens: self.path_of(variant), name }), span.into())
         });
         let symbols = symbols.collect();
         self.spec.symbols = Some(self.places.add_entries(Key::Symbols, symbols));
@@ -150,7 +152,7 @@ impl Parsed {
             .filter_map(|(variant, options)| Some((variant.ident.unraw(), options.name.as_ref()?)))
             .collect();
         for (symbol, _) in pairs {
-            if let Symbol::Path { name, .. } = symbol
+            if let SpecSymbol::Path { name, .. } = symbol
                 && let Some((_, new_name)) = renamed.iter().find(|(ident, _)| ident == name)
             {
                 *name = new_name.value();

@@ -5,7 +5,7 @@ use std::ops::Bound;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use rlpc_codegen::internal::{
-    Item, ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Pattern, Place, Run, Spec, SymbolType,
+    Item, ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Pattern, Run, Spec, SpecPlace, SymbolType,
     WeightSource,
 };
 use rlpc_codegen::{Cost, Decimal, Lengths, Optimize};
@@ -53,13 +53,13 @@ impl Parsed {
         }
         refuse_length_limit(&name, input)?;
         let key = key_named(&name, is_enum)?;
-        if self.places.find(Place::Name(key)).is_some() {
+        if self.places.find(SpecPlace::Name(key)).is_some() {
             return Err(repeated_option(&name));
         }
-        self.places.add(Place::Name(key), name.span());
+        self.places.add(SpecPlace::Name(key), name.span());
         equals(&name, input)?;
         let ((), extent) = Extent::of(input, |input| self.value(key, input))?;
-        self.places.add(Place::Value(key), extent);
+        self.places.add(SpecPlace::Value(key), extent);
         Ok(())
     }
 
@@ -148,7 +148,7 @@ impl Parsed {
                 return Err(extent.error("this range is empty: put its lower end first"));
             }
             for length in first..=last.unwrap_or(first) {
-                self.places.add(Place::Length(Key::Lengths, length), extent);
+                self.places.add(SpecPlace::Length(Key::Lengths, length), extent);
             }
             all = all.union(last.map_or(Lengths::from(first..), |last| (first..=last).into()));
         }
@@ -159,7 +159,7 @@ impl Parsed {
         if input.peek(token::Brace) {
             let rows = lists::table(input, length, values::real::<Decimal>)?;
             for ((length, _), extent) in &rows {
-                self.places.add(Place::Length(Key::Cost, *length), *extent);
+                self.places.add(SpecPlace::Length(Key::Cost, *length), *extent);
             }
             return Ok(Cost::table(rows.into_iter().map(|(row, _)| row)));
         }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use rlpc_codegen::internal::{Key, Place};
+use rlpc_codegen::internal::{Key, SpecPlace};
 use syn::parse::ParseStream;
 
 /// A run of tokens. A stable compiler cannot join spans, so both ends are kept.
@@ -39,7 +39,7 @@ impl From<Span> for Extent {
 /// Where each part of a spec was written.
 pub(crate) struct Places {
     item_name: Span,
-    known: Vec<(Place, Extent)>,
+    known: Vec<(SpecPlace, Extent)>,
 }
 
 impl Places {
@@ -47,7 +47,7 @@ impl Places {
         Self { item_name, known: Vec::new() }
     }
 
-    pub(crate) fn add(&mut self, place: Place, extent: impl Into<Extent>) {
+    pub(crate) fn add(&mut self, place: SpecPlace, extent: impl Into<Extent>) {
         self.known.push((place, extent.into()));
     }
 
@@ -55,20 +55,20 @@ impl Places {
     pub(crate) fn add_entries<T>(&mut self, key: Key, entries: Vec<(T, Extent)>) -> Vec<T> {
         let mut values = Vec::with_capacity(entries.len());
         for (index, (value, extent)) in entries.into_iter().enumerate() {
-            self.add(Place::Entry(key, index), extent);
+            self.add(SpecPlace::Entry(key, index), extent);
             values.push(value);
         }
         values
     }
 
     /// Of two entries for one length the later is found, since it is the repeat.
-    pub(crate) fn find(&self, place: Place) -> Option<Extent> {
+    pub(crate) fn find(&self, place: SpecPlace) -> Option<Extent> {
         self.known.iter().rfind(|(known, _)| *known == place).map(|(_, extent)| *extent)
     }
 
     /// An error on the narrowest tokens that are known to hold `place`.
-    pub(crate) fn error(&self, place: Place, message: impl Display) -> syn::Error {
-        let whole_value = || self.find(Place::Value(place.key()?));
+    pub(crate) fn error(&self, place: SpecPlace, message: impl Display) -> syn::Error {
+        let whole_value = || self.find(SpecPlace::Value(place.key()?));
         self.find(place).or_else(whole_value).unwrap_or(self.item_name.into()).error(message)
     }
 }

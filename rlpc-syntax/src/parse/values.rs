@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use quote::ToTokens;
 use rlpc_codegen::Decimal;
-use rlpc_codegen::internal::{Integer, IntegerType, Symbol};
+use rlpc_codegen::internal::{Integer, IntegerType, SpecSymbol};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Error, ExprPath, Lit, Path, Result};
@@ -14,7 +14,7 @@ use syn::{Error, ExprPath, Lit, Path, Result};
 use super::places::Extent;
 
 /// A literal or a path.
-pub(super) fn symbol(input: ParseStream) -> Result<Symbol> {
+pub(super) fn symbol(input: ParseStream) -> Result<SpecSymbol> {
     let unexpected = |span| {
         Error::new(span, "expected a symbol: an integer, a character, a string, a bool or a path")
     };
@@ -25,22 +25,22 @@ pub(super) fn symbol(input: ParseStream) -> Result<Symbol> {
     check_suffix(&literal, "a symbol", span.into())?;
     match literal {
         Lit::Int(int) if !int.suffix().starts_with('f') => Integer::parse(int.base10_digits())
-            .map(Symbol::Integer)
+            .map(SpecSymbol::Integer)
             .ok_or_else(|| Error::new(span, "this number fits no integer type")),
-        Lit::Byte(byte) => Ok(Symbol::Integer(u128::from(byte.value()).into())),
-        Lit::Char(character) => Ok(Symbol::Char(character.value())),
-        Lit::Str(string) => Ok(Symbol::Str(string.value())),
-        Lit::Bool(boolean) => Ok(Symbol::Bool(boolean.value)),
+        Lit::Byte(byte) => Ok(SpecSymbol::Integer(u128::from(byte.value()).into())),
+        Lit::Char(character) => Ok(SpecSymbol::Char(character.value())),
+        Lit::Str(string) => Ok(SpecSymbol::Str(string.value())),
+        Lit::Bool(boolean) => Ok(SpecSymbol::Bool(boolean.value)),
         _ => Err(unexpected(span)),
     }
 }
 
-fn path_symbol(path: ExprPath) -> Symbol {
+fn path_symbol(path: ExprPath) -> SpecSymbol {
     if let Some(limit) = integer_limit(&path.path) {
-        return Symbol::Integer(limit);
+        return SpecSymbol::Integer(limit);
     }
     let name = path.path.segments.last().map(|last| last.ident.unraw().to_string());
-    Symbol::Path { tokens: path.into_token_stream(), name: name.unwrap_or_default() }
+    SpecSymbol::Path { tokens: path.into_token_stream(), name: name.unwrap_or_default() }
 }
 
 /// The value of a path such as `u8::MAX`.
@@ -87,8 +87,8 @@ fn number(input: ParseStream, what: &str) -> Result<(String, Extent)> {
     let expected = || Error::new(span, format_args!("expected {what}, as a numeric literal"));
     if input.cursor().ident().is_some() {
         return match Extent::of(input, symbol) {
-            Ok((Symbol::Integer(limit), extent)) => Ok((limit.to_string(), extent)),
-            Ok((Symbol::Path { name, .. }, extent)) => Err(extent.error(match &*name {
+            Ok((SpecSymbol::Integer(limit), extent)) => Ok((limit.to_string(), extent)),
+            Ok((SpecSymbol::Path { name, .. }, extent)) => Err(extent.error(match &*name {
                 "NAN" | "INFINITY" | "NEG_INFINITY" => format!("{what} must be finite"),
                 _ => {
                     format!("a macro cannot see the value of a constant: write {what} as a literal")

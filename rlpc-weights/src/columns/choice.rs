@@ -8,7 +8,7 @@ use crate::cells::number::is_number;
 use crate::cells::symbol::is_symbol;
 use crate::options::Delimiter::{self, Comma, FirstSpace, Json, Pipe, Spaces, Tab};
 use crate::options::{ReadOptions, SymbolClass};
-use crate::records::{Head, RawRecord};
+use crate::records::{FileHead, RawRecord};
 
 /// A plan, with how well it explains the head.
 pub(crate) struct Trial<'a> {
@@ -20,7 +20,7 @@ pub(crate) struct Trial<'a> {
 }
 
 /// Picks among `heads`, which are in the order of [`Delimiter::ALL`] unless there is only one.
-pub(crate) fn choose<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<'a> {
+pub(crate) fn choose<'a>(heads: &'a [FileHead<'a>], options: &ReadOptions) -> Trial<'a> {
     if !options.heading_sets_class {
         return choose_for_class(heads, options);
     }
@@ -42,7 +42,7 @@ pub(crate) fn choose<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<
     }
 }
 
-fn choose_for_class<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<'a> {
+fn choose_for_class<'a>(heads: &'a [FileHead<'a>], options: &ReadOptions) -> Trial<'a> {
     let given = heads.iter().find(|head| Some(head.delimiter) == options.delimiter);
     let mut best = match (given, heads) {
         (None, [_, _, ..]) => choose_delimiter(heads, options),
@@ -58,7 +58,7 @@ fn choose_for_class<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<'
     best
 }
 
-fn choose_delimiter<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<'a> {
+fn choose_delimiter<'a>(heads: &'a [FileHead<'a>], options: &ReadOptions) -> Trial<'a> {
     let tables = heads[..5].iter().filter(|head| head.records.iter().any(|it| it.cells.len() > 1));
     let mut trials = Vec::from_iter(tables.map(|head| Trial::run(head, options)));
     trials.sort_by_key(|trial| (trial.merit, trial.plan.preamble.is_known));
@@ -88,7 +88,7 @@ fn choose_delimiter<'a>(heads: &'a [Head<'a>], options: &ReadOptions) -> Trial<'
 }
 
 /// The head in which the most records have several cells and a number, and how many those are.
-pub(crate) fn likeliest<'a>(heads: &'a [Head<'a>]) -> (&'a Head<'a>, usize) {
+pub(crate) fn likeliest<'a>(heads: &'a [FileHead<'a>]) -> (&'a FileHead<'a>, usize) {
     let is_row = |it: &&RawRecord<'_>| it.cells.len() > 1 && it.has_number();
     let counted = heads.iter().take(5).map(|it| (it, it.records.iter().filter(is_row).count()));
     // Spaces cut the cells of other tables too, so they lose a tie. Commas win a tie at zero.
@@ -97,7 +97,7 @@ pub(crate) fn likeliest<'a>(heads: &'a [Head<'a>]) -> (&'a Head<'a>, usize) {
 }
 
 impl<'a> Trial<'a> {
-    fn run(head: &'a Head<'a>, options: &ReadOptions) -> Self {
+    fn run(head: &'a FileHead<'a>, options: &ReadOptions) -> Self {
         let plan = TablePlan::new(head, options);
         let has_weight = |row: &&RawRecord<'_>| match head.delimiter {
             _ if row.cells.len() < 2 || row.source.starts_with("# ") => false,

@@ -5,7 +5,7 @@
 use crate::cells::number::{is_error_value, is_number, is_placeholder, starts_like_number};
 use crate::cells::symbol::is_symbol;
 use crate::options::{Delimiter, SymbolClass};
-use crate::records::{Cell, CellForm, MAX_TITLE_BYTES, RawRecord};
+use crate::records::{CellForm, MAX_TITLE_BYTES, RawCell, RawRecord};
 
 /// The delimiters other than spaces.
 const MARKS: [char; 4] = [',', ';', '\t', '|'];
@@ -74,7 +74,7 @@ impl RowShape {
             [_, _] if has_symbol && !first.starts_with(char::is_alphabetic) => true,
             // `the,$5` and `the,about 5` are rows, but `Counts, March 2024` is a title.
             [symbol, weight] => {
-                let Cell { text, form, .. } = &title.cells[weight];
+                let RawCell { text, form, .. } = &title.cells[weight];
                 let has_word = text.split(|c: char| !c.is_alphabetic()).any(|run| run.len() > 1);
                 let is_apart = self.delimiter.is_space() || *form == CellForm::Padded;
                 let is_prose = has_word && (is_apart || title.text(symbol).contains([' ', ':']));

@@ -10,11 +10,11 @@ use crate::cells::number::is_number;
 use crate::cells::symbol::is_symbol;
 use crate::error::FileError;
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
-use crate::records::{Cell, Head, RawRecord};
+use crate::records::{FileHead, RawCell, RawRecord};
 
 /// One way to read a table.
 pub(crate) struct TablePlan<'a> {
-    pub(crate) head: &'a Head<'a>,
+    pub(crate) head: &'a FileHead<'a>,
     pub(crate) preamble: Preamble<'a>,
     /// The records of the head that may be rows.
     pub(crate) body: Vec<&'a RawRecord<'a>>,
@@ -26,7 +26,7 @@ pub(crate) struct TablePlan<'a> {
 }
 
 impl<'a> TablePlan<'a> {
-    pub(crate) fn new(head: &'a Head<'a>, options: &ReadOptions) -> Self {
+    pub(crate) fn new(head: &'a FileHead<'a>, options: &ReadOptions) -> Self {
         let shape = usual_shape(head, options);
         let preamble = Preamble::of(head, shape, options);
         let header = preamble.header.as_ref().map(|header| header.source);
@@ -38,7 +38,7 @@ impl<'a> TablePlan<'a> {
         let has_index = plan.has_width(width + 1)
             && (plan.is_aligned() || (plan.counts_up() && plan.body[0].source.starts_with('"')));
         if let Some(header) = &mut plan.preamble.header {
-            header.cells.splice(..0, has_index.then(Cell::default));
+            header.cells.splice(..0, has_index.then(RawCell::default));
             plan.headings = Heading::all(header, options.class);
         }
         plan.doubt = plan.settle_columns(options).err().map(|cause| plan.error(cause));
@@ -170,7 +170,7 @@ fn word_ends(line: &str) -> Vec<usize> {
 }
 
 /// The shape that rows have if no header says otherwise: two columns, after any empty ones.
-fn usual_shape(head: &Head<'_>, options: &ReadOptions) -> RowShape {
+fn usual_shape(head: &FileHead<'_>, options: &ReadOptions) -> RowShape {
     let margin = |it: &RawRecord<'_>| Some(it.filled().next()?.min(it.cells.len().checked_sub(2)?));
     let margin = head.records.iter().filter_map(margin).min().unwrap_or(0);
     let (delimiter, class, is_named) = (head.delimiter, options.class, options.names_a_column());

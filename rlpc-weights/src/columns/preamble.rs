@@ -5,7 +5,7 @@ use super::lines::RowShape;
 use crate::cells::number::{is_error_value, is_number, is_placeholder, starts_like_number};
 use crate::options::{ColumnName, Delimiter, ReadOptions};
 use crate::records::table::TableRecords;
-use crate::records::{Head, RawRecord};
+use crate::records::{FileHead, RawRecord};
 
 /// More lines than these are no preamble: the file is prose, or its rows are not understood.
 const MAX_TITLES: usize = 100;
@@ -23,7 +23,7 @@ pub(crate) struct Preamble<'a> {
 
 impl<'a> Preamble<'a> {
     /// Finds where the data starts, given the `shape` that rows have unless a header changes it.
-    pub(super) fn of(head: &Head<'a>, shape: RowShape, options: &ReadOptions) -> Self {
+    pub(super) fn of(head: &FileHead<'a>, shape: RowShape, options: &ReadOptions) -> Self {
         let (mut this, mut suspects, mut titles) = (Self::default(), Vec::new(), 0);
         for (index, record) in head.records.iter().enumerate() {
             let weight = record.text(shape.weight);

@@ -8,14 +8,14 @@ use super::plan::TablePlan;
 use crate::cells::escape::quote;
 use crate::error::{FileError, FileResult};
 use crate::options::Delimiter;
-use crate::records::{Cell, CellForm, RawRecord};
+use crate::records::{CellForm, RawCell, RawRecord};
 use crate::text::BYTE_ORDER_MARK;
 
 /// A file's symbols and weights as written.
 #[derive(Default)]
 pub(crate) struct CellPairs<'a> {
-    pub(crate) symbols: Vec<Cell<'a>>,
-    pub(crate) weights: Vec<Cell<'a>>,
+    pub(crate) symbols: Vec<RawCell<'a>>,
+    pub(crate) weights: Vec<RawCell<'a>>,
     /// The numbers of the lines that are neither blank nor rows.
     pub(crate) skipped: Vec<u32>,
 }
@@ -73,7 +73,7 @@ fn check(row: &RawRecord<'_>, shape: RowShape) -> FileResult<()> {
     let may_have_notes = shape.is_named && shape.symbol < shape.weight;
     let is_note = |text: &str| may_have_notes && !text.starts_with(|c: char| c.is_ascii_digit());
     let is_header = || !row.has_number() && name_both(&Heading::all(row, shape.class));
-    let is_bare = |cell: &Cell<'_>| matches!(cell.form, CellForm::Bare | CellForm::Padded);
+    let is_bare = |cell: &RawCell<'_>| matches!(cell.form, CellForm::Bare | CellForm::Padded);
     let (column, cause) = match row.filled().find(|&column| column >= shape.width) {
         Some(extra) if !is_note(row.text(extra)) => (extra, EXTRA_CELL),
         _ if row.cells.len() == 1 && shape.is_row_in_any_table(row.source) => {

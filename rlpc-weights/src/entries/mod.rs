@@ -13,7 +13,7 @@ use crate::columns::plan::TablePlan;
 use crate::columns::rows::CellPairs;
 use crate::error::{FileError, FileResult, Reading};
 use crate::options::{Delimiter, ReadOptions, SymbolClass};
-use crate::records::{Cell, CellForm};
+use crate::records::{CellForm, RawCell};
 
 /// A symbol and its weight.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,7 +46,7 @@ pub(crate) fn interpret(
             "found no weights; expected rows such as `the,120`, or JSON",
         ));
     }
-    let place = |cell: &Cell<'_>, column: usize, message: String| FileError {
+    let place = |cell: &RawCell<'_>, column: usize, message: String| FileError {
         cell: (shape.delimiter != Delimiter::Json).then_some(column + 1),
         ..FileError::at(cell.line, message)
     };
@@ -58,7 +58,7 @@ pub(crate) fn interpret(
     let digit = bare_digit(symbols, plan.announced() == Some(SymbolClass::Char));
     // Where symbols have spaces around them, a lone space is an empty cell.
     let is_padded = symbols.iter().any(|cell| cell.form == CellForm::Padded);
-    let name = |cell: &Cell<'_>| match (cell.form, shape.class) {
+    let name = |cell: &RawCell<'_>| match (cell.form, shape.class) {
         (CellForm::Bare | CellForm::Padded, _)
             if cell.text.is_empty() || (is_padded && cell.text.trim_ascii().is_empty()) =>
         {
@@ -87,7 +87,7 @@ pub(crate) fn interpret(
 
 /// A digit is a number, unless the table writes bytes as bare characters. Then it is a character
 /// if all ten are there and no longer number is, for no one lists bytes 0 to 9 without byte 10.
-fn bare_digit(symbols: &[Cell<'_>], is_headed_char: bool) -> BareDigit {
+fn bare_digit(symbols: &[RawCell<'_>], is_headed_char: bool) -> BareDigit {
     let (mut characters, mut digits, mut numbers) = (false, 0, false);
     for cell in symbols {
         match cell.text.as_bytes() {

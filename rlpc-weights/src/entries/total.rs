@@ -3,7 +3,7 @@
 use rlpc_solver::Decimal;
 
 use crate::cells::escape::quote;
-use crate::records::{Cell, CellForm};
+use crate::records::{CellForm, RawCell};
 
 const LABELS: [&str; 4] = ["total", "totals", "sum", "grand total"];
 
@@ -13,10 +13,10 @@ const ROUNDED: f64 = 0.01;
 const EXACT: f64 = 1e-9;
 
 /// Fails with the index of a row, and the cause, if that row looks like the total of the others.
-pub(super) fn refuse(rows: &[Cell<'_>], weights: &[Decimal]) -> Result<(), (usize, String)> {
+pub(super) fn refuse(rows: &[RawCell<'_>], weights: &[Decimal]) -> Result<(), (usize, String)> {
     let tolerance_at = |place: usize| match &rows[place] {
-        Cell { form: CellForm::Verbatim, .. } => None,
-        Cell { form: CellForm::Quoted, text, .. } if text.is_empty() => None,
+        RawCell { form: CellForm::Verbatim, .. } => None,
+        RawCell { form: CellForm::Quoted, text, .. } if text.is_empty() => None,
         label => tolerance(&label.text, place, rows.len()),
     };
     let mut suspects = (0..rows.len()).filter_map(|at| Some((at, tolerance_at(at)?))).peekable();
@@ -43,7 +43,7 @@ pub(crate) fn tolerance(label: &str, place: usize, count: usize) -> Option<f64> 
     if !is_word || place + 1 == count { Some(ROUNDED) } else { (place == 0).then_some(EXACT) }
 }
 
-fn cause(label: &Cell<'_>) -> String {
+fn cause(label: &RawCell<'_>) -> String {
     match label.text.bytes().next() {
         None => "this row has no symbol, and is the sum of the other rows; remove it".to_owned(),
         Some(first) => format!(

@@ -7,11 +7,11 @@ use rlpc_solver::Decimal;
 use crate::cells::escape::quote;
 use crate::cells::number::{Marks, Numeral, is_error_value, other_mark};
 use crate::options::Delimiter;
-use crate::records::Cell;
+use crate::records::RawCell;
 
 /// The values of `cells`, or else the index of one that is at fault, and the cause.
 pub(super) fn read_all(
-    cells: &[Cell<'_>],
+    cells: &[RawCell<'_>],
     delimiter: Delimiter,
 ) -> Result<Vec<Decimal>, (usize, String)> {
     let refuse =

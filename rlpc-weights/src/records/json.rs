@@ -11,7 +11,7 @@ use serde_core::de::{Deserializer as _, MapAccess, SeqAccess, Visitor};
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
-use super::{Cell, CellForm, MAX_CELLS, RawRecord};
+use super::{CellForm, MAX_CELLS, RawCell, RawRecord};
 use crate::cells::escape::quote;
 use crate::error::{FileError, FileResult};
 use crate::text::line_ends;
@@ -74,7 +74,7 @@ pub(crate) fn records<'a>(
             let key = key.map(|key| cell(key, line)).transpose()?;
             let column = key.map_or(Some(&index), |key| columns.get(&key.text));
             let Some(&column) = column else { continue };
-            cells.resize(cells.len().max(column + 1), Cell { line, ..Cell::default() });
+            cells.resize(cells.len().max(column + 1), RawCell { line, ..RawCell::default() });
             if mem::replace(&mut cells[column], cell(part, line)?).form == CellForm::Verbatim {
                 return Err(misshapen(line, "this record has one key twice"));
             }
@@ -92,17 +92,17 @@ fn split(value: &RawValue, limit: usize, line: usize) -> FileResult<Vec<Member<'
 }
 
 /// A string's text, or any other value as written. `null` is an empty cell.
-fn cell(value: &RawValue, line: usize) -> FileResult<Cell<'_>> {
+fn cell(value: &RawValue, line: usize) -> FileResult<RawCell<'_>> {
     let bad_escape = |_| misshapen(line, "a JSON escape here stands for no character");
     let text = match value.get() {
-        "null" => return Ok(Cell { line, ..Cell::default() }),
+        "null" => return Ok(RawCell { line, ..RawCell::default() }),
         raw if raw.starts_with(['[', '{']) => {
-            return Ok(Cell { text: raw.into(), form: CellForm::Nested, line });
+            return Ok(RawCell { text: raw.into(), form: CellForm::Nested, line });
         }
         raw if !raw.starts_with('"') => raw.into(),
         raw => serde_json::from_str::<String>(raw).map_err(bad_escape)?.into(),
     };
-    Ok(Cell { text, form: CellForm::Verbatim, line })
+    Ok(RawCell { text, form: CellForm::Verbatim, line })
 }
 
 fn misshapen(line: usize, cause: &str) -> FileError {

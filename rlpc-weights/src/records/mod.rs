@@ -32,7 +32,7 @@ pub(crate) enum CellForm {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Cell<'a> {
+pub(crate) struct RawCell<'a> {
     pub(crate) text: Cow<'a, str>,
     pub(crate) form: CellForm,
     pub(crate) line: usize,
@@ -44,7 +44,7 @@ pub(crate) struct RawRecord<'a> {
     /// The record's first line, as written.
     pub(crate) source: &'a str,
     /// Its cells. Blank ones at the end of a delimited line are left out.
-    pub(crate) cells: Vec<Cell<'a>>,
+    pub(crate) cells: Vec<RawCell<'a>>,
 }
 
 impl RawRecord<'_> {
@@ -64,12 +64,12 @@ impl RawRecord<'_> {
 }
 
 /// The first records of a file under one delimiter, from which its layout is worked out.
-pub(crate) struct Head<'a> {
+pub(crate) struct FileHead<'a> {
     pub(crate) delimiter: Delimiter,
     pub(crate) records: Vec<RawRecord<'a>>,
 }
 
-impl<'a> Head<'a> {
+impl<'a> FileHead<'a> {
     /// Takes 500 records besides comments, or fewer if they are very large. Only the start of a
     /// long line or cell is kept, so that trying many plans takes a bounded time.
     pub(crate) fn new(delimiter: Delimiter, all: impl Iterator<Item = RawRecord<'a>>) -> Self {

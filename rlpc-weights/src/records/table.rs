@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::{Cell, CellForm, MAX_CELLS, RawRecord};
+use super::{CellForm, MAX_CELLS, RawCell, RawRecord};
 use crate::cells::number::is_number;
 use crate::options::Delimiter;
 use crate::text::line_ends;
@@ -65,7 +65,7 @@ impl<'a> TableRecords<'a> {
     }
 
     /// A weight at one end of the line, and the rest of the line as its symbol.
-    fn two_cells(&self, source: &'a str) -> Vec<Cell<'a>> {
+    fn two_cells(&self, source: &'a str) -> Vec<RawCell<'a>> {
         let halves = match self.delimiter {
             Delimiter::FirstSpace => source.trim_ascii_start().split_once(' '),
             _ => source.trim_ascii_end().rsplit_once(' '),
@@ -73,13 +73,13 @@ impl<'a> TableRecords<'a> {
         let cell = |text: &'a str| {
             // White space alone is a symbol: `uniq -c` counts such lines too.
             let text = Some(text.trim_ascii()).filter(|text| !text.is_empty()).unwrap_or(text);
-            Cell { text: text.into(), form: CellForm::Verbatim, line: self.line }
+            RawCell { text: text.into(), form: CellForm::Verbatim, line: self.line }
         };
         halves.map_or_else(|| vec![cell(source)], |(left, right)| vec![cell(left), cell(right)])
     }
 
     /// Reads cells up to the end of the record whose first line is `source`.
-    fn cells(&mut self, source: &str, delimiter: u8) -> Vec<Cell<'a>> {
+    fn cells(&mut self, source: &str, delimiter: u8) -> Vec<RawCell<'a>> {
         // Markdown and `mysql` draw a border on both sides.
         if delimiter == b'|' && source.trim_ascii_end().ends_with('|') {
             self.rest = self.rest.strip_prefix('|').unwrap_or(self.rest);
@@ -91,7 +91,7 @@ impl<'a> TableRecords<'a> {
                 MAX_CELLS => (self.take_until(b'\n').into(), CellForm::Bare),
                 _ => self.cell(delimiter),
             };
-            cells.push(Cell { text, form, line });
+            cells.push(RawCell { text, form, line });
             let Some(rest) = self.rest.strip_prefix(char::from(delimiter)) else { break };
             self.rest = rest;
         }

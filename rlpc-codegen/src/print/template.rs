@@ -10,7 +10,7 @@ use crate::item::{Item, ItemKind};
 use crate::symbol::SymbolType;
 
 /// What differs from one code to the next.
-pub(super) struct Contents {
+pub(super) struct CodeParts {
     /// The doc page, line by line.
     pub(super) docs: Vec<String>,
     /// Defines `RLPC_TABLES`, `RLPC_FINGERPRINT`, `RLPC_SYMBOLS`, `RLPC_LENGTHS` and
@@ -26,7 +26,7 @@ pub(super) struct Contents {
 }
 
 /// The names that an expansion is written with.
-pub(super) struct Shell<'a> {
+pub(super) struct ItemTemplate<'a> {
     pub(super) item: &'a Item,
     pub(super) rlpc: TokenStream,
     pub(super) v2: TokenStream,
@@ -43,7 +43,7 @@ pub(super) struct Shell<'a> {
     primitive: Option<String>,
 }
 
-impl<'a> Shell<'a> {
+impl<'a> ItemTemplate<'a> {
     pub(super) fn new(item: &'a Item, ty: &SymbolType) -> Self {
         let rlpc = item.crate_path.clone().unwrap_or_else(|| quote!(::rlpc));
         let code = match item.kind {
@@ -67,12 +67,12 @@ impl<'a> Shell<'a> {
     }
 
     /// The whole expansion of a code over an alphabet.
-    pub(super) fn fill(&self, contents: &Contents) -> TokenStream {
-        let (methods, traits) = (self.methods(contents), self.traits(contents));
-        let Contents { docs, tables, slots: SlotCode { items, .. }, .. } = contents;
+    pub(super) fn fill(&self, parts: &CodeParts) -> TokenStream {
+        let (methods, traits) = (self.methods(parts), self.traits(parts));
+        let CodeParts { docs, tables, slots: SlotCode { items, .. }, .. } = parts;
         let mut primitives = vec!["u8", "u32", "usize"];
-        primitives.extend(contents.decode_word.is_some().then_some("u64"));
-        let calls = if contents.has_digits { "DigitCode" } else { "Code" };
+        primitives.extend(parts.decode_word.is_some().then_some("u64"));
+        let calls = if parts.has_digits { "DigitCode" } else { "Code" };
         self.wrap(docs, calls, &primitives, &quote!(#methods #traits #items #tables))
     }
 
@@ -167,14 +167,14 @@ impl<'a> Shell<'a> {
     }
 
     /// The `const fn`s, which shadow the traits' methods of the same names.
-    fn methods(&self, contents: &Contents) -> TokenStream {
+    fn methods(&self, parts: &CodeParts) -> TokenStream {
         let Self { rlpc, code, static_type: ty, item: Item { visibility, .. }, .. } = self;
-        let (slot_at, option) = (&contents.slots.slot_at, quote!(::core::option::Option));
+        let (slot_at, option) = (&parts.slots.slot_at, quote!(::core::option::Option));
         let Self { v2, any_type, generics, .. } = self;
         let lifetime = if generics.is_some() { quote!('s) } else { quote!('static) };
-        let code_ref = if contents.slots.is_own_byte { "byte_code_ref" } else { "code_ref" };
+        let code_ref = if parts.slots.is_own_byte { "byte_code_ref" } else { "code_ref" };
         let code_ref = format_ident!("{code_ref}");
-        let binary = contents.decode_word.as_ref().map(|decode_word| {
+        let binary = parts.decode_word.as_ref().map(|decode_word| {
             quote! {
                 #[doc = " This code as a value of one concrete type, to keep among other codes."]
                 #[inline]
@@ -233,10 +233,10 @@ impl<'a> Shell<'a> {
         }
     }
 
-    fn traits(&self, contents: &Contents) -> TokenStream {
+    fn traits(&self, parts: &CodeParts) -> TokenStream {
         let Self { rlpc, v2, code, any_type: ty, elided_type: elided, generics, .. } = self;
-        let Contents { at_rank, slots: SlotCode { slot_of, overrides, .. }, .. } = contents;
-        let is_binary = contents.decode_word.is_some();
+        let CodeParts { at_rank, slots: SlotCode { slot_of, overrides, .. }, .. } = parts;
+        let is_binary = parts.decode_word.is_some();
         let matched_decode = is_binary.then(|| {
             quote! {
                 #[inline]
@@ -255,8 +255,7 @@ impl<'a> Shell<'a> {
                 }
             }
         });
-        let digits =
-            contents.has_digits.then(|| quote!(impl #rlpc::DigitCode<#elided> for #code {}));
+        let digits = parts.has_digits.then(|| quote!(impl #rlpc::DigitCode<#elided> for #code {}));
         quote! {
             #binary
             #digits
