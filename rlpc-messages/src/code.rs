@@ -7,8 +7,8 @@ use rlpc_runtime::{BitRead, BitWrite, Error, Unit};
 use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
 
-use crate::decode::{self, Scratch};
-use crate::encode;
+use crate::decode::{self, TextBuffer};
+use crate::encode::{self, Discard};
 use crate::error::MessageError;
 use crate::tree::HasTree;
 
@@ -39,7 +39,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     where
         M: Serialize,
     {
-        encode::run(self.rlpc_tree(), message, &mut |_| {}, |stage| stage.position())
+        encode::run(self.rlpc_tree(), message, &mut Discard)
     }
 
     /// Encodes one message, padded with ones to whole bytes.
@@ -53,8 +53,8 @@ pub trait MessageCode<M: ?Sized>: HasTree {
         M: Serialize,
     {
         let mut bytes = Vec::new();
-        let mut append = |part: &[u8]| bytes.extend_from_slice(part);
-        encode::run(self.rlpc_tree(), message, &mut append, |stage| stage.pad_and_spill())?;
+        let mut append = |part: &[u8], _: usize| bytes.extend_from_slice(part);
+        encode::run(self.rlpc_tree(), message, &mut append)?;
         Ok(bytes)
     }
 
@@ -70,14 +70,14 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     {
         let available = out.len();
         let mut len = 0_usize;
-        let mut append = |part: &[u8]| {
+        let mut append = |part: &[u8], _: usize| {
             let places = out.get_mut(len..).and_then(|rest| rest.get_mut(..part.len()));
             if let Some(places) = places {
                 places.iter_mut().zip(part).for_each(|(place, &byte)| *place = byte);
             }
             len = len.saturating_add(part.len());
         };
-        encode::run(self.rlpc_tree(), message, &mut append, |stage| stage.pad_and_spill())?;
+        encode::run(self.rlpc_tree(), message, &mut append)?;
         if len > available {
             let (needed, available) = (len as u64, available as u64);
             return Err(Error::BufferTooSmall { needed, available, unit: Unit::Byte }.into());
@@ -96,7 +96,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
         Self: Sized,
         M: Serialize,
     {
-        encode::write(self.rlpc_tree(), message, &mut &mut *writer)
+        encode::write(self.rlpc_tree(), message, writer)
     }
 
     /// Decodes one message that fills `bytes`.
@@ -112,7 +112,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     where
         M: DeserializeOwned,
     {
-        decode::from_bytes(self.rlpc_tree(), bytes, Scratch::or_heap(&mut [0; SCRATCH_LEN]))
+        decode::from_bytes(self.rlpc_tree(), bytes, TextBuffer::or_heap(&mut [0; SCRATCH_LEN]))
     }
 
     /// As [`Self::decode`], with the caller's buffer for strings and byte strings. It never uses the
@@ -125,7 +125,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     where
         M: DeserializeOwned,
     {
-        decode::from_bytes(self.rlpc_tree(), bytes, Scratch::only(scratch))
+        decode::from_bytes(self.rlpc_tree(), bytes, TextBuffer::only(scratch))
     }
 
     /// Reads one message, and leaves the reader at the bit after it.
@@ -140,7 +140,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
         Self: Sized,
         M: DeserializeOwned,
     {
-        decode::from_reader(self.rlpc_tree(), reader, Scratch::or_heap(&mut [0; SCRATCH_LEN]))
+        decode::from_reader(self.rlpc_tree(), reader, TextBuffer::or_heap(&mut [0; SCRATCH_LEN]))
     }
 
     /// As [`Self::read`], with the caller's buffer as in [`Self::decode_with`].
@@ -157,6 +157,6 @@ pub trait MessageCode<M: ?Sized>: HasTree {
         Self: Sized,
         M: DeserializeOwned,
     {
-        decode::from_reader(self.rlpc_tree(), reader, Scratch::only(scratch))
+        decode::from_reader(self.rlpc_tree(), reader, TextBuffer::only(scratch))
     }
 }

@@ -7,8 +7,10 @@
 //! own range code. `rlpc_tables::message` describes the tables, and `docs/format.md` the bits.
 //!
 //! The code for one field is forced inline only in an optimised build. Without optimisation that
-//! would make the stack frames of a recursive type many times larger. The largest parts are not
-//! forced on bare metal either, where flash matters more.
+//! would make the stack frames of a recursive type many times larger.
+//!
+//! On bare metal (`target_os = "none"`), flash matters more than time. There, little is inlined and
+//! the tables for speed are left out, with all the code that uses them. The bits are the same.
 
 #![no_std]
 #![forbid(unsafe_code)]

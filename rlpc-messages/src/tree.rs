@@ -1,5 +1,7 @@
 //! The tree of nodes that generated code fills in.
 
+use core::ops::Range;
+
 use rlpc_tables::message::{CodeTable, Kind, Record, SpeedTables};
 
 /// The link between a message code and its tables. Only generated code implements it.
@@ -33,7 +35,8 @@ pub struct Node {
     pub(crate) children: &'static [Node],
     /// The node's `CodeTable`, if it has one.
     code: &'static [u8],
-    pub(crate) speed: Option<&'static SpeedTables<'static>>,
+    #[cfg(not(target_os = "none"))]
+    speed: Option<&'static SpeedTables<'static>>,
 }
 
 impl Tree {
@@ -46,16 +49,37 @@ impl Tree {
     /// The frequent string that `record` stands for.
     #[inline]
     pub(crate) fn string(&self, record: Record) -> &'static str {
-        let start = record.first as usize;
-        self.text.get(start..start.wrapping_add(record.size.into())).unwrap_or_default()
+        self.text.get(span_of(record)).unwrap_or_default()
     }
+
+    /// As [`Self::string`], but with no check for the boundaries of characters.
+    #[inline]
+    pub(crate) fn bytes(&self, record: Record) -> &'static [u8] {
+        self.text.as_bytes().get(span_of(record)).unwrap_or_default()
+    }
+}
+
+#[inline]
+fn span_of(record: Record) -> Range<usize> {
+    let start = record.first as usize;
+    start..start.wrapping_add(record.size.into())
 }
 
 impl Node {
     /// A node with no children and no code.
     #[must_use]
     pub const fn new(path: &'static str, kind: Kind, name: u32) -> Self {
-        Self { kind, name, detail: 0, none_len: 0, path, children: &[], code: &[], speed: None }
+        Self {
+            kind,
+            name,
+            detail: 0,
+            none_len: 0,
+            path,
+            children: &[],
+            code: &[],
+            #[cfg(not(target_os = "none"))]
+            speed: None,
+        }
     }
 
     /// Adds the children, and the `detail` of a struct, a tuple or an array.
@@ -76,10 +100,23 @@ impl Node {
         Self { code, ..self }
     }
 
-    /// Adds the tables for speed.
+    /// Adds the tables for speed, except on bare metal.
     #[must_use]
-    pub const fn with_speed(self, speed: &'static SpeedTables<'static>) -> Self {
-        Self { speed: Some(speed), ..self }
+    pub const fn with_speed(self, _speed: &'static SpeedTables<'static>) -> Self {
+        Self {
+            #[cfg(not(target_os = "none"))]
+            speed: Some(_speed),
+            ..self
+        }
+    }
+
+    /// The tables for speed. Bare metal never has them, so the code that uses them takes no flash.
+    #[inline(always)]
+    pub(crate) fn speed(&self) -> Option<&'static SpeedTables<'static>> {
+        #[cfg(not(target_os = "none"))]
+        return self.speed;
+        #[cfg(target_os = "none")]
+        None
     }
 
     /// The child that has `number`. Below an untrained node all is untrained, so it is its own child.

@@ -11,7 +11,9 @@ pub(crate) struct Walk {
     /// How many more levels the value may nest.
     depth_left: u32,
     pub(crate) empty_items_left: u32,
-    failure: Option<(MessageErrorKind, &'static Node)>,
+    /// The place of the first failure, if there has been one.
+    failed_at: Option<&'static Node>,
+    cause: MessageErrorKind,
 }
 
 impl Walk {
@@ -21,7 +23,8 @@ impl Walk {
             tree,
             depth_left: MAX_DEPTH as u32,
             empty_items_left: MAX_EMPTY_ITEMS,
-            failure: None,
+            failed_at: None,
+            cause: MessageErrorKind::Custom,
         }
     }
 
@@ -30,23 +33,25 @@ impl Walk {
     #[inline]
     pub(crate) fn finish<T>(&mut self, outcome: Result<T, Stop>) -> Result<T, MessageError> {
         match outcome {
-            Ok(value) if self.failure.is_none() => Ok(value),
+            Ok(value) if self.failed_at.is_none() => Ok(value),
             outcome => Err(self.take_error(outcome.err().unwrap_or_default())),
         }
     }
 
     #[cold]
     fn take_error(&mut self, reason: Stop) -> MessageError {
-        let (kind, node) =
-            self.failure.take().unwrap_or((MessageErrorKind::Custom, self.tree.root));
-        MessageError { kind, path: node.path, reason }
+        let kind = core::mem::replace(&mut self.cause, MessageErrorKind::Custom);
+        MessageError { kind, path: self.failed_at.unwrap_or(self.tree.root).path, reason }
     }
 
     /// Records a failure, unless there was one before.
     #[cold]
     #[inline(never)]
     pub(crate) fn fail(&mut self, kind: MessageErrorKind, node: &'static Node) -> Stop {
-        self.failure.get_or_insert((kind, node));
+        if self.failed_at.is_none() {
+            self.failed_at = Some(node);
+            self.cause = kind;
+        }
         Stop::default()
     }
 
@@ -71,7 +76,7 @@ impl Walk {
     }
 
     /// The node that codes a value of this `kind` at `node`: that node, or its target if it is a link.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(crate) fn expect(
         &mut self,
         node: &'static Node,
@@ -91,7 +96,7 @@ impl Walk {
     }
 
     /// Goes one level deeper, into a value that holds others.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(crate) fn enter(&mut self, node: &'static Node) -> Result<(), Stop> {
         match self.depth_left.checked_sub(1) {
             Some(left) => self.depth_left = left,
@@ -100,7 +105,7 @@ impl Walk {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(crate) fn leave(&mut self) {
         self.depth_left += 1;
     }
@@ -116,7 +121,7 @@ impl Walk {
     }
 
     /// Enters a struct.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(crate) fn enter_struct(&mut self, node: &'static Node) -> Result<Members, Stop> {
         let parent = self.expect(node, Kind::Struct)?;
         self.enter(parent)?;
@@ -124,7 +129,7 @@ impl Walk {
     }
 
     /// Enters a tuple, a tuple struct or an array of `len` items.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(crate) fn enter_tuple(&mut self, node: &'static Node, len: usize) -> Result<Members, Stop> {
         let is_array = node.kind == Kind::Array
             || node.kind == Kind::Link && node.child(0).kind == Kind::Array;
@@ -145,7 +150,7 @@ pub(crate) struct Members {
 
 impl Members {
     /// The node of the next member, which has `name` if it is a field.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(crate) fn next(
         &mut self,
         walk: &mut Walk,
@@ -158,7 +163,7 @@ impl Members {
     }
 
     /// Leaves the struct or the tuple, which must have had every member that the profile has.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(crate) fn finish(self, walk: &mut Walk) -> Result<(), Stop> {
         walk.leave();
         self.rest.first().map_or(Ok(()), |missing| Err(walk.changed(missing, None)))

@@ -3,7 +3,7 @@
 use rlpc_tables::message::{Kind, add_name, name_hash};
 use serde_core::de::{self, DeserializeSeed, Error as _, Visitor};
 
-use super::Decoder;
+use super::MessageDecoder;
 use super::source::MessageBits;
 use crate::error::Stop;
 use crate::tree::Node;
@@ -12,7 +12,7 @@ use crate::walk::{Members, Walk};
 /// Decodes a struct whose type accepts these field `names`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn fields<'de, R: MessageBits, V: Visitor<'de>>(
-    decoder: &mut Decoder<'_, R>,
+    decoder: &mut MessageDecoder<'_, R>,
     node: &'static Node,
     names: &'static [&'static str],
     visitor: V,
@@ -63,7 +63,7 @@ fn check_names(
 /// Decodes a tuple or an array of `len` items.
 #[inline]
 pub(super) fn tuple<'de, R: MessageBits, V: Visitor<'de>>(
-    decoder: &mut Decoder<'_, R>,
+    decoder: &mut MessageDecoder<'_, R>,
     node: &'static Node,
     len: usize,
     visitor: V,
@@ -86,7 +86,7 @@ fn visit_members<'de, R: MessageBits, V: Visitor<'de>>(
 }
 
 struct MembersDecoder<'a, 'b, R> {
-    decoder: &'a mut Decoder<'b, R>,
+    decoder: &'a mut MessageDecoder<'b, R>,
     members: Members,
     /// The most members that the type can still ask for.
     left: usize,
@@ -117,7 +117,7 @@ impl<'de, R: MessageBits> de::SeqAccess<'de> for MembersDecoder<'_, '_, R> {
 /// Reads the length of a sequence or a map, and lets `visit` take that many items.
 #[inline]
 pub(super) fn items<R: MessageBits, T>(
-    decoder: &mut Decoder<'_, R>,
+    decoder: &mut MessageDecoder<'_, R>,
     node: &'static Node,
     kind: Kind,
     visit: impl FnOnce(&mut ItemsDecoder<'_, '_, R>) -> Result<T, Stop>,
@@ -139,7 +139,7 @@ pub(super) fn items<R: MessageBits, T>(
 }
 
 pub(super) struct ItemsDecoder<'a, 'b, R> {
-    decoder: &'a mut Decoder<'b, R>,
+    decoder: &'a mut MessageDecoder<'b, R>,
     node: &'static Node,
     left: u64,
     item_start: u64,

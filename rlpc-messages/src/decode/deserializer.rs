@@ -5,7 +5,7 @@ use serde_core::de::{self, Visitor};
 
 use super::source::MessageBits;
 use super::variants::VariantDecoder;
-use super::{Decoder, access};
+use super::{MessageDecoder, access};
 use crate::error::Stop;
 use crate::tree::Node;
 
@@ -14,7 +14,7 @@ const SELF_DESCRIBING: &str = "`#[serde(untagged)]`, `tag` or `flatten`, or a dy
 
 /// Decodes one value.
 pub(super) struct NodeDecoder<'a, 'b, R> {
-    pub(super) decoder: &'a mut Decoder<'b, R>,
+    pub(super) decoder: &'a mut MessageDecoder<'b, R>,
     pub(super) node: &'static Node,
 }
 

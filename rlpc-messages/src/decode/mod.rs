@@ -12,15 +12,15 @@ use serde_core::de::{DeserializeOwned, DeserializeSeed};
 
 use self::deserializer::NodeDecoder;
 use self::source::{MessageBits, SliceBits};
-pub(crate) use self::text::Scratch;
+pub(crate) use self::text::TextBuffer;
 use crate::error::{MessageError, MessageErrorKind, Stop};
 use crate::tree::{Node, Tree};
 use crate::walk::Walk;
 
-struct Decoder<'a, R> {
+struct MessageDecoder<'a, R> {
     walk: Walk,
     reader: R,
-    scratch: Scratch<'a>,
+    scratch: TextBuffer<'a>,
 }
 
 /// Decodes a message that fills `bytes`.
@@ -28,11 +28,11 @@ struct Decoder<'a, R> {
 pub(crate) fn from_bytes<M: DeserializeOwned>(
     tree: &'static Tree,
     bytes: &[u8],
-    scratch: Scratch<'_>,
+    scratch: TextBuffer<'_>,
 ) -> Result<M, MessageError> {
     let mut short = [0; 8];
     let reader = SliceBits::new(bytes, &mut short);
-    let mut decoder = Decoder { walk: Walk::new(tree), reader, scratch };
+    let mut decoder = MessageDecoder { walk: Walk::new(tree), reader, scratch };
     let outcome = decoder.value(tree.root, core::marker::PhantomData);
     if outcome.is_ok()
         && let Err(error) = shared::check_padding(bytes, decoder.reader.position())
@@ -47,14 +47,14 @@ pub(crate) fn from_bytes<M: DeserializeOwned>(
 pub(crate) fn from_reader<M: DeserializeOwned>(
     tree: &'static Tree,
     reader: &mut (impl BitRead + ?Sized),
-    scratch: Scratch<'_>,
+    scratch: TextBuffer<'_>,
 ) -> Result<M, MessageError> {
-    let mut decoder = Decoder { walk: Walk::new(tree), reader, scratch };
+    let mut decoder = MessageDecoder { walk: Walk::new(tree), reader, scratch };
     let outcome = decoder.value(tree.root, core::marker::PhantomData);
     decoder.walk.finish(outcome)
 }
 
-impl<R: MessageBits> Decoder<'_, R> {
+impl<R: MessageBits> MessageDecoder<'_, R> {
     /// Decodes a value with `node`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<'de, S: DeserializeSeed<'de>>(

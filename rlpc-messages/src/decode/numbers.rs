@@ -3,14 +3,14 @@
 use rlpc_runtime::shared;
 use rlpc_tables::message::{CodeTable, Entry, Kind};
 
-use super::Decoder;
+use super::MessageDecoder;
 use super::source::MessageBits;
 use crate::error::Stop;
 use crate::tree::Node;
 
 const TOO_LARGE: &str = "a number is too large for its type";
 
-impl<R: MessageBits> Decoder<'_, R> {
+impl<R: MessageBits> MessageDecoder<'_, R> {
     /// Decodes the key of a value of this `kind`, and gives the slot of its arm too if it has one.
     #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(super) fn key(
@@ -35,7 +35,7 @@ impl<R: MessageBits> Decoder<'_, R> {
         &mut self,
         node: &'static Node,
     ) -> Result<Option<(usize, Entry, u64)>, Stop> {
-        let Some(speed) = node.speed else { return Ok(None) };
+        let Some(speed) = node.speed() else { return Ok(None) };
         let window = self.reader.glance().map_err(|error| self.bits_failed(node, error))?;
         let Some((number, len)) = speed.look_up(window) else { return Ok(None) };
         let Some(entry) = speed.entry(number) else { return Ok(None) };

@@ -6,7 +6,7 @@ use alloc::{string::String, vec::Vec};
 use rlpc_tables::message::{Kind, Record};
 use serde_core::de::Visitor;
 
-use super::Decoder;
+use super::MessageDecoder;
 use super::source::MessageBits;
 use crate::error::{MessageErrorKind, Stop};
 use crate::tree::Node;
@@ -14,14 +14,14 @@ use crate::tree::Node;
 const NOT_UTF8: &str = "a string is not UTF-8";
 
 /// Where a string is put together.
-pub(crate) struct Scratch<'a> {
+pub(crate) struct TextBuffer<'a> {
     buffer: &'a mut [u8],
     /// Whether a string that is too long for the buffer may go on the heap, if there is one.
     #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "there is no heap"))]
     may_allocate: bool,
 }
 
-impl<'a> Scratch<'a> {
+impl<'a> TextBuffer<'a> {
     pub(crate) fn only(buffer: &'a mut [u8]) -> Self {
         Self { buffer, may_allocate: false }
     }
@@ -40,7 +40,7 @@ enum Text {
     OnHeap(Vec<u8>),
 }
 
-impl<R: MessageBits> Decoder<'_, R> {
+impl<R: MessageBits> MessageDecoder<'_, R> {
     #[inline]
     pub(super) fn visit_string<'de, V: Visitor<'de>>(
         &mut self,
@@ -77,7 +77,7 @@ impl<R: MessageBits> Decoder<'_, R> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(&mut self, node: &'static Node) -> Result<Text, Stop> {
-        match (self.entry_by_table(node)?, node.speed) {
+        match (self.entry_by_table(node)?, node.speed()) {
             (Some((number, entry, _)), Some(speed)) if number != speed.spare() => {
                 let record = Record { first: entry.last >> 8, size: entry.last as u8 };
                 Ok(Text::Frequent(self.walk.tree.string(record)))

@@ -5,7 +5,7 @@ use serde_core::de::{self, DeserializeSeed, Visitor};
 
 use super::deserializer::NodeDecoder;
 use super::source::MessageBits;
-use super::{Decoder, access};
+use super::{MessageDecoder, access};
 use crate::error::Stop;
 use crate::tree::Node;
 
@@ -31,7 +31,7 @@ impl<'a, 'b, R: MessageBits> VariantDecoder<'a, 'b, R> {
     /// Reads which variant of the enum at `parent` follows. `names` are those that the type accepts.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read(
-        decoder: &'a mut Decoder<'b, R>,
+        decoder: &'a mut MessageDecoder<'b, R>,
         parent: &'static Node,
         names: &'static [&'static str],
     ) -> Result<Self, Stop> {

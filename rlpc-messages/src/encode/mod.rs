@@ -6,40 +6,47 @@ mod serializer;
 mod stage;
 mod text;
 
-use rlpc_runtime::BitWrite;
+use rlpc_runtime::{BitWrite, shared};
 use serde_core::Serialize;
 
-use self::stage::{Stage, write_bits, write_bytes};
-use crate::error::MessageError;
+pub(crate) use self::stage::Discard;
+use self::stage::{Output, Stage};
+use crate::error::{MessageError, Stop};
 use crate::tree::Tree;
 use crate::walk::Walk;
 
-struct Encoder<'a> {
+struct MessageEncoder<'a> {
     walk: Walk,
     stage: Stage<'a>,
 }
 
-/// Encodes `message`, and calls `finish` with the stage. If the message is long, `sink` has had its
-/// first bytes by then.
-#[inline]
-pub(crate) fn run<M: Serialize + ?Sized, T>(
-    tree: &'static Tree,
-    message: &M,
-    sink: &mut dyn FnMut(&[u8]),
-    finish: impl FnOnce(&mut Stage<'_>) -> T,
-) -> Result<T, MessageError> {
-    let mut encoder = Encoder { walk: Walk::new(tree), stage: Stage::new(sink) };
-    encode_root(&mut encoder, message)?;
-    Ok(finish(&mut encoder.stage))
+impl<'a> MessageEncoder<'a> {
+    #[inline]
+    fn new(tree: &'static Tree, output: &'a mut dyn Output) -> Self {
+        Self { walk: Walk::new(tree), stage: Stage::new(output) }
+    }
+
+    /// Encodes `message` with the root node. It is not inlined, so that every call shares one copy
+    /// of the type's `Serialize`.
+    #[inline(never)]
+    fn root<M: Serialize + ?Sized>(&mut self, message: &M) -> Result<(), Stop> {
+        self.value(self.walk.tree.root, message)
+    }
 }
 
-/// Not inlined, so that every call shares one copy of the type's `Serialize`.
-#[inline(never)]
-fn encode_root<M: Serialize + ?Sized>(
-    encoder: &mut Encoder<'_>,
+/// Encodes `message` into `output`, and returns its size in bits.
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline)]
+pub(crate) fn run<M: Serialize + ?Sized>(
+    tree: &'static Tree,
     message: &M,
-) -> Result<(), MessageError> {
-    let outcome = encoder.value(encoder.walk.tree.root, message);
+    output: &mut dyn Output,
+) -> Result<u64, MessageError> {
+    let mut encoder = MessageEncoder::new(tree, output);
+    let outcome = encoder.root(message).map(|()| {
+        encoder.stage.finish();
+        encoder.stage.position()
+    });
     encoder.walk.finish(outcome)
 }
 
@@ -47,23 +54,47 @@ fn encode_root<M: Serialize + ?Sized>(
 pub(crate) fn write<M: Serialize + ?Sized>(
     tree: &'static Tree,
     message: &M,
-    writer: &mut dyn BitWrite,
+    writer: &mut (impl BitWrite + ?Sized),
 ) -> Result<(), MessageError> {
-    // The first pass keeps only a short message. Of a long one it learns the size.
-    let is_written = run(tree, message, &mut |_| {}, |stage| {
-        writer.rlpc_check_room(stage.position())?;
-        if stage.has_spilled() { Ok(false) } else { stage.write_rest(writer).map(|()| true) }
-    })??;
-    if is_written {
-        return Ok(());
+    // The first pass finds the size, and keeps a short message so that it needs no second pass.
+    // Bare metal does without that shortcut, to save flash.
+    if cfg!(target_os = "none") {
+        writer.rlpc_check_room(run(tree, message, &mut Discard)?)?;
+    } else {
+        let mut discard = Discard;
+        let mut first = MessageEncoder::new(tree, &mut discard);
+        let outcome = first.root(message);
+        first.walk.finish(outcome)?;
+        writer.rlpc_check_room(first.stage.position())?;
+        if let Some((bytes, bit_len)) = first.stage.whole_message() {
+            return Ok(write_bits(writer, bytes, bit_len)?);
+        }
     }
     let mut outcome = Ok(());
-    let mut sink = |bytes: &[u8]| {
+    run(tree, message, &mut |bytes: &[u8], bit_len: usize| {
         if outcome.is_ok() {
-            outcome = write_bytes(writer, bytes);
+            outcome = write_bits(writer, bytes, bit_len);
         }
-    };
-    let (last_bits, count) = run(tree, message, &mut sink, |stage| stage.spill_whole_bytes())?;
-    outcome?;
-    Ok(write_bits(writer, last_bits, count)?)
+    })?;
+    Ok(outcome?)
+}
+
+/// Writes the first `bit_len` bits of `bytes` in order, however the writer fills its own bytes.
+fn write_bits(
+    writer: &mut (impl BitWrite + ?Sized),
+    bytes: &[u8],
+    mut bit_len: usize,
+) -> rlpc_runtime::Result<()> {
+    // A word at a time is faster, and a byte at a time takes less flash.
+    const STEP: usize = if cfg!(target_os = "none") { 1 } else { 8 };
+    for part in bytes.chunks(STEP) {
+        let window = part.iter().rfold(0, |window, &byte| window >> 8 | u64::from(byte) << 56);
+        let count = bit_len.min(8 * STEP) as u8;
+        writer.write_codeword(shared::codeword(
+            window & !u64::MAX.unbounded_shr(count.into()),
+            count,
+        ))?;
+        bit_len = bit_len.saturating_sub(8 * STEP);
+    }
+    Ok(())
 }

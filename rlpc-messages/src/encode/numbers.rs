@@ -10,7 +10,7 @@ impl Stage<'_> {
     /// enum's variant.
     #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(super) fn put_key(&mut self, node: &Node, kind: Kind, key: u64) -> Option<usize> {
-        match node.speed.and_then(|speed| speed.index_key(key)) {
+        match node.speed().and_then(|speed| speed.index_key(key)) {
             Some((slot, packed)) if packed.bit_len() > 0 => {
                 self.put(packed.bits(), packed.bit_len());
                 Some(slot)
@@ -22,26 +22,27 @@ impl Stage<'_> {
     #[cold]
     #[inline(never)]
     fn put_key_slowly(&mut self, node: &Node, kind: Kind, key: u64) -> Option<usize> {
-        if let Some((slot, packed)) = node.speed.and_then(|speed| speed.search_key(key))
+        if let Some((slot, packed)) = node.speed().and_then(|speed| speed.search_key(key))
             && packed.bit_len() > 0
         {
             self.put(packed.bits(), packed.bit_len());
             return Some(slot);
         }
+        let mut range = None;
         if let Some(code) = node.code() {
-            if let Some((slot, offset, bits)) = find_range(&code, key) {
-                self.put_codeword(&code, slot);
-                self.put_wide(offset, bits);
-                return Some(slot);
+            range = find_range(&code, key);
+            self.put_codeword(&code, range.map_or(code.escape, |(slot, ..)| slot));
+        }
+        let (slot, field, bits) = match range {
+            Some((slot, offset, bits)) => (Some(slot), offset, bits),
+            None if kind.has_fixed_default() => (None, key, kind.key_bits()),
+            None => {
+                self.put_varint(kind.varint_of_key(key));
+                return None;
             }
-            self.put_codeword(&code, code.escape);
-        }
-        if kind.has_fixed_default() {
-            self.put_wide(key, kind.key_bits());
-        } else {
-            self.put_varint(kind.varint_of_key(key));
-        }
-        None
+        };
+        self.put_wide(field, bits);
+        slot
     }
 
     /// Encodes a 128-bit integer that has no key, given the number for its varint.
@@ -73,28 +74,13 @@ impl Stage<'_> {
 
 /// The slot of the arm or the spare that holds `key`, the key's offset, and the width of its field.
 fn find_range(code: &CodeTable<'_>, key: u64) -> Option<(usize, u64, u32)> {
-    let range_in = |slot: usize| {
+    let mut slot = code.search(|record| record.first <= key).unwrap_or(code.arms);
+    loop {
         let record = code.record(slot)?;
-        Some((slot, record.offset_of(key)?, record.size.into()))
-    };
-    code.search(|record| record.first <= key).and_then(range_in).or_else(|| range_in(code.arms))
-}
-
-/// How many bits [`Stage::put_key`] would add.
-#[inline(never)]
-pub(super) fn count_bits(node: &Node, kind: Kind, key: u64) -> u32 {
-    match node.speed.and_then(|speed| speed.index_key(key)) {
-        Some((_, packed)) if packed.bit_len() > 0 => return packed.bit_len(),
-        _ => {}
+        match record.offset_of(key) {
+            Some(offset) => return Some((slot, offset, record.size.into())),
+            None if slot == code.arms => return None,
+            None => slot = code.arms,
+        }
     }
-    let Some(code) = node.code() else { return kind.default_bits(key) };
-    let (slot, bits) = match find_range(&code, key) {
-        Some((slot, _, bits)) => (slot, bits),
-        None => (code.escape, kind.default_bits(key)),
-    };
-    codeword_len(&code, slot) + bits
-}
-
-pub(super) fn codeword_len(code: &CodeTable<'_>, slot: usize) -> u32 {
-    code.codeword(slot).map_or(0, |(_, len)| len)
 }

@@ -5,21 +5,19 @@ use core::fmt::Display;
 use rlpc_tables::message::{FLATTEN, Kind, SKIP_IF, name_hash};
 use serde_core::ser::{self, Error as _, Serialize};
 
-use super::Encoder;
+use super::MessageEncoder;
 use crate::error::Stop;
 use crate::tree::Node;
 use crate::walk::Members;
 
-type Outcome = Result<(), Stop>;
-
-impl Encoder<'_> {
+impl MessageEncoder<'_> {
     /// Encodes `value` with `node`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn value<T: Serialize + ?Sized>(
         &mut self,
         node: &'static Node,
         value: &T,
-    ) -> Outcome {
+    ) -> Result<(), Stop> {
         value
             .serialize(NodeEncoder { encoder: self, node })
             .map_err(|stop| self.walk.blame(node, stop))
@@ -27,25 +25,21 @@ impl Encoder<'_> {
 
     /// As [`Self::value`], one level deeper.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn nested<T: Serialize + ?Sized>(&mut self, node: &'static Node, value: &T) -> Outcome {
+    fn nested<T: Serialize + ?Sized>(
+        &mut self,
+        node: &'static Node,
+        value: &T,
+    ) -> Result<(), Stop> {
         self.walk.enter(node)?;
         self.value(node, value)?;
         self.walk.leave();
         Ok(())
     }
-
-    /// Encodes the content of an option that takes a bit of its own.
-    #[cold]
-    #[inline(never)]
-    fn flagged<T: Serialize + ?Sized>(&mut self, node: &'static Node, value: &T) -> Outcome {
-        self.stage.put(1, 1);
-        self.nested(node, value)
-    }
 }
 
 /// Encodes one value.
 struct NodeEncoder<'a, 'b> {
-    encoder: &'a mut Encoder<'b>,
+    encoder: &'a mut MessageEncoder<'b>,
     node: &'static Node,
 }
 
@@ -56,21 +50,21 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
     }
 
     #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
-    fn key(mut self, kind: Kind, key: u64) -> Outcome {
+    fn key(mut self, kind: Kind, key: u64) -> Result<(), Stop> {
         let node = self.expect(kind)?;
         self.encoder.stage.put_key(node, kind, key);
         Ok(())
     }
 
     /// Encodes a 128-bit integer that has no key.
-    fn huge(mut self, kind: Kind, number: u128) -> Outcome {
+    fn huge(mut self, kind: Kind, number: u128) -> Result<(), Stop> {
         let node = self.expect(kind)?;
         self.encoder.stage.put_huge(node, number);
         Ok(())
     }
 
     #[inline]
-    fn text(mut self, kind: Kind, text: &[u8]) -> Outcome {
+    fn text(mut self, kind: Kind, text: &[u8]) -> Result<(), Stop> {
         let node = self.expect(kind)?;
         self.encoder.put_text(node, text);
         Ok(())
@@ -83,7 +77,8 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
         self.hashed_variant(index, name, name_hash(name))
     }
 
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn hashed_variant(mut self, index: u32, name: &'static str, hash: u32) -> Result<Self, Stop> {
         let parent = self.expect(Kind::Enum)?;
         let walk = &mut self.encoder.walk;
@@ -115,7 +110,7 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
 macro_rules! numbers {
     ($($method:ident($value:ident: $ty:ty) => $kind:ident, $key:expr;)*) => {$(
         #[inline]
-        fn $method(self, $value: $ty) -> Outcome {
+        fn $method(self, $value: $ty) -> Result<(), Stop> {
             self.key(Kind::$kind, $key)
         }
     )*};
@@ -151,14 +146,14 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
         serialize_char(value: char) => Char, value.into();
     }
 
-    fn serialize_u128(self, value: u128) -> Outcome {
+    fn serialize_u128(self, value: u128) -> Result<(), Stop> {
         match u64::try_from(value) {
             Ok(key) => self.key(Kind::U128, key),
             Err(_) => self.huge(Kind::U128, value),
         }
     }
 
-    fn serialize_i128(self, value: i128) -> Outcome {
+    fn serialize_i128(self, value: i128) -> Result<(), Stop> {
         match i64::try_from(value) {
             Ok(value) => self.key(Kind::I128, Kind::I128.key_of_signed(value)),
             Err(_) => self.huge(Kind::I128, (value << 1 ^ value >> 127).cast_unsigned()),
@@ -166,30 +161,30 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
     }
 
     #[inline]
-    fn serialize_bool(mut self, value: bool) -> Outcome {
+    fn serialize_bool(mut self, value: bool) -> Result<(), Stop> {
         self.expect(Kind::Bool)?;
         self.encoder.stage.put(value.into(), 1);
         Ok(())
     }
 
     #[inline]
-    fn serialize_str(self, text: &str) -> Outcome {
+    fn serialize_str(self, text: &str) -> Result<(), Stop> {
         self.text(Kind::Str, text.as_bytes())
     }
 
     #[inline]
-    fn serialize_bytes(self, bytes: &[u8]) -> Outcome {
+    fn serialize_bytes(self, bytes: &[u8]) -> Result<(), Stop> {
         self.text(Kind::Bytes, bytes)
     }
 
-    fn collect_str<T: Display + ?Sized>(mut self, value: &T) -> Outcome {
+    fn collect_str<T: Display + ?Sized>(mut self, value: &T) -> Result<(), Stop> {
         let node = self.expect(Kind::Str)?;
         (self.encoder.put_displayed(node, &value))
             .map_err(|_| Stop::custom("its `Display` failed, or gave two different texts"))
     }
 
     #[inline]
-    fn serialize_none(mut self) -> Outcome {
+    fn serialize_none(mut self) -> Result<(), Stop> {
         let option = self.expect(Kind::Option)?;
         let len = u32::from(option.none_len.max(1));
         self.encoder.stage.put(option.detail.wrapping_shr(len.wrapping_neg()).into(), len);
@@ -197,21 +192,29 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
     }
 
     #[inline]
-    fn serialize_some<T: Serialize + ?Sized>(mut self, value: &T) -> Outcome {
+    fn serialize_some<T: Serialize + ?Sized>(mut self, value: &T) -> Result<(), Stop> {
         let option = self.expect(Kind::Option)?;
-        if option.none_len == 0 {
-            return self.encoder.flagged(option.child(0), value);
+        let (encoder, content) = (self.encoder, option.child(0));
+        // An option takes a bit of its own, and is a level, unless its content's code has `None`.
+        let has_flag = option.none_len == 0;
+        if has_flag {
+            encoder.stage.put(1, 1);
+            encoder.walk.enter(content)?;
         }
-        self.encoder.value(option.child(0), value)
+        encoder.value(content, value)?;
+        if has_flag {
+            encoder.walk.leave();
+        }
+        Ok(())
     }
 
     #[inline]
-    fn serialize_unit(mut self) -> Outcome {
+    fn serialize_unit(mut self) -> Result<(), Stop> {
         self.expect(Kind::Unit).map(drop)
     }
 
     #[inline]
-    fn serialize_unit_struct(self, _: &'static str) -> Outcome {
+    fn serialize_unit_struct(self, _: &'static str) -> Result<(), Stop> {
         self.serialize_unit()
     }
 
@@ -220,7 +223,7 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
         self,
         _: &'static str,
         value: &T,
-    ) -> Outcome {
+    ) -> Result<(), Stop> {
         self.encoder.nested(self.node, value)
     }
 
@@ -256,7 +259,12 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn serialize_unit_variant(self, _: &'static str, index: u32, name: &'static str) -> Outcome {
+    fn serialize_unit_variant(
+        self,
+        _: &'static str,
+        index: u32,
+        name: &'static str,
+    ) -> Result<(), Stop> {
         self.variant(index, name)?.serialize_unit()
     }
 
@@ -267,7 +275,7 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
         index: u32,
         name: &'static str,
         value: &T,
-    ) -> Outcome {
+    ) -> Result<(), Stop> {
         self.variant(index, name)?.serialize_newtype_struct(name, value)
     }
 
@@ -296,7 +304,7 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
 
 /// Encodes the items of a sequence, or the entries of a map.
 struct ItemsEncoder<'a, 'b> {
-    encoder: &'a mut Encoder<'b>,
+    encoder: &'a mut MessageEncoder<'b>,
     node: &'static Node,
     /// How many of those that the length promised are still to come.
     left: usize,
@@ -305,12 +313,12 @@ struct ItemsEncoder<'a, 'b> {
 
 impl ItemsEncoder<'_, '_> {
     #[inline]
-    fn child<T: Serialize + ?Sized>(&mut self, number: usize, value: &T) -> Outcome {
+    fn child<T: Serialize + ?Sized>(&mut self, number: usize, value: &T) -> Result<(), Stop> {
         self.encoder.value(self.node.child(number), value)
     }
 
     #[inline]
-    fn end_item(&mut self) -> Outcome {
+    fn end_item(&mut self) -> Result<(), Stop> {
         self.left = self.left.wrapping_sub(1);
         let end = self.encoder.stage.position();
         if core::mem::replace(&mut self.item_start, end) == end {
@@ -320,7 +328,7 @@ impl ItemsEncoder<'_, '_> {
     }
 
     #[inline]
-    fn finish(self) -> Outcome {
+    fn finish(self) -> Result<(), Stop> {
         self.encoder.walk.leave();
         match self.left {
             0 => Ok(()),
@@ -334,13 +342,13 @@ impl ser::SerializeSeq for ItemsEncoder<'_, '_> {
     type Error = Stop;
 
     #[inline]
-    fn serialize_element<T: Serialize + ?Sized>(&mut self, item: &T) -> Outcome {
+    fn serialize_element<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<(), Stop> {
         self.child(0, item)?;
         self.end_item()
     }
 
     #[inline]
-    fn end(self) -> Outcome {
+    fn end(self) -> Result<(), Stop> {
         self.finish()
     }
 }
@@ -350,25 +358,25 @@ impl ser::SerializeMap for ItemsEncoder<'_, '_> {
     type Error = Stop;
 
     #[inline]
-    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Outcome {
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Stop> {
         self.child(0, key)
     }
 
     #[inline]
-    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome {
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Stop> {
         self.child(1, value)?;
         self.end_item()
     }
 
     #[inline]
-    fn end(self) -> Outcome {
+    fn end(self) -> Result<(), Stop> {
         self.finish()
     }
 }
 
 /// Encodes the fields of a struct, or the items of a tuple.
 struct MembersEncoder<'a, 'b> {
-    encoder: &'a mut Encoder<'b>,
+    encoder: &'a mut MessageEncoder<'b>,
     members: Members,
 }
 
@@ -392,13 +400,13 @@ macro_rules! members {
             type Error = Stop;
 
             #[inline]
-            fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome {
+            fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Stop> {
                 let node = self.members.next(&mut self.encoder.walk, None)?;
                 self.encoder.value(node, value)
             }
 
             #[inline]
-            fn end(self) -> Outcome {
+            fn end(self) -> Result<(), Stop> {
                 self.members.finish(&mut self.encoder.walk)
             }
         })*
@@ -408,18 +416,18 @@ macro_rules! members {
             type Error = Stop;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Outcome {
+            fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<(), Stop> {
                 let node = self.field(name, name_hash(name))?;
                 self.encoder.value(node, value)
             }
 
-            fn skip_field(&mut self, _: &'static str) -> Outcome {
+            fn skip_field(&mut self, _: &'static str) -> Result<(), Stop> {
                 let node = self.members.rest.first().unwrap_or(self.members.parent);
                 Err(self.encoder.walk.unsupported(node, SKIP_IF))
             }
 
             #[inline]
-            fn end(self) -> Outcome {
+            fn end(self) -> Result<(), Stop> {
                 self.members.finish(&mut self.encoder.walk)
             }
         })*

@@ -1,15 +1,33 @@
 //! Gathers a message's bits on the stack.
 //!
-//! Adding bits has no branch that depends on them, and cannot fail. Whole bytes go to a sink when
-//! the stage is full, which most messages never make it. The sink is a trait object, so a type's
-//! `Serialize` is compiled once for every kind of output.
-
-use rlpc_runtime::{BitWrite, shared};
+//! Adding bits has no branch that depends on them, and cannot fail. Most messages fit the stage.
+//! A longer one *spills* its whole bytes to the output each time the stage fills. The output is a
+//! trait object, so a type's `Serialize` is compiled only once, whatever it is written to.
 
 /// The bytes that a stage holds before it spills.
 const CAPACITY: usize = 64;
 
-pub(crate) struct Stage<'a> {
+/// Where a stage sends its bytes. A `dyn FnMut` would do, but puts each closure in flash twice.
+pub(crate) trait Output {
+    /// Takes the first `bit_len` bits of `bytes`. Only a message's last byte may be partly padding.
+    fn take(&mut self, bytes: &[u8], bit_len: usize);
+}
+
+impl<F: FnMut(&[u8], usize)> Output for F {
+    #[inline]
+    fn take(&mut self, bytes: &[u8], bit_len: usize) {
+        self(bytes, bit_len);
+    }
+}
+
+/// The output of a pass that only counts bits.
+pub(crate) struct Discard;
+
+impl Output for Discard {
+    fn take(&mut self, _: &[u8], _: usize) {}
+}
+
+pub(super) struct Stage<'a> {
     /// Eight are stored at a time, so there is room for that many past the capacity.
     bytes: [u8; CAPACITY + 8],
     /// The whole bytes in it.
@@ -17,9 +35,9 @@ pub(crate) struct Stage<'a> {
     /// Its low `held` bits follow those bytes, and are fewer than eight.
     recent: u64,
     held: u32,
-    /// The bytes that the sink has had.
+    /// The bytes that the output has had.
     spilled: u64,
-    sink: &'a mut dyn FnMut(&[u8]),
+    output: &'a mut dyn Output,
 }
 
 impl<'a> Stage<'a> {
@@ -27,13 +45,21 @@ impl<'a> Stage<'a> {
     pub(super) const MAX_BITS: u32 = 56;
 
     #[inline]
-    pub(super) fn new(sink: &'a mut dyn FnMut(&[u8])) -> Self {
-        Self { bytes: [0; CAPACITY + 8], len: 0, recent: 0, held: 0, spilled: 0, sink }
+    pub(super) fn new(output: &'a mut dyn Output) -> Self {
+        Self { bytes: [0; CAPACITY + 8], len: 0, recent: 0, held: 0, spilled: 0, output }
+    }
+
+    /// How many bits `put_bits` adds to a stage.
+    pub(super) fn count_bits(put_bits: impl FnOnce(&mut Stage<'_>)) -> u64 {
+        let mut discard = Discard;
+        let mut stage = Stage::new(&mut discard);
+        put_bits(&mut stage);
+        stage.position()
     }
 
     /// The bits so far.
     #[inline]
-    pub(crate) fn position(&self) -> u64 {
+    pub(super) fn position(&self) -> u64 {
         8 * (self.spilled + self.len as u64) + u64::from(self.held)
     }
 
@@ -62,54 +88,31 @@ impl<'a> Stage<'a> {
     #[cold]
     #[inline(never)]
     fn spill(&mut self) {
-        (self.sink)(self.bytes.get(..self.len).unwrap_or_default());
+        self.output.take(self.bytes.get(..self.len).unwrap_or_default(), 8 * self.len);
         self.spilled += self.len as u64;
         self.len = 0;
     }
 
-    /// Pads with ones to a whole byte, and hands everything to the sink.
+    /// Pads with ones to a whole byte, and hands the rest of the message to the output.
     #[inline]
-    pub(crate) fn pad_and_spill(&mut self) {
+    pub(super) fn finish(&mut self) {
+        let bit_len = self.pad();
+        self.output.take(self.bytes.get(..bit_len.div_ceil(8)).unwrap_or_default(), bit_len);
+    }
+
+    /// The message's bytes and its size in bits, unless some of it has spilled.
+    #[inline]
+    pub(super) fn whole_message(&mut self) -> Option<(&[u8], usize)> {
+        let bit_len = self.pad();
+        self.bytes.get(..bit_len.div_ceil(8)).filter(|_| self.spilled == 0).zip(Some(bit_len))
+    }
+
+    /// Stores the last bits with ones after them, and returns how many of the message's bits are here.
+    #[inline]
+    fn pad(&mut self) -> usize {
         if let Some(last) = self.bytes.get_mut(self.len) {
-            *last = (self.recent << (8 - self.held)) as u8 | u8::MAX >> self.held;
+            *last = ((self.recent as u32) << (8 - self.held) | 0xFF >> self.held) as u8;
         }
-        (self.sink)(self.bytes.get(..self.len + usize::from(self.held > 0)).unwrap_or_default());
+        8 * self.len + self.held as usize
     }
-
-    /// Whether the sink has had any of the message.
-    pub(super) fn has_spilled(&self) -> bool {
-        self.spilled > 0
-    }
-
-    /// Writes the bits that the sink has not had.
-    pub(super) fn write_rest(&self, writer: &mut dyn BitWrite) -> rlpc_runtime::Result<()> {
-        write_bytes(writer, self.bytes.get(..self.len).unwrap_or_default())?;
-        write_bits(writer, self.recent, self.held)
-    }
-
-    /// Hands every whole byte to the sink, and returns the bits that are left and their count.
-    pub(super) fn spill_whole_bytes(&mut self) -> (u64, u32) {
-        self.spill();
-        (self.recent, self.held)
-    }
-}
-
-/// Writes the low `count` bits of `bits`, which may be none.
-pub(super) fn write_bits(
-    writer: &mut dyn BitWrite,
-    bits: u64,
-    count: u32,
-) -> rlpc_runtime::Result<()> {
-    if count == 0 {
-        return Ok(());
-    }
-    writer.write_codeword(shared::codeword(bits.wrapping_shl(count.wrapping_neg()), count as u8))
-}
-
-/// Writes `bytes` first bit first, in whichever order the writer fills its own.
-pub(super) fn write_bytes(writer: &mut dyn BitWrite, bytes: &[u8]) -> rlpc_runtime::Result<()> {
-    bytes.chunks(8).try_for_each(|part| {
-        let bits = part.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
-        write_bits(writer, bits, 8 * part.len() as u32)
-    })
 }

@@ -5,16 +5,15 @@ use core::fmt::{self, Display, Write};
 
 use rlpc_tables::message::{CodeTable, Entry, Kind, MAX_FREQUENT_LEN, Record, text_key};
 
-use super::Encoder;
-use super::numbers::{codeword_len, count_bits};
+use super::MessageEncoder;
 use super::stage::Stage;
 use crate::tree::{Node, Tree};
 
-impl Encoder<'_> {
+impl MessageEncoder<'_> {
     #[cfg_attr(not(target_os = "none"), inline)]
     pub(super) fn put_text(&mut self, node: &'static Node, text: &[u8]) {
         let tree = self.walk.tree;
-        if let Some(speed) = node.speed {
+        if let Some(speed) = node.speed() {
             // A short string is all in its key.
             let is_same = |entry: Entry| text.len() < 8 || string_of(tree, entry) == text;
             let found = speed.find_text(text_key(text), is_same);
@@ -31,26 +30,17 @@ impl Encoder<'_> {
     #[cold]
     #[inline(never)]
     fn put_text_slowly(&mut self, node: &'static Node, text: &[u8]) {
-        let (tree, len) = (self.walk.tree, text.len() as u64);
         if let Some(code) = node.code() {
-            if let Some(slot) = find_frequent(tree, &code, text) {
+            if let Some(slot) = find_frequent(self.walk.tree, &code, text) {
                 return self.stage.put_codeword(&code, slot);
             }
-            let (lengths, bytes) = (node.child(0), node.child(1));
-            let byte_bits =
-                text.iter().map(|&byte| u64::from(count_bits(bytes, Kind::U8, byte.into())));
-            let spelled = codeword_len(&code, code.arms) + count_bits(lengths, Kind::U64, len);
-            let plain = codeword_len(&code, code.escape) + Kind::U64.default_bits(len);
-            if u64::from(spelled) + byte_bits.sum::<u64>() <= u64::from(plain) + 8 * len {
-                self.stage.put_codeword(&code, code.arms);
-                self.stage.put_key(lengths, Kind::U64, len);
-                for &byte in text {
-                    self.stage.put_key(bytes, Kind::U8, byte.into());
-                }
-                return;
+            let spelled = Stage::count_bits(|stage| stage.put_spelled(node, &code, text));
+            let plain_start = Stage::count_bits(|stage| stage.begin_plain(node, text.len()));
+            if spelled <= plain_start + 8 * text.len() as u64 {
+                return self.stage.put_spelled(node, &code, text);
             }
         }
-        self.stage.begin_plain(node, len);
+        self.stage.begin_plain(node, text.len());
         self.stage.put_plain(text);
     }
 
@@ -71,7 +61,7 @@ impl Encoder<'_> {
             self.put_text(node, text);
             return Ok(());
         }
-        self.stage.begin_plain(node, len as u64);
+        self.stage.begin_plain(node, len);
         let end = self.stage.position() + 8 * len as u64;
         for_each_part(value, &mut |part| self.stage.put_plain(part))?;
         if self.stage.position() == end { Ok(()) } else { Err(fmt::Error) }
@@ -79,39 +69,43 @@ impl Encoder<'_> {
 }
 
 impl Stage<'_> {
-    fn begin_plain(&mut self, node: &Node, len: u64) {
+    fn put_spelled(&mut self, node: &'static Node, code: &CodeTable<'_>, text: &[u8]) {
+        self.put_codeword(code, code.arms);
+        self.put_key(node.child(0), Kind::U64, text.len() as u64);
+        for &byte in text {
+            self.put_key(node.child(1), Kind::U8, byte.into());
+        }
+    }
+
+    fn begin_plain(&mut self, node: &Node, len: usize) {
         if let Some(code) = node.code() {
             self.put_codeword(&code, code.escape);
         }
-        self.put_varint(len);
+        self.put_varint(len as u64);
     }
 
     fn put_plain(&mut self, text: &[u8]) {
-        for part in text.chunks(7) {
-            let bits = part.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
-            self.put(bits, 8 * part.len() as u32);
-        }
+        text.iter().for_each(|&byte| self.put(byte.into(), 8));
     }
 }
 
 fn string_of(tree: &Tree, entry: Entry) -> &'static [u8] {
-    tree.string(Record { first: entry.last >> 8, size: entry.last as u8 }).as_bytes()
+    tree.bytes(Record { first: entry.last >> 8, size: entry.last as u8 })
 }
 
 fn find_frequent(tree: &Tree, code: &CodeTable<'_>, text: &[u8]) -> Option<usize> {
-    let string = |record: Record| tree.string(record).bytes();
-    let slot = code.search(|record| string(record).le(text.iter().copied()))?;
-    string(code.record(slot)?).eq(text.iter().copied()).then_some(slot)
+    let slot = code.search(|record| tree.bytes(record) <= text)?;
+    (tree.bytes(code.record(slot)?) == text).then_some(slot)
 }
 
 /// The bits of `text` spelled out, if they fit one word and are surely no more than plain ones.
 #[inline]
 fn spell_short(node: &'static Node, text: &[u8]) -> Option<(u64, u32)> {
-    let speed = node.speed?;
+    let speed = node.speed()?;
     let spelled = speed.entry(speed.spare())?.packed;
     let (mut bits, mut len) = (spelled.bits(), spelled.bit_len());
     let mut add = |node: &Node, key: u64| {
-        let (_, packed) = node.speed?.index_key(key)?;
+        let (_, packed) = node.speed()?.index_key(key)?;
         bits = bits.wrapping_shl(packed.bit_len()) | packed.bits();
         len += packed.bit_len();
         (packed.bit_len() > 0 && len <= Stage::MAX_BITS).then_some(())

@@ -85,7 +85,8 @@ pub struct CodeTable<'a> {
 
 impl<'a> CodeTable<'a> {
     /// A view of what [`CodeTableParts::write`] wrote. A node with no code has no bytes.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     #[must_use]
     pub fn new(bytes: &'a [u8]) -> Option<Self> {
         let (&[width, arms, spares, last_slot], rest) = bytes.split_first_chunk()?;
@@ -98,35 +99,34 @@ impl<'a> CodeTable<'a> {
     }
 
     /// The arm or the spare in `slot`.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     #[must_use]
     pub fn record(&self, slot: usize) -> Option<Record> {
         let rest = self.records.get(slot * (self.width + 1)..)?;
+        let (key, after_key) = rest.split_at_checked(self.width)?;
         let first = match rest.first_chunk() {
-            Some(&word) => {
+            // One load is faster than the loop, but takes more flash.
+            Some(&word) if cfg!(not(target_os = "none")) => {
                 u64::from_le_bytes(word) & !u64::MAX.unbounded_shl(8 * self.width as u32)
             }
-            None => {
-                rest.iter().take(self.width).rfold(0, |first, &byte| first << 8 | u64::from(byte))
-            }
+            _ => key.iter().rfold(0, |first, &byte| first << 8 | u64::from(byte)),
         };
-        Some(Record { first, size: *rest.get(self.width)? })
+        Some(Record { first, size: *after_key.first()? })
     }
 
     /// The slot of the last arm for which `is_at_or_before` holds. It must hold for the earlier ones.
     #[inline]
     pub fn search(&self, is_at_or_before: impl Fn(Record) -> bool) -> Option<usize> {
-        let (mut low, mut count) = (0, self.arms);
-        while count > 1 {
-            let middle = low + count / 2;
-            low = core::hint::select_unpredictable(
-                is_at_or_before(self.record(middle)?),
-                middle,
-                low,
-            );
-            count -= count / 2;
+        // The arms before `low` are at or before, and those from `high` on are after.
+        let (mut low, mut high) = (0, self.arms);
+        while low < high {
+            let middle = (low + high) / 2;
+            let is_low = is_at_or_before(self.record(middle)?);
+            (low, high) =
+                core::hint::select_unpredictable(is_low, (middle + 1, high), (low, middle));
         }
-        (count > 0 && is_at_or_before(self.record(low)?)).then_some(low)
+        low.checked_sub(1)
     }
 
     /// The codeword of `slot` as a number, and its length.

@@ -53,8 +53,8 @@ pub fn text_key(text: &[u8]) -> u64 {
     // Loads that overlap give the bytes of a short text without a loop.
     let bytes = match (text.first_chunk(), text.last_chunk(), text) {
         (Some(first), Some(last), _) => {
-            let [first, last] = [first, last].map(|&part| u64::from(u32::from_le_bytes(part)));
-            first | last << (8 * (len - 4))
+            u64::from(u32::from_le_bytes(*first))
+                | u64::from(u32::from_le_bytes(*last)) << (8 * (len - 4))
         }
         (_, _, &[a, b, c]) => u64::from(u32::from_le_bytes([a, b, c, 0])),
         (_, _, &[a, b]) => u64::from(u16::from_le_bytes([a, b])),

@@ -12,8 +12,10 @@ use rlpc_firmware::exit;
 const EXPECTED: (usize, u32) = (38, 5_779);
 
 fn fills_a_packet() -> bool {
-    let messages: [Message; 40] =
-        core::array::from_fn(|step| sensor::message(black_box(step as u32)));
+    let mut messages = [const { Message::Heartbeat }; 40];
+    for (step, message) in (0..).zip(&mut messages) {
+        *message = sensor::message(black_box(step));
+    }
     let mut buffer = [0; PACKET_LEN];
     fill_packet(black_box(&messages), &mut buffer).is_ok_and(|(count, packet)| {
         (count, packet.iter().map(|&byte| u32::from(byte)).sum()) == EXPECTED
