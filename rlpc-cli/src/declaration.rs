@@ -7,6 +7,7 @@ use rlpc_codegen::internal::{Key, Route, Run, Spec, SpecSymbol, SymbolList};
 
 use crate::options::{OptimizeFlag, Options, SourceFlags};
 use crate::paths;
+use crate::table::wrap_list;
 
 /// Lists are broken into lines to stay within this many columns, less the option's own.
 const LIST_WIDTH: usize = 72;
@@ -71,7 +72,7 @@ fn file(source: &SourceFlags) -> Option<String> {
 /// The way to `path` from the crate that the command runs in, where the macro starts from.
 fn from_manifest(path: &Path) -> Option<String> {
     let here = std::env::current_dir().ok()?;
-    let root = here.ancestors().find(|folder| folder.join("Cargo.toml").is_file())?;
+    let root = paths::crate_root(&here)?;
     let absolute = here.join(path);
     let steps = absolute.strip_prefix(root).ok()?.iter().map(|step| step.to_str());
     Some(steps.collect::<Option<Vec<_>>>()?.join("/"))
@@ -97,16 +98,10 @@ fn inline(spec: &Spec, alphabet: &SymbolList) -> Option<String> {
 }
 
 fn list(open: &str, entries: Vec<String>, close: &str) -> String {
-    let one_line = entries.join(", ");
-    if one_line.len() <= LIST_WIDTH {
-        return format!("{open}{one_line}{close}");
-    }
-    let mut lines: Vec<String> = Vec::new();
-    for entry in entries {
-        match lines.last_mut().filter(|line| line.len() + entry.len() < LIST_WIDTH) {
-            Some(line) => *line += &format!(" {entry},"),
-            None => lines.push(format!("{entry},")),
+    match &wrap_list(entries, LIST_WIDTH)[..] {
+        [line] if line.len() <= LIST_WIDTH => format!("{open}{line}{close}"),
+        lines => {
+            format!("{}\n        {},\n    {}", open.trim(), lines.join(",\n        "), close.trim())
         }
     }
-    format!("{}\n        {}\n    {}", open.trim(), lines.join("\n        "), close.trim())
 }

@@ -17,3 +17,8 @@ pub(crate) fn is_lasting(path: &Path) -> bool {
 pub(crate) fn label(path: &Path) -> String {
     if is_standard(path) { "standard input".to_owned() } else { path.display().to_string() }
 }
+
+/// The nearest folder at or above `folder` that has a `Cargo.toml`.
+pub(crate) fn crate_root(folder: &Path) -> Option<&Path> {
+    folder.ancestors().find(|folder| folder.join("Cargo.toml").is_file())
+}

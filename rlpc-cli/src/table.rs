@@ -1,4 +1,4 @@
-//! Text in aligned columns.
+//! Lays out text: tables in aligned columns, and lists that take several lines.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -34,4 +34,17 @@ pub(crate) fn render<const N: usize>(columns: [(&str, Align); N], rows: &[[Strin
         cells.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
     };
     all_rows().map(line).collect()
+}
+
+/// Joins `entries` with commas into lines of at most `width` bytes. A longer entry gets a line of
+/// its own. The lines do not end in a comma.
+pub(crate) fn wrap_list(entries: impl IntoIterator<Item = String>, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for entry in entries {
+        match lines.last_mut().filter(|line| line.len() + ", ".len() + entry.len() <= width) {
+            Some(line) => *line += &format!(", {entry}"),
+            None => lines.push(entry),
+        }
+    }
+    lines
 }

@@ -8,6 +8,8 @@
 #![forbid(unsafe_code)]
 
 #[doc(hidden)]
+pub mod cfg_attr;
+#[doc(hidden)]
 pub mod expand;
 #[doc(hidden)]
 pub mod parse;

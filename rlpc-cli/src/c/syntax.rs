@@ -6,6 +6,8 @@ use std::fmt::{self, Display};
 
 use rlpc_weights::printable;
 
+use crate::table::wrap_list;
+
 /// Lists are broken into lines to stay within this many columns.
 const WIDTH: usize = 100;
 
@@ -102,13 +104,8 @@ fn escape(byte: u8) -> String {
 
 /// `opening`, then `entries` between braces, in indented lines that are as full as they can be.
 pub(super) fn list(opening: &str, entries: impl IntoIterator<Item = String>) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for entry in entries {
-        match lines.last_mut().filter(|line| line.len() + entry.len() + 7 <= WIDTH) {
-            Some(line) => *line += &format!(", {entry}"),
-            None => lines.push(entry),
-        }
-    }
+    // Each line also has an indent of four spaces, and a comma at its end.
+    let lines = wrap_list(entries, WIDTH - 5);
     match &lines[..] {
         [line] if opening.len() + line.len() + 6 <= WIDTH => format!("{opening} {{ {line} }};"),
         _ => format!("{opening} {{\n    {}\n}};", lines.join(",\n    ")),

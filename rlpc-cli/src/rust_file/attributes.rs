@@ -4,11 +4,11 @@
 //! it calls the derive. None of that can be done from the source alone. One case is safe: whatever
 //! has the same condition as the derive itself is there in every build that has the code.
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::ToTokens;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use rlpc_syntax::cfg_attr::{self, ConditionalAttribute};
 use syn::parse::Parser;
-use syn::punctuated::Punctuated;
-use syn::{Attribute, Data, DeriveInput, Error, Expr, ExprLit, Lit, Meta, Path, Result, Token};
+use syn::{Attribute, Data, DeriveInput, Error, Expr, ExprLit, Lit, Meta, Path, Result};
 
 /// The attributes of an enum that the compiler itself, or one of its tools, reads.
 const BUILT_IN: &str = "allow cfg clippy deny deprecated derive diagnostic doc expect forbid \
@@ -16,17 +16,11 @@ const BUILT_IN: &str = "allow cfg clippy deny deprecated derive diagnostic doc e
 
 const UNKNOWN: &str = "cannot be known from the source alone";
 
-/// An attribute, with the text of each `cfg_attr` condition around it.
-struct Conditional {
-    conditions: Vec<String>,
-    meta: Meta,
-}
-
 /// Replaces the attributes in `input` by those that it has in every build that has its code, less
 /// the derive itself, which goes by one of `derive_names`.
 pub(super) fn settle(input: &mut DeriveInput, derive_names: &[String]) -> Result<()> {
-    let mut all = unfold(&input.attrs)?;
-    let place = all.iter_mut().position(|each| remove_derive(&mut each.meta, derive_names));
+    let mut all = flatten(&input.attrs)?;
+    let place = all.iter_mut().position(|each| remove_derive(each, derive_names));
     let place = place.ok_or_else(|| {
         Error::new(input.ident.span(), format!("whether this enum gets the derive {UNKNOWN}"))
     })?;
@@ -37,12 +31,12 @@ pub(super) fn settle(input: &mut DeriveInput, derive_names: &[String]) -> Result
         );
         return Err(Error::new_spanned(&above.meta, message));
     }
-    let assumed = all[place].conditions.clone();
+    let assumed = Vec::from_iter(all[place].conditions.iter().map(ToString::to_string));
     input.attrs = keep_certain(all, &assumed)?;
 
     let Data::Enum(data) = &mut input.data else { return Ok(()) };
     for variant in &mut data.variants {
-        let all = unfold(&variant.attrs)?;
+        let all = flatten(&variant.attrs)?;
         if let Some(cfg) = all.iter().find(|each| each.meta.path().is_ident("cfg")) {
             let message = format!(
                 "the variant `{}` is behind `#[cfg]`, so whether it is in the code {UNKNOWN}: \
@@ -56,17 +50,17 @@ pub(super) fn settle(input: &mut DeriveInput, derive_names: &[String]) -> Result
     Ok(())
 }
 
-/// Takes rlpc's derive out of `meta`, and tells whether it was there.
-fn remove_derive(meta: &mut Meta, derive_names: &[String]) -> bool {
-    let Meta::List(list) = meta else { return false };
-    let paths = list.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated);
-    let Some(paths) = paths.ok().filter(|_| list.path.is_ident("derive")) else { return false };
+/// Takes rlpc's derive out of `attribute`, and returns whether it was there.
+fn remove_derive(attribute: &mut ConditionalAttribute, derive_names: &[String]) -> bool {
     let is_ours = |path: &Path| {
         path.segments.last().is_some_and(|last| derive_names.iter().any(|name| last.ident == name))
     };
-    let others = Vec::from_iter(paths.iter().filter(|path| !is_ours(path)));
-    list.tokens = quote::quote!(#(#others),*);
-    others.len() < paths.len()
+    let (ours, others): (Vec<_>, Vec<_>) = attribute.derived_paths().into_iter().partition(is_ours);
+    match &mut attribute.meta {
+        Meta::List(list) if !ours.is_empty() => list.tokens = quote!(#(#others),*),
+        _ => return false,
+    }
+    true
 }
 
 fn is_built_in(path: &Path) -> bool {
@@ -74,51 +68,40 @@ fn is_built_in(path: &Path) -> bool {
     first.is_some_and(|first| BUILT_IN.split(' ').any(|known| first.ident == known))
 }
 
-/// Drops the conditions that are `assumed`. Options of the code may have no others.
-fn keep_certain(all: Vec<Conditional>, assumed: &[String]) -> Result<Vec<Attribute>> {
+/// Turns `all` back into attributes, without the conditions that are `assumed` to be true. Fails if
+/// an `#[rlpc(..)]` has any other condition.
+fn keep_certain(all: Vec<ConditionalAttribute>, assumed: &[String]) -> Result<Vec<Attribute>> {
     let mut kept = Vec::new();
-    for Conditional { mut conditions, meta } in all {
-        conditions.retain(|condition| !assumed.contains(condition));
-        if matches!(&meta, Meta::List(list) if list.path.is_ident("derive") && list.tokens.is_empty())
-        {
+    for mut attribute in all {
+        attribute.conditions.retain(|condition| !assumed.contains(&condition.to_string()));
+        let meta = &attribute.meta;
+        if meta.path().is_ident("derive") && attribute.derived_paths().is_empty() {
             continue;
-        } else if conditions.is_empty() {
-            kept.push(syn::parse_quote!(#[#meta]));
-        } else if meta.path().is_ident("rlpc") {
-            let message = format!(
-                "these options are behind `#[cfg_attr]`, so whether they apply {UNKNOWN}: give \
-                 every build the same options"
-            );
-            return Err(Error::new_spanned(meta, message));
-        } else {
-            let conditions: TokenStream = conditions.join(",").parse()?;
-            kept.push(syn::parse_quote!(#[cfg_attr(all(#conditions), #meta)]));
         }
+        kept.push(match attribute.condition() {
+            None => syn::parse_quote!(#[#meta]),
+            Some(_) if meta.path().is_ident("rlpc") => {
+                let message = format!(
+                    "these options are behind `#[cfg_attr]`, so whether they apply {UNKNOWN}: \
+                     give every build the same options"
+                );
+                return Err(Error::new_spanned(meta, message));
+            }
+            Some(condition) => syn::parse_quote!(#[cfg_attr(#condition, #meta)]),
+        });
     }
     Ok(kept)
 }
 
-/// The attributes in order, with each `cfg_attr` replaced by those that it holds.
-fn unfold(attributes: &[Attribute]) -> Result<Vec<Conditional>> {
-    let mut all = Vec::new();
-    for attribute in attributes {
-        unfold_into(&mut all, attribute.meta.clone(), Vec::new())?;
+/// Flattens every `cfg_attr`. One that cannot be parsed is an error, since it may hold options.
+fn flatten(attributes: &[Attribute]) -> Result<Vec<ConditionalAttribute>> {
+    let all = cfg_attr::flatten(attributes);
+    match all.iter().find(|each| each.meta.path().is_ident("cfg_attr")) {
+        Some(malformed) => {
+            Err(Error::new_spanned(&malformed.meta, "expected `cfg_attr(condition, attribute)`"))
+        }
+        None => Ok(all),
     }
-    Ok(all)
-}
-
-fn unfold_into(all: &mut Vec<Conditional>, meta: Meta, mut conditions: Vec<String>) -> Result<()> {
-    if !meta.path().is_ident("cfg_attr") {
-        all.push(Conditional { conditions, meta });
-        return Ok(());
-    }
-    let mut trees = meta.require_list()?.tokens.clone().into_iter();
-    let is_comma =
-        |tree: &TokenTree| matches!(tree, TokenTree::Punct(mark) if mark.as_char() == ',');
-    let condition = TokenStream::from_iter(trees.by_ref().take_while(|tree| !is_comma(tree)));
-    conditions.push(condition.to_string());
-    let inner = Punctuated::<Meta, Token![,]>::parse_terminated.parse2(trees.collect())?;
-    inner.into_iter().try_for_each(|meta| unfold_into(all, meta, conditions.clone()))
 }
 
 /// The text of the doc comments that open `item`.

@@ -131,7 +131,7 @@ impl Declared {
 fn crate_root(path: &Path) -> Option<PathBuf> {
     let folder = path.parent().filter(|_| paths::is_lasting(path)).unwrap_or(Path::new(""));
     let folder = Path::new(".").join(folder).canonicalize().ok()?;
-    folder.ancestors().find(|folder| folder.join("Cargo.toml").is_file()).map(Path::to_owned)
+    paths::crate_root(&folder).map(Path::to_owned)
 }
 
 /// `error` with its file, line and column, or with those of `fallback` if it is on no token.

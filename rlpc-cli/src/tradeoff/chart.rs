@@ -4,7 +4,7 @@ use rlpc_weights::printable;
 use svg::Document;
 use svg::node::element::{Group, Line, Rectangle, Text, Title};
 
-use super::{TradeoffReport, TradeoffRow};
+use super::report::{TradeoffReport, TradeoffRow};
 use crate::figures;
 
 const MARGIN: f64 = 24.0;

@@ -11,6 +11,7 @@ mod literals;
 #[cfg(feature = "serde")]
 mod messages;
 mod paths;
+mod printer;
 mod ranges;
 mod slots;
 #[cfg(feature = "builder")]
@@ -18,13 +19,12 @@ pub(crate) mod source;
 mod tables;
 mod template;
 
-use std::borrow::Cow;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use self::literals::{len, nth, number, static_bytes};
-use self::template::{CodeParts, ItemTemplate};
+use self::literals::{nth, number, static_bytes};
+use self::printer::Printer;
+use self::template::{CodeParts, ItemTemplate, SlotCode};
 use crate::codewords::Codewords;
 use crate::design::Design;
 use crate::fault::Fault;
@@ -81,7 +81,7 @@ pub fn stub(item: &Item, spec: &Spec) -> TokenStream {
             static RLPC_LENGTHS: [u8; 0] = [];
         },
         at_rank: quote!(::core::unreachable!("{}", rlpc_rank)),
-        slots: slots::SlotCode {
+        slots: SlotCode {
             slot_of: quote!(let _ = rlpc_symbol; #v2::NO_SLOT),
             slot_at: quote!(#v2::NO_SLOT),
             ..Default::default()
@@ -89,13 +89,6 @@ pub fn stub(item: &Item, spec: &Spec) -> TokenStream {
         decode_word: Some(quote!(let _ = window; ::core::option::Option::None)),
         has_digits: true,
     })
-}
-
-struct Printer<'a> {
-    design: &'a Design,
-    /// The symbols, as they are written where they are not patterns.
-    expressions: Cow<'a, [SpecSymbol]>,
-    template: ItemTemplate<'a>,
 }
 
 impl Printer<'_> {
@@ -148,20 +141,5 @@ impl Printer<'_> {
         Some(quote!(
             const _: () = ::core::assert!(usize::BITS >= #bits, #message);
         ))
-    }
-
-    /// A static that holds every symbol, in the order given.
-    fn static_symbols<'s>(
-        &self,
-        name: &TokenStream,
-        symbols: impl Iterator<Item = &'s SpecSymbol>,
-    ) -> TokenStream {
-        let (ty, count) = (&self.template.elided_type, len(&self.design.symbols));
-        quote!(static #name: [#ty; #count] = [#(#symbols),*];)
-    }
-
-    /// Whether any symbol is a variant or a constant.
-    fn has_paths(&self) -> bool {
-        self.design.symbols.iter().any(SpecSymbol::is_path)
     }
 }

@@ -8,8 +8,8 @@ use std::borrow::Cow;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-use super::Printer;
 use super::literals::{len, number};
+use super::printer::Printer;
 use crate::item::ItemKind;
 use crate::symbol::SpecSymbol;
 

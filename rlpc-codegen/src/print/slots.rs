@@ -4,26 +4,12 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use rlpc_tables::StringSlots;
 
-use super::Printer;
 use super::literals::{len, nth, number, static_bytes, words};
+use super::printer::Printer;
+use super::template::SlotCode;
 use crate::integer::{Integer, IntegerType};
 use crate::slots::{Slots, distances};
 use crate::symbol::{SpecSymbol, SymbolType};
-
-/// The parts of an expansion that depend on the choice of slots.
-#[derive(Default)]
-pub(super) struct SlotCode {
-    /// Statics and functions that the rest needs.
-    pub(super) items: TokenStream,
-    /// An expression of type `u32`, given `rlpc_symbol: &S`.
-    pub(super) slot_of: TokenStream,
-    /// A const expression of type `u32`, given `index: usize`.
-    pub(super) slot_at: TokenStream,
-    /// Overrides of the provided methods of `Alphabet`.
-    pub(super) overrides: TokenStream,
-    /// Whether each symbol is a `u8` and is its own slot.
-    pub(super) is_own_byte: bool,
-}
 
 impl Printer<'_> {
     pub(super) fn slot_code(&self) -> SlotCode {

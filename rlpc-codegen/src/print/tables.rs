@@ -4,8 +4,8 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use rlpc_tables::{DecodeTable, EncodeTable, Level, RunTable};
 
-use super::Printer;
 use super::literals::{hex, len, number, static_bytes};
+use super::printer::Printer;
 use crate::spec::Optimize;
 
 /// A table that only adds speed.

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::slots::SlotCode;
 use crate::item::{Item, ItemKind};
 use crate::symbol::SymbolType;
 
@@ -23,6 +22,21 @@ pub(super) struct CodeParts {
     pub(super) decode_word: Option<TokenStream>,
     /// Whether the code is a `DigitCode`.
     pub(super) has_digits: bool,
+}
+
+/// The parts of an expansion that depend on the choice of slots.
+#[derive(Default)]
+pub(super) struct SlotCode {
+    /// Statics and functions that the rest needs.
+    pub(super) items: TokenStream,
+    /// An expression of type `u32`, given `rlpc_symbol: &S`.
+    pub(super) slot_of: TokenStream,
+    /// A const expression of type `u32`, given `index: usize`.
+    pub(super) slot_at: TokenStream,
+    /// Overrides of the provided methods of `Alphabet`.
+    pub(super) overrides: TokenStream,
+    /// Whether each symbol is a `u8` and is its own slot.
+    pub(super) is_own_byte: bool,
 }
 
 /// The names that an expansion is written with.

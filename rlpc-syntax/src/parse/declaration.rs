@@ -6,7 +6,9 @@ use rlpc_codegen::internal::{Spec, SymbolType};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Error, Ident, Result, Token, Type, TypeReference, Visibility};
 
-use super::{Environment, Parsed, attributes, opaque};
+use super::file_path::Environment;
+use super::parsed::Parsed;
+use super::{attributes, opaque};
 
 /// Parses a declaration. It fails only if the struct itself cannot be read.
 pub fn declaration(tokens: TokenStream, environment: Environment) -> Result<Parsed> {

@@ -11,9 +11,11 @@ use syn::parse::ParseStream;
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Ident, LitStr, Result, Variant};
 
 use super::attributes::is_deprecated;
+use super::file_path::Environment;
 use super::names::{equals, repeated_option, unknown_option};
+use super::parsed::Parsed;
 use super::places::Extent;
-use super::{Environment, Parsed, lists, values};
+use super::{lists, values};
 
 /// Parses an enum. The item is the enum itself, or its tag if it names one.
 ///

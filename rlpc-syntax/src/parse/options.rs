@@ -15,9 +15,11 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Error, Ident, LitStr, Path, Result, Token, parenthesized, token};
 
 use super::file_options::file_options;
+use super::file_path::Environment;
 use super::names::{equals, repeated_option, unknown_option};
+use super::parsed::Parsed;
 use super::places::Extent;
-use super::{Environment, Parsed, lists, values};
+use super::{lists, values};
 
 /// Parses the value of one option by itself, for the command's flag of the same name. The spec has
 /// no other option set, and its symbol type means nothing.
