@@ -77,8 +77,10 @@ impl Spec {
     /// The problem that this spec sets the solver. [`Self::blame`] places its errors.
     pub fn problem(&self, alphabet: &SymbolList) -> Result<Problem, Fault> {
         let weights = alphabet.weights.as_ref().ok_or_else(|| {
-            SpecPlace::Whole
-                .fault("the symbols have no weights: add `weights`, or `codeword_lengths`")
+            SpecPlace::Whole.fault(match self.codeword_lengths {
+                Some(_) => "the symbols have no weights by which to compare codes: add `weights`",
+                None => "the symbols have no weights: add `weights`, or `codeword_lengths`",
+            })
         })?;
         Ok(Problem::new(weights)
             .radix(self.radix)

@@ -4,17 +4,21 @@
 //! it calls the derive. None of that can be done from the source alone. One case is safe: whatever
 //! has the same condition as the derive itself is there in every build that has the code.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use rlpc_syntax::cfg_attr::{self, ConditionalAttribute};
 use syn::parse::Parser;
 use syn::{Attribute, Data, DeriveInput, Error, Expr, ExprLit, Lit, Meta, Path, Result};
 
-/// The attributes of an enum that the compiler itself, or one of its tools, reads.
-const BUILT_IN: &str = "allow cfg clippy deny deprecated derive diagnostic doc expect forbid \
-                        must_use non_exhaustive repr rlpc rustfmt warn";
+use super::tokens::is_mark;
 
-const UNKNOWN: &str = "cannot be known from the source alone";
+/// The attributes that are known not to be macros: `rlpc`, and those of the compiler and its tools.
+const BUILT_IN: &str = "allow automatically_derived cfg clippy cold deny deprecated derive \
+                        diagnostic doc expect export_name forbid ignore inline link_section \
+                        macro_use must_use no_implicit_prelude no_mangle non_exhaustive path repr \
+                        rlpc rustfmt should_panic target_feature test track_caller unsafe used warn";
+
+pub(super) const UNKNOWN: &str = "cannot be known from the source alone";
 
 /// Replaces the attributes in `input` by those that it has in every build that has its code, less
 /// the derive itself, which goes by one of `derive_names`.
@@ -24,7 +28,9 @@ pub(super) fn settle(input: &mut DeriveInput, derive_names: &[String]) -> Result
     let place = place.ok_or_else(|| {
         Error::new(input.ident.span(), format!("whether this enum gets the derive {UNKNOWN}"))
     })?;
-    if let Some(above) = all[..place].iter().find(|each| !is_built_in(each.meta.path())) {
+    let may_be_macro =
+        |each: &&ConditionalAttribute| possible_macro(each.meta.path().to_token_stream()).is_some();
+    if let Some(above) = all[..place].iter().find(may_be_macro) {
         let message = format!(
             "this attribute may be a macro that changes the enum, so the code {UNKNOWN}: move \
              the derive of `ReservedCode` above it"
@@ -63,9 +69,20 @@ fn remove_derive(attribute: &mut ConditionalAttribute, derive_names: &[String]) 
     true
 }
 
-fn is_built_in(path: &Path) -> bool {
-    let first = path.segments.first();
-    first.is_some_and(|first| BUILT_IN.split(' ').any(|known| first.ident == known))
+/// The first word of an attribute that may be a macro. `attribute` is what is inside `#[..]`.
+pub(super) fn possible_macro(attribute: TokenStream) -> Option<Ident> {
+    let mut trees = attribute.into_iter().skip_while(|tree| is_mark(tree, ':'));
+    match (trees.next()?, trees.next()) {
+        (TokenTree::Ident(name), Some(TokenTree::Group(arguments))) if name == "cfg_attr" => {
+            let arguments = Vec::from_iter(arguments.stream());
+            let mut attributes = arguments.split(|tree| is_mark(tree, ',')).skip(1);
+            attributes.find_map(|inner| possible_macro(inner.iter().cloned().collect()))
+        }
+        (TokenTree::Ident(name), _) if !BUILT_IN.split(' ').any(|known| name == known) => {
+            Some(name)
+        }
+        _ => None,
+    }
 }
 
 /// Turns `all` back into attributes, without the conditions that are `assumed` to be true. Fails if

@@ -75,6 +75,15 @@ impl RustFile {
         let tokens = tokens::lex(&text).map_err(|error| locate(&label, &error, error.span()))?;
         let scanned = ScannedFile::new(tokens);
         let code = choose::choose(&scanned, item, &label)?;
+        if let Some(attribute) = &code.enclosing_macro {
+            let message = format!(
+                "this attribute may be a macro that changes the declaration on line {}, so the code \
+                 {}: move the declaration out of the item that has this attribute",
+                code.span.start().line,
+                attributes::UNKNOWN
+            );
+            return Err(locate(&label, &syn::Error::new(attribute.span(), message), code.span));
+        }
         let (Form::Declaration(input) | Form::Derive(input)) = &code.form;
         tokens::check_phrases(input.clone(), 0)
             .map_err(|error| locate(&label, &error, code.span))?;

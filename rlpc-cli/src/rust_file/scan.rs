@@ -5,7 +5,8 @@
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
-use super::tokens::words;
+use super::attributes::possible_macro;
+use super::tokens::{is_mark, words};
 
 /// What a file calls the two macros: their own names, and any that `use .. as ..` gives them.
 pub(super) struct MacroNames {
@@ -45,6 +46,17 @@ pub(super) struct FoundCode {
     pub(super) names: Vec<String>,
     pub(super) span: Span,
     pub(super) form: Form,
+    /// An attribute on an item around the code, if it may be a macro that rewrites that item.
+    pub(super) enclosing_macro: Option<Ident>,
+}
+
+/// The items around the tokens that are being scanned.
+#[derive(Clone, Default)]
+struct Surroundings {
+    /// The names of the modules and functions, outermost first.
+    scope: Vec<String>,
+    /// The first of their attributes that may be a macro.
+    attribute_macro: Option<Ident>,
 }
 
 /// A call or a definition of another macro. Only the compiler can tell what it expands to.
@@ -67,17 +79,19 @@ impl ScannedFile {
     pub(super) fn new(tokens: TokenStream) -> Self {
         let macro_names = MacroNames::new(&words(tokens.clone()));
         let mut scanned = Self { macro_names, codes: Vec::new(), other_macros: Vec::new() };
-        scanned.scan(tokens, &[]);
+        scanned.scan(tokens, &Surroundings::default());
         scanned
     }
 
     /// Looks through one file, module or block, an item or a statement at a time.
-    fn scan(&mut self, tokens: TokenStream, scope: &[String]) {
+    fn scan(&mut self, tokens: TokenStream, outer: &Surroundings) {
         use TokenTree::{Group, Ident, Punct};
 
         let trees = Vec::from_iter(tokens);
-        // Where the current item starts, and its name if it is a module or a function.
-        let (mut start, mut scope_name) = (0, None);
+        // Where the current item starts.
+        let mut start = 0;
+        // `outer`, and the current item's own name and attributes.
+        let mut inner = outer.clone();
         let mut next = 0;
         while next < trees.len() {
             let mut taken = 1;
@@ -89,7 +103,7 @@ impl ScannedFile {
                     taken = 4;
                 }
                 [Ident(name), Punct(bang), Group(input), ..] if bang.as_char() == '!' => {
-                    self.macro_call(name, input.stream(), scope);
+                    self.macro_call(name, input.stream(), &inner);
                     taken = 3;
                 }
                 [Punct(hash), Punct(bang), Group(_), ..]
@@ -99,35 +113,43 @@ impl ScannedFile {
                     taken = 3;
                     start = next + taken;
                 }
+                [hash, Group(attribute), ..] if is_mark(hash, '#') => {
+                    inner.attribute_macro =
+                        inner.attribute_macro.or_else(|| possible_macro(attribute.stream()));
+                    taken = 2;
+                }
                 [Ident(keyword), Ident(name), ..] if keyword == "enum" => {
                     taken = enum_size(&trees[next..]);
-                    self.enumeration(name, &trees[start..next + taken], next - start, scope);
+                    // The enum's own attributes are checked later, since those below the derive are safe.
+                    self.enumeration(name, &trees[start..next + taken], next - start, outer);
                 }
                 [Ident(keyword), Ident(name), ..] if keyword == "mod" || keyword == "fn" => {
-                    scope_name = Some(name.unraw().to_string());
+                    inner.scope = [&outer.scope[..], &[name.unraw().to_string()]].concat();
                 }
-                [Group(group), ..] => {
-                    let inner = Vec::from_iter(scope.iter().chain(&scope_name).cloned());
-                    self.scan(group.stream(), &inner);
-                }
+                [Group(group), ..] => self.scan(group.stream(), &inner),
                 _ => {}
             }
             next += taken;
             if is_braces(&trees[next - 1]) || is_mark(&trees[next - 1], ';') {
-                (start, scope_name) = (next, None);
+                start = next;
+                inner = outer.clone();
             }
         }
     }
 
-    fn macro_call(&mut self, name: &Ident, input: TokenStream, scope: &[String]) {
+    fn macro_call(&mut self, name: &Ident, input: TokenStream, around: &Surroundings) {
         // Only the file's own `macro_rules! reserved_code` can have put this name among the others.
         let is_shadowed = || self.other_macros.iter().any(|other| other.name == *name);
         if !self.macro_names.declaration.contains(&name.to_string()) || is_shadowed() {
             return self.other_macro(name, input);
         }
         let names = Vec::from_iter(word_after("struct", input.clone()));
-        let form = Form::Declaration(input);
-        self.codes.push(FoundCode { scope: scope.to_vec(), names, span: name.span(), form });
+        self.add_code(names, name.span(), Form::Declaration(input), around);
+    }
+
+    fn add_code(&mut self, names: Vec<String>, span: Span, form: Form, around: &Surroundings) {
+        let Surroundings { scope, attribute_macro } = around.clone();
+        self.codes.push(FoundCode { scope, names, span, form, enclosing_macro: attribute_macro });
     }
 
     fn other_macro(&mut self, name: &Ident, inside: TokenStream) {
@@ -138,17 +160,19 @@ impl ScannedFile {
     }
 
     /// Takes the enum `item` if it has the derive. Its attributes are in its first `head` tokens.
-    fn enumeration(&mut self, name: &Ident, item: &[TokenTree], head: usize, scope: &[String]) {
+    fn enumeration(
+        &mut self,
+        name: &Ident,
+        item: &[TokenTree],
+        head: usize,
+        around: &Surroundings,
+    ) {
         let attributes = TokenStream::from_iter(item[..head].iter().cloned());
         if !words(attributes.clone()).iter().any(|word| self.macro_names.derive.contains(word)) {
             return;
         }
-        self.codes.push(FoundCode {
-            scope: scope.to_vec(),
-            names: [name.unraw().to_string()].into_iter().chain(tag(attributes)).collect(),
-            span: name.span(),
-            form: Form::Derive(item.iter().cloned().collect()),
-        });
+        let names = [name.unraw().to_string()].into_iter().chain(tag(attributes)).collect();
+        self.add_code(names, name.span(), Form::Derive(item.iter().cloned().collect()), around);
     }
 }
 
@@ -182,8 +206,4 @@ fn word_after(keyword: &str, tokens: TokenStream) -> Option<String> {
 
 fn is_braces(tree: &TokenTree) -> bool {
     matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
-}
-
-fn is_mark(tree: &TokenTree, character: char) -> bool {
-    matches!(tree, TokenTree::Punct(mark) if mark.as_char() == character)
 }

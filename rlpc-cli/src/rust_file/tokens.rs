@@ -1,6 +1,6 @@
 //! Turns a Rust file into the tokens that the compiler would hand to a macro.
 
-use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::{Error, Result};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
@@ -47,8 +47,9 @@ fn normalize(tokens: TokenStream, depth: usize) -> Result<TokenStream> {
 /// Refuses a type or an expression that is long enough to overflow the stack of `syn`, which
 /// recurses even without brackets, as in `&&&T`. `outer` counts the tokens of those around it.
 pub(super) fn check_phrases(tokens: TokenStream, outer: usize) -> Result<()> {
-    let (mut size, mut open_angles, mut follows_name) = (outer, 0_usize, false);
-    for tree in tokens {
+    let (mut size, mut open_angles) = (outer, 0_usize);
+    let mut trees = tokens.into_iter().peekable();
+    while let Some(tree) = trees.next() {
         size += 1;
         match &tree {
             _ if size + open_angles > MAX_PHRASE => {
@@ -58,13 +59,21 @@ pub(super) fn check_phrases(tokens: TokenStream, outer: usize) -> Result<()> {
             TokenTree::Group(group) => check_phrases(group.stream(), size + open_angles)?,
             TokenTree::Punct(mark) => match mark.as_char() {
                 ',' | ';' | '#' => size = outer,
-                '<' if follows_name && mark.spacing() == Spacing::Alone => open_angles += 1,
+                // `<<` and `<=` are operators. Any other `<` may open generic arguments, which nest
+                // across commas.
+                '<' => {
+                    let ends_operator = |next: &TokenTree| is_mark(next, '<') || is_mark(next, '=');
+                    if trees.next_if(ends_operator).is_some() {
+                        size += 1;
+                    } else {
+                        open_angles += 1;
+                    }
+                }
                 '>' => open_angles = open_angles.saturating_sub(1),
                 _ => {}
             },
             _ => {}
         }
-        follows_name = matches!(tree, TokenTree::Ident(_));
     }
     Ok(())
 }
@@ -77,4 +86,8 @@ pub(super) fn words(tokens: TokenStream) -> Vec<String> {
         _ => Vec::new(),
     };
     tokens.into_iter().flat_map(words_of).collect()
+}
+
+pub(super) fn is_mark(tree: &TokenTree, character: char) -> bool {
+    matches!(tree, TokenTree::Punct(mark) if mark.as_char() == character)
 }

@@ -56,7 +56,9 @@ fn a_rust_file_gives_the_same_code_but_no_c_header() {
     let from_flags = folder.ok("generate --profile w.json --name Wire --message-type Report");
     assert!(from_flags.contains("MessageCode<Report> for Wire"));
     assert_eq!(folder.ok("generate src/w.rs"), from_flags);
-    folder.fails("generate src/w.rs --lang c", 1, "docs/decoder.py, the Python decoder");
+    for pointer in ["docs/decoder.py, the Python decoder", "docs/format.md"] {
+        folder.fails("generate src/w.rs --lang c", 1, pointer);
+    }
     folder.fails("tradeoff --profile w.json", 1, "a profile makes a code for whole messages");
     folder.fails(
         "design --profile w.json --radix 3",

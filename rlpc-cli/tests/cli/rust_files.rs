@@ -111,6 +111,8 @@ fn the_file_is_read_as_the_compiler_reads_it() {
         (format!("use rlpc::{{reserved_code as make}}; {}", code("A", 7).replace("reserved_code", "make")), "7"),
         (format!("// {}const S: &str = {:?}; {}", code("A", 1), code("A", 2), code("A", 3)), "3"),
         (format!("#[cfg(unix)] #[derive(ReservedCode)] #[serde(x)] {weights} enum A {{ B }}"), "B"),
+        (format!("#[app] mod other {{}} /// Tests.\n#[cfg(test)] mod m {{ #[test] fn f() {{ {} }} }}", code("A", 8)), "8"),
+        (format!("#[derive(ReservedCode)] #[rlpc(codeword_lengths = [1{}])] enum A {{ {} }}", ", 0".repeat(199), String::from_iter((0..200).map(|n| format!("B{n} = X << {n},")))), "B0"),
         ("#[cfg_attr(unix, derive(ReservedCode))] enum A { #[cfg_attr(unix, rlpc(weight = 1))] B }".to_owned(), "B"),
     ];
     for (source, symbol) in cases {
@@ -153,6 +155,15 @@ fn what_depends_on_a_build_is_refused() {
             format!("macro_rules! reserved_code {{ () => {{}} }} {one}"),
             "the macro `reserved_code!`",
         ),
+        (
+            format!("#[app] mod m {{\n{derive} enum A {{ B }} }}"),
+            "changes the declaration on line 2",
+        ),
+        (
+            format!("#[cfg_attr(a, inline, ::x::main)] fn f() {{ {one} }}"),
+            "line 1, column 25: this",
+        ),
+        (format!("#[rewrite] {one}"), "move the declaration out"),
         (out_dir.to_owned(), "the value of `OUT_DIR`"),
     ];
     for (source, message) in cases {
@@ -168,6 +179,7 @@ fn a_mistake_is_shown_with_its_line() {
     let declare = |options: &str| format!("reserved_code! {{\n  struct A: u8;\n  {options}\n}}");
     refuses(&declare("weigths = [1]"), "", "a.rs, line 3, column 3: unknown option `weigths`");
     refuses(&declare("weights = { 300 => 1 }"), "", "a.rs, line 3, column 15: `300` is not");
+    refuses("#[derive(ReservedCode)] #[cfg_attr(a)] enum A { B }", "", "expected `cfg_attr(");
     refuses("\nreserved_code! {}", "", "a.rs, line 2, column 1: unexpected end");
     refuses("\nfn main() { \"", "--item A", "a.rs, line 2, column 13: this is not Rust");
     refuses(
@@ -184,9 +196,13 @@ fn a_mistake_is_shown_with_its_line() {
 #[test]
 fn no_type_or_expression_overflows_the_stack() {
     let folder = Folder::new();
-    for (before, open, middle, close, after) in
-        [("(", "&", "u8", "", ")"), ("(", "V<u8, ", "u8", ">", ")"), ("=", "-", "1", "+1", "")]
-    {
+    for (before, open, middle, close, after) in [
+        ("(", "&", "u8", "", ")"),
+        ("(", "V<u8, ", "u8", ">", ")"),
+        ("(", "V<&u8, ", "u8", ",>", ")"),
+        ("(", "V::<'a, ", "u8", ",>", ")"),
+        ("=", "-", "1", "+1", ""),
+    ] {
         let source = |depth| {
             let (open, close) = (open.repeat(depth), close.repeat(depth));
             let variant = format!("B {before} {open} {middle} {close} {after}");
@@ -239,6 +255,11 @@ fn tradeoff_starts_from_the_declared_options_and_flags_replace_them() {
     assert_eq!(lengths("tradeoff app/src/op.rs --item Op"), json!([[3], [1, 3]]));
     assert_eq!(lengths("tradeoff app/src/op.rs --lengths 1.."), json!([[2], [1, 2]]));
     folder.fails("tradeoff app/src/op.rs --lengths 1", 1, "Op: in `--lengths`");
+    folder.write(
+        "a.rs",
+        "reserved_code! { struct A: u8; symbols = 0..2, codeword_lengths = [1, 1] }",
+    );
+    folder.fails("tradeoff a.rs", 1, "no weights by which to compare codes");
 }
 
 #[test]
