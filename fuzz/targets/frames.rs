@@ -5,7 +5,7 @@
 use fastrand::Rng;
 use libfuzzer_sys::fuzz_target;
 use rlpc_testkit::kernels;
-use rlpc_testkit::random::{Case, Symbol};
+use rlpc_testkit::random::{Case, CaseSymbol};
 
 /// A place in the frame, and the bits to flip there.
 type Edit = (u16, u8);
@@ -23,7 +23,7 @@ fuzz_target!(|input: (u8, u32, u16, Vec<Edit>)| {
     }
 });
 
-fn check<S: Symbol>(case: &Case<S>, count: usize, edits: &[Edit], rng: &mut Rng) {
+fn check<S: CaseSymbol>(case: &Case<S>, count: usize, edits: &[Edit], rng: &mut Rng) {
     let message = case.message(rng, count);
     let mut frame = kernels::check_sound(case, &message, rng);
     let size = frame.len();

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use libfuzzer_sys::fuzz_target;
 use rlpc_runtime::{BitReader, Code, Error};
 use rlpc_testkit::naive::Naive;
-use rlpc_testkit::random::{Case, Symbol, typed};
+use rlpc_testkit::random::{Case, CaseSymbol, typed};
 
 fuzz_target!(|input: (u8, u32, u16, u8, &[u8])| {
     let (alphabet, seed, count, fewer, tail) = input;
@@ -21,7 +21,7 @@ fuzz_target!(|input: (u8, u32, u16, u8, &[u8])| {
 });
 
 /// Decodes `count` sound codewords and then `tail`, as up to `fewer` symbols less than `read` finds.
-fn check<S: Symbol>(case: &Case<S>, count: usize, fewer: usize, tail: &[u8], rng: &mut Rng) {
+fn check<S: CaseSymbol>(case: &Case<S>, count: usize, fewer: usize, tail: &[u8], rng: &mut Rng) {
     let Case { book, naive, .. } = case;
     let message = case.message(rng, count);
     let sound = Naive::stream(&naive.words(&message));

@@ -3,7 +3,7 @@
 use rlpc_runtime::compress::ByteKernel;
 
 use crate::chunk::{ChunkDecoder, ChunkEncoder, ChunkHeader, MAX_CHUNK, MAX_OVERHEAD};
-use crate::error::Place;
+use crate::error::ChunkPlace;
 use crate::{CompressError, CompressErrorKind, CompressOptions};
 
 /// Compresses `bytes`, with a prefix code that is fitted to each chunk of them.
@@ -139,7 +139,7 @@ fn read_chunks(
     packed: &[u8],
     mut decode: impl FnMut(&mut ChunkDecoder, ChunkHeader, &[u8]) -> Result<usize, CompressErrorKind>,
 ) -> Result<(), CompressError> {
-    let (mut decoder, mut place) = (ChunkDecoder::new(kernel), Place::default());
+    let (mut decoder, mut place) = (ChunkDecoder::new(kernel), ChunkPlace::default());
     loop {
         let chunk = &packed[place.offset as usize..];
         let (header, body) = ChunkHeader::read(chunk).map_err(|kind| match kind {

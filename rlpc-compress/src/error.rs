@@ -9,7 +9,7 @@ use std::{error, fmt, io};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CompressError {
     kind: CompressErrorKind,
-    place: Option<Place>,
+    place: Option<ChunkPlace>,
 }
 
 /// The cause of a [`CompressError`].
@@ -53,14 +53,14 @@ pub enum CompressErrorKind {
 
 /// Where a chunk starts in the compressed input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Place {
+pub(crate) struct ChunkPlace {
     /// How many chunks come before it.
     pub(crate) chunk: u64,
     /// How many bytes come before it.
     pub(crate) offset: u64,
 }
 
-impl Place {
+impl ChunkPlace {
     pub(crate) fn error(self, kind: CompressErrorKind) -> CompressError {
         CompressError { kind, place: Some(self) }
     }
@@ -127,7 +127,7 @@ impl fmt::Display for CompressErrorKind {
 impl fmt::Display for CompressError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.kind.fmt(f)?;
-        let Some(Place { chunk, offset }) = self.place else { return Ok(()) };
+        let Some(ChunkPlace { chunk, offset }) = self.place else { return Ok(()) };
         write!(f, " (chunk {chunk}, at byte offset {offset})")
     }
 }

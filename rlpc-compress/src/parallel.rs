@@ -9,7 +9,7 @@ use rlpc_runtime::compress::ByteKernel;
 
 use crate::CompressOptions;
 use crate::chunk::{ChunkDecoder, ChunkEncoder, GROUP, MAX_CHUNK};
-use crate::file::{Buffer, Checksums, Record, RecordReader, append_record};
+use crate::file::{Buffer, Checksums, FileRecord, RecordReader, append_record};
 pub use crate::pipeline::RunError;
 use crate::pipeline::run;
 
@@ -61,13 +61,13 @@ pub fn decompress(
     threads: usize,
 ) -> Result<(), RunError> {
     #[derive(Default)]
-    struct Group {
-        records: [Record; GROUP],
+    struct RecordGroup {
+        records: [FileRecord; GROUP],
         len: usize,
     }
 
     let mut reader = RecordReader::new(input);
-    let read = |group: &mut Group| {
+    let read = |group: &mut RecordGroup| {
         group.len = 0;
         for record in &mut group.records {
             if !reader.read(record)? {
@@ -82,7 +82,7 @@ pub fn decompress(
     };
     let make_converter = || {
         let mut decoder = ChunkDecoder::new(ByteKernel::best());
-        move |group: &Group, out: &mut Buffer| {
+        move |group: &RecordGroup, out: &mut Buffer| {
             let mut records = group.records[..group.len].iter();
             Ok(records.try_for_each(|record| record.decode(&mut decoder, out))?)
         }

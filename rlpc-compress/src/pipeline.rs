@@ -29,7 +29,7 @@ pub enum RunError {
 }
 
 /// The reading end, which one thread holds at a time.
-struct Source<F> {
+struct GroupReader<F> {
     read: F,
     /// How many groups have been read.
     groups: u64,
@@ -57,7 +57,7 @@ pub(crate) fn run<G: Default, C: FnMut(&G, &mut Buffer) -> io::Result<()>>(
     write: impl FnMut(&mut [u8], bool) -> io::Result<()> + Send,
 ) -> Result<(), RunError> {
     let (source, write) =
-        (Mutex::new(Source { read, groups: 0, has_ended: false }), Mutex::new(write));
+        (Mutex::new(GroupReader { read, groups: 0, has_ended: false }), Mutex::new(write));
     let spare = (0..threads + EXTRA_BUFFERS).map(|_| Buffer::default()).collect();
     let queue = Mutex::new(Queue { spare, waiting: BTreeMap::new(), written: 0, failure: None });
     let queue_changed = Condvar::new();
@@ -106,7 +106,7 @@ pub(crate) fn run<G: Default, C: FnMut(&G, &mut Buffer) -> io::Result<()>>(
 
 /// Reads the next group, unless the input has ended. Returns its number, and how the read went.
 fn read_next<G>(
-    source: &Mutex<Source<impl FnMut(&mut G) -> io::Result<bool>>>,
+    source: &Mutex<GroupReader<impl FnMut(&mut G) -> io::Result<bool>>>,
     group: &mut G,
 ) -> Option<(u64, io::Result<bool>)> {
     let start = Instant::now();

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 #[cfg(feature = "alloc")]
 use crate::Error;
 use crate::alphabet::{Alphabet, MakeBatch};
-use crate::frame::{self, Checked};
+use crate::frame::{self, CheckedFrame};
 use crate::kernel::Kernel;
 use crate::lanes::{Input, Output};
 use crate::{Frame, Result, stream};
@@ -133,13 +133,15 @@ pub(crate) fn unpack_into<S>(
     require_wide_usize::<S>();
     let kernel = kernel.unwrap_or_else(Kernel::best);
     let tables = &code.tables();
-    Output::lend(code, tables, out, |out| Checked::new(kernel, tables, bytes)?.unpack(tables, out))
+    Output::lend(code, tables, out, |out| {
+        CheckedFrame::new(kernel, tables, bytes)?.unpack(tables, out)
+    })
 }
 
 #[cfg(feature = "alloc")]
 #[inline(never)]
 pub(crate) fn unpack<S>(code: &dyn Alphabet<S>, bytes: &[u8]) -> Result<Vec<S>> {
-    let count = Checked::new(Kernel::best(), &code.tables(), bytes)?.count;
+    let count = CheckedFrame::new(Kernel::best(), &code.tables(), bytes)?.count;
     let mut symbols = grown(code, Vec::new(), count)?;
     unpack_into(None, code, bytes, &mut symbols)?;
     Ok(symbols)
@@ -153,7 +155,7 @@ pub(crate) fn open<'a, S>(
 ) -> Result<Frame<'a, S>> {
     require_wide_usize::<S>();
     let kernel = kernel.unwrap_or_else(Kernel::best);
-    Ok(Frame::new(code, Checked::new(kernel, &code.tables(), bytes)?))
+    Ok(Frame::new(code, CheckedFrame::new(kernel, &code.tables(), bytes)?))
 }
 
 /// Stops the build of a program that uses frames where a block's lanes could not be addressed. It

@@ -16,10 +16,10 @@ const UNIT: u128 = 10_u128.pow(PLACES);
 /// The default cost is the length itself. A cost is never negative and never falls as length
 /// grows. Each value is rounded half up to nine decimal places, and finer differences are lost.
 #[derive(Clone, Debug, Default)]
-pub struct Cost(Kind);
+pub struct Cost(CostFormula);
 
 #[derive(Clone, Debug, Default)]
-enum Kind {
+enum CostFormula {
     #[default]
     Length,
     Power(f64),
@@ -45,12 +45,12 @@ impl Cost {
     /// `libm` rounded its last bit differently, a near tie between two codes could go the other way.
     /// [`table`](Self::table) and whole exponents depend on no other crate.
     pub fn power(exponent: f64) -> Self {
-        Self(Kind::Power(exponent))
+        Self(CostFormula::Power(exponent))
     }
 
     /// `base ^ length` for a base above 1, and `1 - base ^ length` for one between 0 and 1.
     pub fn exponential(base: f64) -> Self {
-        Self(Kind::Exponential(base))
+        Self(CostFormula::Exponential(base))
     }
 
     /// Pairs of a length and its cost, in any order. Only these lengths are allowed, and
@@ -60,25 +60,25 @@ impl Cost {
         let entries = entries.into_iter().take(usize::from(u8::MAX) + 2);
         let mut entries: Vec<_> = entries.map(|(length, cost)| (length, cost.into())).collect();
         entries.sort_by_key(|entry| entry.0);
-        Self(Kind::Table(entries))
+        Self(CostFormula::Table(entries))
     }
 
     /// Any function of length. Solving calls it once for each allowed length.
     pub fn from_fn(cost: impl Fn(u8) -> f64 + Send + Sync + 'static) -> Self {
-        Self(Kind::Function(Function(Arc::new(cost))))
+        Self(CostFormula::Function(Function(Arc::new(cost))))
     }
 
     /// Checks what does not depend on the allowed lengths.
     pub(crate) fn check(&self, radix: u16) -> Result<(), Error> {
         let positive = |value: f64| value > 0.0 && value.is_finite();
         match self.0 {
-            Kind::Power(exponent) if !positive(exponent) => {
+            CostFormula::Power(exponent) if !positive(exponent) => {
                 Err(Error::InvalidPower { exponent: exponent.into() })
             }
-            Kind::Exponential(base) if !positive(base) || base == 1.0 => {
+            CostFormula::Exponential(base) if !positive(base) || base == 1.0 => {
                 Err(Error::InvalidBase { base: base.into() })
             }
-            Kind::Table(ref entries) => {
+            CostFormula::Table(ref entries) => {
                 if let Some(pair) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
                     return Err(Error::DuplicateCost { length: pair[0].0 });
                 }
@@ -92,11 +92,11 @@ impl Cost {
 
     /// Whether this is the default cost: the length itself.
     pub(crate) fn is_length(&self) -> bool {
-        matches!(self.0, Kind::Length)
+        matches!(self.0, CostFormula::Length)
     }
 
     pub(crate) fn allows(&self, length: u8) -> bool {
-        let Kind::Table(entries) = &self.0 else { return true };
+        let CostFormula::Table(entries) = &self.0 else { return true };
         entries.iter().any(|entry| entry.0 == length)
     }
 
@@ -112,16 +112,16 @@ impl Cost {
 
     fn at(&self, length: u8) -> Result<U256, Error> {
         let rounded = match &self.0 {
-            Kind::Length => Some(U256::new(u128::from(length) * UNIT)),
-            Kind::Power(exponent) => round(power(length.into(), *exponent)),
-            Kind::Exponential(base) if *base > 1.0 => round(power(*base, length.into())),
-            Kind::Exponential(base) => round(1.0 - power(*base, length.into())),
-            Kind::Table(entries) => match entries.iter().find(|entry| entry.0 == length) {
+            CostFormula::Length => Some(U256::new(u128::from(length) * UNIT)),
+            CostFormula::Power(exponent) => round(power(length.into(), *exponent)),
+            CostFormula::Exponential(base) if *base > 1.0 => round(power(*base, length.into())),
+            CostFormula::Exponential(base) => round(1.0 - power(*base, length.into())),
+            CostFormula::Table(entries) => match entries.iter().find(|entry| entry.0 == length) {
                 Some((_, cost)) if cost.is_amount() => cost.scaled(PLACES.into()),
                 Some((_, cost)) => return Err(Error::InvalidCost { length, cost: cost.clone() }),
                 None => return Err(Error::MissingCost { length }),
             },
-            Kind::Function(function) => match function.0(length) {
+            CostFormula::Function(function) => match function.0(length) {
                 cost if cost >= 0.0 && cost.is_finite() => round(cost),
                 cost => return Err(Error::InvalidCost { length, cost: cost.into() }),
             },
@@ -132,10 +132,12 @@ impl Cost {
     /// The length that costs `cost`, for the functions that have an inverse.
     pub(crate) fn inverse(&self, cost: f64) -> Option<f64> {
         match self.0 {
-            Kind::Length => Some(cost),
-            Kind::Power(exponent) => Some(libm::pow(cost, exponent.recip())),
-            Kind::Exponential(base) if base > 1.0 => Some(libm::log(cost) / libm::log(base)),
-            Kind::Exponential(base) if cost < 1.0 => Some(libm::log1p(-cost) / libm::log(base)),
+            CostFormula::Length => Some(cost),
+            CostFormula::Power(exponent) => Some(libm::pow(cost, exponent.recip())),
+            CostFormula::Exponential(base) if base > 1.0 => Some(libm::log(cost) / libm::log(base)),
+            CostFormula::Exponential(base) if cost < 1.0 => {
+                Some(libm::log1p(-cost) / libm::log(base))
+            }
             _ => None,
         }
     }

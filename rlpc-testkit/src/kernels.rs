@@ -6,10 +6,10 @@ use fastrand::Rng;
 use rlpc_runtime::internals::Kernel;
 use rlpc_runtime::{Code, Error, Frame, Result, Unit};
 
-use crate::random::{Case, Symbol, count_near_an_edge, damage, typed};
+use crate::random::{Case, CaseSymbol, count_near_an_edge, damage, typed};
 
 /// Every check below, on `messages` messages in each of `codes` codes of up to `most` symbols.
-pub fn check_random_codes<S: Symbol>(most: usize, codes: u64, messages: usize) {
+pub fn check_random_codes<S: CaseSymbol>(most: usize, codes: u64, messages: usize) {
     for seed in 0..codes {
         let rng = &mut Rng::with_seed(seed);
         let case = Case::<S>::random(rng, most);
@@ -24,7 +24,7 @@ pub fn check_random_codes<S: Symbol>(most: usize, codes: u64, messages: usize) {
 }
 
 /// Each kernel writes the naive coder's frame and reads it back. Returns that frame.
-pub fn check_sound<S: Symbol>(case: &Case<S>, message: &[u32], rng: &mut Rng) -> Vec<u8> {
+pub fn check_sound<S: CaseSymbol>(case: &Case<S>, message: &[u32], rng: &mut Rng) -> Vec<u8> {
     let (book, symbols, count) = (&case.book, typed::<S>(message), message.len());
     let frame = case.naive.frame(&case.naive.words(message), book.max_packed_len(count));
     assert!(frame.len() <= book.max_packed_len(count));
@@ -56,7 +56,7 @@ pub fn check_sound<S: Symbol>(case: &Case<S>, message: &[u32], rng: &mut Rng) ->
 }
 
 /// The symbols of `frame` or its first error, which every way of scanning must agree on.
-fn scan<S: Symbol>(frame: Frame<'_, S>) -> Result<Vec<S>> {
+fn scan<S: CaseSymbol>(frame: Frame<'_, S>) -> Result<Vec<S>> {
     let (mut blocks, mut symbols) = (frame.blocks(), Vec::new());
     let error = loop {
         match blocks.next_block() {
@@ -77,14 +77,14 @@ fn scan<S: Symbol>(frame: Frame<'_, S>) -> Result<Vec<S>> {
 }
 
 /// As [`check_any`], on a damaged copy of `frame`.
-pub fn check_damaged<S: Symbol>(case: &Case<S>, frame: &[u8], count: usize, rng: &mut Rng) {
+pub fn check_damaged<S: CaseSymbol>(case: &Case<S>, frame: &[u8], count: usize, rng: &mut Rng) {
     let mut bytes = frame.to_vec();
     damage(rng, &mut bytes);
     check_any(case, &bytes, count, rng);
 }
 
 /// The kernels agree on `bytes`, and accept them only as the frame of up to `count` symbols.
-pub fn check_any<S: Symbol>(case: &Case<S>, bytes: &[u8], count: usize, rng: &mut Rng) {
+pub fn check_any<S: CaseSymbol>(case: &Case<S>, bytes: &[u8], count: usize, rng: &mut Rng) {
     let book = &case.book;
     let indices = [rng.usize(..=count), rng.usize(..=count)];
     let outcome = |kernel: Kernel| {
@@ -106,7 +106,7 @@ pub fn check_any<S: Symbol>(case: &Case<S>, bytes: &[u8], count: usize, rng: &mu
 }
 
 /// Each kernel finds an unused pattern among `message`, if the code has one.
-pub fn check_unused<S: Symbol>(case: &Case<S>, message: &[u32], rng: &mut Rng) {
+pub fn check_unused<S: CaseSymbol>(case: &Case<S>, message: &[u32], rng: &mut Rng) {
     let (book, count) = (&case.book, message.len());
     let Some(unused) = case.naive.unused_pattern().filter(|_| count > 0) else { return };
     let (mut words, index) = (case.naive.words(message), rng.usize(..count));

@@ -19,10 +19,10 @@ pub struct Case<S> {
 }
 
 /// A type that the symbols of a [`Case`] can have.
-pub trait Symbol: CodebookSymbol + Debug + Default + TryFrom<u32, Error: Debug> {}
-impl<S: CodebookSymbol + Debug + Default + TryFrom<u32, Error: Debug>> Symbol for S {}
+pub trait CaseSymbol: CodebookSymbol + Debug + Default + TryFrom<u32, Error: Debug> {}
+impl<S: CodebookSymbol + Debug + Default + TryFrom<u32, Error: Debug>> CaseSymbol for S {}
 
-impl<S: Symbol> Case<S> {
+impl<S: CaseSymbol> Case<S> {
     /// The code with these lengths.
     pub fn new(lengths: &[u8]) -> Self {
         let book = Codebook::from_lengths(lengths).unwrap();
@@ -75,7 +75,7 @@ impl<S: Symbol> Case<S> {
 }
 
 /// The oracle's symbols, as the runtime's.
-pub fn typed<S: Symbol>(symbols: &[u32]) -> Vec<S> {
+pub fn typed<S: CaseSymbol>(symbols: &[u32]) -> Vec<S> {
     symbols.iter().map(|&symbol| S::try_from(symbol).unwrap()).collect()
 }
 

@@ -68,10 +68,10 @@ fn solve(problem: Problem) -> Solution {
     problem.solve().expect("the problem is valid")
 }
 
-type Job = (&'static str, fn(&Weights));
+type SolverJob = (&'static str, fn(&Weights));
 
 /// The first is the peer that the others are measured against.
-const JOBS: [Job; 11] = [
+const JOBS: [SolverJob; 11] = [
     ("`packagemerge`, limit 24", |w| drop(black_box(w.package_merge(24)))),
     ("`packagemerge`, tight limit", |w| drop(black_box(w.package_merge(w.tight())))),
     ("lengths `1..=24`", |w| run(w.problem().lengths(1..=24))),
@@ -90,7 +90,10 @@ fn run(problem: Problem) {
 }
 
 /// The best time in seconds of each job on its weights.
-fn race<'a>(entries: impl IntoIterator<Item = (Job, &'a Weights)>, budget: Duration) -> Vec<f64> {
+fn race<'a>(
+    entries: impl IntoIterator<Item = (SolverJob, &'a Weights)>,
+    budget: Duration,
+) -> Vec<f64> {
     let mut race = Race::default();
     for ((_, job), weights) in entries {
         race.add(move || job(weights));
@@ -136,14 +139,14 @@ fn growth(symbols: usize) -> Table {
     let ratios = [("falling", false), ("shuffled", true)].map(|(order, shuffled)| {
         let [few, many] = inputs(shuffled);
         // Each job has a race of its own, so that it does not pay for pages that another gave back.
-        let ratio = |job: Job| {
+        let ratio = |job: SolverJob| {
             let times = race([(job, &few), (job, &many)], BUDGET / 10);
             format!("{:.1}", times[1] / times[0])
         };
         (format!("times as long, {order}"), JOBS.map(ratio).to_vec())
     });
     let memory = inputs(true).map(|weights| {
-        let cell = |(_, job): Job| format!("{:.1}", peak_mebibytes(|| job(&weights)));
+        let cell = |(_, job): SolverJob| format!("{:.1}", peak_mebibytes(|| job(&weights)));
         (format!("MiB at {}", weights.whole.len()), JOBS.map(cell).to_vec())
     });
     table(JOBS.map(|job| job.0), ratios.into_iter().chain(memory))

@@ -21,7 +21,7 @@ unsafe extern "C" {
 const BUDGET_SECONDS: f64 = 3.0;
 
 /// Fills a buffer, and returns the count of bytes that it wrote.
-type Job<'a> = Box<dyn Fn(&mut [u8]) -> usize + 'a>;
+type BufferJob<'a> = Box<dyn Fn(&mut [u8]) -> usize + 'a>;
 
 fn main() {
     let mut data = vec![0; file_size()];
@@ -36,7 +36,7 @@ fn main() {
         book.decode_into(stream, &mut out[..data.len()]).unwrap();
         data.len()
     };
-    let mut jobs: Vec<(Job<'_>, &[u8])> = vec![
+    let mut jobs: Vec<(BufferJob<'_>, &[u8])> = vec![
         (Box::new(decode), data),
         (Box::new(|out| book.encode_into(data, out).unwrap()), stream),
     ];
@@ -69,7 +69,7 @@ fn best_code(data: &[u8]) -> Codebook<u8> {
 }
 
 /// Runs the jobs in turn, checks every output, and returns each job's best time in seconds.
-fn race(jobs: &[(Job<'_>, &[u8])], room: usize) -> Vec<f64> {
+fn race(jobs: &[(BufferJob<'_>, &[u8])], room: usize) -> Vec<f64> {
     let (mut out, mut best) = (vec![0; room], vec![f64::INFINITY; jobs.len()]);
     let end = seconds() + BUDGET_SECONDS;
     while seconds() < end {

@@ -20,13 +20,13 @@ const NEARLY_ALL: usize = 224;
 const SEARCH_STEP: usize = 4096;
 
 /// The counts of a sample of a section.
-pub(super) struct Sample {
+pub(super) struct SampleCounts {
     counts: [u32; 256],
     /// The section has this many bytes for each one in the sample. It is a power of two.
     pub(super) rate: usize,
 }
 
-impl Sample {
+impl SampleCounts {
     pub(super) fn of(section: &[u8]) -> Self {
         // A longer section can afford a larger sample, so the sample doubles each time the section
         // grows eightfold: 2 KiB of 4, 4 KiB of 16, and 8 KiB of 128.

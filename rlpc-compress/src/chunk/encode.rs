@@ -4,7 +4,7 @@ use rlpc_runtime::compress::{ByteCode, ByteKernel};
 use rlpc_solver::ByteSolver;
 
 use super::choose;
-use super::count::Sample;
+use super::count::SampleCounts;
 use super::layout::{ChunkHeader, GROUP, method};
 use crate::element::MAX_SECTIONS;
 use crate::{CompressOptions, Element};
@@ -137,7 +137,7 @@ impl SectionEncoder {
             return with_declared;
         }
 
-        let sample = Sample::of(section);
+        let sample = SampleCounts::of(section);
         if sample.is_nearly_uniform() {
             return None;
         }

@@ -15,5 +15,5 @@ mod read;
 mod write;
 
 pub(crate) use buffer::Buffer;
-pub(crate) use read::{Record, RecordReader};
+pub(crate) use read::{FileRecord, RecordReader};
 pub(crate) use write::{Checksums, append_record};

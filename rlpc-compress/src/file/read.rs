@@ -9,21 +9,21 @@ use super::layout::{FIELD_LEN, HEADER_LEN, MAX_CHUNK_SIZE, extend_checksum, read
 use crate::CompressError;
 use crate::CompressErrorKind::{self, Damaged, Truncated};
 use crate::chunk::{ChunkDecoder, ChunkHeader};
-use crate::error::Place;
+use crate::error::ChunkPlace;
 use crate::signature::{self, MAGIC, VERSION};
 
 /// A whole record, which has not been checked.
 #[derive(Default)]
-pub(crate) struct Record {
+pub(crate) struct FileRecord {
     /// Its size, its chunk and its checksum.
     bytes: Buffer,
     /// The CRC-32 of the file up to this record. It is read from the record before, so that each
     /// record can be checked by itself.
     previous_checksum: u32,
-    place: Place,
+    place: ChunkPlace,
 }
 
-impl Record {
+impl FileRecord {
     /// Checks the record, and appends the bytes that it stands for to `out`. On an error it appends
     /// nothing, and no later record can be trusted.
     pub(crate) fn decode(
@@ -60,7 +60,7 @@ impl Record {
 
 /// Cuts the input into records, and never reads past the one that it returns.
 ///
-/// After an error, `read` can be called again with the same `Record`. If the input was at fault,
+/// After an error, `read` can be called again with the same `FileRecord`. If the input was at fault,
 /// the same error comes back. If the reader failed, reading goes on where it stopped.
 pub(crate) struct RecordReader<R> {
     pub(crate) input: R,
@@ -70,16 +70,16 @@ pub(crate) struct RecordReader<R> {
     /// The checksum of the current file so far, or `None` where a header must come next.
     checksum: Option<u32>,
     /// Where the next header or record starts.
-    place: Place,
+    place: ChunkPlace,
 }
 
 impl<R: Read> RecordReader<R> {
     pub(crate) fn new(input: R) -> Self {
-        Self { input, is_resuming: false, checksum: None, place: Place::default() }
+        Self { input, is_resuming: false, checksum: None, place: ChunkPlace::default() }
     }
 
     /// Reads the next record into `record`, or returns false if the input ends after a whole file.
-    pub(crate) fn read(&mut self, record: &mut Record) -> io::Result<bool> {
+    pub(crate) fn read(&mut self, record: &mut FileRecord) -> io::Result<bool> {
         if !std::mem::replace(&mut self.is_resuming, true) {
             record.bytes.clear();
         }

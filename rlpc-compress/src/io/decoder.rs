@@ -7,7 +7,7 @@ use rlpc_runtime::compress::ByteKernel;
 
 use crate::CompressError;
 use crate::chunk::ChunkDecoder;
-use crate::file::{Buffer, Record, RecordReader};
+use crate::file::{Buffer, FileRecord, RecordReader};
 
 /// Decompresses what [`Encoder`](super::Encoder) wrote. Files that follow one another read as one.
 ///
@@ -20,7 +20,7 @@ use crate::file::{Buffer, Record, RecordReader};
 /// on a socket, the end is reported only once the peer has closed it.
 pub struct Decoder<R> {
     records: RecordReader<R>,
-    record: Record,
+    record: FileRecord,
     decoder: ChunkDecoder,
     /// The bytes of the latest chunk.
     output: Buffer,
@@ -35,7 +35,7 @@ impl<R: Read> Decoder<R> {
     pub fn new(input: R) -> Self {
         Self {
             records: RecordReader::new(input),
-            record: Record::default(),
+            record: FileRecord::default(),
             decoder: ChunkDecoder::new(ByteKernel::best()),
             output: Buffer::default(),
             consumed: 0,

@@ -1,6 +1,6 @@
 //! Trains a profile.
 //!
-//! `observer` walks each message and grows a tree of `Observed` nodes. Each node sums its values up
+//! `observer` walks each message and grows a tree of `ObservedNode` nodes. Each node sums its values up
 //! in bounded memory, in a `histogram` or in `texts`. On saving, `ranges` chooses each node's arms.
 
 mod entries;

@@ -9,12 +9,12 @@ use crate::file::{ROOT, step};
 /// The nodes, each after its parent. The first is the root.
 #[derive(Clone)]
 pub(super) struct ObservedTree {
-    pub(super) nodes: Vec<Observed>,
+    pub(super) nodes: Vec<ObservedNode>,
 }
 
 /// One path.
 #[derive(Clone)]
-pub(super) struct Observed {
+pub(super) struct ObservedNode {
     pub(super) path: String,
     pub(super) parent: Option<usize>,
     /// The name of the field or the variant that leads here.
@@ -37,7 +37,7 @@ pub(super) struct Observed {
 
 impl Default for ObservedTree {
     fn default() -> Self {
-        Self { nodes: vec![Observed::untrained(ROOT.to_owned())] }
+        Self { nodes: vec![ObservedNode::untrained(ROOT.to_owned())] }
     }
 }
 
@@ -62,11 +62,11 @@ impl ObservedTree {
         let node = &mut self.nodes[parent];
         node.children.insert(at, place);
         let path = format!("{}{}", node.path, step(node.kind, number, name));
-        self.nodes.push(Observed {
+        self.nodes.push(ObservedNode {
             parent: Some(parent),
             name,
             number,
-            ..Observed::untrained(path)
+            ..ObservedNode::untrained(path)
         });
         place
     }
@@ -84,7 +84,7 @@ impl ObservedTree {
     }
 }
 
-impl Observed {
+impl ObservedNode {
     fn untrained(path: String) -> Self {
         Self {
             path,

@@ -16,13 +16,13 @@ const MOST_NODES: usize = 4096;
 /// Nor is a tuple or a struct that has more members than this.
 const MOST_MEMBERS: usize = 1024;
 
-type Outcome<T = ()> = Result<T, ProfileError>;
+type TrainResult<T = ()> = Result<T, ProfileError>;
 
 /// A node's place in the tree, or `None` in a part of the message that is not trained.
 type At = Option<usize>;
 
 /// One value at one node.
-enum Sample {
+enum Observation {
     /// A value that only adds to its node's count.
     Plain,
     Key(u64),
@@ -30,20 +30,21 @@ enum Sample {
     Text(Vec<u8>),
 }
 
-pub(super) fn observe<M: Serialize + ?Sized>(tree: &mut ObservedTree, message: &M) -> Outcome {
+pub(super) fn observe<M: Serialize + ?Sized>(tree: &mut ObservedTree, message: &M) -> TrainResult {
     let known = tree.nodes.len();
-    let mut observer = Observer { tree, samples: Vec::new(), newly_trained: Vec::new(), depth: 0 };
+    let mut observer =
+        Observer { tree, observations: Vec::new(), newly_trained: Vec::new(), depth: 0 };
     let outcome = observer.value(Some(0), message);
-    let Observer { tree, samples, newly_trained, .. } = observer;
+    let Observer { tree, observations, newly_trained, .. } = observer;
     outcome.inspect_err(|_| tree.roll_back(known, &newly_trained))?;
-    for (place, sample) in samples {
+    for (place, observation) in observations {
         let node = &mut tree.nodes[place];
         node.count += 1;
-        match sample {
-            Sample::Plain => {}
-            Sample::Key(key) => node.keys.add(key, 1),
-            Sample::WithoutKey => node.without_key += 1,
-            Sample::Text(text) => node.texts.add(text, node.kind),
+        match observation {
+            Observation::Plain => {}
+            Observation::Key(key) => node.keys.add(key, 1),
+            Observation::WithoutKey => node.without_key += 1,
+            Observation::Text(text) => node.texts.add(text, node.kind),
         }
     }
     Ok(())
@@ -51,14 +52,14 @@ pub(super) fn observe<M: Serialize + ?Sized>(tree: &mut ObservedTree, message: &
 
 struct Observer<'a> {
     tree: &'a mut ObservedTree,
-    samples: Vec<(usize, Sample)>,
+    observations: Vec<(usize, Observation)>,
     /// The nodes that were untrained before this message.
     newly_trained: Vec<usize>,
     depth: usize,
 }
 
 impl Observer<'_> {
-    fn value<T: Serialize + ?Sized>(&mut self, at: At, value: &T) -> Outcome {
+    fn value<T: Serialize + ?Sized>(&mut self, at: At, value: &T) -> TrainResult {
         if let Some(place) = at.filter(|&place| self.tree.nodes[place].kind == Kind::Untrained) {
             self.link_if_recursive(place, std::any::type_name::<T>());
         }
@@ -84,7 +85,13 @@ impl Observer<'_> {
     }
 
     /// Notes a value of this `kind` with `len` members, and returns the node that takes it.
-    fn note(&mut self, at: At, kind: Kind, len: usize, sample: Sample) -> Outcome<At> {
+    fn note(
+        &mut self,
+        at: At,
+        kind: Kind,
+        len: usize,
+        observation: Observation,
+    ) -> TrainResult<At> {
         let Some(mut place) = at else { return Ok(None) };
         let nodes = &mut self.tree.nodes;
         if nodes[place].kind == Kind::Link {
@@ -115,12 +122,12 @@ impl Observer<'_> {
             }
             _ => {}
         }
-        self.samples.push((place, sample));
+        self.observations.push((place, observation));
         Ok(Some(place))
     }
 
     /// The child of `parent` that has `number` and `name`. It is added if it is new.
-    fn child(&mut self, parent: At, number: usize, name: &'static str) -> Outcome<At> {
+    fn child(&mut self, parent: At, number: usize, name: &'static str) -> TrainResult<At> {
         let Some(parent) = parent else { return Ok(None) };
         match self.tree.find_child(parent, number) {
             Ok(child) if self.tree.nodes[child].name == name => Ok(Some(child)),
@@ -139,7 +146,7 @@ impl Observer<'_> {
         }
     }
 
-    fn enter(&mut self) -> Outcome {
+    fn enter(&mut self) -> TrainResult {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             return Err(ProfileError::custom(format_args!("values nest over {MAX_DEPTH} deep")));
@@ -147,7 +154,7 @@ impl Observer<'_> {
         Ok(())
     }
 
-    fn nested<T: Serialize + ?Sized>(&mut self, at: At, value: &T) -> Outcome {
+    fn nested<T: Serialize + ?Sized>(&mut self, at: At, value: &T) -> TrainResult {
         self.enter()?;
         self.value(at, value)?;
         self.depth -= 1;
@@ -188,36 +195,43 @@ struct NodeObserver<'a, 'b> {
 }
 
 impl<'a, 'b> NodeObserver<'a, 'b> {
-    fn leaf(self, kind: Kind, sample: Sample) -> Outcome {
-        self.observer.note(self.at, kind, 0, sample).map(drop)
+    fn leaf(self, kind: Kind, observation: Observation) -> TrainResult {
+        self.observer.note(self.at, kind, 0, observation).map(drop)
     }
 
-    fn variant(self, index: u32, name: &'static str) -> Outcome<Self> {
-        let parent = self.observer.note(self.at, Kind::Enum, 0, Sample::Key(index.into()))?;
+    fn variant(self, index: u32, name: &'static str) -> TrainResult<Self> {
+        let parent = self.observer.note(self.at, Kind::Enum, 0, Observation::Key(index.into()))?;
         Ok(Self { at: self.observer.child(parent, index as usize, name)?, ..self })
     }
 
-    fn parts(self, kind: Kind, len: usize, sample: Sample) -> Outcome<PartsObserver<'a, 'b>> {
-        let parent = self.observer.note(self.at, kind, len, sample)?;
+    fn parts(
+        self,
+        kind: Kind,
+        len: usize,
+        observation: Observation,
+    ) -> TrainResult<PartsObserver<'a, 'b>> {
+        let parent = self.observer.note(self.at, kind, len, observation)?;
         self.observer.enter()?;
         Ok(PartsObserver { observer: self.observer, parent, kind, seen: 0 })
     }
 
-    fn items(self, kind: Kind, len: Option<usize>) -> Outcome<PartsObserver<'a, 'b>> {
-        self.parts(kind, 0, Sample::Key(len.ok_or_else(|| unsupported(FLATTEN))? as u64))
+    fn items(self, kind: Kind, len: Option<usize>) -> TrainResult<PartsObserver<'a, 'b>> {
+        self.parts(kind, 0, Observation::Key(len.ok_or_else(|| unsupported(FLATTEN))? as u64))
     }
 }
 
 macro_rules! leaves {
-    ($($method:ident($value:tt: $ty:ty) => $kind:ident, $sample:expr;)*) => {$(
-        fn $method(self, $value: $ty) -> Outcome {
-            self.leaf(Kind::$kind, $sample)
+    ($($method:ident($value:tt: $ty:ty) => $kind:ident, $observation:expr;)*) => {$(
+        fn $method(self, $value: $ty) -> TrainResult {
+            self.leaf(Kind::$kind, $observation)
         }
     )*};
 }
 
-fn signed(kind: Kind, value: impl TryInto<i64>) -> Sample {
-    value.try_into().map_or(Sample::WithoutKey, |value| Sample::Key(kind.key_of_signed(value)))
+fn signed(kind: Kind, value: impl TryInto<i64>) -> Observation {
+    value
+        .try_into()
+        .map_or(Observation::WithoutKey, |value| Observation::Key(kind.key_of_signed(value)))
 }
 
 impl<'a, 'b> ser::Serializer for NodeObserver<'a, 'b> {
@@ -236,35 +250,35 @@ impl<'a, 'b> ser::Serializer for NodeObserver<'a, 'b> {
     }
 
     leaves! {
-        serialize_bool(_: bool) => Bool, Sample::Plain;
-        serialize_u8(value: u8) => U8, Sample::Key(value.into());
-        serialize_u16(value: u16) => U16, Sample::Key(value.into());
-        serialize_u32(value: u32) => U32, Sample::Key(value.into());
-        serialize_u64(value: u64) => U64, Sample::Key(value);
-        serialize_u128(value: u128) => U128, value.try_into().map_or(Sample::WithoutKey, Sample::Key);
+        serialize_bool(_: bool) => Bool, Observation::Plain;
+        serialize_u8(value: u8) => U8, Observation::Key(value.into());
+        serialize_u16(value: u16) => U16, Observation::Key(value.into());
+        serialize_u32(value: u32) => U32, Observation::Key(value.into());
+        serialize_u64(value: u64) => U64, Observation::Key(value);
+        serialize_u128(value: u128) => U128, value.try_into().map_or(Observation::WithoutKey, Observation::Key);
         serialize_i8(value: i8) => I8, signed(Kind::I8, value);
         serialize_i16(value: i16) => I16, signed(Kind::I16, value);
         serialize_i32(value: i32) => I32, signed(Kind::I32, value);
         serialize_i64(value: i64) => I64, signed(Kind::I64, value);
         serialize_i128(value: i128) => I128, signed(Kind::I128, value);
-        serialize_f32(value: f32) => F32, Sample::Key(Kind::F32.key_of_float(value.to_bits().into()));
-        serialize_f64(value: f64) => F64, Sample::Key(Kind::F64.key_of_float(value.to_bits()));
-        serialize_char(value: char) => Char, Sample::Key(value.into());
-        serialize_str(text: &str) => Str, Sample::Text(text.into());
-        serialize_bytes(bytes: &[u8]) => Bytes, Sample::Text(bytes.into());
-        serialize_unit_struct(_: &'static str) => Unit, Sample::Plain;
+        serialize_f32(value: f32) => F32, Observation::Key(Kind::F32.key_of_float(value.to_bits().into()));
+        serialize_f64(value: f64) => F64, Observation::Key(Kind::F64.key_of_float(value.to_bits()));
+        serialize_char(value: char) => Char, Observation::Key(value.into());
+        serialize_str(text: &str) => Str, Observation::Text(text.into());
+        serialize_bytes(bytes: &[u8]) => Bytes, Observation::Text(bytes.into());
+        serialize_unit_struct(_: &'static str) => Unit, Observation::Plain;
     }
 
-    fn serialize_unit(self) -> Outcome {
-        self.leaf(Kind::Unit, Sample::Plain)
+    fn serialize_unit(self) -> TrainResult {
+        self.leaf(Kind::Unit, Observation::Plain)
     }
 
-    fn serialize_none(self) -> Outcome {
-        self.leaf(Kind::Option, Sample::WithoutKey)
+    fn serialize_none(self) -> TrainResult {
+        self.leaf(Kind::Option, Observation::WithoutKey)
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Outcome {
-        let option = self.observer.note(self.at, Kind::Option, 0, Sample::Plain)?;
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> TrainResult {
+        let option = self.observer.note(self.at, Kind::Option, 0, Observation::Plain)?;
         let content = self.observer.child(option, 0, "")?;
         self.observer.nested(content, value)
     }
@@ -273,31 +287,44 @@ impl<'a, 'b> ser::Serializer for NodeObserver<'a, 'b> {
         self,
         _: &'static str,
         value: &T,
-    ) -> Outcome {
+    ) -> TrainResult {
         self.observer.nested(self.at, value)
     }
 
-    fn serialize_seq(self, len: Option<usize>) -> Outcome<Self::SerializeSeq> {
+    fn serialize_seq(self, len: Option<usize>) -> TrainResult<Self::SerializeSeq> {
         self.items(Kind::Seq, len)
     }
 
-    fn serialize_map(self, len: Option<usize>) -> Outcome<Self::SerializeMap> {
+    fn serialize_map(self, len: Option<usize>) -> TrainResult<Self::SerializeMap> {
         self.items(Kind::Map, len)
     }
 
-    fn serialize_tuple(self, len: usize) -> Outcome<Self::SerializeTuple> {
-        self.parts(if len > MAX_TUPLE_LEN { Kind::Array } else { Kind::Tuple }, len, Sample::Plain)
+    fn serialize_tuple(self, len: usize) -> TrainResult<Self::SerializeTuple> {
+        self.parts(
+            if len > MAX_TUPLE_LEN { Kind::Array } else { Kind::Tuple },
+            len,
+            Observation::Plain,
+        )
     }
 
-    fn serialize_tuple_struct(self, _: &'static str, len: usize) -> Outcome<Self::SerializeTuple> {
-        self.parts(Kind::Tuple, len, Sample::Plain)
+    fn serialize_tuple_struct(
+        self,
+        _: &'static str,
+        len: usize,
+    ) -> TrainResult<Self::SerializeTuple> {
+        self.parts(Kind::Tuple, len, Observation::Plain)
     }
 
-    fn serialize_struct(self, _: &'static str, len: usize) -> Outcome<Self::SerializeStruct> {
-        self.parts(Kind::Struct, len, Sample::Plain)
+    fn serialize_struct(self, _: &'static str, len: usize) -> TrainResult<Self::SerializeStruct> {
+        self.parts(Kind::Struct, len, Observation::Plain)
     }
 
-    fn serialize_unit_variant(self, _: &'static str, index: u32, name: &'static str) -> Outcome {
+    fn serialize_unit_variant(
+        self,
+        _: &'static str,
+        index: u32,
+        name: &'static str,
+    ) -> TrainResult {
         self.variant(index, name)?.serialize_unit()
     }
 
@@ -307,7 +334,7 @@ impl<'a, 'b> ser::Serializer for NodeObserver<'a, 'b> {
         index: u32,
         name: &'static str,
         value: &T,
-    ) -> Outcome {
+    ) -> TrainResult {
         self.variant(index, name)?.serialize_newtype_struct(name, value)
     }
 
@@ -317,7 +344,7 @@ impl<'a, 'b> ser::Serializer for NodeObserver<'a, 'b> {
         index: u32,
         name: &'static str,
         len: usize,
-    ) -> Outcome<Self::SerializeTuple> {
+    ) -> TrainResult<Self::SerializeTuple> {
         self.variant(index, name)?.serialize_tuple_struct(name, len)
     }
 
@@ -327,7 +354,7 @@ impl<'a, 'b> ser::Serializer for NodeObserver<'a, 'b> {
         index: u32,
         name: &'static str,
         len: usize,
-    ) -> Outcome<Self::SerializeStruct> {
+    ) -> TrainResult<Self::SerializeStruct> {
         self.variant(index, name)?.serialize_struct(name, len)
     }
 }
@@ -342,7 +369,7 @@ struct PartsObserver<'a, 'b> {
 }
 
 impl PartsObserver<'_, '_> {
-    fn part<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Outcome {
+    fn part<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> TrainResult {
         let number = match self.kind {
             Kind::Struct | Kind::Tuple => self.seen,
             Kind::Map => self.seen % 2,
@@ -356,7 +383,7 @@ impl PartsObserver<'_, '_> {
         self.observer.value(child, value)
     }
 
-    fn finish(self) -> Outcome {
+    fn finish(self) -> TrainResult {
         self.observer.depth -= 1;
         if self.declared_len().is_some_and(|len| self.seen < len) {
             return Err(differs("has fewer members than an earlier one"));
@@ -377,15 +404,15 @@ macro_rules! parts {
             type Ok = ();
             type Error = ProfileError;
 
-            $(fn $method<T: Serialize + ?Sized>(&mut self, $($name: &'static str,)? value: &T) -> Outcome {
+            $(fn $method<T: Serialize + ?Sized>(&mut self, $($name: &'static str,)? value: &T) -> TrainResult {
                 self.part([$($name,)? ""][0], value)
             })*
 
-            $(fn $skip(&mut self, name: &'static str) -> Outcome {
+            $(fn $skip(&mut self, name: &'static str) -> TrainResult {
                 Err(unsupported(&format!("{SKIP_IF}, on `{name}`,")))
             })?
 
-            fn end(self) -> Outcome {
+            fn end(self) -> TrainResult {
                 self.finish()
             }
         }

@@ -19,18 +19,18 @@ pub(super) struct Texts {
     /// The strings that may prove frequent, with their counts.
     candidates: BTreeMap<Vec<u8>, u64>,
     /// The texts that will not.
-    others: Spelled,
+    others: SpelledTexts,
 }
 
 /// The lengths and the bytes of texts that are to be spelled out.
 #[derive(Clone, Default)]
-pub(super) struct Spelled {
+pub(super) struct SpelledTexts {
     pub(super) count: u64,
     pub(super) lengths: Histogram,
     pub(super) bytes: Histogram,
 }
 
-impl Spelled {
+impl SpelledTexts {
     fn add(&mut self, text: &[u8], count: u64) {
         self.count += count;
         self.lengths.add(text.len() as u64, count);
@@ -51,7 +51,7 @@ impl Texts {
     }
 
     /// The frequent strings in ascending order with their counts, and all the other texts.
-    pub(super) fn choose(&self, total: u64) -> (Vec<(String, u64)>, Spelled) {
+    pub(super) fn choose(&self, total: u64) -> (Vec<(String, u64)>, SpelledTexts) {
         let mut texts = self.clone();
         // A guess at the bits that a codeword saves, less those that it adds to the tables.
         texts.keep_best(MAX_ARMS, |text, count| {

@@ -1,14 +1,14 @@
 //! The symbol types of a `Codebook`.
 
 /// The symbol types of a [`Codebook`](crate::Codebook): `u8`, `u16` and `u32`.
-pub trait CodebookSymbol: sealed::Symbol {}
+pub trait CodebookSymbol: sealed::SealedSymbol {}
 
 mod sealed {
     use crate::kernel::IsByte;
 
     /// Programs see these items on any `S: CodebookSymbol`, so new ones begin with `rlpc_`, which
     /// cannot collide with an item of the program's own.
-    pub trait Symbol:
+    pub trait SealedSymbol:
         Copy + Ord + Send + Sync + core::fmt::Display + From<u8> + Into<u32> + TryFrom<usize>
     {
         const RLPC_IS_BYTE: Option<IsByte<Self>> = None;
@@ -36,7 +36,7 @@ mod sealed {
         }
     }
 
-    impl Symbol for u8 {
+    impl SealedSymbol for u8 {
         const RLPC_IS_BYTE: Option<IsByte<u8>> = Some(IsByte::PROOF);
 
         #[inline]
@@ -55,7 +55,7 @@ mod sealed {
         }
     }
 
-    impl Symbol for u16 {
+    impl SealedSymbol for u16 {
         #[inline]
         fn rlpc_truncate(value: u32) -> Self {
             value as u16
@@ -70,7 +70,7 @@ mod sealed {
         }
     }
 
-    impl Symbol for u32 {
+    impl SealedSymbol for u32 {
         #[inline]
         fn rlpc_truncate(value: u32) -> Self {
             value

@@ -32,7 +32,7 @@ mod write;
 
 pub use header::FrameInfo;
 pub use open::Frame;
-pub(crate) use read::Checked;
+pub(crate) use read::CheckedFrame;
 pub use scan::{FrameBlocks, FrameIter};
 pub(crate) use write::{max_size, pack};
 

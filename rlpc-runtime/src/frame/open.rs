@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::read::Checked;
+use super::read::CheckedFrame;
 use super::{FrameBlocks, FrameInfo, FrameIter};
 use crate::Result;
 use crate::alphabet::MakeBatch;
@@ -29,11 +29,11 @@ use crate::lanes::Output;
 /// ```
 pub struct Frame<'a, S> {
     pub(super) code: &'a dyn MakeBatch<S>,
-    pub(super) checked: Checked<'a>,
+    pub(super) checked: CheckedFrame<'a>,
 }
 
 impl<'a, S> Frame<'a, S> {
-    pub(crate) fn new(code: &'a dyn MakeBatch<S>, checked: Checked<'a>) -> Self {
+    pub(crate) fn new(code: &'a dyn MakeBatch<S>, checked: CheckedFrame<'a>) -> Self {
         Self { code, checked }
     }
 

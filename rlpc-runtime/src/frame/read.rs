@@ -13,14 +13,14 @@ use crate::{Error, Result, Unit, stream};
 
 /// A frame of a known code, of the size that it claims, and with room for its count and its index.
 #[derive(Clone, Copy)]
-pub(crate) struct Checked<'a> {
+pub(crate) struct CheckedFrame<'a> {
     pub(super) kernel: Kernel,
     bytes: &'a [u8],
     pub(super) info: FrameInfo,
     pub(crate) count: usize,
 }
 
-impl<'a> Checked<'a> {
+impl<'a> CheckedFrame<'a> {
     #[inline]
     pub(crate) fn new(kernel: Kernel, tables: &Tables<'_>, bytes: &'a [u8]) -> Result<Self> {
         let info = FrameInfo::parse(bytes)?;

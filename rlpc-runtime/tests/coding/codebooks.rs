@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use rlpc_runtime::internals::Kernel;
 use rlpc_runtime::{Code, Codebook, Error, Unit};
-use rlpc_testkit::random::{Symbol, typed};
+use rlpc_testkit::random::{CaseSymbol, typed};
 
 #[test]
 fn lengths_that_make_no_code_are_refused() {
@@ -52,7 +52,7 @@ fn sparse_symbols_keep_their_declared_order() {
 }
 
 /// A code over `alphabet` writes what the same code over `0..` does, and knows no other value.
-fn check_alphabet<S: Symbol>(alphabet: &BTreeSet<u32>, rng: &mut Rng) {
+fn check_alphabet<S: CaseSymbol>(alphabet: &BTreeSet<u32>, rng: &mut Rng) {
     let symbols = typed::<S>(&Vec::from_iter(alphabet.iter().copied()));
     let lengths: Vec<u8> = symbols.iter().map(|_| rng.u8(13..16)).collect();
     let book = Codebook::from_pairs(symbols.iter().copied().zip(lengths.iter().copied())).unwrap();

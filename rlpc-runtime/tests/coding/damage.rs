@@ -4,7 +4,7 @@
 use fastrand::Rng;
 use rlpc_runtime::internals::Kernel;
 use rlpc_runtime::{BitReader, Code, Error, Result};
-use rlpc_testkit::random::{Case, Symbol, count_near_an_edge, typed};
+use rlpc_testkit::random::{Case, CaseSymbol, count_near_an_edge, typed};
 
 use crate::fence::{End, Fence};
 
@@ -42,7 +42,7 @@ fn cut_and_resized(frame: &[u8], len: usize) -> Vec<u8> {
     cut
 }
 
-impl<'a, S: Symbol> Trial<'a, S> {
+impl<'a, S: CaseSymbol> Trial<'a, S> {
     fn new(case: &'a Case<S>, message: &[u32]) -> Self {
         let room = case.book.max_packed_len(message.len()).max(size_of_val(message));
         Self { case, symbols: typed(message), input: Fence::new(room), output: Fence::new(room) }
@@ -149,7 +149,7 @@ impl<'a, S: Symbol> Trial<'a, S> {
 }
 
 /// Damages `count` symbols of a code with these lengths, each as likely as any other.
-fn check_damage<S: Symbol>(lengths: &[u8], count: usize) {
+fn check_damage<S: CaseSymbol>(lengths: &[u8], count: usize) {
     let (case, rng) = (Case::<S>::new(lengths), &mut Rng::with_seed(1));
     let draw = |_| (*rng.choice(case.book.symbols()).unwrap()).into();
     let message: Vec<u32> = (0..count).map(draw).collect();
@@ -186,7 +186,7 @@ fn every_shape_of_frame_survives_all_damage() {
     }
 }
 
-fn check_bounds<S: Symbol>(most: usize, codes: u64) {
+fn check_bounds<S: CaseSymbol>(most: usize, codes: u64) {
     for seed in 0..codes {
         let rng = &mut Rng::with_seed(seed);
         let (case, count) = (Case::<S>::random(rng, most), count_near_an_edge(rng));

@@ -2,7 +2,7 @@
 //!
 //! WebAssembly has no guard pages, so there they are ordinary buffers.
 
-use rlpc_testkit::random::Symbol;
+use rlpc_testkit::random::CaseSymbol;
 
 /// The end of a buffer that touches a guard page.
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +42,7 @@ impl Fence {
     }
 
     /// `len` items at `end`. They hold whatever was there before.
-    pub(crate) fn slice<S: Symbol>(&mut self, len: usize, end: End) -> &mut [S] {
+    pub(crate) fn slice<S: CaseSymbol>(&mut self, len: usize, end: End) -> &mut [S] {
         let first = self.first.cast::<S>();
         // SAFETY: the memory is writable, aligned, and borrowed through `self`. A symbol is an
         // integer, so the zeros that it starts with and any later bytes are valid values.
@@ -55,7 +55,7 @@ impl Fence {
     }
 
     /// A copy of `items` at `end`.
-    pub(crate) fn copy<S: Symbol>(&mut self, items: &[S], end: End) -> &[S] {
+    pub(crate) fn copy<S: CaseSymbol>(&mut self, items: &[S], end: End) -> &[S] {
         let copy = self.slice(items.len(), end);
         copy.copy_from_slice(items);
         copy

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 use rlpc_runtime::{Code, Codebook, Error, Unit};
-use rlpc_testkit::random::{Case, Symbol};
+use rlpc_testkit::random::{Case, CaseSymbol};
 
-fn assert_comes_back<S: Symbol>(book: &Codebook<S>) -> usize {
+fn assert_comes_back<S: CaseSymbol>(book: &Codebook<S>) -> usize {
     let stored = book.to_bytes();
     let (read, used) = Codebook::<S>::from_bytes(&[&stored[..], b"more"].concat()).unwrap();
     assert!(read.symbols() == book.symbols() && read.lengths() == book.lengths());
@@ -12,7 +12,7 @@ fn assert_comes_back<S: Symbol>(book: &Codebook<S>) -> usize {
     used
 }
 
-fn check_random_codes<S: Symbol>(most: usize) {
+fn check_random_codes<S: CaseSymbol>(most: usize) {
     for seed in 0..40 {
         let rng = &mut Rng::with_seed(seed);
         let book = Case::<S>::random(rng, most).book;

@@ -3,14 +3,14 @@
 use fastrand::Rng;
 use rlpc_runtime::{BitReader, BitWriter, Code, Codebook, Error, Result, Unit};
 use rlpc_testkit::naive::Naive;
-use rlpc_testkit::random::{Case, Symbol, damage, typed};
+use rlpc_testkit::random::{Case, CaseSymbol, damage, typed};
 
-fn read_each<S: Symbol>(book: &Codebook<S>, bytes: &[u8], count: usize) -> Result<Vec<S>> {
+fn read_each<S: CaseSymbol>(book: &Codebook<S>, bytes: &[u8], count: usize) -> Result<Vec<S>> {
     let mut reader = BitReader::new(bytes);
     (0..count).map(|_| book.read(&mut reader)).collect()
 }
 
-fn check_random_codes<S: Symbol>(most: usize, codes: u64) {
+fn check_random_codes<S: CaseSymbol>(most: usize, codes: u64) {
     for seed in 0..codes {
         let rng = &mut Rng::with_seed(seed);
         let case = Case::<S>::random(rng, most);

@@ -7,7 +7,7 @@
 use super::bisect::first_where;
 use super::graph::Step;
 use super::int::Int;
-use super::ladder::{Ladder, Position};
+use super::ladder::{Ladder, TreePosition};
 use super::region::Region;
 
 /// How many trees go on from each layer.
@@ -15,15 +15,15 @@ const WIDTH: usize = 64;
 
 /// An unfinished tree. The most promising sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Candidate<N> {
+pub(super) struct BeamTree<N> {
     /// `cost`, plus the lower bound on the cost of finishing.
     bound: N,
-    position: Position,
+    position: TreePosition,
     cost: N,
 }
 
-impl<N: Int> Candidate<N> {
-    pub(super) fn new(ladder: &Ladder<'_, N>, position: Position, cost: N) -> Self {
+impl<N: Int> BeamTree<N> {
+    pub(super) fn new(ladder: &Ladder<'_, N>, position: TreePosition, cost: N) -> Self {
         let rest = N::saturate(ladder.best_bound(position).0.max(0.0).floor());
         Self { bound: cost + rest.min(N::MAX - cost), position, cost }
     }
@@ -34,7 +34,7 @@ impl<N: Int> Candidate<N> {
 pub(super) fn lower_ceiling<N: Int>(
     ladder: &Ladder<'_, N>,
     region: &Region,
-    mut beam: Vec<Candidate<N>>,
+    mut beam: Vec<BeamTree<N>>,
     mut ceiling: N,
 ) -> N {
     let graph = ladder.graph;
@@ -43,7 +43,7 @@ pub(super) fn lower_ceiling<N: Int>(
         beam.dedup_by_key(|tree| tree.position);
         beam.truncate(WIDTH);
         for tree in std::mem::take(&mut beam) {
-            let Position { level, capacity, .. } = tree.position;
+            let TreePosition { level, capacity, .. } = tree.position;
             for step in &graph.steps[level] {
                 let cost = |leaves: usize| tree.cost + step.rise * graph.tail_weight[leaves];
                 if tree.bound >= ceiling || cost(capacity - 1) >= ceiling {
@@ -68,15 +68,15 @@ pub(super) fn lower_ceiling<N: Int>(
 fn best_children<N: Int>(
     ladder: &Ladder<'_, N>,
     region: &Region,
-    tree: Candidate<N>,
+    tree: BeamTree<N>,
     step: &Step<N>,
-) -> impl Iterator<Item = Candidate<N>> {
+) -> impl Iterator<Item = BeamTree<N>> {
     let (graph, from) = (ladder.graph, tree.position);
     let new_capacity = move |leaves| leaves + (from.capacity - leaves) * step.fanout;
     let child = move |leaves: usize| {
         let layers_left = from.layers_left - graph.stride();
-        let position = Position { layers_left, level: step.to, capacity: new_capacity(leaves) };
-        Candidate::new(ladder, position, tree.cost + step.rise * graph.tail_weight[leaves])
+        let position = TreePosition { layers_left, level: step.to, capacity: new_capacity(leaves) };
+        BeamTree::new(ladder, position, tree.cost + step.rise * graph.tail_weight[leaves])
     };
     let finishing = step.finishing_leaves(from.capacity, graph.symbols);
     let start = region.fewest(step).max(finishing.map_or(0, |leaves| leaves + 1));

@@ -19,7 +19,7 @@ const RUNG_BIT: u32 = 48;
 
 /// Where an unfinished tree stands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Position {
+pub(super) struct TreePosition {
     pub(super) layers_left: usize,
     pub(super) level: usize,
     pub(super) capacity: usize,
@@ -38,7 +38,7 @@ impl<'a, N: Int> Ladder<'a, N> {
     }
 
     /// The highest lower bound on the cost of finishing from `position`, and the plans that give it.
-    pub(super) fn best_bound(&self, position: Position) -> (f64, &Rc<Plans>) {
+    pub(super) fn best_bound(&self, position: TreePosition) -> (f64, &Rc<Plans>) {
         let space = position.capacity as f64 * self.graph.node_space[position.level];
         let plan = |rung| self.rung(rung).cheapest(position.layers_left, position.level);
         let bound = |rung| (plan(rung).cost - self.rung(rung).price * space, self.rung(rung));

@@ -6,11 +6,11 @@ use std::rc::Rc;
 use super::bound::Bound;
 use super::graph::{Graph, Step};
 use super::int::Int;
-use super::ladder::{Ladder, Position};
+use super::ladder::{Ladder, TreePosition};
 use super::minima::State;
 use super::path::Choice;
 
-pub(super) struct Node<N> {
+pub(super) struct GraphNode<N> {
     layer: usize,
     level: usize,
     /// By rising capacity. Emptied once the last step out of this node is taken.
@@ -24,7 +24,7 @@ pub(super) struct Node<N> {
     own_bounds: Option<Vec<(Bound<N>, f64)>>,
 }
 
-impl<N: Int> Node<N> {
+impl<N: Int> GraphNode<N> {
     /// A node of those `states` that some bound admits.
     pub(super) fn new(
         graph: &Graph<'_, N>,
@@ -97,12 +97,12 @@ impl<N: Int> Node<N> {
         &self,
         graph: &Graph<'_, N>,
         bound: &Bound<N>,
-    ) -> impl Iterator<Item = (usize, Position)> {
+    ) -> impl Iterator<Item = (usize, TreePosition)> {
         let layers_left = bound.goal.saturating_sub(self.layer);
         (0..self.states.len()).filter_map(move |index| {
             self.funds_if_admitted(graph, bound, index)?;
             let capacity = self.states[index].capacity as usize;
-            Some((index, Position { layers_left, level: self.level, capacity }))
+            Some((index, TreePosition { layers_left, level: self.level, capacity }))
         })
     }
 

@@ -10,13 +10,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::beam::{self, Candidate};
+use super::beam::{self, BeamTree};
 use super::bound::Bound;
 use super::graph::{Graph, Step};
 use super::int::Int;
 use super::ladder::Ladder;
 use super::minima::{Arrivals, State};
-use super::node::Node;
+use super::node::GraphNode;
 use super::path::{self, Choice, Path};
 use super::region::Region;
 
@@ -48,7 +48,7 @@ pub(super) struct Sweeper<'a, N> {
     /// Present if the graph [prunes hard](Graph::prunes_hard).
     ladder: Option<Ladder<'a, N>>,
     /// By layer, then level.
-    nodes: Vec<Vec<Node<N>>>,
+    nodes: Vec<Vec<GraphNode<N>>>,
 }
 
 impl<'a, N: Int> Sweeper<'a, N> {
@@ -101,7 +101,7 @@ impl<'a, N: Int> Sweeper<'a, N> {
                     (Some(source), 1..) => self.arrive(source, level, region, bounds)?,
                     _ => Vec::new(),
                 };
-                self.nodes[layer].push(Node::new(graph, layer, level, states, bounds));
+                self.nodes[layer].push(GraphNode::new(graph, layer, level, states, bounds));
                 for step in &graph.steps[level] {
                     path::keep_best(best, self.finish(layer, step, region, bounds));
                 }
@@ -125,7 +125,7 @@ impl<'a, N: Int> Sweeper<'a, N> {
     /// of leaves that each node has for its shortest step.
     fn load(&self, layer: usize, levels: Range<usize>, bounds: &[Bound<N>]) -> usize {
         let graph = self.graph;
-        let load = |(node, steps): (&Node<N>, &Vec<Step<N>>)| {
+        let load = |(node, steps): (&GraphNode<N>, &Vec<Step<N>>)| {
             let capacity = node.states.last()?.capacity as usize;
             let step = steps.first().filter(|step| step.continues && graph.limit.is_some());
             let window = step.and_then(|step| node.window(graph, step, bounds));
@@ -142,7 +142,7 @@ impl<'a, N: Int> Sweeper<'a, N> {
         for bound in &mut *bounds {
             let trees = self.nodes[layer].iter().flat_map(|node| {
                 let admitted = node.admitted_by(ladder.graph, bound);
-                admitted.map(|(index, at)| Candidate::new(ladder, at, node.states[index].cost))
+                admitted.map(|(index, at)| BeamTree::new(ladder, at, node.states[index].cost))
             });
             bound.ceiling = beam::lower_ceiling(ladder, region, trees.collect(), bound.ceiling);
         }

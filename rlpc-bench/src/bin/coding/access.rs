@@ -10,7 +10,7 @@ use rlpc_bench::Table;
 use crate::frames::{headings, race};
 use crate::heat::Heat;
 use crate::rival::Streams;
-use crate::sample::Sample;
+use crate::sample::SampleFile;
 
 const MEGABYTE: usize = 1_000_000;
 const BLOCK: usize = 8192;
@@ -18,7 +18,7 @@ const BLOCK: usize = 8192;
 const CALLS: usize = 1 << 16;
 
 /// Unpacks and packs the sample, repeated to 100 MB.
-pub(crate) fn large(sample: &Sample, budget: Duration) -> Result<Table> {
+pub(crate) fn large(sample: &SampleFile, budget: Duration) -> Result<Table> {
     let (book, large) = (sample.code(3)?, sample.resized(100 * MEGABYTE));
     let mut table = Table::new(headings(&["file"]));
     let speeds = race(&book, &large.bytes, &large.rival(Streams::Four)?, 4 * budget);
@@ -27,7 +27,7 @@ pub(crate) fn large(sample: &Sample, budget: Duration) -> Result<Table> {
 }
 
 /// Times calls at random places, in nanoseconds.
-pub(crate) fn random(samples: &[Sample], budget: Duration) -> Result<Table> {
+pub(crate) fn random(samples: &[SampleFile], budget: Duration) -> Result<Table> {
     let mut table = Table::new([
         "file",
         "one block",

@@ -5,7 +5,7 @@ use svg::Document;
 use svg::node::element::{Circle, Group, Line, Polyline, Rectangle, Text};
 
 use crate::frames::{DISTINCT, Frames, label};
-use crate::versus::Versus;
+use crate::versus::PivcoComparison;
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 440.0;
@@ -48,7 +48,7 @@ impl Axes {
 }
 
 /// `versus` starts with the same files as `frames`.
-pub(crate) fn draw(frames: &Frames, versus: &Versus, cpu: &str) -> String {
+pub(crate) fn draw(frames: &Frames, versus: &PivcoComparison, cpu: &str) -> String {
     let size = |code: usize| 100.0 * (frames.size(code) - 1.0);
     let codes = || 0..DISTINCT.len();
     let axes = Axes {

@@ -8,9 +8,9 @@ use rlpc_bench::Table;
 use rlpc_runtime::internals::Kernel;
 
 use crate::frames::headings;
-use crate::heat::{Entry, Heat, beside, excess, millions};
+use crate::heat::{Contender, Heat, beside, excess, millions};
 use crate::rival::Streams;
-use crate::sample::Sample;
+use crate::sample::SampleFile;
 
 reserved_code! {
     /// The code of the example `text`.
@@ -23,7 +23,7 @@ reserved_code! {
 include!(concat!(env!("OUT_DIR"), "/byte.rs"));
 
 /// Each file under [`English`], beside huff0 with tables that fit the file.
-pub(crate) fn unfit(samples: &[Sample], budget: Duration) -> Result<Table> {
+pub(crate) fn unfit(samples: &[SampleFile], budget: Duration) -> Result<Table> {
     let mut table = Table::new(headings(&["file", "size"]));
     for sample in samples {
         let (rival, data) = (sample.rival(Streams::Four)?, &sample.bytes[..]);
@@ -35,12 +35,12 @@ pub(crate) fn unfit(samples: &[Sample], budget: Duration) -> Result<Table> {
 }
 
 /// One code by three routes, on the fastest kernel.
-pub(crate) fn routes(sample: &Sample, budget: Duration) -> Result<Table> {
+pub(crate) fn routes(sample: &SampleFile, budget: Duration) -> Result<Table> {
     fn enter<'a, S: Copy + PartialEq>(
         heat: &mut Heat<'a>,
         code: &'a impl Code<S>,
         symbols: &'a [S],
-    ) -> Vec<Entry> {
+    ) -> Vec<Contender> {
         let kernel = Kernel::available().next().expect("any CPU has the portable kernel");
         [heat.frames(kernel, code, symbols), heat.streams(code, symbols)].concat()
     }

@@ -9,7 +9,7 @@ use rlpc_runtime::internals::Kernel;
 
 use crate::heat::{Heat, beside, excess, millions};
 use crate::rival::{Rival, Streams};
-use crate::sample::{Sample, lengths_in_use};
+use crate::sample::{SampleFile, lengths_in_use};
 
 /// The limits on distinct lengths. A code has at most 64, so the last is Huffman's.
 pub(crate) const DISTINCT: [usize; 6] = [2, 3, 4, 5, 6, 64];
@@ -17,7 +17,7 @@ pub(crate) const DISTINCT: [usize; 6] = [2, 3, 4, 5, 6, 64];
 const THREE: usize = 1;
 
 /// One code on one file.
-struct Figures {
+struct FrameFigures {
     lengths: String,
     /// The frame's size over huff0's, and over the stream's.
     size: f64,
@@ -29,7 +29,7 @@ struct Figures {
 /// Every code on one file.
 struct File {
     name: String,
-    codes: Vec<Figures>,
+    codes: Vec<FrameFigures>,
     huff0: [f64; 2],
     memcpy: f64,
 }
@@ -39,7 +39,7 @@ pub(crate) struct Frames {
 }
 
 impl Frames {
-    pub(crate) fn measure(samples: &[Sample], budget: Duration) -> Result<Self> {
+    pub(crate) fn measure(samples: &[SampleFile], budget: Duration) -> Result<Self> {
         let files = samples.iter().map(|sample| measure_file(sample, 4 * budget));
         Ok(Self { files: files.collect::<Result<_>>()? })
     }
@@ -129,7 +129,7 @@ pub(crate) fn race<S: Copy + PartialEq>(
     columns().map(|(kernel, way)| beside(speeds.of(ours[kernel][way]), theirs[way])).collect()
 }
 
-fn measure_file(sample: &Sample, budget: Duration) -> Result<File> {
+fn measure_file(sample: &SampleFile, budget: Duration) -> Result<File> {
     let (rival, data) = (sample.rival(Streams::Four)?, &sample.bytes[..]);
     let mut books =
         DISTINCT.iter().map(|&distinct| sample.code(distinct)).collect::<Result<Vec<_>>>()?;
@@ -146,7 +146,7 @@ fn measure_file(sample: &Sample, budget: Duration) -> Result<File> {
     let mut codes = Vec::new();
     for (book, entries) in books.iter().zip(entries) {
         let size = book.pack(data)?.len() as f64;
-        codes.push(Figures {
+        codes.push(FrameFigures {
             lengths: lengths_in_use(book.lengths()),
             size: size / rival.size() as f64,
             overhead: size / book.encoded_len(data)? as f64,

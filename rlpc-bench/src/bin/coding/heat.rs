@@ -15,18 +15,18 @@ pub(crate) struct Heat<'a> {
 
 /// A contender's number.
 #[derive(Clone, Copy)]
-pub(crate) struct Entry(usize);
+pub(crate) struct Contender(usize);
 
 /// The contenders' speeds, in symbols a second.
 pub(crate) struct Speeds(Vec<f64>);
 
 /// An output that must be right when it is dropped.
-struct Judged<O, J: Fn(&O) -> bool> {
+struct CheckedOutput<O, J: Fn(&O) -> bool> {
     output: O,
     is_right: J,
 }
 
-impl<O, J: Fn(&O) -> bool> Drop for Judged<O, J> {
+impl<O, J: Fn(&O) -> bool> Drop for CheckedOutput<O, J> {
     fn drop(&mut self) {
         assert!(std::thread::panicking() || (self.is_right)(&self.output), "a wrong output");
     }
@@ -39,14 +39,14 @@ impl<'a> Heat<'a> {
         mut output: O,
         mut job: impl FnMut(&mut O) + 'a,
         is_right: impl Fn(&O) -> bool + 'a,
-    ) -> Entry {
+    ) -> Contender {
         job(&mut output);
         assert!(is_right(&output), "a wrong output");
-        let mut judged = Judged { output, is_right };
-        Entry(self.race.add(move || {
+        let mut checked = CheckedOutput { output, is_right };
+        Contender(self.race.add(move || {
             // Naming all of it makes the closure keep it, and drop it.
-            let judged = &mut judged;
-            job(black_box(&mut judged.output));
+            let checked = &mut checked;
+            job(black_box(&mut checked.output));
         }))
     }
 
@@ -55,7 +55,7 @@ impl<'a> Heat<'a> {
         &mut self,
         symbols: &'a [S],
         mut job: impl FnMut(&mut [S]) + 'a,
-    ) -> Entry {
+    ) -> Contender {
         self.enter(vec![symbols[0]; symbols.len()], move |out| job(out), move |out| out == symbols)
     }
 
@@ -65,7 +65,7 @@ impl<'a> Heat<'a> {
         bytes: Vec<u8>,
         room: usize,
         mut job: impl FnMut(&mut [u8]) -> usize + 'a,
-    ) -> Entry {
+    ) -> Contender {
         let job = move |(out, len): &mut (Vec<u8>, usize)| *len = job(out);
         self.enter((vec![0; room], 0), job, move |(out, len)| out[..*len] == bytes)
     }
@@ -76,7 +76,7 @@ impl<'a> Heat<'a> {
         kernel: Kernel,
         code: &'a impl Code<S>,
         symbols: &'a [S],
-    ) -> [Entry; 2] {
+    ) -> [Contender; 2] {
         let frame = code.pack(symbols).expect("the code has these symbols");
         let room = code.max_packed_len(symbols.len());
         let pack = move |out: &mut [u8]| kernel.pack_into(code, black_box(symbols), out).unwrap();
@@ -90,7 +90,7 @@ impl<'a> Heat<'a> {
         &mut self,
         code: &'a impl Code<S>,
         symbols: &'a [S],
-    ) -> [Entry; 2] {
+    ) -> [Contender; 2] {
         let stream = code.encode(symbols).expect("the code has these symbols");
         let room = code.max_packed_len(symbols.len());
         let encode = move |out: &mut [u8]| code.encode_into(black_box(symbols), out).unwrap();
@@ -105,12 +105,12 @@ impl<'a> Heat<'a> {
 }
 
 impl Speeds {
-    pub(crate) fn of(&self, entry: Entry) -> f64 {
+    pub(crate) fn of(&self, entry: Contender) -> f64 {
         self.0[entry.0]
     }
 
     /// The speed of the fastest of `entries`.
-    pub(crate) fn best(&self, entries: &[Entry]) -> f64 {
+    pub(crate) fn best(&self, entries: &[Contender]) -> f64 {
         entries.iter().map(|&entry| self.of(entry)).fold(0.0, f64::max)
     }
 }

@@ -20,7 +20,7 @@ struct Literal {
 }
 
 /// Codes one string, with a buffer that it may use, and returns the size of the result.
-type Job = Box<dyn Fn(&Literal, &mut Vec<u8>) -> Option<usize>>;
+type StringJob = Box<dyn Fn(&Literal, &mut Vec<u8>) -> Option<usize>>;
 
 pub(crate) fn measure(paths: &[PathBuf], budget: Duration) -> Result<Table> {
     let mut literals = Vec::new();
@@ -61,9 +61,9 @@ fn read_story(path: &Path) -> Result<Vec<Literal>> {
 }
 
 /// Each row's name, our job, and the peer's in each of its settings.
-fn rows() -> [(&'static str, Job, Vec<Job>); 3] {
+fn rows() -> [(&'static str, StringJob, Vec<StringJob>); 3] {
     let their_decoders = |reuses: bool| {
-        let job = |speed| -> Job {
+        let job = |speed| -> StringJob {
             Box::new(move |literal, buffer| {
                 let out = if reuses { buffer } else { &mut Vec::with_capacity(room(literal)) };
                 out.clear();
@@ -104,7 +104,7 @@ fn room(literal: &Literal) -> usize {
 /// Each job's best time over all the strings, once they agree on the size of the results.
 fn race(
     literals: &[Literal],
-    jobs: impl Iterator<Item = Job>,
+    jobs: impl Iterator<Item = StringJob>,
     budget: Duration,
 ) -> Result<Vec<f64>> {
     let (mut race, mut sizes) = (Race::default(), Vec::new());

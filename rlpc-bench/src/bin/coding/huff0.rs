@@ -76,11 +76,11 @@ unsafe extern "C" {
 
 pub(crate) const BLOCK: usize = 128 * 1024;
 pub(crate) const FLAG_BMI2: c_int = 1;
-pub(crate) type Result<T> = std::result::Result<T, &'static str>;
+pub(crate) type Huff0Result<T> = std::result::Result<T, &'static str>;
 
 /// Decoding table: one symbol per look-up, or up to two.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Table {
+pub(crate) enum Huff0Table {
     X1,
     X2,
 }
@@ -92,7 +92,7 @@ pub(crate) struct Huff0 {
     flags: c_int,
 }
 
-fn check(r: usize) -> Result<usize> {
+fn check(r: usize) -> Huff0Result<usize> {
     // SAFETY: it takes any number.
     if unsafe { HUF_isError(r) } == 0 {
         return Ok(r);
@@ -100,7 +100,7 @@ fn check(r: usize) -> Result<usize> {
     // SAFETY: the name is a static C string.
     Err(unsafe { CStr::from_ptr(HUF_getErrorName(r)) }.to_str().unwrap())
 }
-fn nonzero(r: usize) -> Result<usize> {
+fn nonzero(r: usize) -> Huff0Result<usize> {
     match check(r)? {
         0 => Err("input under 12 bytes, or output does not fit"),
         n => Ok(n),
@@ -120,11 +120,11 @@ pub(crate) const fn encode_bound(n: usize) -> usize {
 
 impl Huff0 {
     /// Limit of 11 bits: the longest for which the fast loops run.
-    pub(crate) fn from_histogram(h: &[u32; 256]) -> Result<Self> {
+    pub(crate) fn from_histogram(h: &[u32; 256]) -> Huff0Result<Self> {
         Self::with_limit(h, 11)
     }
 
-    pub(crate) fn with_limit(h: &[u32; 256], max_bits: u32) -> Result<Self> {
+    pub(crate) fn with_limit(h: &[u32; 256], max_bits: u32) -> Huff0Result<Self> {
         assert!((8..=12).contains(&max_bits));
         assert!(h.iter().map(|&c| c as u64).sum::<u64>() < 1 << 30, "scale the counts down");
         if h.iter().filter(|&&c| c > 0).count() < 2 {
@@ -165,15 +165,15 @@ impl Huff0 {
         Ok(s)
     }
 
-    fn dt(&self, t: Table) -> *const u32 {
+    fn dt(&self, t: Huff0Table) -> *const u32 {
         match t {
-            Table::X1 => self.x1.as_ptr(),
-            Table::X2 => self.x2.as_ptr(),
+            Huff0Table::X1 => self.x1.as_ptr(),
+            Huff0Table::X2 => self.x2.as_ptr(),
         }
     }
 
     /// Four streams; returns the bytes written. Symbols absent from the histogram are NOT detected.
-    pub(crate) fn encode_block(&self, src: &[u8], dst: &mut [u8]) -> Result<usize> {
+    pub(crate) fn encode_block(&self, src: &[u8], dst: &mut [u8]) -> Huff0Result<usize> {
         assert!(src.len() <= BLOCK);
         // SAFETY: each pointer goes with its own length, and the tables are built.
         nonzero(unsafe {
@@ -188,7 +188,12 @@ impl Huff0 {
         })
     }
     /// `src` and `dst` must both have their exact lengths.
-    pub(crate) fn decode_block(&self, t: Table, src: &[u8], dst: &mut [u8]) -> Result<usize> {
+    pub(crate) fn decode_block(
+        &self,
+        t: Huff0Table,
+        src: &[u8],
+        dst: &mut [u8],
+    ) -> Huff0Result<usize> {
         // SAFETY: each pointer goes with its own length, and the tables are built.
         check(unsafe {
             HUF_decompress4X_usingDTable(
@@ -202,7 +207,7 @@ impl Huff0 {
         })
     }
     /// One stream.
-    pub(crate) fn encode_single(&self, src: &[u8], dst: &mut [u8]) -> Result<usize> {
+    pub(crate) fn encode_single(&self, src: &[u8], dst: &mut [u8]) -> Huff0Result<usize> {
         // SAFETY: each pointer goes with its own length, and the tables are built.
         nonzero(unsafe {
             HUF_compress1X_usingCTable(
@@ -215,7 +220,12 @@ impl Huff0 {
             )
         })
     }
-    pub(crate) fn decode_single(&self, t: Table, src: &[u8], dst: &mut [u8]) -> Result<usize> {
+    pub(crate) fn decode_single(
+        &self,
+        t: Huff0Table,
+        src: &[u8],
+        dst: &mut [u8],
+    ) -> Huff0Result<usize> {
         // SAFETY: each pointer goes with its own length, and the tables are built.
         check(unsafe {
             HUF_decompress1X_usingDTable(

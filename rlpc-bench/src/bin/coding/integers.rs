@@ -8,7 +8,7 @@ use rlpc_bench::Table;
 use rlpc_runtime::internals::Kernel;
 
 use crate::frames::{columns, headings};
-use crate::heat::{Entry, Heat, beside};
+use crate::heat::{Contender, Heat, beside};
 use crate::sample::{best_code, count};
 
 /// The symbols in a message. As `u32` they still fit the second-level cache.
@@ -43,7 +43,7 @@ impl ZipfMessage {
 }
 
 impl<S: CodebookSymbol> Renamed<S> {
-    fn enter<'a>(&'a self, heat: &mut Heat<'a>) -> Vec<[Entry; 2]> {
+    fn enter<'a>(&'a self, heat: &mut Heat<'a>) -> Vec<[Contender; 2]> {
         Kernel::available().map(|kernel| heat.frames(kernel, &self.book, &self.symbols)).collect()
     }
 }
@@ -85,7 +85,7 @@ pub(crate) fn spacings(budget: Duration) -> Result<Table> {
 fn beside_first_row(
     heading: &str,
     heat: Heat<'_>,
-    rows: Vec<(String, Vec<[Entry; 2]>)>,
+    rows: Vec<(String, Vec<[Contender; 2]>)>,
     budget: Duration,
 ) -> Table {
     let speeds = heat.run(COUNT, 2 * budget);

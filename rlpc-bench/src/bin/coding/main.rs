@@ -25,12 +25,12 @@ use anyhow::{Context, Result};
 use clap::{Parser, ValueEnum};
 
 use frames::Frames;
-use sample::Sample;
-use versus::Versus;
+use sample::SampleFile;
+use versus::PivcoComparison;
 
 /// Measures frames and streams beside huff0. Speeds are in millions of symbols a second.
 #[derive(Parser)]
-struct Arguments {
+struct CodingArguments {
     /// Files of bytes, the first of which should be English prose. One whose name ends in `.u16`
     /// holds little-endian tokens.
     #[arg(required = true)]
@@ -75,9 +75,10 @@ enum Section {
 }
 
 fn main() -> Result<()> {
-    let arguments = Arguments::parse();
-    let read =
-        |paths: &[PathBuf]| paths.iter().map(|path| Sample::read(path)).collect::<Result<Vec<_>>>();
+    let arguments = CodingArguments::parse();
+    let read = |paths: &[PathBuf]| {
+        paths.iter().map(|path| SampleFile::read(path)).collect::<Result<Vec<_>>>()
+    };
     let (tokens, samples): (Vec<_>, Vec<_>) =
         read(&arguments.files)?.into_iter().partition(|sample| sample.name.ends_with(".u16"));
     let prose = samples.first().context("name at least one file of bytes")?;
@@ -97,7 +98,7 @@ fn main() -> Result<()> {
     // The chart and a table show the same measurement of PivCo.
     let has_chart = arguments.write.is_some() && is_wanted(&&Section::Frames);
     let versus_files = if has_chart || is_wanted(&&Section::Pivco) { &all[..] } else { &[] };
-    let versus = Versus::measure(versus_files, budget)?;
+    let versus = PivcoComparison::measure(versus_files, budget)?;
     for section in Section::value_variants().iter().filter(is_wanted) {
         let text = match section {
             Section::Frames => {

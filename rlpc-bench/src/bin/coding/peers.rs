@@ -19,7 +19,7 @@ use rlpc::{BitReader, BitWrite as _, BitWriter, Code};
 use rlpc_bench::Table;
 
 use crate::heat::{Heat, millions};
-use crate::sample::Sample;
+use crate::sample::SampleFile;
 
 const SHORT_MESSAGE: usize = 20;
 
@@ -27,7 +27,7 @@ const SHORT_MESSAGE: usize = 20;
 struct Contest<'a> {
     data: &'a [u8],
     heat: Heat<'a>,
-    rows: Vec<(&'static str, Vec<crate::heat::Entry>)>,
+    rows: Vec<(&'static str, Vec<crate::heat::Contender>)>,
 }
 
 impl<'a> Contest<'a> {
@@ -58,7 +58,7 @@ impl<'a> Contest<'a> {
     }
 }
 
-pub(crate) fn measure(sample: &Sample, budget: Duration) -> Result<Table> {
+pub(crate) fn measure(sample: &SampleFile, budget: Duration) -> Result<Table> {
     let (counts, book, unreserved) = (sample.counts(), &sample.code(3)?, sample.code(64)?);
     let bits = |symbol| {
         let word = unreserved.codeword(symbol).expect("the code has the file's bytes");

@@ -1,8 +1,8 @@
 //! Enters huff0 in a heat at its best: its own tables for the data, built beforehand, on blocks of
 //! 128 KiB, with the better of its two decoders.
 
-use crate::heat::{Entry, Heat, Speeds};
-use crate::huff0::{BLOCK, Huff0, Result, Table, encode_bound, histogram};
+use crate::heat::{Contender, Heat, Speeds};
+use crate::huff0::{BLOCK, Huff0, Huff0Result, Huff0Table, encode_bound, histogram};
 
 /// Frames meet its four-stream coder, and streams its single-stream one.
 #[derive(Clone, Copy)]
@@ -20,13 +20,13 @@ pub(crate) struct Rival<'a> {
 }
 
 /// Its entries in a heat.
-pub(crate) struct Entries {
-    decoders: [Entry; 2],
-    encoder: Entry,
+pub(crate) struct Huff0Contenders {
+    decoders: [Contender; 2],
+    encoder: Contender,
 }
 
 impl<'a> Rival<'a> {
-    pub(crate) fn new(data: &'a [u8], streams: Streams) -> Result<Self> {
+    pub(crate) fn new(data: &'a [u8], streams: Streams) -> Huff0Result<Self> {
         let huff0 = Huff0::from_histogram(&histogram(data))?;
         let mut rival = Self { huff0, streams, data, blocks: Vec::new() };
         for block in data.chunks(BLOCK) {
@@ -42,8 +42,8 @@ impl<'a> Rival<'a> {
         self.blocks.iter().map(Vec::len).sum()
     }
 
-    pub(crate) fn enter<'b>(&'b self, heat: &mut Heat<'b>) -> Entries {
-        let decoders = [Table::X1, Table::X2].map(|table| {
+    pub(crate) fn enter<'b>(&'b self, heat: &mut Heat<'b>) -> Huff0Contenders {
+        let decoders = [Huff0Table::X1, Huff0Table::X2].map(|table| {
             heat.decoder(self.data, move |out| {
                 for (block, out) in self.blocks.iter().zip(out.chunks_mut(BLOCK)) {
                     let decoded = match self.streams {
@@ -58,10 +58,10 @@ impl<'a> Rival<'a> {
             let blocks = self.data.chunks(BLOCK);
             blocks.fold(0, |len, block| len + self.encode(block, &mut out[len..]).unwrap())
         });
-        Entries { decoders, encoder }
+        Huff0Contenders { decoders, encoder }
     }
 
-    fn encode(&self, block: &[u8], out: &mut [u8]) -> Result<usize> {
+    fn encode(&self, block: &[u8], out: &mut [u8]) -> Huff0Result<usize> {
         match self.streams {
             Streams::One => self.huff0.encode_single(block, out),
             Streams::Four => self.huff0.encode_block(block, out),
@@ -69,7 +69,7 @@ impl<'a> Rival<'a> {
     }
 }
 
-impl Entries {
+impl Huff0Contenders {
     /// Its speeds in decoding and in encoding.
     pub(crate) fn speeds(&self, speeds: &Speeds) -> [f64; 2] {
         [speeds.best(&self.decoders), speeds.of(self.encoder)]

@@ -16,12 +16,12 @@ const SHORTEST: usize = 4096;
 pub(crate) const NEAR: f64 = 1.01;
 
 #[derive(Clone)]
-pub(crate) struct Sample {
+pub(crate) struct SampleFile {
     pub(crate) name: String,
     pub(crate) bytes: Vec<u8>,
 }
 
-impl Sample {
+impl SampleFile {
     pub(crate) fn read(path: &Path) -> Result<Self> {
         let bytes =
             std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;

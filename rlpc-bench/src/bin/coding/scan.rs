@@ -8,7 +8,7 @@ use rlpc::{Code, Frame};
 use rlpc_bench::Table;
 
 use crate::heat::{Heat, beside};
-use crate::sample::Sample;
+use crate::sample::SampleFile;
 
 /// Counts a byte in a frame. It may use the buffer, which has room for all the symbols.
 type Scan = fn(Frame<'_, u8>, u8, &mut [u8]) -> usize;
@@ -49,7 +49,7 @@ fn count(symbols: &[u8], wanted: u8) -> usize {
     symbols.iter().filter(|&&symbol| symbol == wanted).count()
 }
 
-pub(crate) fn measure(sample: &Sample, budget: Duration) -> Result<Table> {
+pub(crate) fn measure(sample: &SampleFile, budget: Duration) -> Result<Table> {
     let (book, data) = (sample.code(3)?, &sample.bytes[..]);
     let (bytes, expected) = (book.pack(data)?, count(data, b' '));
     let frame = book.open(&bytes)?;

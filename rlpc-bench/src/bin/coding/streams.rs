@@ -8,9 +8,9 @@ use rlpc_bench::{Table, geometric_mean};
 
 use crate::heat::{Heat, beside, excess, millions};
 use crate::rival::Streams;
-use crate::sample::Sample;
+use crate::sample::SampleFile;
 
-pub(crate) fn measure(samples: &[Sample], budget: Duration) -> Result<Table> {
+pub(crate) fn measure(samples: &[SampleFile], budget: Duration) -> Result<Table> {
     let mut table = Table::new(["file", "size", "decode", "huff0", "encode", "huff0"]);
     let mut ratios = [const { Vec::new() }; 3];
     for sample in samples {

@@ -13,10 +13,10 @@ use rlpc_runtime::internals::Kernel;
 use crate::heat::{Heat, excess, millions};
 use crate::pivco::{Pivco, PivcoDecoder, SLACK};
 use crate::rival::Streams;
-use crate::sample::{NEAR, Sample};
+use crate::sample::{NEAR, SampleFile};
 
 /// The decoders on one file and one instruction set.
-struct Match {
+struct PivcoFigures {
     /// PivCo's size and speed over huff0's, and its own speed.
     size: f64,
     over_huff0: f64,
@@ -25,17 +25,18 @@ struct Match {
     leads: [f64; 2],
 }
 
-pub(crate) struct Versus {
+pub(crate) struct PivcoComparison {
     pub(crate) kernels: Vec<Kernel>,
-    /// Each file's name, and its match on each of the kernels.
-    files: Vec<(String, Vec<Match>)>,
+    /// Each file's name, and its figures on each of the kernels.
+    files: Vec<(String, Vec<PivcoFigures>)>,
 }
 
-impl Versus {
-    pub(crate) fn measure(samples: &[Sample], budget: Duration) -> Result<Self> {
+impl PivcoComparison {
+    pub(crate) fn measure(samples: &[SampleFile], budget: Duration) -> Result<Self> {
         let pairs: Vec<(Kernel, PivcoDecoder)> =
             Kernel::available().filter_map(|k| Some((k, PivcoDecoder::beside(k)?))).collect();
-        let file = |sample: &Sample| Ok((sample.name.clone(), play(sample, &pairs, budget)?));
+        let file =
+            |sample: &SampleFile| Ok((sample.name.clone(), measure_file(sample, &pairs, budget)?));
         let files = samples.iter().map(file).collect::<Result<_>>()?;
         Ok(Self { kernels: pairs.iter().map(|pair| pair.0).collect(), files })
     }
@@ -45,7 +46,7 @@ impl Versus {
         (self.mean(count, number, |m| m.size), self.mean(count, number, |m| m.over_huff0))
     }
 
-    fn mean(&self, count: usize, number: usize, ratio: impl Fn(&Match) -> f64) -> f64 {
+    fn mean(&self, count: usize, number: usize, ratio: impl Fn(&PivcoFigures) -> f64) -> f64 {
         let ratios: Vec<f64> =
             self.files[..count].iter().map(|file| ratio(&file.1[number])).collect();
         geometric_mean(&ratios)
@@ -57,8 +58,8 @@ impl Versus {
         });
         let mut table = Table::new(["file".to_owned()].into_iter().chain(headings));
         let times = |lead: f64| format!("{lead:.2}×");
-        for (name, matches) in &self.files {
-            let cells = matches.iter().flat_map(|m| {
+        for (name, figures) in &self.files {
+            let cells = figures.iter().flat_map(|m| {
                 let pivco = format!("{} at {}", millions(m.speed), excess(m.size));
                 [pivco, times(m.leads[0]), times(m.leads[1])]
             });
@@ -73,7 +74,11 @@ impl Versus {
     }
 }
 
-fn play(sample: &Sample, pairs: &[(Kernel, PivcoDecoder)], budget: Duration) -> Result<Vec<Match>> {
+fn measure_file(
+    sample: &SampleFile,
+    pairs: &[(Kernel, PivcoDecoder)],
+    budget: Duration,
+) -> Result<Vec<PivcoFigures>> {
     let (rival, data) = (sample.rival(Streams::Four)?, &sample.bytes[..]);
     let size = |setting: &Pivco| setting.size() as f64 / rival.size() as f64;
     let mut settings = Pivco::with_each_setting(data)?;
@@ -98,18 +103,18 @@ fn play(sample: &Sample, pairs: &[(Kernel, PivcoDecoder)], budget: Duration) -> 
     }
     let speeds = heat.run(data.len(), budget);
 
-    let judge = |(theirs, ours): (Vec<_>, [_; 2])| {
+    let to_figures = |(theirs, ours): (Vec<_>, [_; 2])| {
         let timed = settings.iter().zip(theirs).map(|(setting, entry)| (setting, speeds.of(entry)));
         let fastest = timed.max_by(|a, b| a.1.total_cmp(&b.1));
         let (setting, speed) =
             fastest.context("no setting of PivCo is within 1% of huff0's size")?;
         let leads = ours.map(|entry| speeds.of(entry) / speed);
-        Ok(Match {
+        Ok(PivcoFigures {
             size: size(setting),
             over_huff0: speed / huff0.speeds(&speeds)[0],
             speed,
             leads,
         })
     };
-    entries.into_iter().map(judge).collect()
+    entries.into_iter().map(to_figures).collect()
 }

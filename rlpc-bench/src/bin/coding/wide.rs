@@ -9,12 +9,16 @@ use rlpc_bench::Table;
 use crate::frames::{headings, race};
 use crate::heat::{Heat, beside};
 use crate::rival::Streams;
-use crate::sample::{Sample, best_code, count, lengths_in_use};
+use crate::sample::{SampleFile, best_code, count, lengths_in_use};
 
 /// The last token of GPT-2, whose alphabet a file is taken to have unless it goes higher.
 const LAST_TOKEN: u16 = 50_256;
 
-pub(crate) fn measure(files: &[Sample], prose: &Sample, budget: Duration) -> Result<String> {
+pub(crate) fn measure(
+    files: &[SampleFile],
+    prose: &SampleFile,
+    budget: Duration,
+) -> Result<String> {
     let mut table = Table::new(headings(&["file", "lengths", "bits a symbol"]));
     let mut streams = Table::new(["file", "decode", "encode"]);
     for file in files {

@@ -17,7 +17,7 @@ const SHORTEST_FILE: usize = 4096;
 
 /// Measures compression beside huff0 with its counting and tables. Speeds are in MB/s.
 #[derive(Parser)]
-struct Arguments {
+struct CompressionArguments {
     /// Files of bytes. One whose name ends in `.bf16` holds weights, and is measured beside zstd.
     #[arg(required = true)]
     files: Vec<PathBuf>,
@@ -39,7 +39,7 @@ struct Arguments {
 }
 
 fn main() -> Result<()> {
-    let arguments = Arguments::parse();
+    let arguments = CompressionArguments::parse();
     let budget = Duration::from_millis(arguments.milliseconds);
     let kernels: Vec<ByteKernel> = ByteKernel::available().take(arguments.kernels.max(1)).collect();
     let mut options = CompressOptions::new();
