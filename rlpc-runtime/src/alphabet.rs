@@ -4,7 +4,9 @@
 use alloc::vec::Vec;
 
 use crate::kernel::Kernel;
-use crate::lanes::{self, Lanes, LanesMut};
+use crate::lanes::{
+    Input, Lanes, LanesMut, Output, narrow, narrow_slots, widen, widen_by_eights, widen_slots,
+};
 use crate::tables::Tables;
 
 /// The link between a code's symbols and its tables. Only generated code, `Codebook` and `CodeRef`
@@ -76,14 +78,14 @@ pub trait Alphabet<S>: Send + Sync {
     #[doc(hidden)]
     #[inline]
     fn rlpc_to_lanes(&self, kernel: Kernel, symbols: &[S], lanes: LanesMut<'_>) -> bool {
-        lanes::from_symbols(self, kernel, symbols, lanes)
+        from_symbols(self, kernel, symbols, lanes)
     }
 
     /// Writes the symbol that each lane stands for.
     #[doc(hidden)]
     #[inline]
     fn rlpc_to_symbols(&self, kernel: Kernel, lanes: Lanes<'_>, symbols: &mut [S]) {
-        lanes::to_symbols(self, kernel, lanes, symbols);
+        to_symbols(self, kernel, lanes, symbols);
     }
 
     /// The two fields of `Output::Words`, if the code has such a table.
@@ -135,5 +137,94 @@ pub trait MakeBatch<S>: Alphabet<S> {
 impl<S, C: Alphabet<S>> MakeBatch<S> for C {
     fn rlpc_make_batch(&self) -> [S; BATCH_LEN] {
         core::array::from_fn(|_| self.symbol_at_rank(0))
+    }
+}
+
+/// The default of `Alphabet::rlpc_to_lanes`. A generated code's tables are constant, so the
+/// compiler keeps only one of its loops.
+#[inline(always)]
+fn from_symbols<S>(
+    code: &(impl Alphabet<S> + ?Sized),
+    kernel: Kernel,
+    symbols: &[S],
+    lanes: LanesMut<'_>,
+) -> bool {
+    let tables = code.tables();
+    let rank_of = |symbol: &S| code.rlpc_rank_in_slot(code.slot_of(symbol));
+    let bits = match lanes {
+        LanesMut::U8(slots) if tables.has_byte_slots() => {
+            return narrow_slots(kernel, symbols, slots, |symbol| code.slot_of(symbol));
+        }
+        _ if tables.has_byte_slots() => return false,
+        LanesMut::U8(ranks) if tables.len() <= 0x100 => narrow(symbols, ranks, rank_of),
+        LanesMut::U16(ranks) if tables.len() > 0x100 => narrow(symbols, ranks, rank_of),
+        LanesMut::U32(ranks) if tables.len() > 0x1_0000 => narrow(symbols, ranks, rank_of),
+        _ => return false,
+    };
+    bits < tables.len().next_power_of_two()
+}
+
+/// The default of `Alphabet::rlpc_to_symbols`.
+#[inline(always)]
+fn to_symbols<S>(
+    code: &(impl Alphabet<S> + ?Sized),
+    kernel: Kernel,
+    lanes: Lanes<'_>,
+    out: &mut [S],
+) {
+    let tables = code.tables();
+    match lanes {
+        Lanes::U8(slots) if tables.has_byte_slots() => {
+            widen_slots(kernel, slots, out, |slot| code.symbol_in_slot(slot));
+        }
+        _ if tables.has_byte_slots() => {}
+        Lanes::U8(ranks) => widen(ranks, out, |rank| code.symbol_at_rank(rank.into())),
+        Lanes::U16(ranks) => widen_by_eights(ranks, out, |rank| code.symbol_at_rank(rank.into())),
+        Lanes::U32(ranks) => widen(ranks, out, |rank| code.symbol_at_rank(rank)),
+    }
+}
+
+impl Input<'_> {
+    /// Calls `job` with the tables of `code`, and with `symbols` wrapped as an `Input`.
+    #[inline(always)]
+    pub(crate) fn lend<S, R>(
+        code: &dyn Alphabet<S>,
+        symbols: &[S],
+        job: impl FnOnce(&Tables<'_>, &Input<'_>) -> R,
+    ) -> R {
+        let tables = code.tables();
+        let convert = |kernel: Kernel, start: usize, lanes: LanesMut<'_>| {
+            code.rlpc_to_lanes(kernel, symbols.get(start..).unwrap_or_default(), lanes)
+        };
+        let input = match code.as_slots(symbols) {
+            Some(slots) if tables.has_byte_slots() => Input::Slots(slots),
+            _ => Input::Symbols(symbols.len(), &convert),
+        };
+        job(&tables, &input)
+    }
+}
+
+impl Output<'_> {
+    /// Calls `job` with `symbols` wrapped as an `Output`. `tables` are those of `code`.
+    #[inline(always)]
+    pub(crate) fn lend<S, R>(
+        code: &dyn Alphabet<S>,
+        tables: &Tables<'_>,
+        symbols: &mut [S],
+        job: impl FnOnce(&mut Output<'_>) -> R,
+    ) -> R {
+        let len = symbols.len();
+        if let Some(slots) = code.as_slots_mut(symbols).filter(|_| tables.has_byte_slots()) {
+            return job(&mut Output::Slots(slots));
+        }
+        if const { size_of::<S>() == 2 }
+            && let Some((ranked, symbols)) = code.rlpc_as_words(symbols)
+        {
+            return job(&mut Output::Words { ranked, symbols });
+        }
+        let mut store = |kernel: Kernel, start: usize, lanes: Lanes<'_>| {
+            code.rlpc_to_symbols(kernel, lanes, &mut symbols[start..][..lanes.len()]);
+        };
+        job(&mut Output::Symbols(len, &mut store))
     }
 }

@@ -229,3 +229,25 @@ pub trait Code<S>: Alphabet<S> + AsAlphabet<S> {
         bulk::open(None, self.rlpc_as_batch_maker(), bytes)
     }
 }
+
+impl<S> Code<S> for CodeRef<'_, S> {
+    #[inline]
+    fn code_ref(&self) -> CodeRef<'_, S> {
+        *self
+    }
+
+    #[inline]
+    fn codeword(&self, symbol: S) -> Option<Codeword> {
+        self.find_codeword(symbol)
+    }
+
+    #[inline]
+    fn write<W: BitWrite + ?Sized>(&self, writer: &mut W, symbol: S) -> Result<()> {
+        single::write(writer, self.find_codeword(symbol))
+    }
+
+    #[inline(always)]
+    fn read<R: BitRead + ?Sized>(&self, reader: &mut R) -> Result<S> {
+        self.read_symbol(reader)
+    }
+}

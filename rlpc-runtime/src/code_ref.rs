@@ -10,14 +10,14 @@ use crate::alphabet::Alphabet;
 use crate::kernel::{IsByte, Kernel};
 use crate::lanes::{Lanes, LanesMut};
 use crate::tables::Tables;
-use crate::{BitRead, BitWrite, Code, Codeword, Result, single};
+use crate::{BitRead, Codeword, Result, single};
 
 /// A reference to any binary code over `S`: declared, derived or a `Codebook`.
 ///
-/// Each declared code has a type of its own, and `&dyn Code<S>` lacks [`read`](Code::read) and
-/// [`write`](Code::write). A `CodeRef` has every call, so a program can keep codes in an array and
-/// choose one for each symbol. Get one from [`Code::code_ref`], which on a declared code is a
-/// `const fn`.
+/// Each declared code has a type of its own, and `&dyn Code<S>` lacks [`read`](crate::Code::read)
+/// and [`write`](crate::Code::write). A `CodeRef` has every call, so a program can keep codes in an
+/// array and choose one for each symbol. Get one from [`Code::code_ref`](crate::Code::code_ref),
+/// which on a declared code is a `const fn`.
 ///
 /// ```
 /// # use rlpc_runtime as rlpc;
@@ -47,20 +47,6 @@ pub struct CodeRef<'a, S> {
     own_slots: Option<IsByte<S>>,
 }
 
-/// A reference to `code`, which has these `tables`.
-#[inline]
-#[must_use]
-pub const fn code_ref<'a, S>(code: &'a impl Code<S>, tables: Tables<'a>) -> CodeRef<'a, S> {
-    CodeRef::new(code, &tables, None)
-}
-
-/// As [`code_ref`], for a code in which each symbol is its own slot.
-#[inline]
-#[must_use]
-pub const fn byte_code_ref<'a>(code: &'a impl Code<u8>, tables: Tables<'a>) -> CodeRef<'a, u8> {
-    CodeRef::new(code, &tables, Some(IsByte::PROOF))
-}
-
 impl<'a, S> CodeRef<'a, S> {
     #[inline]
     pub(crate) const fn new(
@@ -71,16 +57,10 @@ impl<'a, S> CodeRef<'a, S> {
         let Tables { decode_table, encode_table, .. } = *tables;
         Self { code, decode_table, encode_table, levels: tables.levels(), own_slots }
     }
-}
 
-impl<S> Code<S> for CodeRef<'_, S> {
+    /// `Code::codeword`, from the copied tables.
     #[inline]
-    fn code_ref(&self) -> CodeRef<'_, S> {
-        *self
-    }
-
-    #[inline]
-    fn codeword(&self, symbol: S) -> Option<Codeword> {
+    pub(crate) fn find_codeword(&self, symbol: S) -> Option<Codeword> {
         let slot = self.slot_of(&symbol);
         match self.encode_table.get(slot).split() {
             Some((window, length)) => Some(Codeword::from_window(window, length)),
@@ -88,13 +68,9 @@ impl<S> Code<S> for CodeRef<'_, S> {
         }
     }
 
-    #[inline]
-    fn write<W: BitWrite + ?Sized>(&self, writer: &mut W, symbol: S) -> Result<()> {
-        single::write(writer, self.codeword(symbol))
-    }
-
+    /// `Code::read`, from the copied tables.
     #[inline(always)]
-    fn read<R: BitRead + ?Sized>(&self, reader: &mut R) -> Result<S> {
+    pub(crate) fn read_symbol<R: BitRead + ?Sized>(&self, reader: &mut R) -> Result<S> {
         if let Some(table) = self.decode_table
             && let Some(slot) = single::read_by_table(reader, |window| table.get(window))?
         {

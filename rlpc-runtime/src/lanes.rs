@@ -3,10 +3,9 @@
 //! A *lane* stands for one symbol. It holds the symbol's slot if the code has byte slots, and
 //! otherwise its rank, in the narrowest integer that fits. The loops of streams and frames see only
 //! lanes, through an [`Input`] or an [`Output`], so they are compiled once for each width of lane.
-//! The two conversions here are all that is compiled for each code.
+//! Only the conversions between symbols and lanes are compiled for each code.
 
-use crate::alphabet::Alphabet;
-use crate::kernel::{Kernel, Lane};
+use crate::kernel::{HasPasses, Kernel, Lane};
 use crate::tables::Tables;
 use crate::{Error, Unit};
 
@@ -29,7 +28,7 @@ pub enum LanesMut<'a> {
 
 /// A lane type whose slices can be wrapped as [`Lanes`], to pass through a call that is not
 /// generic.
-pub(crate) trait AnyLane: Lane {
+pub(crate) trait AnyLane: HasPasses {
     fn erase(lanes: &[Self]) -> Lanes<'_>;
     fn erase_mut(lanes: &mut [Self]) -> LanesMut<'_>;
 
@@ -93,30 +92,6 @@ macro_rules! with_lanes {
 }
 pub(crate) use with_lanes;
 
-/// The default of `Alphabet::rlpc_to_lanes`. A generated code's tables are constant, so the
-/// compiler keeps only one of its loops.
-#[inline(always)]
-pub(crate) fn from_symbols<S>(
-    code: &(impl Alphabet<S> + ?Sized),
-    kernel: Kernel,
-    symbols: &[S],
-    lanes: LanesMut<'_>,
-) -> bool {
-    let tables = code.tables();
-    let rank_of = |symbol: &S| code.rlpc_rank_in_slot(code.slot_of(symbol));
-    let bits = match lanes {
-        LanesMut::U8(slots) if tables.has_byte_slots() => {
-            return narrow_slots(kernel, symbols, slots, |symbol| code.slot_of(symbol));
-        }
-        _ if tables.has_byte_slots() => return false,
-        LanesMut::U8(ranks) if tables.len() <= 0x100 => narrow(symbols, ranks, rank_of),
-        LanesMut::U16(ranks) if tables.len() > 0x100 => narrow(symbols, ranks, rank_of),
-        LanesMut::U32(ranks) if tables.len() > 0x1_0000 => narrow(symbols, ranks, rank_of),
-        _ => return false,
-    };
-    bits < tables.len().next_power_of_two()
-}
-
 /// Writes the low bits of each symbol's number, and returns the `or` of all the numbers. That shows
 /// whether any bits were dropped, and keeps the loop shorter than a maximum would.
 #[inline(always)]
@@ -153,26 +128,6 @@ pub(crate) fn narrow_slots<S>(
         #[inline(always)]
         || narrow(symbols, slots, slot_of) <= 0xFF,
     )
-}
-
-/// The default of `Alphabet::rlpc_to_symbols`.
-#[inline(always)]
-pub(crate) fn to_symbols<S>(
-    code: &(impl Alphabet<S> + ?Sized),
-    kernel: Kernel,
-    lanes: Lanes<'_>,
-    out: &mut [S],
-) {
-    let tables = code.tables();
-    match lanes {
-        Lanes::U8(slots) if tables.has_byte_slots() => {
-            widen_slots(kernel, slots, out, |slot| code.symbol_in_slot(slot));
-        }
-        _ if tables.has_byte_slots() => {}
-        Lanes::U8(ranks) => widen(ranks, out, |rank| code.symbol_at_rank(rank.into())),
-        Lanes::U16(ranks) => widen_by_eights(ranks, out, |rank| code.symbol_at_rank(rank.into())),
-        Lanes::U32(ranks) => widen(ranks, out, |rank| code.symbol_at_rank(rank)),
-    }
 }
 
 #[inline(always)]
@@ -226,24 +181,6 @@ pub(crate) enum Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    /// Calls `job` with the tables of `code`, and with `symbols` wrapped as an `Input`.
-    #[inline(always)]
-    pub(crate) fn lend<S, R>(
-        code: &dyn Alphabet<S>,
-        symbols: &[S],
-        job: impl FnOnce(&Tables<'_>, &Input<'_>) -> R,
-    ) -> R {
-        let tables = code.tables();
-        let convert = |kernel: Kernel, start: usize, lanes: LanesMut<'_>| {
-            code.rlpc_to_lanes(kernel, symbols.get(start..).unwrap_or_default(), lanes)
-        };
-        let input = match code.as_slots(symbols) {
-            Some(slots) if tables.has_byte_slots() => Input::Slots(slots),
-            _ => Input::Symbols(symbols.len(), &convert),
-        };
-        job(&tables, &input)
-    }
-
     pub(crate) fn len(&self) -> usize {
         match *self {
             Self::Slots(slots) => slots.len(),
@@ -304,29 +241,6 @@ pub(crate) enum Output<'a> {
 }
 
 impl Output<'_> {
-    /// Calls `job` with `symbols` wrapped as an `Output`. `tables` are those of `code`.
-    #[inline(always)]
-    pub(crate) fn lend<S, R>(
-        code: &dyn Alphabet<S>,
-        tables: &Tables<'_>,
-        symbols: &mut [S],
-        job: impl FnOnce(&mut Output<'_>) -> R,
-    ) -> R {
-        let len = symbols.len();
-        if let Some(slots) = code.as_slots_mut(symbols).filter(|_| tables.has_byte_slots()) {
-            return job(&mut Output::Slots(slots));
-        }
-        if const { size_of::<S>() == 2 }
-            && let Some((ranked, symbols)) = code.rlpc_as_words(symbols)
-        {
-            return job(&mut Output::Words { ranked, symbols });
-        }
-        let mut store = |kernel: Kernel, start: usize, lanes: Lanes<'_>| {
-            code.rlpc_to_symbols(kernel, lanes, &mut symbols[start..][..lanes.len()]);
-        };
-        job(&mut Output::Symbols(len, &mut store))
-    }
-
     pub(crate) fn len(&self) -> usize {
         match self {
             Self::Slots(slots) => slots.len(),
@@ -371,7 +285,7 @@ impl Output<'_> {
 }
 
 impl Lanes<'_> {
-    fn len(self) -> usize {
+    pub(crate) fn len(self) -> usize {
         match self {
             Self::U8(lanes) => lanes.len(),
             Self::U16(lanes) => lanes.len(),

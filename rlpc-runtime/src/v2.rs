@@ -19,6 +19,21 @@
 pub use rlpc_tables::{Level, NO_SLOT, StringSlots};
 
 pub use crate::alphabet::Alphabet;
-pub use crate::code_ref::{byte_code_ref, code_ref};
+use crate::kernel::IsByte;
 pub use crate::ranges::{Arm, Arms, HasArms};
 pub use crate::tables::Tables;
+use crate::{Code, CodeRef};
+
+/// A reference to `code`, which has these `tables`.
+#[inline]
+#[must_use]
+pub const fn code_ref<'a, S>(code: &'a impl Code<S>, tables: Tables<'a>) -> CodeRef<'a, S> {
+    CodeRef::new(code, &tables, None)
+}
+
+/// As [`code_ref`], for a code in which each symbol is its own slot.
+#[inline]
+#[must_use]
+pub const fn byte_code_ref<'a>(code: &'a impl Code<u8>, tables: Tables<'a>) -> CodeRef<'a, u8> {
+    CodeRef::new(code, &tables, Some(IsByte::PROOF))
+}

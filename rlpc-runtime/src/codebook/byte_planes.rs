@@ -4,7 +4,7 @@
 //! that they give are put together afterwards.
 
 use super::CodebookSymbol;
-use crate::kernel::{CHUNK, Flow, Kernel, Lane, Lookup};
+use crate::kernel::{CHUNK, Flow, HasPasses, Kernel, Lookup};
 
 /// The ranks that are looked up at a time. Fewer would not repay the time to build the tables.
 const BATCH: usize = 1024;

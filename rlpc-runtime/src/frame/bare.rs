@@ -9,7 +9,7 @@ use super::steps::PlaneSteps;
 use super::unpack::RankTable;
 use super::write::look_up_ranks;
 use super::{BLOCK, SMALL_BLOCK, unpack};
-use crate::kernel::{CHUNK, Kernel, Lane, with_scratch};
+use crate::kernel::{CHUNK, HasPasses, Kernel, with_scratch};
 use crate::lanes::Input;
 use crate::tables::Tables;
 

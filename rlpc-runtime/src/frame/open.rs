@@ -2,8 +2,8 @@
 
 use core::fmt;
 
+use super::FrameInfo;
 use super::read::CheckedFrame;
-use super::{FrameBlocks, FrameInfo, FrameIter};
 use crate::Result;
 use crate::alphabet::MakeBatch;
 use crate::lanes::Output;
@@ -71,55 +71,6 @@ impl<'a, S> Frame<'a, S> {
     pub fn unpack_range_into(&self, start: usize, out: &mut [S]) -> Result<()> {
         let tables = &self.code.tables();
         Output::lend(self.code, tables, out, |out| self.checked.unpack_range(tables, start, out))
-    }
-
-    /// The symbols in order, with no allocator. A damaged block gives an error, which is the last
-    /// item. The iterator holds 16 KiB and 512 symbols.
-    ///
-    /// ```
-    /// # use rlpc_runtime as rlpc;
-    /// # use rlpc::{Code, Codebook};
-    /// # let book = Codebook::<u8>::from_lengths([1, 2, 2])?;
-    /// let bytes = book.pack(&[0, 1, 2].repeat(10_000))?;
-    /// let mut twos = 0;
-    /// for symbol in book.open(&bytes)?.iter() {
-    ///     twos += usize::from(symbol? == 2);
-    /// }
-    /// assert_eq!(twos, 10_000);
-    /// # Ok::<(), rlpc::Error>(())
-    /// ```
-    #[must_use]
-    pub fn iter(&self) -> FrameIter<'a, S> {
-        FrameIter::new(*self)
-    }
-
-    /// The symbols in order, as a slice for each block, with no allocator. This is the fastest way
-    /// to scan a frame. The result holds one block, which is 8,192 symbols.
-    ///
-    /// ```
-    /// # use rlpc_runtime as rlpc;
-    /// # use rlpc::{Code, Codebook};
-    /// # let book = Codebook::<u8>::from_lengths([1, 2, 2])?;
-    /// let bytes = book.pack(&[0, 1, 2].repeat(10_000))?;
-    /// let (mut blocks, mut twos) = (book.open(&bytes)?.blocks(), 0);
-    /// while let Some(block) = blocks.next_block()? {
-    ///     twos += block.iter().filter(|&&symbol| symbol == 2).count();
-    /// }
-    /// assert_eq!(twos, 10_000);
-    /// # Ok::<(), rlpc::Error>(())
-    /// ```
-    #[must_use]
-    pub fn blocks(&self) -> FrameBlocks<'a, S> {
-        FrameBlocks::new(*self)
-    }
-}
-
-impl<'a, S> IntoIterator for &Frame<'a, S> {
-    type Item = Result<S>;
-    type IntoIter = FrameIter<'a, S>;
-
-    fn into_iter(self) -> FrameIter<'a, S> {
-        self.iter()
     }
 }
 

@@ -6,7 +6,7 @@ use super::padded_table::PaddedTable;
 use super::steps::PlaneSteps;
 use super::unpack::{RankTable, scratch_len, unpack};
 use super::{BLOCK, SHORT_FRAME, SMALL_BLOCK, index_entries, pick};
-use crate::kernel::{CHUNK, Kernel, Lane, with_scratch};
+use crate::kernel::{CHUNK, HasPasses, Kernel, with_scratch};
 use crate::lanes::{AnyLane, Output, with_lanes};
 use crate::tables::Tables;
 use crate::{Error, Result, Unit, stream};

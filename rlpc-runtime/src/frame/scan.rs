@@ -12,6 +12,57 @@ use crate::alphabet::BATCH_LEN;
 use crate::kernel::Kernel;
 use crate::lanes::{Lanes, Output};
 
+impl<'a, S> Frame<'a, S> {
+    /// The symbols in order, with no allocator. A damaged block gives an error, which is the last
+    /// item. The iterator holds 16 KiB and 512 symbols.
+    ///
+    /// ```
+    /// # use rlpc_runtime as rlpc;
+    /// # use rlpc::{Code, Codebook};
+    /// # let book = Codebook::<u8>::from_lengths([1, 2, 2])?;
+    /// let bytes = book.pack(&[0, 1, 2].repeat(10_000))?;
+    /// let mut twos = 0;
+    /// for symbol in book.open(&bytes)?.iter() {
+    ///     twos += usize::from(symbol? == 2);
+    /// }
+    /// assert_eq!(twos, 10_000);
+    /// # Ok::<(), rlpc::Error>(())
+    /// ```
+    #[must_use]
+    pub fn iter(&self) -> FrameIter<'a, S> {
+        FrameIter::new(*self)
+    }
+
+    /// The symbols in order, as a slice for each block, with no allocator. This is the fastest way
+    /// to scan a frame. The result holds one block, which is 8,192 symbols.
+    ///
+    /// ```
+    /// # use rlpc_runtime as rlpc;
+    /// # use rlpc::{Code, Codebook};
+    /// # let book = Codebook::<u8>::from_lengths([1, 2, 2])?;
+    /// let bytes = book.pack(&[0, 1, 2].repeat(10_000))?;
+    /// let (mut blocks, mut twos) = (book.open(&bytes)?.blocks(), 0);
+    /// while let Some(block) = blocks.next_block()? {
+    ///     twos += block.iter().filter(|&&symbol| symbol == 2).count();
+    /// }
+    /// assert_eq!(twos, 10_000);
+    /// # Ok::<(), rlpc::Error>(())
+    /// ```
+    #[must_use]
+    pub fn blocks(&self) -> FrameBlocks<'a, S> {
+        FrameBlocks::new(*self)
+    }
+}
+
+impl<'a, S> IntoIterator for &Frame<'a, S> {
+    type Item = Result<S>;
+    type IntoIter = FrameIter<'a, S>;
+
+    fn into_iter(self) -> FrameIter<'a, S> {
+        self.iter()
+    }
+}
+
 /// The blocks of a frame, in order: see [`Frame::blocks`].
 ///
 /// It lends each block from a buffer of its own, so it cannot be an `Iterator`.
@@ -23,7 +74,7 @@ pub struct FrameBlocks<'a, S> {
 }
 
 impl<'a, S> FrameBlocks<'a, S> {
-    pub(super) fn new(frame: Frame<'a, S>) -> Self {
+    fn new(frame: Frame<'a, S>) -> Self {
         Self { frame, start: 0, buffer: array::from_fn(|_| frame.code.rlpc_make_batch()) }
     }
 
@@ -65,7 +116,7 @@ enum LaneBuffer {
 }
 
 impl<'a, S> FrameIter<'a, S> {
-    pub(super) fn new(frame: Frame<'a, S>) -> Self {
+    fn new(frame: Frame<'a, S>) -> Self {
         let lanes = match frame.code.tables().len() {
             ..=0x100 => LaneBuffer::U8([0; _]),
             0x101..=0x1_0000 => LaneBuffer::U16([0; _]),

@@ -8,7 +8,7 @@ use super::pack::{BlockPacker, PackedBytes, scratch_len};
 use super::padded_table::PaddedTable;
 use super::steps::PlaneSteps;
 use super::{BLOCK, SHORT_FRAME, SMALL_BLOCK, index_entries};
-use crate::kernel::{CHUNK, Flow, GROUPS, Kernel, Lane, Lookup, with_scratch};
+use crate::kernel::{CHUNK, Flow, GROUPS, HasPasses, Kernel, Lookup, with_scratch};
 use crate::lanes::{AnyLane, Input, with_lanes};
 use crate::tables::Tables;
 use crate::{Error, Result, Unit, stream};

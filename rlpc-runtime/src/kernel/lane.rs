@@ -1,7 +1,5 @@
 //! The integers that hold one rank each while a block is coded.
 
-use super::{Kernel, Passes};
-
 /// `u8`, `u16` or `u32`: the narrowest that holds every rank of a code.
 ///
 /// # Safety
@@ -14,9 +12,6 @@ pub(crate) unsafe trait Lane:
 
     /// The low bits of `value`.
     fn truncate(value: u32) -> Self;
-
-    /// The passes of `kernel` for lanes of this type.
-    fn passes(kernel: &Kernel) -> &dyn Passes<Self>;
 
     /// `lanes` itself, if they are bytes.
     #[inline(always)]
@@ -53,11 +48,6 @@ macro_rules! lanes {
             #[inline(always)]
             fn truncate(value: u32) -> Self {
                 value as Self
-            }
-
-            #[inline(never)]
-            fn passes(kernel: &Kernel) -> &dyn Passes<Self> {
-                kernel.passes()
             }
         }
     )*};

@@ -98,7 +98,8 @@ macro_rules! kernels {
                 }
             }
 
-            /// Only `Lane::passes` calls this, so that passes are compiled once, in this crate.
+            /// Only `HasPasses::passes` calls this, so that passes are compiled once, in this
+            /// crate.
             fn passes<L: Lane>(&self) -> &dyn Passes<L> {
                 match self {
                     $($(#[cfg($condition)] Self::$token(token) => token,)+)*
@@ -126,6 +127,25 @@ impl Kernel {
         Self::available().next().unwrap_or(Self::Portable(portable::Portable))
     }
 }
+
+/// A lane type for which every kernel's passes are compiled.
+pub(crate) trait HasPasses: Lane {
+    /// The passes of `kernel` for lanes of this type.
+    fn passes(kernel: &Kernel) -> &dyn Passes<Self>;
+}
+
+macro_rules! has_passes {
+    ($($lane:ty),*) => {$(
+        impl HasPasses for $lane {
+            #[inline(never)]
+            fn passes(kernel: &Kernel) -> &dyn Passes<Self> {
+                kernel.passes()
+            }
+        }
+    )*};
+}
+
+has_passes!(u8, u16, u32);
 
 /// The name of the kernel that packs and unpacks frames on this CPU, such as `"AVX2"`.
 ///

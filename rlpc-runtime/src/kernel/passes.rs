@@ -463,8 +463,8 @@ fn greatest_of<L: Lane>(lanes: &[L]) -> u32 {
 
 #[cfg(test)]
 mod tests {
-    use super::{CHUNK, Lane, PlaneStep};
-    use crate::kernel::Kernel;
+    use super::{CHUNK, PlaneStep};
+    use crate::kernel::{HasPasses, Kernel};
 
     #[test]
     #[should_panic = "at least one shorter codeword"]

@@ -285,7 +285,7 @@ unsafe fn write_strip<V: Vector, const WIDTH: usize>(
 
 #[cfg(test)]
 mod tests {
-    use crate::kernel::{Kernel, Lane};
+    use crate::kernel::{HasPasses, Kernel};
 
     #[test]
     #[should_panic = "too many columns"]
