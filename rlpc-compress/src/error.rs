@@ -26,21 +26,25 @@ pub enum CompressErrorKind {
     /// Bytes follow the last chunk, and they do not start another file.
     TrailingBytes,
     /// The input is not in the format that this call reads.
+    #[non_exhaustive]
     OtherFormat {
         /// What it seems to be, such as `"a gzip file"`, if its first bytes tell.
         name: Option<&'static str>,
     },
     /// The input has a format version that this release does not know.
+    #[non_exhaustive]
     UnknownVersion {
         /// The input's version.
         version: u8,
     },
     /// The output would be longer than the limit that [`decompress`](crate::decompress) was given.
+    #[non_exhaustive]
     LimitExceeded {
         /// That limit, in bytes.
         limit: usize,
     },
     /// The output does not fit its buffer.
+    #[non_exhaustive]
     BufferTooSmall {
         /// The buffer's size, in bytes.
         available: usize,

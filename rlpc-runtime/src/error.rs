@@ -166,16 +166,19 @@ pub enum Error {
     /// A new code was to have no different lengths at all.
     ZeroDistinct,
     /// A stored code starts with a byte that this release does not know.
+    #[non_exhaustive]
     UnknownStoredCode {
         /// That byte, which says what form the rest has.
         form: u8,
     },
     /// The parts of a stored code contradict one another.
+    #[non_exhaustive]
     DamagedStoredCode {
         /// The start of the field at fault.
         at: Position,
     },
     /// A stored code has a symbol that does not fit the symbol type.
+    #[non_exhaustive]
     SymbolTooLarge {
         /// The highest value of that type.
         highest: u32,

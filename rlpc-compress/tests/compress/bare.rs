@@ -130,13 +130,17 @@ fn buffers_and_limits_are_exact() {
     assert!(out == packed);
     for available in [0, 50, packed.len() - 1] {
         let error = compress_into(&bytes, &mut out[..available]).unwrap_err();
-        assert_eq!(error.kind(), BufferTooSmall { available });
+        assert!(
+            matches!(error.kind(), BufferTooSmall { available: size, .. } if size == available)
+        );
     }
 
     let error = decompress_into(&packed, &mut vec![0; len - 1]).unwrap_err();
-    assert_eq!((error.kind(), error.chunk()), (BufferTooSmall { available: len - 1 }, Some(1)));
+    assert!(matches!(error.kind(), BufferTooSmall { available, .. } if available == len - 1));
+    assert_eq!(error.chunk(), Some(1));
     for limit in [0, CHUNK, len - 1] {
-        assert_eq!(decompress(&packed, limit).unwrap_err().kind(), LimitExceeded { limit });
+        let kind = decompress(&packed, limit).unwrap_err().kind();
+        assert!(matches!(kind, LimitExceeded { limit: given, .. } if given == limit));
     }
     assert_eq!(decompress(&packed, usize::MAX).unwrap().capacity(), len);
     assert_eq!(decompress(&compress(&[]), 0), Ok(Vec::new()));

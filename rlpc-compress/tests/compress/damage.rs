@@ -116,11 +116,14 @@ fn other_formats_and_versions_are_refused_by_name() {
     assert!(
         matches!(messages(&compress(&bytes)), [Some(message), None] if message.contains("bare"))
     );
-    assert_eq!(decode(b"plain text").1.unwrap().kind(), OtherFormat { name: None });
+    assert!(matches!(decode(b"plain text").1.unwrap().kind(), OtherFormat { name: None, .. }));
 
     let later = [&file[..5], &[2], &file[6..]].concat();
-    assert_eq!(decode(&later).1.unwrap().kind(), UnknownVersion { version: 2 });
-    assert_eq!(decompress(&[0xB8, 0], 0).unwrap_err().kind(), UnknownVersion { version: 2 });
+    assert!(matches!(decode(&later).1.unwrap().kind(), UnknownVersion { version: 2, .. }));
+    assert!(matches!(
+        decompress(&[0xB8, 0], 0).unwrap_err().kind(),
+        UnknownVersion { version: 2, .. }
+    ));
 
     let (out, error) = decode(&[&file[..], b"junk"].concat());
     assert!(out == bytes && error.unwrap().kind() == TrailingBytes);

@@ -58,19 +58,34 @@ fn a_length_takes_about_two_bits() {
     assert!(bits(&[10, 12, 14, 14, 16, 16, 16, 16, 16, 16]) < 1.7);
 }
 
+/// The offset that a `DamagedStoredCode` reports.
+#[track_caller]
+fn damaged_byte(error: Error) -> u64 {
+    match error {
+        Error::DamagedStoredCode { at, .. } if at.unit == Unit::Byte => at.offset,
+        other => panic!("{other}"),
+    }
+}
+
 #[test]
 fn faults_are_named_with_their_place() {
     let refusal = |bytes: &[u8]| Codebook::<u16>::from_bytes(bytes).unwrap_err();
-    let damaged = |offset| Error::DamagedStoredCode { at: Unit::Byte.at(offset) };
-    let too_large = |offset| Error::SymbolTooLarge { highest: 65_535, at: Unit::Byte.at(offset) };
-    assert_eq!(refusal(&[3, 0, 0, 0x81]), Error::UnknownStoredCode { form: 3 });
-    assert_eq!(refusal(&[1, 0xFF, 0xFF, 3, 1, 0x81]), too_large(1));
-    assert_eq!(refusal(&[2, 1, 0, 0x80, 0x80, 8, 0x81]), too_large(3));
-    assert_eq!(refusal(&[2, 0, 1, 0x81]), damaged(2), "a negative symbol");
-    assert_eq!(refusal(&[1, 0, 0, 0x80 + 65]), damaged(3), "a length above 64");
-    assert_eq!(refusal(&[1, 0, 1, 1, 1, 0x81]), damaged(5), "two groups of one length");
+    let too_large_at = |bytes: &[u8]| match refusal(bytes) {
+        Error::SymbolTooLarge { highest: 65_535, at, .. } => at,
+        other => panic!("{other}"),
+    };
+    assert!(matches!(refusal(&[3, 0, 0, 0x81]), Error::UnknownStoredCode { form: 3, .. }));
+    assert_eq!(too_large_at(&[1, 0xFF, 0xFF, 3, 1, 0x81]), Unit::Byte.at(1));
+    assert_eq!(too_large_at(&[2, 1, 0, 0x80, 0x80, 8, 0x81]), Unit::Byte.at(3));
+    assert_eq!(damaged_byte(refusal(&[2, 0, 1, 0x81])), 2, "a negative symbol");
+    assert_eq!(damaged_byte(refusal(&[1, 0, 0, 0x80 + 65])), 3, "a length above 64");
+    assert_eq!(damaged_byte(refusal(&[1, 0, 1, 1, 1, 0x81])), 5, "two groups of one length");
     for bits in [0b000, 0b011, 0b101] {
-        assert_eq!(refusal(&[1, 0, 1, 1, bits, 0x82]), damaged(3), "none, all, or too many bits");
+        assert_eq!(
+            damaged_byte(refusal(&[1, 0, 1, 1, bits, 0x82])),
+            3,
+            "none, all, or too many bits"
+        );
     }
     assert_eq!(refusal(&[1, 0, 2, 0x81]), Error::Oversubscribed { length: 1 });
     assert_eq!(refusal(&[1, 0, 2, 0x80]), Error::EmptyAlphabet);
@@ -82,10 +97,9 @@ fn faults_are_named_with_their_place() {
 fn a_damaged_count_is_refused_before_memory_is_taken() {
     let data = vec![1; 3 << 20];
     let refusal = |start: &[u8]| Codebook::<u32>::from_bytes(&[start, &data].concat()).unwrap_err();
-    let damaged = |offset| Error::DamagedStoredCode { at: Unit::Byte.at(offset) };
-    assert_eq!(refusal(&[1, 0, 0x80, 0x80, 0x80, 0x08]), damaged(2), "a span of 2^24 + 1");
-    assert_eq!(refusal(&[1, 0, 0x80, 0x80, 0x40, 0xA0]), damaged(2), "one group of 2^20 + 1");
-    assert_eq!(refusal(&[2, 0x80, 0x80, 0x40]), damaged(1), "a list of 2^20 + 1");
+    assert_eq!(damaged_byte(refusal(&[1, 0, 0x80, 0x80, 0x80, 0x08])), 2, "a span of 2^24 + 1");
+    assert_eq!(damaged_byte(refusal(&[1, 0, 0x80, 0x80, 0x40, 0xA0])), 2, "one group of 2^20 + 1");
+    assert_eq!(damaged_byte(refusal(&[2, 0x80, 0x80, 0x40])), 1, "a list of 2^20 + 1");
 
     for too_short in [&[1, 0, 0xFF, 0xFF, 0xFF, 0x07, 1, 1][..], &[2, 0xFF, 0xFF, 0x3F, 1, 1]] {
         let at = Unit::Byte.at(too_short.len() as u64);
