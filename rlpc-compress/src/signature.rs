@@ -11,7 +11,11 @@ pub(crate) const VERSION: u8 = 1;
 /// The top four bits of a chunk's first byte, in version 1. Version 2 would have the next number.
 pub(crate) const CHUNK_TAG: u8 = 0xA;
 
-const KNOWN_FORMATS: [(&[u8], &str); 8] = [
+/// What a file becomes if a program reads it as text and writes it out again.
+const CONVERTED: &str = "an rlpc file that was converted as text, which cannot be undone";
+
+/// A file's reader looks at only six bytes, so no signature here is longer.
+const KNOWN_FORMATS: &[(&[u8], &str)] = &[
     (&MAGIC, "an rlpc file, which `io::Decoder` and `rlpc decompress` read"),
     (b"\x1F\x8B", "a gzip file"),
     (b"\x28\xB5\x2F\xFD", "a zstd file"),
@@ -20,6 +24,13 @@ const KNOWN_FORMATS: [(&[u8], &str); 8] = [
     (b"BZh", "a bzip2 file"),
     (b"PK\x03\x04", "a zip archive"),
     (b"7z\xBC\xAF\x27", "a 7z archive"),
+    (b"\xFF\xFE", "UTF-16 text, which is what `>` in Windows PowerShell makes of binary data"),
+    // The magic number in UTF-8, after 0x89 was read as invalid, or as a character of Latin-1,
+    // Windows-1252 or code page 437.
+    ("\u{FFFD}RLP".as_bytes(), CONVERTED),
+    ("\u{89}RLP".as_bytes(), CONVERTED),
+    ("\u{2030}RLP".as_bytes(), CONVERTED),
+    ("\u{EB}RLP".as_bytes(), CONVERTED),
 ];
 
 /// The error for input that starts with `bytes`, which are not of the format that was expected.

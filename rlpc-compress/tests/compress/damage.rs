@@ -130,6 +130,20 @@ fn other_formats_and_versions_are_refused_by_name() {
     assert_eq!(decompress(&[0xA8, 0, 0], 0).unwrap_err().kind(), TrailingBytes);
 }
 
+#[test]
+fn a_file_that_was_converted_as_text_is_refused_by_name() {
+    let file = small_file().1;
+    let lossy = String::from_utf8_lossy(&file).into_owned();
+    let latin_1 = String::from_iter(file.iter().copied().map(char::from));
+    let utf_16 = format!("\u{FEFF}{latin_1}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (input, cause) in
+        [(lossy.into_bytes(), "as text"), (latin_1.into_bytes(), "as text"), (utf_16, "PowerShell")]
+    {
+        let message = decode(&input).1.unwrap().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
 /// A right checksum does not make a chunk well formed, since anyone can compute one.
 #[test]
 fn malformed_chunks_are_refused() {
