@@ -3,6 +3,7 @@
 use std::fmt;
 
 use serde_core::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde_json::Value;
 
 const VERSION_KEY: &str = "rlpc_profile";
 const VERSION: u64 = 1;
@@ -60,21 +61,25 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Vec<JsonEntry>, String> {
     let mut file = JsonFile::default();
     let mut reader = serde_json::Deserializer::from_str(&text);
     let outcome = reader.deserialize_map(&mut file).and_then(|()| reader.end());
-    // A later version may have other keys, so look at the version whatever else is wrong.
-    let version = file.version.or_else(|| {
-        serde_json::from_str::<serde_json::Value>(&text).ok()?.get(VERSION_KEY)?.as_u64()
-    });
+    // The version may stand after the fault, and a later version may have other keys. So if it was
+    // not reached, look for it in the file as plain JSON.
+    let version = file
+        .version
+        .map(Value::from)
+        .or_else(|| serde_json::from_str::<Value>(&text).ok()?.get(VERSION_KEY).cloned());
+    let is_valid_json = outcome.as_ref().err().is_none_or(serde_json::Error::is_data);
     match (version, outcome) {
+        (Some(version), _) if !version.is_u64() => Err(format!(
+            "the profile is damaged: `{VERSION_KEY}` must be a plain integer, such as {VERSION}; {FIX}"
+        )),
         (Some(version), _) if version != VERSION => Err(format!(
             "the profile has version {version}, and this release reads only version {VERSION}: \
              update rlpc, or train the profile again"
         )),
-        (None, outcome) if outcome.as_ref().err().is_none_or(serde_json::Error::is_data) => {
-            Err(format!(
-                "this is not a profile, since it has no number under `{VERSION_KEY}`: name a file that \
+        (None, _) if is_valid_json => Err(format!(
+            "this is not a profile, since it has no number under `{VERSION_KEY}`: name a file that \
              `Profile::save` wrote, or an empty one"
-            ))
-        }
+        )),
         (_, Err(error)) => Err(format!("the profile is damaged: {error}; {FIX}")),
         _ => file.entries.ok_or_else(|| format!("the profile has no `nodes`; {FIX}")),
     }
@@ -165,7 +170,7 @@ pub(crate) fn write(entries: &[JsonEntry]) -> String {
 
 #[cfg(feature = "train")]
 fn write_entry(entry: &JsonEntry) -> String {
-    let quoted = |text: &String| serde_json::Value::from(text.as_str()).to_string();
+    let quoted = |text: &String| Value::from(text.as_str()).to_string();
     let pair = |(text, count): &(String, u64)| format!("[{}, {count}]", quoted(text));
     let list = |items: Vec<String>| lines(&items, "    ");
     let pairs = |pairs: &Vec<(String, u64)>| list(pairs.iter().map(pair).collect());
@@ -198,4 +203,16 @@ fn lines(items: &[String], indent: &str) -> String {
         return "[]".to_owned();
     }
     format!("[\n{indent}  {}\n{indent}]", items.join(&format!(",\n{indent}  ")))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_version_that_a_tool_has_respelled_is_named() {
+        for version in ["1.0", r#""1""#, "null"] {
+            let file = format!(r#"{{ "rlpc_profile": {version}, "nodes": [] }}"#);
+            let error = super::parse(file.as_bytes()).unwrap_err();
+            assert!(error.contains("`rlpc_profile` must be a plain integer"), "{error}");
+        }
+    }
 }
