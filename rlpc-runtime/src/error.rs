@@ -290,7 +290,7 @@ impl fmt::Display for Error {
             Self::BadDigit { digit, radix, at } => {
                 write!(f, "{at} is {digit}, which is not below the radix {radix}")
             }
-            Self::EmptyAlphabet => f.write_str("a code needs a symbol with a length above 0"),
+            Self::EmptyAlphabet => LengthsError::Empty.fmt(f),
             Self::TooManySymbols { limit } => {
                 write!(f, "this code can have at most {limit} symbols")
             }
@@ -298,9 +298,7 @@ impl fmt::Display for Error {
             Self::LengthTooLong { length, at } => {
                 write!(f, "{at} has length {length}, and codewords end at 64 bits")
             }
-            Self::Oversubscribed { length } => {
-                write!(f, "no prefix code has these lengths: codewords run out at length {length}")
-            }
+            &Self::Oversubscribed { length } => LengthsError::Oversubscribed { length }.fmt(f),
             Self::ZeroDistinct => f.write_str("`max_distinct` must be at least 1"),
             Self::UnknownStoredCode { form } => {
                 write!(f, "no stored code starts with {form:#04X}, unless a newer release wrote it")

@@ -59,8 +59,13 @@ impl ProfileArm {
     /// The fewest bits that hold every offset in the range.
     #[must_use]
     pub fn field_bits(&self) -> u32 {
-        u64::BITS - (self.last - self.first).leading_zeros()
+        field_bits(self.first, self.last)
     }
+}
+
+/// The fewest bits that hold every offset in `first..=last`.
+pub(crate) fn field_bits(first: u64, last: u64) -> u32 {
+    u64::BITS - (last - first).leading_zeros()
 }
 
 /// Reads a profile. Its nodes are in the file's order, so the root is first, and each node comes

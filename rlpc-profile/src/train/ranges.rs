@@ -11,6 +11,7 @@
 use rlpc_tables::message::{Kind, MAX_ARMS};
 
 use super::histogram::{Bin, Histogram};
+use crate::file::field_bits;
 
 /// A range must save this many bits over all the training messages. It is about the size of its
 /// entry in the tables.
@@ -35,10 +36,6 @@ pub(super) struct ChosenRanges {
 /// same result on every platform, and so training does too.
 pub(super) fn codeword_bits(count: u64, total: u64) -> f64 {
     libm::log2(total as f64 / count.max(1) as f64).max(1.0)
-}
-
-fn field_bits(first: u64, last: u64) -> u32 {
-    u64::BITS - (last - first).leading_zeros()
 }
 
 pub(super) fn choose(kind: Kind, keys: &Histogram) -> ChosenRanges {
