@@ -64,6 +64,11 @@ fn check_alphabet<S: CaseSymbol>(alphabet: &BTreeSet<u32>, rng: &mut Rng) {
         let mut out = vec![S::default(); message.len()];
         assert_eq!(kernel.unpack_into(&book, &frame, &mut out), Ok(message.len()));
         assert!(out == message, "{kernel:?}");
+        let scanned = kernel.open(&book, &frame).unwrap().iter();
+        assert!(scanned.eq(message.iter().copied().map(Ok)), "{kernel:?}");
+        let mut packed = vec![0; frame.len()];
+        assert_eq!(kernel.pack_into(&book, &message, &mut packed), Ok(frame.len()));
+        assert!(packed == frame, "{kernel:?}");
     }
 
     let neighbours = alphabet.iter().take(4).flat_map(|&symbol| [symbol ^ 1, symbol ^ 1 << 15]);

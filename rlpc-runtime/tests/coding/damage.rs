@@ -66,6 +66,8 @@ impl<'a, S: CaseSymbol> Trial<'a, S> {
             };
             check(&frame, &|out| kernel.pack_into(book, symbols, out));
             check(&stream, &|out| book.encode_into(symbols, out));
+            let scanned = kernel.open(book, self.input.copy(&frame, end)).unwrap().iter();
+            assert!(scanned.eq(self.symbols.iter().copied().map(Ok)), "{kernel:?}");
         }
         assert!(self.read_frame(&frame, 1)[0].as_ref() == Ok(&self.symbols));
         assert!(self.read_stream(&stream)[0].as_ref() == Ok(&self.symbols));
