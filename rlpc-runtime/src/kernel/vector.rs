@@ -80,14 +80,14 @@ pub(super) unsafe trait Vector: Copy {
 
     /// # Safety
     ///
-    /// The CPU must have the instruction set. `from` must be aligned for `L`, and valid for reading
-    /// `BYTES` bytes.
+    /// The CPU must have the instruction set. `from` must be valid for reading `BYTES` bytes, and
+    /// need not be aligned.
     unsafe fn load<L: Lane>(from: *const L) -> Self;
 
     /// # Safety
     ///
-    /// The CPU must have the instruction set. `to` must be aligned for `L`, and valid for writing
-    /// `BYTES` bytes.
+    /// The CPU must have the instruction set. `to` must be valid for writing `BYTES` bytes, and
+    /// need not be aligned.
     unsafe fn store<L: Lane>(self, to: *mut L);
 
     /// The bits that are set in both.
@@ -170,7 +170,8 @@ pub(super) unsafe trait Vector: Copy {
     ///
     /// # Safety
     ///
-    /// As for [`Self::store`]. `mask` must come from comparing lanes of type `L`.
+    /// As for [`Self::store`], but `to` must be aligned for `L`. `mask` must come from comparing
+    /// lanes of type `L`.
     unsafe fn compress<L: Lane>(self, mask: Self::Mask, to: *mut L) -> usize;
 
     /// Replaces the chosen lanes with the lanes at `from`, in order. Returns the new vector, and the
@@ -178,7 +179,8 @@ pub(super) unsafe trait Vector: Copy {
     ///
     /// # Safety
     ///
-    /// As for [`Self::load`]. `mask` must come from comparing lanes of type `L`.
+    /// As for [`Self::load`], but `from` must be aligned for `L`. `mask` must come from comparing
+    /// lanes of type `L`.
     unsafe fn expand<L: Lane>(self, mask: Self::Mask, from: *const L) -> (Self, usize);
 
     /// Gives each lane of at least `bound` the next byte at `from`, and each other lane zero. Returns
@@ -225,7 +227,9 @@ pub(super) unsafe fn spread_bytes_by_expand<V: Vector, L: Lane>(
         // This is 1 in a chosen lane and 0 in the others, so it chooses only their low bytes.
         let flags =
             lanes.min::<L>(bound).sub::<L>(lanes.min::<L>(bound.sub::<L>(V::splat::<L>(1))));
-        flags.expand(flags.at_least::<u8>(V::splat::<u8>(1)), from)
+        let (spread, taken) = flags.expand(flags.at_least::<u8>(V::splat::<u8>(1)), from);
+        debug_assert!(taken <= V::BYTES / L::BYTES, "a lane took more than one byte");
+        (spread, taken)
     }
 }
 
