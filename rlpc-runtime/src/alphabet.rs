@@ -37,7 +37,8 @@ pub trait Alphabet<S>: Send + Sync {
     /// The symbol that has `rank`, which is below the count of symbols.
     fn symbol_at_rank(&self, rank: u32) -> S;
 
-    /// The symbol in `slot`, which holds one. Only a code with byte slots is asked.
+    /// The symbol in `slot`, which must not be empty. This is called only if every slot of the code
+    /// fits a byte.
     ///
     /// An override that compiles to a copy, such as a cast or a `match` from position to variant
     /// with no arm that panics, lets frames convert a vector of symbols at a time.
@@ -46,7 +47,8 @@ pub trait Alphabet<S>: Send + Sync {
         self.symbol_at_rank(self.rlpc_rank_in_slot(slot.into()))
     }
 
-    /// The matched decoder of a binary code: the symbol at the top of `window`, and its length.
+    /// Decodes the binary codeword at the top of `window` with no look-up table, and returns its
+    /// symbol and length. Generated code overrides this with a decoder written for its own lengths.
     #[inline]
     fn matched_decode(&self, window: u64) -> Option<(S, u8)> {
         self.tables().decode(window).map(|(rank, length)| (self.symbol_at_rank(rank), length))
@@ -128,8 +130,9 @@ impl<S, C: Alphabet<S>> AsAlphabet<S> for C {
 /// The symbols that [`MakeBatch`] makes at a time.
 pub(crate) const BATCH_LEN: usize = 512;
 
-/// Makes symbols for a scan of a frame to overwrite. They need not be `Clone`, so only their code
-/// can. This is apart from [`Alphabet`] so that it is compiled only for codes that open frames.
+/// Makes placeholder symbols for the buffer of a frame's iterator. Symbols need not be `Clone` or
+/// `Default`, so only their code can make them. This is separate from [`Alphabet`] so that it is
+/// compiled only for codes that open frames.
 pub trait MakeBatch<S>: Alphabet<S> {
     fn rlpc_make_batch(&self) -> [S; BATCH_LEN];
 }

@@ -158,8 +158,8 @@ pub(crate) fn open<'a, S>(
     Ok(Frame::new(code, CheckedFrame::new(kernel, &code.tables(), bytes)?))
 }
 
-/// Stops the build of a program that uses frames where a block's lanes could not be addressed. It
-/// is generic so that other programs are not stopped.
+/// Fails the build if frames are used on a 16-bit target, which cannot address a block's lanes. It
+/// is generic so that the assertion is evaluated only in a program that calls it.
 #[inline(always)]
 #[expect(clippy::extra_unused_type_parameters, reason = "it delays the check until a use")]
 fn require_wide_usize<S>() {

@@ -119,7 +119,7 @@ pub trait Code<S>: Alphabet<S> + AsAlphabet<S> {
     /// If a symbol is not in the alphabet, or `out` is shorter than [`Self::encoded_len`].
     fn encode_into(&self, symbols: &[S], out: &mut [u8]) -> Result<usize> {
         match self.as_slots(symbols).filter(|_| self.tables().has_byte_slots()) {
-            // A short stream of bytes would notice the two indirect calls in `bulk`.
+            // Bytes skip `bulk`, whose two indirect calls would slow down a short stream.
             Some(slots) => stream::encode(&self.tables(), &Input::Slots(slots), out),
             None => bulk::encode_into(self.rlpc_as_alphabet(), symbols, out),
         }

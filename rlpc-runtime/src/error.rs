@@ -58,7 +58,8 @@ pub enum Error {
     },
     /// The input ends too soon.
     Truncated {
-        /// The start of what is cut short, or for a frame the end of its bytes.
+        /// The start of the item that is cut short. For a frame or a stored code, it is the end of
+        /// the input.
         at: Position,
     },
     /// Whole bytes follow the end of a stream or a frame.
@@ -163,7 +164,7 @@ pub enum Error {
         /// The shortest length at which codewords run out.
         length: u8,
     },
-    /// A new code was to have no different lengths at all.
+    /// `Codebook::fit` was given a `max_distinct` of 0.
     ZeroDistinct,
     /// A stored code starts with a byte that this release does not know.
     #[non_exhaustive]
@@ -192,8 +193,8 @@ pub enum Error {
         /// The position of the reader or the writer.
         at: Position,
     },
-    /// The bits were read, but spell no valid value. A program's own decoder can report this with
-    /// [`Error::invalid_value`].
+    /// The bits were read, but do not encode a valid value. A program's own decoder can report this
+    /// with [`Error::invalid_value`].
     #[non_exhaustive]
     InvalidValue {
         /// What is wrong with the value.
@@ -252,7 +253,11 @@ impl fmt::Display for Error {
         match self {
             Self::UnknownSymbol { at } => write!(f, "the code has no such symbol, at {at}"),
             Self::BufferTooSmall { needed, available, unit } => {
-                write!(f, "the buffer's size in {unit}s is {available}, and must be {needed}")
+                write!(
+                    f,
+                    "the buffer is too small: its size in {unit}s is {available}, \
+                     and must be at least {needed}"
+                )
             }
             Self::Truncated { at } => write!(f, "the input is cut short at {at}"),
             Self::TrailingBytes { at } => write!(f, "bytes follow the end of the data, from {at}"),
@@ -261,20 +266,22 @@ impl fmt::Display for Error {
             Self::ImpossibleCount { count, bytes } => {
                 write!(f, "{bytes} bytes are too few to hold {count} symbols")
             }
-            Self::OutOfMemory { count } => write!(f, "there is no memory for {count} symbols"),
+            Self::OutOfMemory { count } => write!(f, "not enough memory for {count} symbols"),
             Self::AmbiguousPadding => {
                 f.write_str("padding could read as a symbol of this code; decode with a count")
             }
             Self::UnknownVersion { version } => {
                 write!(
                     f,
-                    "unknown frame version {version}: a newer release wrote it, or it is no frame"
+                    "unknown frame version {version}: a newer release wrote it, \
+                     or the input is not a frame"
                 )
             }
             Self::WrongCode { expected, found } => {
                 write!(
                     f,
-                    "the frame is of the code {found:#010X}, but this code is {expected:#010X}"
+                    "the frame was packed with the code {found:#010X}, \
+                     but this code is {expected:#010X}"
                 )
             }
             Self::DamagedFrame { at } => {
@@ -296,12 +303,16 @@ impl fmt::Display for Error {
             }
             Self::DuplicateSymbol { at } => write!(f, "{at} of the list repeats an earlier one"),
             Self::LengthTooLong { length, at } => {
-                write!(f, "{at} has length {length}, and codewords end at 64 bits")
+                write!(f, "{at} has length {length}, but a codeword has at most 64 bits")
             }
             &Self::Oversubscribed { length } => LengthsError::Oversubscribed { length }.fmt(f),
             Self::ZeroDistinct => f.write_str("`max_distinct` must be at least 1"),
             Self::UnknownStoredCode { form } => {
-                write!(f, "no stored code starts with {form:#04X}, unless a newer release wrote it")
+                write!(
+                    f,
+                    "unknown form {form:#04X} of stored code: a newer release wrote it, \
+                     or the input is not a stored code"
+                )
             }
             Self::DamagedStoredCode { at } => write!(f, "the stored code is damaged at {at}"),
             Self::SymbolTooLarge { highest, at } => {

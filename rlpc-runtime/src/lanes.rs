@@ -93,7 +93,7 @@ macro_rules! with_lanes {
 pub(crate) use with_lanes;
 
 /// Writes the low bits of each symbol's number, and returns the `or` of all the numbers. That shows
-/// whether any bits were dropped, and keeps the loop shorter than a maximum would.
+/// whether any bits were dropped, and takes fewer instructions than a maximum would.
 #[inline(always)]
 pub(crate) fn narrow<S, L: Lane>(
     symbols: &[S],

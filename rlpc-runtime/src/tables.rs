@@ -50,8 +50,8 @@ impl<'a> Tables<'a> {
         }
     }
 
-    /// Says that every slot fits a byte, and gives the rank of each slot and the slot of each rank.
-    /// The three tables below need these two.
+    /// Declares that the code has *byte slots*, meaning that every slot is below 256, and gives the
+    /// rank of each slot and the slot of each rank. The three tables below need these two.
     #[inline]
     #[must_use]
     pub const fn with_byte_slots(self, ranks: &'a [u8], slots: &'a [u8]) -> Self {

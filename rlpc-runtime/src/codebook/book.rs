@@ -23,7 +23,7 @@ pub(super) struct Book<S> {
     levels: Vec<Level>,
     index: Index,
     /// The symbols in rank order. It is empty if they are their own slots, and so are in `slots`.
-    /// Over 256 symbols of `u16` are padded to a power of two, as `Output::Words` needs.
+    /// With over 256 symbols of `u16`, it is padded to a power of two, as `Output::Words` needs.
     ranked: Vec<S>,
     /// The count of symbols if that is at most 256, and otherwise 0. Only then are the tables below
     /// filled in. They are not boxed, which saves an allocation, and a load for each symbol read.
@@ -225,7 +225,8 @@ impl Index {
     }
 }
 
-/// The compiler does not unroll a loop that can end early, unless it is this short.
+/// Writes the rank of each symbol, or returns false at an unknown one. It takes eight at a time,
+/// because the compiler unrolls a loop that can end early only if that loop is short.
 #[inline(always)]
 fn find_by_eights<S: CodebookSymbol, L: Lane>(
     symbols: &[S],

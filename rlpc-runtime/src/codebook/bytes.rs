@@ -8,8 +8,9 @@ use super::{Codebook, CodebookSymbol};
 use crate::stored::{self, StoredReader};
 use crate::{Code, Result};
 
-/// The most values for each symbol at which a span is tried. A span costs a bit for each value in
-/// it and a list about a byte for each symbol, so a sparser span would lose.
+/// The span form is tried only if it covers at most this many values for each symbol. A span costs
+/// a bit for each value in it and a list about a byte for each symbol, so a sparser span would
+/// lose.
 const SPARSEST_SPAN: u32 = stored::MAX_SPAN / MAX_SYMBOLS as u32;
 
 impl<S: CodebookSymbol> Codebook<S> {
@@ -59,8 +60,9 @@ impl<S: CodebookSymbol> Codebook<S> {
     ///
     /// # Errors
     ///
-    /// If the bytes are cut short or are no stored code, or if a symbol does not fit `S`. There is
-    /// no checksum, so damage may also give another code; a frame's fingerprint then catches that.
+    /// If the bytes are cut short or are not a stored code, or if a symbol does not fit `S`. There
+    /// is no checksum, so damage may also give another code; a frame's fingerprint then catches
+    /// that.
     pub fn from_bytes(bytes: &[u8]) -> Result<(Self, usize)> {
         let mut reader = StoredReader::new(bytes, S::rlpc_truncate(u32::MAX).into())?;
         let count = reader.candidates;

@@ -38,7 +38,7 @@ impl<S: CodebookSymbol> Codebook<S> {
             _ => return Err(Error::TooManySymbols { limit: MAX_SYMBOLS }),
         }
         let solution = Problem::new(counts).max_distinct(max_distinct).solve();
-        let solution = solution.expect("the solver refuses no such problem of mean length");
+        let solution = solution.expect("the counts and the limit were checked above");
         Self::new(values, solution.lengths().to_vec())
     }
 }

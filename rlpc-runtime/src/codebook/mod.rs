@@ -107,7 +107,8 @@ impl<S: CodebookSymbol> Codebook<S> {
     }
 }
 
-/// The index of the first length above 64. The usual answer, `None`, takes a few vector steps.
+/// The index of the first length above 64. There usually is none, and a vectorised maximum shows
+/// that quickly.
 fn find_too_long(lengths: &[u8]) -> Option<usize> {
     let longest = lengths.iter().fold(0, |longest, &length| length.max(longest));
     if longest <= 64 { None } else { lengths.iter().position(|&length| length > 64) }

@@ -10,8 +10,8 @@ use rlpc_tables::NO_SLOT;
 
 /// The multipliers that are tried before symbols go into buckets.
 const SINGLE_TRIES: usize = 16;
-/// An attempt with buckets gives up, and the next takes another first hash, after trying this many entries for
-/// each symbol. So symbols that were chosen to collide cost little time.
+/// An attempt with buckets may probe this many entries for each symbol. It then gives up, and the
+/// next attempt uses another first hash. So symbols that were chosen to collide cost little time.
 const TRIES_PER_SYMBOL: usize = 64;
 
 /// A symbol and its rank.
@@ -31,7 +31,7 @@ impl PerfectHash {
     /// Takes one or more distinct symbols, in rank order.
     pub(super) fn new(ranked: impl Iterator<Item = u32>) -> Self {
         let mut pairs: Vec<RankEntry> = ranked.zip(0..).collect();
-        // Odd numbers that look random: a linear congruential generator, less its weakest bits.
+        // Odd numbers that look random: a linear congruential generator, without its weak low bits.
         let mut state = 0_u64;
         let mut next_multiplier = || {
             state = state.wrapping_mul(0xD134_2543_DE82_EF95).wrapping_add(0x9E37_79B9_7F4A_7C15);

@@ -1,6 +1,6 @@
 //! Blocks of bytes with no frame around them, as compressed chunks hold them.
 //!
-//! There is no header and no index. Each block follows its own size, in two bytes.
+//! There is no header and no index. Each block is preceded by its size, as a little-endian `u16`.
 
 use super::block::Block;
 use super::pack::{self, BlockPacker, PackedBytes};
@@ -18,7 +18,7 @@ const SIZE_LEN: usize = 2;
 /// Why blocks cannot be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BlocksError {
-    /// The input ends before they do.
+    /// The input ends before the last block does.
     Truncated,
     /// A block holds an unused pattern, or its parts disagree.
     Damaged,
@@ -71,7 +71,8 @@ pub(crate) fn unpack(
                 let size = usize::from(u16::from_le_bytes(*size));
                 rest = bytes.get(size..).ok_or(BlocksError::Truncated)?;
 
-                // Passes write whole chunks, so any other block is finished in the scratch space.
+                // A pass writes a multiple of `CHUNK` lanes. A block of any other length would
+                // overflow `out`, so it is decoded in the scratch space and then copied.
                 let block = Block::new(PlaneSteps::of(tables), out.len(), bytes, size);
                 let is_direct = out.len().is_multiple_of(CHUNK);
                 let direct = is_direct.then_some(&mut *out);

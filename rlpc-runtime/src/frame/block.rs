@@ -2,13 +2,14 @@
 //!
 //! A block has a plane for each step that any of its symbols takes. The first plane has a value for
 //! every symbol, so its size is known. The plane of the code's last step takes whatever bytes are
-//! left. Each plane between them starts with its count of columns.
+//! left. Each plane between them starts with its count of columns. A *column* holds eight values,
+//! and zeros pad the last one; `kernel/planes.rs` has the layout.
 
 use super::steps::{MAX_STEPS, PlaneSteps};
 use crate::kernel::{CHUNK, GROUPS, Lane, Passes, PlaneStep, TILE, TILE_COLUMNS};
 use crate::{Error, Unit};
 
-/// The bytes of a plane's count of columns.
+/// The size in bytes of the field that gives a plane's count of columns.
 pub(super) const COLUMNS_LEN: usize = 2;
 
 /// A block holds an unused pattern, or its parts disagree. [`Block::diagnose`] tells which.
@@ -56,7 +57,7 @@ impl Plane<'_> {
         Ok((bits & ((1 << width) - 1)) as u8)
     }
 
-    /// The count of values, with the zeros that fill the last column.
+    /// The count of values, including the zeros that pad the last column.
     #[inline]
     pub(super) fn capacity(&self) -> usize {
         GROUPS * self.columns
@@ -100,8 +101,8 @@ impl Plane<'_> {
         passes.widen(self.step.finished, L::reuse(free), lanes);
     }
 
-    /// Checks that [`Self::read_ranks`] found no unused pattern, and returns a bound on the ranks.
-    /// With `exact`, that is the highest of them.
+    /// Checks that [`Self::read_ranks`] found no unused pattern, and returns an upper bound on the
+    /// ranks. With `exact`, it returns the highest rank itself, which takes a pass over the lanes.
     #[inline]
     pub(super) fn check_ranks<L>(
         &self,
@@ -127,7 +128,7 @@ impl Plane<'_> {
         LastValues { nonzero: u64::from_le_bytes(low_bytes) ^ zeros }
     }
 
-    /// Checks that the plane holds `count` values, and then only the zeros that fill a column.
+    /// Checks that the plane holds `count` values, and that the rest of its last column is zeros.
     #[inline]
     pub(super) fn check_count(&self, last: LastValues, count: usize) -> Result<(), Damage> {
         ensure(count.div_ceil(GROUPS) == self.columns)?;
@@ -141,14 +142,14 @@ impl Plane<'_> {
     }
 }
 
-/// The last eight values of a plane, kept until it is known how many of them are filling.
+/// The last eight values of a plane, kept until it is known how many of them are padding.
 #[derive(Clone, Copy)]
 pub(super) struct LastValues {
-    /// A byte for each, from the lowest, which is zero only if the value is.
+    /// One byte for each value, the first in the lowest byte. A byte is zero only if its value is.
     nonzero: u64,
 }
 
-/// A block, less the planes that have been taken from its front.
+/// The part of a block that has not been read yet.
 #[derive(Clone)]
 pub(super) struct Block<'a> {
     /// From here to the end of the frame.
@@ -220,8 +221,9 @@ impl<'a> Block<'a> {
         Ok(bytes)
     }
 
-    /// The error for a whole block in which some [`Damage`] was found. Kernels notice damage in
-    /// different orders, so this decodes it again a symbol at a time, to give them all one error.
+    /// The error for a block in which [`Damage`] was found. `self` must be at the block's start.
+    /// Kernels notice damage in different orders, so this decodes it again a symbol at a time, to
+    /// give them all one error.
     #[cold]
     pub(super) fn diagnose(self, first_symbol: u64, frame: &[u8]) -> Error {
         let start = (frame.len() - self.bytes.len()) as u64;
@@ -231,7 +233,8 @@ impl<'a> Block<'a> {
         }
     }
 
-    /// The index of the first symbol that is an unused pattern, or `Damage` if the fault is another.
+    /// The index of the first symbol that is an unused pattern. It returns `Damage` if the block is
+    /// malformed in some other way.
     fn first_unused_pattern(mut self) -> Result<usize, Damage> {
         // Each plane, with the count of values that have been taken from it.
         let mut planes = [(Plane::default(), 0); MAX_STEPS];

@@ -71,8 +71,8 @@ impl FrameInfo {
         self.fingerprint
     }
 
-    /// The count of symbols. It is the header's word alone: before you allocate for it, see that
-    /// [`size`](Self::size) bytes are really there.
+    /// The count of symbols. It comes from the header, which may be damaged. Before you allocate
+    /// for it, check that [`size`](Self::size) bytes are really there.
     #[must_use]
     pub const fn count(&self) -> u64 {
         self.count

@@ -36,8 +36,8 @@ pub(crate) use read::CheckedFrame;
 pub use scan::{FrameBlocks, FrameIter};
 pub(crate) use write::{max_size, pack};
 
-/// The symbols in every block but the last. Its lanes stay in the first-level cache, and its few
-/// bytes of overhead are under 0.5% of a skewed code's.
+/// The symbols in every block but the last. At this size a block's lanes fit the L1 cache, and its
+/// few bytes of overhead add under 0.5% even to highly compressible data.
 const BLOCK: usize = 8192;
 /// A frame of fewer symbols holds a stream, which is smaller and as fast.
 const SHORT_FRAME: usize = 128;

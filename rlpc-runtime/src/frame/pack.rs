@@ -103,10 +103,11 @@ impl<'a, L: Lane> BlockPacker<'a, L> {
         highest: u32,
         earlier: &mut [L],
     ) -> bool {
-        /// What it costs to start a pass, on the scale of `PassCosts`.
+        /// The fixed cost of starting a pass, on the scale of `PassCosts`.
         const PASS_OVERHEAD: u32 = 300;
 
-        // Follow zero bits from the last node, to the first codeword under it.
+        // Find the rank of the first codeword under `step`'s last node, by following zero bits from
+        // that node. Only the steps on that path need undoing.
         let (mut first_under_last, mut needed) = (step.last_rank(), 0);
         for next in later {
             if first_under_last <= next.finished {

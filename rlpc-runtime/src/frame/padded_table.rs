@@ -1,10 +1,11 @@
 //! Prepares a code's table of ranks or of slots for vector look-ups.
 
-/// A table of up to 256 bytes, padded so that a vector can load 256 from any of its entries on.
+/// A table of up to 256 bytes, padded so that 256 bytes can be loaded starting at any entry.
 pub(super) struct PaddedTable([u8; 512]);
 
 impl PaddedTable {
-    /// The padding is 255. As a rank that is past the last one, unless every slot is in use.
+    /// Pads with 255. In a table of ranks that marks an unknown symbol: 255 is a valid rank only if
+    /// the code has 256 symbols, and then no padding is looked up.
     pub(super) fn new(entries: &[u8]) -> Self {
         let mut bytes = [u8::MAX; 512];
         bytes[..entries.len()].copy_from_slice(entries);

@@ -30,8 +30,8 @@ pub(super) fn rank_at<L: Lane>(
     )
 }
 
-/// Takes a symbol's remaining steps. It has `rank` after the `first` plane, in which `before`
-/// values come before its own.
+/// Takes one symbol's remaining steps, and returns its final rank. `rank` is its rank after the
+/// `first` plane, and `before` is its index in that plane.
 fn follow<L: Lane>(
     passes: &dyn Passes<L>,
     block: &mut Block<'_>,

@@ -11,7 +11,8 @@ use crate::lanes::{AnyLane, Output, with_lanes};
 use crate::tables::Tables;
 use crate::{Error, Result, Unit, stream};
 
-/// A frame of a known code, of the size that it claims, and with room for its count and its index.
+/// A frame whose header has been checked: the fingerprint and the size are right, and the body is
+/// large enough for the count of symbols and for the index.
 #[derive(Clone, Copy)]
 pub(crate) struct CheckedFrame<'a> {
     pub(super) kernel: Kernel,
@@ -34,7 +35,8 @@ impl<'a> CheckedFrame<'a> {
         if info.size() < bytes.len() as u64 {
             return Err(Error::TrailingBytes { at: Unit::Byte.at(info.size()) });
         }
-        // A count that passes needs far more bytes than its index does.
+        // This also shows that the index is in bounds, since the symbols take far more bytes than
+        // their index does.
         stream::check_count(tables, info.count(), bytes.len() - info.header_len())?;
         let count = usize::try_from(info.count()).map_err(|_| Error::OutOfRange {
             at: Unit::Symbol.at(info.count()),
@@ -128,7 +130,8 @@ impl<'a> CheckedFrame<'a> {
                     let (number, skipped) = ((start + done) / BLOCK, (start + done) % BLOCK);
                     let block = self.block(tables, number)?;
                     let len = (block.count - skipped).min(out.len() - done);
-                    // Passes write whole chunks, so they can write to `out` only such a block.
+                    // A pass writes a multiple of `CHUNK` lanes. So it can write straight to `out`
+                    // only if all of the block is wanted, and its length is such a multiple.
                     let is_whole = len == block.count && len.is_multiple_of(CHUNK);
                     let mut places = out.own_lanes::<L>().map(|out| &mut out[done..done + len]);
                     let direct = places.as_deref_mut().filter(|_| is_whole);

@@ -1,6 +1,6 @@
 //! Reads a frame from start to end with no allocator: a symbol at a time, or a block at a time.
 //!
-//! Both ways decode each block once, and keep it until its last symbol has been handed out.
+//! Both ways decode a block into a buffer, and keep it until its last symbol has been handed out.
 
 use core::iter::FusedIterator;
 use core::ops::Range;
@@ -100,7 +100,7 @@ pub struct FrameIter<'a, S> {
     /// The next few symbols. They are moved out, so a symbol need not be `Clone`.
     batch: array::IntoIter<S, BATCH_LEN>,
     frame: Frame<'a, S>,
-    /// The symbols after those, as lanes. A whole block of symbols could be much larger.
+    /// The rest of the current block. It is kept as lanes, since symbols could be much larger.
     lanes: LaneBuffer,
     /// The lanes that have not gone into a batch yet.
     unread: Range<usize>,
@@ -108,7 +108,8 @@ pub struct FrameIter<'a, S> {
     start: usize,
 }
 
-/// Room for a block of lanes. The widest get room for half a block, which is then decoded twice.
+/// Room for a block of lanes. To stay within 16 KiB, `u32` lanes get room for only half a block, so
+/// each of their blocks is decoded twice.
 enum LaneBuffer {
     U8([u8; BLOCK]),
     U16([u16; BLOCK]),
@@ -210,7 +211,8 @@ impl<S> Iterator for FrameIter<'_, S> {
         }
     }
 
-    /// A damaged block would end the iterator early, so only what is decoded is sure to come.
+    /// A damaged block would end the iterator early, so the lower bound counts only the symbols
+    /// that are already decoded.
     fn size_hint(&self) -> (usize, Option<usize>) {
         let decoded = self.batch.len() + self.unread.len();
         (decoded, Some(decoded + (self.frame.len() - self.start)))

@@ -39,7 +39,7 @@ pub(super) const fn scratch_len(count: usize) -> usize {
     2 * padded(count) + CHUNK
 }
 
-/// What a finished lane becomes.
+/// The table in which a lane is looked up once its rank is final.
 #[derive(Clone, Copy)]
 pub(super) enum RankTable<'a> {
     /// It stays a rank.
@@ -50,8 +50,8 @@ pub(super) enum RankTable<'a> {
     Words(&'a [u16]),
 }
 
-/// Unpacks `block`, whose code has `symbols` symbols, into `out`, or without that into the start of
-/// `scratch`. `out` takes whole chunks.
+/// Unpacks `block`, whose code has `symbols` symbols, into `out`, whose length must be a multiple
+/// of `CHUNK`. If `out` is `None`, the result goes to the start of `scratch`.
 pub(super) fn unpack<L: AnyLane>(
     passes: &dyn Passes<L>,
     symbols: u32,
@@ -104,7 +104,7 @@ impl<'a, L: AnyLane> Unpacker<'a, L> {
     }
 
     /// Makes `count` lanes from the values of `plane`, and takes their remaining steps. The result
-    /// goes to `out`, or without that to the start of `scratch`.
+    /// goes to `out` if there is one, and otherwise to the start of `scratch`.
     fn finish_from_one_node(
         &mut self,
         plane: &Plane<'_>,
@@ -153,7 +153,8 @@ impl<'a, L: AnyLane> Unpacker<'a, L> {
         out: Option<&mut [L]>,
     ) -> Result<(), Damage> {
         let (first, bound) = (subset.lowest, plane.step.finished);
-        // Where `merge` cannot look up the lanes that stay, the tail must come back as ranks too.
+        // `merge` usually looks up the lanes that are not in the tail. If their table is too large
+        // for that, both parts stay as ranks, and one pass looks them all up afterwards.
         let (table, is_deferred) = (self.table, !self.can_merge_with_table(bound - first));
         if is_deferred {
             self.table = RankTable::None;
@@ -177,8 +178,10 @@ impl<'a, L: AnyLane> Unpacker<'a, L> {
         unchecked.map_or(Ok(()), |last| plane.check_count(last, count))
     }
 
-    /// Puts `tail` in the lanes of at least `bound`, and returns their count. The other lanes, of at
-    /// least `first`, are looked up. This is not inlined, to keep its table out of the recursion.
+    /// Replaces the lanes whose rank is `bound` or more with `tail`, and returns their count. The
+    /// other lanes have ranks in `first..bound`, and are looked up.
+    ///
+    /// It is not inlined, so that `word_bytes` takes no stack in the recursive callers.
     #[inline(never)]
     fn merge(&self, first: u32, bound: u32, lanes: Flow<'_, L>, tail: &[L]) -> usize {
         let mut word_bytes;
@@ -251,7 +254,7 @@ impl<'a, L: AnyLane> Unpacker<'a, L> {
         plane.check_count(plane.last_values(values, 0), count)
     }
 
-    /// Looks up finished lanes, into `out` or without that in place.
+    /// Looks up finished lanes. The result goes to `out` if there is one, and otherwise in place.
     fn look_up(&self, subset: Subset<'_, L>, out: Option<&mut [L]>) {
         const MISMATCH: &str = "a table has entries as wide as the lanes";
 
@@ -280,7 +283,7 @@ impl<'a, L: AnyLane> Unpacker<'a, L> {
 
     /// Chooses how `subset` takes `plane`'s step, with `room` lanes free for a tail.
     fn plan(&self, subset: &Subset<'_, L>, plane: &Plane<'_>, room: usize) -> StepPlan {
-        /// What it costs to start the three more passes of a tail, on the scale of `PassCosts`.
+        /// The fixed cost of the three extra passes that a tail needs, on the scale of `PassCosts`.
         const TAIL_OVERHEAD: u32 = 1000;
         /// What `gather` costs, on the same scale.
         const GATHER: u32 = 210;
@@ -294,7 +297,7 @@ impl<'a, L: AnyLane> Unpacker<'a, L> {
         if bound == subset.lowest || needed > room {
             return StepPlan::InPlace;
         }
-        // The zeros that fill the plane's last column become lanes of the tail. That is harmless
+        // The zeros that pad the plane's last column become lanes of the tail. That is harmless
         // only if they finish at once, and take no values from the next plane.
         let next = self.next.as_ref();
         if plane.step.starts_from_one_node() && next.is_none_or(|next| bound < next.step.finished) {
@@ -330,7 +333,7 @@ impl<'a, L: AnyLane> Unpacker<'a, L> {
     }
 }
 
-/// From `lanes` to `out`, or without that in place.
+/// A flow from `lanes` to `out` if there is one, and otherwise in place.
 fn flow<'a, L>(lanes: &'a mut [L], out: Option<&'a mut [L]>) -> Flow<'a, L> {
     match out {
         Some(out) => Flow::Apart(lanes, out),

@@ -124,7 +124,7 @@ pub(super) fn look_up_ranks(
         pad(lanes, count, lanes[0].into());
     }
     let lanes = &mut lanes[..padded(count)];
-    // The narrower the table, the faster the look-up.
+    // A shorter table is faster, so use only the range of slots that this block has.
     let (first, last) = passes.bounds(slots.unwrap_or(lanes));
     let lookup = Lookup { first, len: last + 1 - first, entries: ranks.starting_at(first as u8) };
     match slots {

@@ -48,7 +48,7 @@ fn halves(low: &[u8; 16], high: &[u8; 16]) -> __m256i {
     unsafe { _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast()) }
 }
 
-/// A choice of lanes, in both of the forms that its users need.
+/// A mask, both as a vector for blends and as bits for indexing tables.
 #[derive(Clone, Copy)]
 pub(super) struct ByteMask32 {
     /// Ones in each byte of a chosen lane, and zeros in the others.
@@ -72,8 +72,8 @@ unsafe impl Vector for __m256i {
     const MAKES_MASKS_EARLY: bool = true;
 
     type Mask = ByteMask32;
-    /// Rows of 16 entries, the same in both halves. All but the first of each chain are xored with
-    /// the row before, as `look_up` explains.
+    /// Rows of 16 entries, each copied to both halves of a vector. A row is xored with the one
+    /// before it unless it starts a chain; `look_up` explains why.
     type Table = [Self; 16];
 
     #[inline]
@@ -172,7 +172,8 @@ unsafe impl Vector for __m256i {
         let low = bits as u16;
         let ([a, b], [c, d]) = (shuffles::compress(low), shuffles::compress((bits >> 16) as u16));
         let packed = _mm256_shuffle_epi8(_mm256_shuffle_epi8(self, halves(a, c)), halves(b, d));
-        // SAFETY: the caller's pointer is valid for 32 bytes, and the second 16 start at most 16 in.
+        // SAFETY: the caller's pointer is valid for 32 bytes, and the second half starts at an
+        // offset of at most 16.
         unsafe {
             _mm256_storeu2_m128i(to.byte_add(low.count_ones() as usize).cast(), to.cast(), packed);
         }
@@ -184,7 +185,8 @@ unsafe impl Vector for __m256i {
     unsafe fn expand<L: Lane>(self, mask: ByteMask32, from: *const L) -> (Self, usize) {
         let ByteMask32 { bytes: mask, bits } = mask;
         let low = bits as u16;
-        // SAFETY: the caller's pointer is valid for 32 bytes, and the second 16 start at most 16 in.
+        // SAFETY: the caller's pointer is valid for 32 bytes, and the second half starts at an
+        // offset of at most 16.
         let packed = unsafe {
             _mm256_loadu2_m128i(from.byte_add(low.count_ones() as usize).cast(), from.cast())
         };
@@ -201,8 +203,8 @@ unsafe impl Vector for __m256i {
     #[inline]
     #[target_feature(enable = "avx2,popcnt")]
     unsafe fn spread_bytes<L: Lane>(self, bound: Self, from: *const u8) -> (Self, usize) {
-        // SAFETY: the caller vouches for the CPU, and `from` is valid for 32 bytes. The second 16
-        // start at most 8 in.
+        // SAFETY: the caller vouches for the CPU, and `from` is valid for 32 bytes. The second half
+        // is loaded from an offset of at most 8.
         unsafe {
             if const { L::BYTES != 2 } {
                 return spread_bytes_by_expand::<Self, L>(self, bound, from);

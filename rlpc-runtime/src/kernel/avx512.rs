@@ -1,4 +1,4 @@
-//! Primitives for AVX-512 with VBMI2, which has an instruction for nearly each.
+//! Primitives for AVX-512 with VBMI2, in which nearly every primitive is one instruction.
 
 use core::arch::x86_64::*;
 
@@ -204,7 +204,7 @@ unsafe impl Vector for __m512i {
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn in_register(mut vector: __m512i) -> __m512i {
-    // SAFETY: this is no instruction at all.
+    // SAFETY: the assembly is only a comment, so it does nothing.
     unsafe { core::arch::asm!("/* {} */", inout(zmm_reg) vector, options(nomem, nostack)) };
     vector
 }

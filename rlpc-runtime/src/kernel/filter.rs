@@ -125,7 +125,8 @@ unsafe fn keep_members<V: Vector>(set: &[u8], bytes: &[u8], out: &mut [u8]) -> u
 
 /// # Safety
 ///
-/// The CPU must have `V`'s instructions, and the last three slices must be the same whole chunks.
+/// The CPU must have `V`'s instructions, and `positions`, `bytes` and `taken` must have one length,
+/// which is a multiple of `CHUNK`.
 #[inline(always)]
 unsafe fn partition<V: Vector>(
     set: &[u8],

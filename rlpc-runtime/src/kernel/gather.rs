@@ -8,7 +8,7 @@ use super::Flow;
 /// Gather instructions are slower than this loop, whose speed is set by its count of instructions.
 /// So it loads four lanes at once, and one `and` keeps them all within the table.
 pub(crate) fn gather(table: &[u16], lanes: Flow<'_, u16>) {
-    assert!(table.len().is_power_of_two(), "`gather` needs a table that a mask can index");
+    assert!(table.len().is_power_of_two(), "`gather` needs a table whose length is a power of two");
     let mask = u64::from((table.len() - 1) as u16) * 0x0001_0001_0001_0001;
     let (from, to, len) = lanes.into_parts();
     for start in (0..len / 16).map(|round| 16 * round) {

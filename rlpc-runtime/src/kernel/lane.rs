@@ -26,7 +26,7 @@ pub(crate) unsafe trait Lane:
         (Self::BYTES == 1).then(|| Self::reuse(lanes))
     }
 
-    /// The memory of `lanes`, as bytes.
+    /// The memory of `lanes` as bytes, so that scratch lanes can hold a plane's values.
     #[inline(always)]
     fn reuse(lanes: &mut [Self]) -> &mut [u8] {
         // SAFETY: any bytes are a value of a lane, and of `u8`.

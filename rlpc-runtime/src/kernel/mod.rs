@@ -2,8 +2,9 @@
 //!
 //! A block of symbols is coded in an array of *lanes*: one `u8`, `u16` or `u32` for each symbol. A
 //! *pass* is one loop over that array. Each is written once, in `passes` and `planes`, over the
-//! trait `Vector`. An instruction set supplies that trait's primitives, and a token that can only
-//! be made on a CPU that has it. A *kernel* is the passes, compiled for one instruction set.
+//! trait `Vector`. An instruction set supplies that trait's primitives. It also has a *token* type,
+//! whose values can be made only on a CPU that supports it. A *kernel* is the passes, compiled for
+//! one instruction set.
 //!
 //! Everything that this module exports is safe. A pass checks the lengths of its slices once, and
 //! then runs with no bounds checks.

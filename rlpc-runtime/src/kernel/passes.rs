@@ -1,9 +1,9 @@
 //! The passes over a block's lanes, written once for every instruction set.
 //!
-//! A pass takes whole chunks of lanes. Some also read or write a second array at their own pace, as
-//! `split` does. They use at most one element of it for each lane, so their place in it never gets
-//! ahead of their place in the lanes. A second array that is as long as the lanes is therefore long
-//! enough, whatever the lanes hold, and that is all that a pass has to check.
+//! A pass takes whole chunks of lanes. Some, such as `split`, also move through a second array at a
+//! rate that depends on the data. They use at most one element of it for each lane, so their index
+//! in it never exceeds their index in the lanes. A second array that is as long as the lanes is
+//! therefore long enough, whatever the lanes hold, and that is all that a pass has to check.
 
 use super::vector::{InstructionSet, PassCosts, Vector};
 use super::{CHUNK, Lane, PlaneStep, planes};
@@ -15,7 +15,7 @@ pub(crate) enum Flow<'a, L> {
     Apart(&'a [L], &'a mut [L]),
 }
 
-/// A table that replaces the lanes `first..first + len` with others.
+/// A table with an entry for each lane value in `first..first + len`.
 #[derive(Clone, Copy)]
 pub(crate) struct Lookup<'a> {
     pub(crate) first: u32,
@@ -65,12 +65,13 @@ pub(crate) trait Passes<L> {
     /// Undoes `step` in the lanes that have taken it.
     fn ascend(&self, step: PlaneStep, ranks: Flow<'_, L>);
 
-    /// Keeps only the lanes of at least `bound`, and returns their count.
+    /// Moves the lanes that hold `bound` or more to the start of the output, in order, and returns
+    /// their count.
     fn split(&self, bound: u32, lanes: Flow<'_, L>) -> usize;
 
-    /// Replaces each lane of at least `bound` with the next of `tail`, and returns their count. With
-    /// a `lookup`, it also replaces the other lanes with their entries. That needs lanes of `u8`, or
-    /// of `u16` and a short table.
+    /// Replaces each lane that holds `bound` or more with the next lane of `tail`, and returns
+    /// their count. With a `lookup`, it also replaces the other lanes with their entries. That
+    /// needs lanes of `u8`, or of `u16` and a short table.
     fn merge(
         &self,
         bound: u32,
@@ -107,7 +108,8 @@ fn whole_chunks<L>(lanes: &[L]) -> usize {
     lanes.len()
 }
 
-/// Runs a block once for each vector in `len` lanes, with the index of the vector's first lane.
+/// Runs `$body` once for each vector in `$len` lanes. `$at` is the index of the vector's first
+/// lane.
 ///
 /// The inner loop covers 64 bytes, so that the compiler unrolls it for narrower vectors. This is a
 /// macro because a closure would not be compiled for the instruction set.
@@ -225,7 +227,7 @@ impl<I: InstructionSet<Vector = V>, V: Vector, L: Lane> Passes<L> for I {
     }
 
     fn split(&self, bound: u32, lanes: Flow<'_, L>) -> usize {
-        /// The vectors in a round.
+        /// How many vectors before its use each mask is computed.
         const AHEAD: usize = 4;
 
         let (from, to, len) = lanes.into_parts();
@@ -313,7 +315,8 @@ fn descend<I: InstructionSet<Vector = V>, V: Vector, L: Lane, const ALL: bool>(
     values: &[u8],
 ) -> (u32, usize) {
     let (len, ranks) = (whole_chunks(ranks), ranks.as_mut_ptr());
-    // A vector of values has more bytes than a vector has wide lanes.
+    // With wide lanes, `spread_bytes` loads a whole vector of bytes but uses only one for each
+    // lane. So the last load can run past `len` bytes.
     let values = values[..len + CHUNK].as_ptr();
     // SAFETY: `set` exists only if the CPU has the instruction set. `ranks` is valid for `len`
     // lanes, and `values` was sliced above to `len + CHUNK` bytes. A lane takes at most one value,

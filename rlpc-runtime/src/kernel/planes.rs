@@ -132,7 +132,7 @@ fn write_bytes<I: InstructionSet>(
     plane[full.bytes()..].copy_from_slice(&copy[..narrow.bytes()]);
 }
 
-/// Runs a block with `WIDTH` as a constant, so that every shift in it is by a constant.
+/// Runs `$body` with `WIDTH` as a constant, so that every shift in it is by a constant.
 macro_rules! with_width {
     ($set:expr, $width:expr, $body:block) => {
         with_width!($set, $width, $body, 1 2 3 4 5 6 7 8)
@@ -148,11 +148,11 @@ macro_rules! with_width {
     };
 }
 
-/// Runs a block for each *strip* of some tiles: as many columns as a vector has bytes. It gets the
-/// strip's offset in the plane's bytes, and in the values.
+/// Runs `$body` for each *strip* of `$tiles`, which is as many columns as a vector has bytes.
+/// `$rows` is the strip's offset in the plane's bytes, and `$groups` its offset in the values.
 ///
-/// The last strip of a narrow tile runs over into the next row or group. So strips go from right
-/// to left, and what belongs there is written afterwards.
+/// The last strip of a narrow tile runs over into the next row or group. Strips therefore go from
+/// right to left, so that a later strip overwrites those bytes with the right ones.
 macro_rules! each_strip {
     (($rows:ident, $groups:ident) in $tiles:expr, $body:block) => {{
         let mut first_column = 0;

@@ -130,7 +130,8 @@ unsafe impl Vector for Array {
         self.zip::<L>(bound, |lane, bound| (lane >= bound).into())
     }
 
-    // This and the other loops that cannot be vectorised are kept apart from those that can.
+    // The loops that cannot be vectorised are never inlined, so that the compiler can still
+    // vectorise the code around their calls.
     #[inline(never)]
     unsafe fn compress<L: Lane>(mut self, mut mask: Self, to: *mut L) -> usize {
         debug_assert!(to.is_aligned());

@@ -17,7 +17,8 @@ pub(crate) fn with_scratch<L: Lane, R, const SMALL: usize, const LARGE: usize>(
     if len <= SMALL { lend::<L, R, SMALL>(len, job) } else { lend::<L, R, LARGE>(len, job) }
 }
 
-/// Where `usize` has 16 bits the arrays would not compile, and nothing that needs them can be called.
+/// With a 16-bit `usize` the arrays are too large to compile. This stub is never reached: there a
+/// use of frames fails to build, and streams use no scratch space.
 #[cfg(target_pointer_width = "16")]
 fn lend<L: Lane, R, const N: usize>(_: usize, _: &mut dyn FnMut(&mut [L]) -> R) -> R {
     unreachable!()

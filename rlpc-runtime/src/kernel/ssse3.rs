@@ -79,7 +79,7 @@ fn count_ones(bits: u16) -> usize {
     usize::from(COUNTS[usize::from(bits >> 8)]) + usize::from(COUNTS[usize::from(bits & 0xFF)])
 }
 
-/// A choice of lanes, in both of the forms that its users need.
+/// A mask, both as a vector for blends and as bits for indexing tables.
 #[derive(Clone, Copy)]
 pub(super) struct ByteMask16 {
     /// Ones in each byte of a chosen lane, and zeros in the others.

@@ -13,8 +13,9 @@ pub(crate) struct PlaneStep {
     pub(crate) width: u32,
     /// The count of codewords that end before this step. A lane with a lower rank skips the step.
     pub(crate) finished: u32,
-    /// The last node after this step that starts a codeword. Those above it are unused patterns.
-    /// Each node up to it starts a different codeword, so no lane exceeds the last symbol's rank.
+    /// The highest node after this step that is a codeword or a prefix of one. Higher nodes are
+    /// unused patterns. Each node up to this one leads to a different codeword, so no lane ever
+    /// exceeds the last symbol's rank.
     pub(crate) last_node: u32,
 }
 
@@ -25,7 +26,8 @@ impl PlaneStep {
         self.finished + self.last_node
     }
 
-    /// Whether this step can lead to an unused pattern. Only the last node before it can.
+    /// Whether this step can lead to an unused pattern. If so, the pattern is under the last of the
+    /// nodes from which the step starts.
     #[inline]
     pub(crate) fn has_unused_patterns(self) -> bool {
         self.last_node.trailing_ones() < self.width

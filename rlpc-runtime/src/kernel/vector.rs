@@ -62,11 +62,11 @@ impl PassCosts {
 pub(super) unsafe trait Vector: Copy {
     /// The size of a vector.
     const BYTES: usize;
-    /// Whether `split` should make each mask a few vectors before it uses it. That pays where a mask
-    /// takes many cycles to become the addresses of shuffles.
+    /// Whether `split` should make each mask a few vectors before it uses it. That hides the
+    /// latency of turning a mask into the addresses of its shuffles.
     const MAKES_MASKS_EARLY: bool = false;
 
-    /// A choice of lanes.
+    /// The result of a comparison. The lanes for which it was true are called *chosen*.
     type Mask: Copy;
     /// A table of bytes, held ready for [`Self::look_up`].
     type Table;
@@ -183,8 +183,8 @@ pub(super) unsafe trait Vector: Copy {
     /// lanes of type `L`.
     unsafe fn expand<L: Lane>(self, mask: Self::Mask, from: *const L) -> (Self, usize);
 
-    /// Gives each lane of at least `bound` the next byte at `from`, and each other lane zero. Returns
-    /// those lanes, and the count of bytes that it took.
+    /// Gives each lane that holds `bound` or more the next byte at `from`, and each other lane
+    /// zero. Returns the new vector, and the count of bytes that it took.
     ///
     /// # Safety
     ///

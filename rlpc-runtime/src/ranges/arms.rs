@@ -124,7 +124,8 @@ impl<'a, T: RangeValue> Arms<'a, T> {
         let arm = place.and_then(|&place| self.arms.get(place as usize));
         let bits = arm.map_or(T::ESCAPE_BITS, Arm::field_bits);
 
-        // See that the field is there too, as far as a reader can look ahead.
+        // Before consuming anything, check that the field is there too. A reader can look only 64
+        // bits ahead.
         let wanted = (u32::from(length) + bits).min(64);
         if reader.peek(wanted)?.1 < wanted {
             return Err(Error::Truncated { at });

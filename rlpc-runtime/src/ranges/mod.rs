@@ -52,9 +52,9 @@ pub trait RangeCode<T: RangeValue>: HasArms<T> {
     ///
     /// # Errors
     ///
-    /// If the bits start no codeword, end too soon, or spell a value that `write` would not write
-    /// that way; or if the reader fails. If the bits end or the reader fails within 64 bits,
-    /// nothing is consumed.
+    /// If the bits start no codeword, end too soon, or are not what `write` would write for any
+    /// value; or if the reader fails. If the bits end or the reader fails within 64 bits, nothing
+    /// is consumed.
     #[inline]
     fn read<R: BitRead + ?Sized>(&self, reader: &mut R) -> Result<T>
     where

@@ -10,15 +10,15 @@ use crate::lanes::{AnyLane, Input, with_lanes};
 use crate::tables::Tables;
 use crate::{BitWrite, BitWriter, Codeword, Error, Result, Unit};
 
-/// The most bits that can join up to seven pending ones in one store.
+/// The most bits that one 64-bit store can add, since up to seven bits may be pending from before.
 const STORE_BITS: u32 = 56;
 /// The careful loop joins the codewords of this many symbols before it writes them.
 const GROUP: usize = 4;
 /// The fast loop joins this many byte slots. Eight would need fewer stores, but on an executable they
 /// often exceed [`STORE_BITS`], and each time costs a mispredicted branch.
 const BYTE_GROUP: usize = 6;
-/// The symbols that the fast loop leaves to the careful one. Each has at least a bit, so their
-/// bytes cover whatever the last wide store wrote past its own.
+/// The symbols that the fast loop leaves to the careful one. They take at least eight bytes, so
+/// they overwrite whatever the fast loop's last store wrote past the end of its codewords.
 const INPUT_MARGIN: usize = 64;
 /// The most that one group or one long codeword writes: two stores.
 const OUTPUT_MARGIN: usize = 16;
@@ -71,7 +71,7 @@ fn codeword_by_levels(tables: &Tables<'_>, lane: u32) -> Option<Codeword> {
 struct Batches<'a, L> {
     input: &'a Input<'a>,
     range: Range<usize>,
-    /// It is cleared only if the symbols need converting.
+    /// It stays `None` unless the symbols need converting, which saves zeroing it.
     buffer: Option<[L; BATCH]>,
 }
 
@@ -86,7 +86,7 @@ impl<'a, L: AnyLane> Batches<'a, L> {
         self.range.is_empty()
     }
 
-    /// The next part, unless it is seen to have an unknown symbol.
+    /// The next part, or `None` if converting it found an unknown symbol.
     #[inline(always)]
     fn take(&mut self) -> Option<&[L]> {
         let Range { start, end } = self.range;
@@ -131,7 +131,7 @@ fn encode_lanes<L: AnyLane>(
     encode_carefully(tables, input, out, packer, |lane: L| table.get(lane.into()))
 }
 
-/// Encodes the symbols after those that `packer` has, and returns the size of the stream.
+/// The careful loop. It encodes the symbols after those that `packer` has, and returns the size of the stream.
 #[inline(always)]
 fn encode_carefully<L: AnyLane>(
     tables: &Tables<'_>,
@@ -214,7 +214,8 @@ fn encode_ranks<L: AnyLane>(tables: &Tables<'_>, input: &Input<'_>, out: &mut [u
     packer
 }
 
-/// The fast loop's place. It stores eight bytes at a time, and goes on from the last whole one.
+/// The state of the fast loop. Each store writes eight bytes, and the next one starts at the first
+/// of those that is not yet full.
 #[derive(Clone, Copy, Default)]
 struct WordPacker {
     /// The symbols that are encoded.
@@ -227,8 +228,9 @@ struct WordPacker {
 }
 
 impl WordPacker {
-    /// Encodes `lanes` with `add_fast`, from an index on, and one at a time wherever that stops.
-    /// Returns false if it stopped early, at an unknown symbol or near the end of `out`.
+    /// Encodes `lanes`. `add_fast` takes the index of the next lane, and encodes as many as it can.
+    /// Wherever it stops, a few lanes are encoded one at a time, and it is called again. Returns
+    /// false if it stopped early, at an unknown symbol or near the end of `out`.
     #[inline(always)]
     fn add_all<L: Lane>(
         &mut self,
@@ -253,8 +255,8 @@ impl WordPacker {
         true
     }
 
-    // Every x86 CPU with AVX2 also has shifts that take their count in any register, so these two
-    // loops are compiled for each kernel.
+    // These two loops use no vectors, but are compiled for each kernel all the same. The AVX2 and
+    // AVX-512 kernels enable BMI2, whose shifts by a variable count are faster.
 
     fn add_slots(
         self,
@@ -276,7 +278,8 @@ impl WordPacker {
         )
     }
 
-    /// The fast loop. It encodes whole groups of `N` while they are short and fit.
+    /// The fast loop. It encodes groups of `N` items, until a group has too many bits or `out` is
+    /// nearly full.
     #[inline(always)]
     fn add_groups<T: Copy, const N: usize>(
         mut self,

@@ -14,7 +14,7 @@ use crate::tables::Tables;
 /// The fewest symbols that repay the time to build a run table.
 const LONG_STREAM: usize = 256;
 
-/// The same for the table of a code that has no byte slots.
+/// The fewest symbols that repay the time to build a [`LengthTable`].
 const LONG_WIDE_STREAM: usize = 32;
 
 /// The most symbols that could follow `position`.
@@ -70,8 +70,8 @@ fn decode_ranks<L: AnyLane>(
     })
 }
 
-/// The width of the run table that decodes `count` symbols soonest, with the time to build it: 8
-/// bits for 256 symbols, and one more for four times as many.
+/// The width of run table that is fastest for `count` symbols, including the time to build it. That
+/// is 8 bits for 256 symbols, and one more bit for each fourfold increase.
 fn best_run_bits(tables: &Tables<'_>, count: usize) -> u32 {
     if count < LONG_STREAM {
         return 0;
@@ -139,7 +139,8 @@ fn fill_slots(tables: &Tables<'_>, bytes: &[u8], position: &mut u64, out: &mut [
     let mut count = 0;
     loop {
         count += decode_runs(runs, bytes, position, &mut out[count..]);
-        // The table knows every codeword that so few bits could hold.
+        // If no more bits are left than index the table, it would have found any codeword in them,
+        // so there is no need to try without it.
         if count == out.len()
             || bit_len(bytes.len()) - *position <= runs.bits().into()
             || decode_by_levels(tables, bytes, position, &mut out[count..=count]) == 0

@@ -19,7 +19,7 @@ pub(crate) use encode::{encode, encoded_len};
 pub(crate) use fill::{decode_some, most_symbols};
 
 /// Whether a call may spend some KiB of stack on tables that speed up a long stream. Firmware and
-/// kernels cannot afford that.
+/// operating system kernels cannot afford that.
 const HAS_LARGE_STACK: bool =
     cfg!(all(any(target_pointer_width = "64", target_family = "wasm"), not(target_os = "none")));
 

@@ -11,7 +11,7 @@ const RUN_SYMBOLS: usize = SlotRun::MAX_SYMBOLS;
 const RUNS_PER_REFILL: usize = 56 / RunTable::MAX_BITS as usize;
 /// The most that the fast loop writes between two refills.
 const OUTPUT_MARGIN: usize = RUNS_PER_REFILL * RUN_SYMBOLS;
-/// The bytes of input that repay the time to choose a kernel.
+/// Shorter input does not repay the time to choose a kernel.
 const LONG_INPUT: usize = 256;
 
 /// Decodes slots until `out` is full or the table knows no codeword, and returns the count.
@@ -26,7 +26,7 @@ pub(super) fn decode_runs(
     let mut count = if bytes.len() < LONG_INPUT {
         decode_runs_fast(run_at, bytes, position, out)
     } else {
-        // Every x86 CPU with AVX2 also has shifts that take their count in any register.
+        // The AVX2 and AVX-512 kernels enable BMI2, whose shifts by a variable count are faster.
         Kernel::best().enter(
             #[inline(always)]
             || decode_runs_fast(table.reader(), bytes, position, out),
@@ -34,7 +34,7 @@ pub(super) fn decode_runs(
     };
     let end = bit_len(bytes.len());
     let mut left = end - *position;
-    // Whole runs, which are most of a short message.
+    // Decode whole runs, with bounds checks. This loop does most of a short message.
     let mut window = 'runs: loop {
         let mut window = window_at(bytes, end - left);
         for _ in 0..RUNS_PER_REFILL {
@@ -63,8 +63,9 @@ pub(super) fn decode_runs(
     count
 }
 
-/// The fast loop. Its time is the latency from one look-up to the next, so the refill stays off
-/// that path: its address is known a round ahead, and the first look-up does not wait for it.
+/// The fast loop. Each look-up depends on the one before, and that chain sets the speed. Refilling
+/// the window is kept off the chain: the address to load is known a round ahead, and a round's
+/// first look-up uses bits that are already there.
 #[inline(always)]
 fn decode_runs_fast(
     run_at: impl Fn(u64) -> SlotRun,

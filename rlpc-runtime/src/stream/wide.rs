@@ -1,8 +1,8 @@
 //! Decodes the ranks of a code that has no byte slots, and so no run table.
 //!
-//! Such a code has too many codewords to list, but few lengths. Codewords are canonical, so all those
-//! of one length lie together, and the first few bits nearly always tell the length. The rank is then
-//! the codeword's value less a number that depends only on that length.
+//! Such a code has too many codewords to list, but few lengths. Codewords are canonical, so all
+//! those of one length lie together, and the first few bits nearly always tell the length. The rank
+//! is then the codeword's value minus an offset that depends only on that length.
 
 use rlpc_tables::Level;
 
@@ -17,8 +17,8 @@ const LOADED_BITS: u32 = 57;
 pub(super) struct LengthTable {
     /// It is 0 where those bits can start two lengths, an unused pattern or a very long codeword.
     lengths: [u8; 1 << BITS],
-    /// For each length, a codeword less its rank. Only the low 32 bits matter. With an entry for
-    /// every byte, it needs no bounds check.
+    /// For each length, a codeword's value minus its rank. Only the low 32 bits matter. With an
+    /// entry for every byte, it needs no bounds check.
     offsets: [u32; 256],
     /// How many codewords of the table surely fit in one load.
     per_load: usize,
