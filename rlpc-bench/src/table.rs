@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// A Markdown table whose columns line up. All but the first are set to the right.
+/// A Markdown table whose columns line up. All but the first are right-aligned.
 pub struct Table {
     rows: Vec<Vec<String>>,
 }
@@ -47,7 +47,7 @@ impl fmt::Display for Table {
     }
 }
 
-/// The mean that suits ratios.
+/// The geometric mean, which is the right average for ratios.
 #[must_use]
 pub fn geometric_mean(ratios: &[f64]) -> f64 {
     (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()

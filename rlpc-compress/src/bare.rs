@@ -94,8 +94,8 @@ pub fn decompress(packed: &[u8], limit: usize) -> Result<Vec<u8>, CompressError>
         if header.len > limit - start {
             return Err(CompressErrorKind::LimitExceeded { limit });
         }
-        // Double the capacity as `Vec` would, but never past the limit. So the memory follows what
-        // has really been decoded, and a header can claim at most one chunk more.
+        // Double the capacity as `Vec` would, but never past the limit. Memory use thus stays in
+        // proportion to what has been decoded, since a header can claim at most one more chunk.
         let end = start + header.len;
         if end > out.capacity() {
             let capacity = if header.is_last { end } else { (2 * start).clamp(end, limit) };
@@ -143,7 +143,7 @@ fn read_chunks(
     loop {
         let chunk = &packed[place.offset as usize..];
         let (header, body) = ChunkHeader::read(chunk).map_err(|kind| match kind {
-            // The first chunk showed that the input is ours, so a strange tag after it is damage.
+            // The first chunk showed that the input is ours, so an unknown tag after it is damage.
             CompressErrorKind::OtherFormat { .. } | CompressErrorKind::UnknownVersion { .. }
                 if place.chunk > 0 =>
             {

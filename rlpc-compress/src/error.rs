@@ -49,7 +49,7 @@ pub enum CompressErrorKind {
         /// The buffer's size, in bytes.
         available: usize,
     },
-    /// There is no memory for the output.
+    /// There is not enough memory for the output.
     OutOfMemory,
     /// `max_distinct` is 0.
     ZeroDistinct,
@@ -117,12 +117,12 @@ impl fmt::Display for CompressErrorKind {
                 write!(f, "unknown format version {version}: a newer release of rlpc may read it")
             }
             Self::LimitExceeded { limit } => {
-                write!(f, "the output would pass its limit of {limit} bytes")
+                write!(f, "the output would exceed its limit of {limit} bytes")
             }
             Self::BufferTooSmall { available } => {
                 write!(f, "the output does not fit its buffer of {available} bytes")
             }
-            Self::OutOfMemory => f.write_str("there is no memory for the output"),
+            Self::OutOfMemory => f.write_str("not enough memory for the output"),
             Self::ZeroDistinct => f.write_str("`max_distinct` must be at least 1"),
         }
     }

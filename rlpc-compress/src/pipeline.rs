@@ -28,7 +28,7 @@ pub enum RunError {
     Output(io::Error),
 }
 
-/// The reading end, which one thread holds at a time.
+/// Reads the input a group at a time. Only one thread at a time holds it.
 struct GroupReader<F> {
     read: F,
     /// How many groups have been read.

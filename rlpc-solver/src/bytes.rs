@@ -1,4 +1,5 @@
-//! The quick way into the search, for a compressor that needs a new code for each block of bytes.
+//! A fast entry point to the search, for a compressor that needs a new code for each block of
+//! bytes.
 
 use std::fmt;
 
@@ -12,8 +13,8 @@ const SMALL_COUNT: usize = 64;
 ///
 /// Its codes are those that [`Problem::solve`](crate::Problem::solve) gives for the bytes that
 /// occur. Each further length takes more work, which is done when it is first asked for and then
-/// kept. So a caller that wants few lengths can stop as soon as it is near enough to Huffman's code.
-/// The solver is about 27 KB large: make one, and use it for every block.
+/// kept. So a caller that wants few lengths can stop as soon as it is near enough to Huffman's
+/// code. The solver takes about 27 KB: make one, and use it for every block.
 ///
 /// ```
 /// let mut counts = [0; 256];
@@ -28,8 +29,8 @@ pub struct ByteSolver {
     search: SmallSearch<u64>,
     /// How many different bytes occur.
     symbols: usize,
-    /// The first `symbols` are the bytes that occur, from last to first in the solver's order. Each
-    /// entry holds the byte's count, and below that the byte with its bits inverted.
+    /// The first `symbols` entries are the bytes that occur, rarest first. Each is `count << 8 |
+    /// !byte`, so of two equal counts the higher byte comes first, as the tie rule needs.
     ranking: [u64; 256],
 }
 

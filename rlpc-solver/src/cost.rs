@@ -153,7 +153,8 @@ fn power(base: f64, exponent: f64) -> f64 {
     if exponent.fract() != 0.0 {
         return libm::pow(base, exponent);
     }
-    // Only lengths are raised this high, and by then each has overflowed or is 1.
+    // Cap the loop. Only a length can have so high an exponent, and after this many factors its
+    // power is either 1 or infinite.
     let factors = exponent.min(f64::MAX_EXP.into()) as u32;
     (0..factors).fold(1.0, |product, _| product * base)
 }

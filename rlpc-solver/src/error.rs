@@ -45,7 +45,7 @@ pub enum Error {
         symbols: usize,
         /// The longest allowed length.
         longest: u8,
-        /// The shortest longest length that would do.
+        /// The least that the longest length must be.
         needed: u8,
     },
     /// The exponent of [`Cost::power`](crate::Cost::power) is not a finite number above 0.
@@ -90,7 +90,7 @@ pub enum Error {
         /// An upper bound on the lengths that avoids this and still holds the symbols, if any does.
         longest: Option<u8>,
     },
-    /// The cost is not convex, and an exact answer would pass the limit on work.
+    /// The cost is not convex, and an exact answer would exceed the limit on work.
     TooMuchWork {
         /// How many symbols there are.
         symbols: usize,
@@ -157,7 +157,7 @@ impl fmt::Display for Error {
                 write!(f, "the cost table has no entry for length {length}; add one")
             }
             Self::CostTooLarge { length, longest } => {
-                write!(f, "the cost of length {length} times the total weight passes 256 bits; ")?;
+                write!(f, "the cost of length {length} times the total weight exceeds 256 bits; ")?;
                 match longest {
                     Some(longest) => write!(f, "end `lengths` at {longest} or below"),
                     None => write!(f, "use a smaller cost"),
@@ -165,7 +165,7 @@ impl fmt::Display for Error {
             }
             Self::TooMuchWork { symbols, max_symbols } => write!(
                 f,
-                "the cost is not convex, and solving it for {symbols} symbols passes the limit on \
+                "the cost is not convex, and solving it for {symbols} symbols exceeds the limit on \
                  work; use a convex cost, fewer lengths, or at most {max_symbols} symbols"
             ),
             Self::CountMismatch { weights, lengths } => {

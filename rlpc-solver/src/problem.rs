@@ -177,7 +177,7 @@ impl Problem {
     }
 
     /// The answers of the quick search for small problems, if it applies. That search allows every
-    /// length, so its codes are the answers only if they use none that this problem rules out.
+    /// length, so its result is discarded if it uses a length that this problem does not allow.
     fn solve_small(
         &self,
         instance: Instance<'_>,

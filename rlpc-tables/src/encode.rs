@@ -7,7 +7,7 @@ use crate::Level;
 pub struct EncodeTable<'a>(&'a [[u8; 8]]);
 
 impl<'a> EncodeTable<'a> {
-    /// The table of a code that has none. Every slot is missing from it.
+    /// A table with no entries, which gives [`Word::MISSING`] for every slot.
     pub const EMPTY: Self = Self(&[]);
 
     /// The size in bytes of a table for `slot_count` slots.
@@ -61,7 +61,8 @@ impl<'a> EncodeTable<'a> {
 pub struct RankWords<'a> {
     /// The levels whose codewords fit a word.
     levels: &'a [Level],
-    /// The base and the unit of each. Those after the last give [`Word::MISSING`].
+    /// The base and the unit of each level. The entries after the last level give
+    /// [`Word::MISSING`].
     lines: [(u64, u64); 64],
 }
 

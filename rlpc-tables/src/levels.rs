@@ -17,9 +17,9 @@ pub struct Level {
     pub length: u8,
     /// How many there are: at least one.
     pub count: u32,
-    /// The rank of the first, which is the count of shorter codewords.
+    /// The rank of the first codeword, which is the count of shorter codewords.
     pub first_rank: u32,
-    /// The first, as a number.
+    /// The first codeword, as a number.
     pub first_codeword: u64,
 }
 

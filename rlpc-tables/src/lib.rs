@@ -5,8 +5,9 @@
 //! Nothing here allocates; the caller supplies the memory.
 //!
 //! A symbol's *rank* is its place in codeword order: by length, and then in declared order. Its
-//! *slot* is a byte that is cheap to compute from the symbol, such as a `u8`'s own value or the
-//! position of an enum's variant. Only a code of up to 256 symbols can have slots.
+//! *slot* is a small number that is cheap to compute from the symbol, such as a `u8`'s own value or
+//! the position of an enum's variant. The tables below hold slots as bytes, so only a code of up to
+//! 256 symbols can have them.
 //!
 //! The [`Level`]s and the [`Fingerprint`] define a code. The other tables only make it faster:
 //!

@@ -52,8 +52,9 @@ impl<'a> RunTable<'a> {
         (longest * SlotRun::MAX_SYMBOLS as u32).min(Self::MAX_BITS)
     }
 
-    /// The width of a table that is kept with a code of `symbols` symbols: 6 bits for three, 9 for
-    /// 24, and all 12 for over 64. A long stream builds a wider table when it is decoded.
+    /// The width of the table that is stored with a code of `symbols` symbols. For example, that is
+    /// 6 bits for 3 symbols, 9 bits for 24, and the full 12 for more than 64. A long stream builds
+    /// a wider table when it is decoded.
     #[must_use]
     pub fn kept_bits(levels: &[Level], symbols: usize) -> u32 {
         let bits =

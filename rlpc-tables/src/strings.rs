@@ -10,7 +10,8 @@ use siphasher::sip128::{Hasher128, SipHasher13};
 
 use crate::NO_SLOT;
 
-/// Three hashes of `text`: the first picks a pair of displacements, and they mix the other two.
+/// Three hashes of `text`: the first picks a pair of displacements, which combine with the other
+/// two to give the string's bucket.
 #[inline]
 #[must_use]
 pub fn hash_string(text: &str, key: u64) -> [u32; 3] {

@@ -1,4 +1,5 @@
-//! What must hold of one frame on every kernel. Only `alloc` is used, so this runs on bare metal.
+//! Checks of one frame against the naive coder, on every kernel. Only `alloc` is used, so this runs
+//! on bare metal.
 
 use alloc::{vec, vec::Vec};
 

@@ -79,7 +79,8 @@ impl Naive {
         (padding.len() < 8 && !padding.contains(&false)).then_some(symbols)
     }
 
-    /// The frame that holds `words`, where the most that so many could take is `max_size`.
+    /// The frame that holds `words`. `max_size` is `max_packed_len` for that many, which sets the
+    /// width of the size and of the index entries.
     pub fn frame(&self, words: &[&[bool]], max_size: usize) -> Vec<u8> {
         let blocks: Vec<Vec<u8>> = if words.len() < SHORT_FRAME {
             vec![Self::stream(words)]

@@ -59,7 +59,8 @@ impl<S: CaseSymbol> Case<S> {
         Self::new(&lengths)
     }
 
-    /// `count` symbols, of which anything from none to all go on past each length.
+    /// `count` random symbols. The share of them that is longer than each length is random too,
+    /// from none to all.
     pub fn message(&self, rng: &mut Rng, count: usize) -> Vec<u32> {
         let odds: Vec<u8> = self
             .levels
@@ -74,7 +75,7 @@ impl<S: CaseSymbol> Case<S> {
     }
 }
 
-/// The oracle's symbols, as the runtime's.
+/// Converts the oracle's symbols to the runtime's type.
 pub fn typed<S: CaseSymbol>(symbols: &[u32]) -> Vec<S> {
     symbols.iter().map(|&symbol| S::try_from(symbol).unwrap()).collect()
 }

@@ -16,8 +16,9 @@ pub struct Scratch {
 }
 
 impl Scratch {
-    /// Starts the package `name` afresh in `parent`. Its manifest ends with `dependencies`, under
-    /// that heading, with `$RLPC` for `workspace`. It takes that workspace's locked versions.
+    /// Starts the package `name` afresh in `parent`. `dependencies` is the text of its
+    /// `[dependencies]` section, in which `$RLPC` stands for the path `workspace`. The package gets
+    /// a copy of that workspace's lock file.
     pub fn new(workspace: &Path, parent: &Path, name: &str, dependencies: &str) -> Self {
         let scratch = Self {
             name: name.to_owned(),

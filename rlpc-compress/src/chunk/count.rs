@@ -6,7 +6,7 @@
 
 use rlpc_runtime::compress::ByteKernel;
 
-/// The section is cut into runs of this many bytes, and the sample takes one run in every `rate`.
+/// A section is cut into runs of this many bytes, and the sample takes one run in every `rate`.
 const RUN: usize = 32;
 
 /// A sample has at least this many bytes, unless it is the whole section.
@@ -29,7 +29,8 @@ pub(super) struct SampleCounts {
 impl SampleCounts {
     pub(super) fn of(section: &[u8]) -> Self {
         // A longer section can afford a larger sample, so the sample doubles each time the section
-        // grows eightfold: 2 KiB of 4, 4 KiB of 16, and 8 KiB of 128.
+        // grows eightfold: a section of 4 KiB gets a sample of 2 KiB, one of 16 KiB gets 4, and one
+        // of 128 KiB gets 8.
         let most = (section.len() / SMALLEST_SAMPLE).max(1);
         let rate = 1 << (most.ilog2() - most.ilog2() / 3);
 

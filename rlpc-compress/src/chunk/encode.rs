@@ -147,8 +147,9 @@ impl SectionEncoder {
         let distinct = self.max_distinct.unwrap_or_else(|| choose::count_of_lengths(&mut solver));
         let new = SectionCode::new(self.kernel, &solver.lengths(distinct));
 
-        // The new code is overfitted to the sample, so `counts` flatters it. The error is about one
-        // bit in the sample for each different byte, and it is scaled up with the counts.
+        // The new code is overfitted to the sample, so `counts` underestimates its size. The error
+        // is about one bit in the sample for each different byte, and it is scaled up with the
+        // counts.
         let overfit = solver.symbols() * (sample.rate - 1);
         let new_bits = solver.bits(distinct) + (8 * new.stored.len() + overfit) as u64;
         match previous {

@@ -6,10 +6,10 @@ use crate::element::MAX_SECTIONS;
 use crate::signature::{self, CHUNK_TAG, VERSION};
 use crate::{CompressErrorKind, Element};
 
-/// The most bytes that a chunk can stand for.
+/// The most bytes that a chunk can hold, before compression.
 pub(crate) const MAX_CHUNK: usize = 128 << 10;
 
-/// How many chunks in a row can share codes.
+/// The chunks in a *group*. A chunk can reuse a code only from an earlier chunk of its group.
 pub(crate) const GROUP: usize = 8;
 
 /// The most by which our encoder makes a chunk grow: the header, and a method for each section.
@@ -34,7 +34,7 @@ pub(super) mod method {
 pub(crate) struct ChunkHeader {
     pub(crate) element: Element,
     pub(crate) is_last: bool,
-    /// How many bytes the chunk stands for: at most [`MAX_CHUNK`].
+    /// The chunk's size once decompressed: at most [`MAX_CHUNK`].
     pub(crate) len: usize,
 }
 

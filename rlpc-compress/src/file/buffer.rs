@@ -1,4 +1,4 @@
-//! Bytes that are read or written in place.
+//! A reusable byte buffer that readers and coders can fill in place.
 
 use std::io::{self, ErrorKind, Read};
 use std::ops::{Deref, DerefMut};

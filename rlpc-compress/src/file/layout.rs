@@ -6,10 +6,10 @@ use crate::signature::MAGIC;
 /// The bytes of the magic number and the version.
 pub(super) const HEADER_LEN: usize = MAGIC.len() + 1;
 
-/// The bytes of a record's size, and of its checksum.
+/// The bytes of a record's size field. Its checksum field has as many.
 pub(super) const FIELD_LEN: usize = 4;
 
-/// The most bytes that a record's chunk may take.
+/// The largest compressed chunk that a record may hold.
 pub(super) const MAX_CHUNK_SIZE: usize = MAX_CHUNK + 1024;
 
 /// The size or the checksum at the start of `bytes`.

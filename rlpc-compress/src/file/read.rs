@@ -24,7 +24,7 @@ pub(crate) struct FileRecord {
 }
 
 impl FileRecord {
-    /// Checks the record, and appends the bytes that it stands for to `out`. On an error it appends
+    /// Checks the record, and appends its decompressed bytes to `out`. On an error it appends
     /// nothing, and no later record can be trusted.
     pub(crate) fn decode(
         &self,

@@ -1,7 +1,7 @@
 //! Turns a profile's entries into a tree, and checks everything that the format requires.
 //!
-//! An entry says which children it has, and theirs follow it at once. So the tree is read by
-//! recursive descent, and each entry must have the path that its place gives it.
+//! The entries are in preorder, and each says which children it has. So the tree is read by
+//! recursive descent, which knows the path that the next entry must have.
 
 use rlpc_tables::message::{Kind, MAX_ARMS, MAX_DEPTH, MAX_FREQUENT_LEN, MAX_TUPLE_LEN};
 
@@ -50,12 +50,12 @@ fn new_node(path: String, name: String, kind: Kind) -> ProfileNode {
 struct TreeReader<'a> {
     entries: &'a [JsonEntry],
     nodes: Vec<ProfileNode>,
-    /// The places of the nodes above the one that is being read.
+    /// The indices of the nodes above the one that is being read.
     ancestors: Vec<usize>,
 }
 
 impl TreeReader<'_> {
-    /// Reads the next entry and its descendants, and returns its place.
+    /// Reads the next entry and its descendants, and returns its node's index.
     fn node(&mut self, path: String, name: String) -> Result<usize, String> {
         let (entries, place) = (self.entries, self.nodes.len());
         let entry = entries.get(place).filter(|entry| entry.path.as_ref() == Some(&path));
@@ -89,7 +89,7 @@ impl TreeReader<'_> {
     ) -> Result<(ProfileNode, Vec<String>), String> {
         // A variant and its content are one level of a value, but two nodes.
         if self.ancestors.len() > 2 * MAX_DEPTH + 2 {
-            return Err("it lies deeper than any message can nest".to_owned());
+            return Err("it is nested deeper than any message can be".to_owned());
         }
         let kind = entry.kind.as_deref().ok_or("it has no `type`")?;
         let kind =

@@ -1,7 +1,8 @@
 //! The profile's file. `docs/format.md` defines it.
 //!
-//! `json` turns text into a list of entries and back, `check` turns those into a tree, and `values`
-//! spells keys as the values that they stand for.
+//! `json` turns text into a list of entries and back, and `check` turns those into a tree. A *key*
+//! is a number of any type, mapped to a `u64` so that order is kept. `values` prints and parses
+//! keys as the numbers that they stand for.
 
 mod check;
 pub(crate) mod json;
@@ -24,17 +25,18 @@ pub struct ProfileNode {
     pub path: String,
     /// The name of the field or the variant that leads here, if one does.
     pub name: String,
-    /// What stands there.
+    /// The type of the values at this path.
     pub kind: Kind,
     /// How many values training saw.
     pub count: u64,
-    /// The places of its children among the nodes. A link has its target here.
+    /// The indices of its children in the list of nodes. For a link, this holds its target.
     pub children: Vec<usize>,
     /// An array's count of items.
     pub len: u16,
     /// Its ranges, variants or frequent strings, in ascending order.
     pub arms: Vec<ProfileArm>,
-    /// Its spare range. For a text, it has only the count of those that are spelled out.
+    /// Its spare range. A string or bytes node has no range, and uses only this arm's `count`, for
+    /// the texts that are spelled out byte by byte.
     pub spare: Option<ProfileArm>,
     /// How many values took the escape.
     pub other: u64,
@@ -79,8 +81,8 @@ pub fn read(bytes: &[u8]) -> Result<Vec<ProfileNode>, String> {
     check::tree(&json::parse(bytes)?)
 }
 
-/// The step in a path that leads to the child `number` of a node of this `kind`. Fields and variants
-/// have a `name`.
+/// What the child `number` of a node of this `kind` adds to its parent's path, such as `.x` or
+/// `[]`. Only fields and variants use `name`.
 pub(crate) fn step(kind: Kind, number: usize, name: &str) -> String {
     match (kind, number) {
         (Kind::Struct, _) => format!(".{name}"),

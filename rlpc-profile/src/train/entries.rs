@@ -10,7 +10,7 @@ use super::ranges;
 use crate::file::json::JsonEntry;
 use crate::file::{spell_range, step};
 
-/// An entry for each node, before those of its children. A tree that has seen nothing has none.
+/// An entry for each node, in preorder. A tree that has seen nothing has none.
 pub(super) fn of(tree: &ObservedTree) -> Vec<JsonEntry> {
     let mut entries = Vec::new();
     if tree.nodes[0].kind != Kind::Untrained {

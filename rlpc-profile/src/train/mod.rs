@@ -1,7 +1,8 @@
 //! Trains a profile.
 //!
-//! `observer` walks each message and grows a tree of `ObservedNode` nodes. Each node sums its values up
-//! in bounded memory, in a `histogram` or in `texts`. On saving, `ranges` chooses each node's arms.
+//! `observer` walks each message and grows a tree of `ObservedNode`s. Each node summarises its
+//! values in bounded memory: numbers in a `histogram`, and strings in `texts`. On saving, `ranges`
+//! chooses each node's ranges, and `entries` lists the nodes for the file.
 
 mod entries;
 mod histogram;
@@ -105,7 +106,7 @@ impl fmt::Debug for Profile {
 /// Why a [`Profile`] could not learn from a message, and in which field.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ProfileError {
-    /// It is filled in as the error leaves the value at fault.
+    /// The innermost trained node fills this in as the error propagates.
     path: Option<String>,
     reason: String,
 }

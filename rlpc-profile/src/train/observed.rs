@@ -12,7 +12,7 @@ pub(super) struct ObservedTree {
     pub(super) nodes: Vec<ObservedNode>,
 }
 
-/// One path.
+/// What training has seen at one path.
 #[derive(Clone)]
 pub(super) struct ObservedNode {
     pub(super) path: String,
@@ -26,7 +26,8 @@ pub(super) struct ObservedNode {
     pub(super) kind: Kind,
     /// The count of a struct's fields, or of the items of a tuple or an array.
     pub(super) len: usize,
-    /// The places of its children, in order of their numbers. A link has its target here.
+    /// The indices of its children in the tree, sorted by `number`. For a link, this holds its
+    /// target.
     pub(super) children: Vec<usize>,
     pub(super) count: u64,
     /// How many values were `None`, or were integers too large to have a key.
@@ -42,7 +43,8 @@ impl Default for ObservedTree {
 }
 
 impl ObservedTree {
-    /// The place of the child of `parent` that has `number`, or else where to insert it.
+    /// The index in the tree of the child of `parent` that has `number`. If there is none, the
+    /// error says where to insert it in the parent's `children`.
     pub(super) fn find_child(&self, parent: usize, number: usize) -> Result<usize, usize> {
         let children = &self.nodes[parent].children;
         children
@@ -50,7 +52,8 @@ impl ObservedTree {
             .map(|at| children[at])
     }
 
-    /// Adds an untrained child at the index `at` of its parent's children, and returns its place.
+    /// Adds an untrained child at the index `at` of its parent's children, and returns its index in
+    /// the tree.
     pub(super) fn add_child(
         &mut self,
         parent: usize,
@@ -71,7 +74,7 @@ impl ObservedTree {
         place
     }
 
-    /// Forgets the nodes from the place `len` on, and makes those at `reset` untrained again.
+    /// Removes all but the first `len` nodes, and makes those at `reset` untrained again.
     pub(super) fn roll_back(&mut self, len: usize, reset: &[usize]) {
         self.nodes.truncate(len);
         for (place, node) in self.nodes.iter_mut().enumerate() {

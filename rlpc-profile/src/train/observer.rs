@@ -1,7 +1,7 @@
 //! Walks one message beside the tree of observed nodes.
 //!
-//! The walk adds the nodes that it needs, but only notes the values. They are counted once the whole
-//! message has passed, so one that fails can be rolled back.
+//! The walk adds nodes as it needs them, but only collects the values in a list. They are counted
+//! after the whole message has been serialised, so a message that fails can be rolled back.
 
 use std::fmt::Display;
 
@@ -13,12 +13,12 @@ use super::observed::ObservedTree;
 
 /// With this many nodes, no further path is trained.
 const MOST_NODES: usize = 4096;
-/// Nor is a tuple or a struct that has more members than this.
+/// A tuple or a struct with more members than this is not trained.
 const MOST_MEMBERS: usize = 1024;
 
 type TrainResult<T = ()> = Result<T, ProfileError>;
 
-/// A node's place in the tree, or `None` in a part of the message that is not trained.
+/// A node's index in the tree, or `None` in a part of the message that is not trained.
 type At = Option<usize>;
 
 /// One value at one node.
@@ -113,7 +113,8 @@ impl Observer<'_> {
                     known.name()
                 )));
             }
-            // A struct's count is checked field by field, which can tell a skipped field.
+            // A struct's count is checked field by field, so that a skipped field gets an error of
+            // its own.
             _ if node.len != len && kind != Kind::Struct => {
                 return Err(differs(format_args!(
                     "has {len} items, and an earlier one {}",
@@ -135,7 +136,7 @@ impl Observer<'_> {
                 let known = self.tree.nodes[child].name;
                 Err(differs(format_args!("has `{name}` where an earlier one had `{known}`")))
             }
-            // An enum's children are the only ones that can be left out.
+            // The tree is full. Only an enum may lack some of its children in a profile.
             Err(_)
                 if self.tree.nodes[parent].kind == Kind::Enum
                     && self.tree.nodes.len() >= MOST_NODES =>

@@ -1,12 +1,13 @@
 //! Chooses a node's ranges from the keys that training saw.
 //!
-//! A value costs its range's codeword and its offset in that range, and each range costs room in the
-//! tables. A dynamic program finds the cuts with the least sum. It finds both lone values, such as a
-//! status of 404, and smooth spreads.
+//! A value costs the bits of its range's codeword and of its offset in that range. Each range also
+//! costs room in the tables. A dynamic program splits the histogram's bins into the ranges with the
+//! least total cost. It finds both lone values, such as a status of 404, and smooth spreads.
 //!
-//! It may also leave a bin to the *spare*: one wide range that lies under all the others. The spare
-//! lets common values have their own codewords without cutting the rest into small pieces, and it
-//! catches later values that fall in a gap or a little past the ends.
+//! It may also leave a bin to the *spare*: one wide range that overlaps the others, and takes the
+//! values that they do not. The spare lets common values have their own codewords without cutting
+//! the rest into small pieces, and it catches later values that fall in a gap or a little past the
+//! ends.
 
 use rlpc_tables::message::{Kind, MAX_ARMS};
 
@@ -32,8 +33,8 @@ pub(super) struct ChosenRanges {
     pub(super) other: u64,
 }
 
-/// About how long the codeword is of a symbol that has `count` of `total` values. `libm` gives the
-/// same result on every platform, and so training does too.
+/// An estimate of the codeword length of a symbol that occurs `count` times in `total`. `libm`
+/// gives the same result on every platform, and so training does too.
 pub(super) fn codeword_bits(count: u64, total: u64) -> f64 {
     libm::log2(total as f64 / count.max(1) as f64).max(1.0)
 }
@@ -59,8 +60,9 @@ pub(super) fn choose(kind: Kind, keys: &Histogram) -> ChosenRanges {
     }
 }
 
-/// A range over nearly all the values, if its field is shorter than the default code. For integers
-/// it is four times as wide as that, since counters and clocks move on.
+/// Chooses the spare: a range over all but the lowest and the highest 0.5% of the values. For
+/// integers it is made four times as wide, since counters and clocks move on. There is no spare
+/// unless its offsets are a few bits shorter than the default code.
 fn spare(kind: Kind, bins: &[Bin], total: u64) -> Option<Bin> {
     /// The first of `bins` that is left when up to `outliers` values are dropped from the front.
     fn after<'a>(mut bins: impl Iterator<Item = &'a Bin>, mut outliers: u64) -> Option<&'a Bin> {

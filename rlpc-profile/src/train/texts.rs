@@ -18,7 +18,7 @@ const FEWEST_USES: u64 = 3;
 pub(super) struct Texts {
     /// The strings that may prove frequent, with their counts.
     candidates: BTreeMap<Vec<u8>, u64>,
-    /// The texts that will not.
+    /// The texts that are too long or too rare to get a codeword.
     others: SpelledTexts,
 }
 
@@ -53,13 +53,15 @@ impl Texts {
     /// The frequent strings in ascending order with their counts, and all the other texts.
     pub(super) fn choose(&self, total: u64) -> (Vec<(String, u64)>, SpelledTexts) {
         let mut texts = self.clone();
-        // A guess at the bits that a codeword saves, less those that it adds to the tables.
+        // A string's worth is an estimate of the bits that its own codeword saves, minus those that
+        // it adds to the tables.
         texts.keep_best(MAX_ARMS, |text, count| {
             let spelled_bits = 3.0 + 4.5 * text.len() as f64;
             let saved = count as f64 * (spelled_bits - codeword_bits(count, total));
             if count < FEWEST_USES { 0.0 } else { saved - ARM_BITS - 8.0 * text.len() as f64 }
         });
-        // A new string is likely to look like the frequent ones too.
+        // Unseen strings probably resemble the frequent ones, so train the lengths and the bytes on
+        // one copy of each. They do not add to the count of texts that are spelled out.
         for text in texts.candidates.keys() {
             texts.others.add(text, 1);
             texts.others.count -= 1;
@@ -70,7 +72,8 @@ impl Texts {
         (strings.collect(), texts.others)
     }
 
-    /// Keeps the `most` candidates of the highest `worth`, as far as that is above 0.
+    /// Keeps up to `most` candidates, those with the highest positive `worth`. The rest go to
+    /// `others`.
     fn keep_best(&mut self, most: usize, worth: impl Fn(&[u8], u64) -> f64) {
         let mut all = Vec::from_iter(std::mem::take(&mut self.candidates));
         all.sort_by_cached_key(|(text, count)| Reverse(worth(text, *count) as i64));

@@ -1,4 +1,5 @@
-//! A float's shortest round-trip decimal: of the shortest the nearest, and of two the greater.
+//! Converts a float to the shortest decimal that parses back to it. Of several that short, it takes
+//! the nearest, and of two equally near, the greater.
 
 use super::{Decimal, Repr, text};
 

@@ -129,7 +129,8 @@ impl Decimal {
         Some((i128::from(digits.checked_ilog10()?) + 1 + exponent, -exponent))
     }
 
-    /// An amount times ten to the `power`, rounded half up, if that fits.
+    /// This number times ten to the `power`, rounded half up, if that fits. The number must be
+    /// finite and not negative.
     pub(crate) fn scaled(&self, power: i128) -> Option<U256> {
         self.scientific().map_or(Some(U256::ZERO), |number| number.scaled(power))
     }

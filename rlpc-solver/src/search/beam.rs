@@ -1,4 +1,5 @@
-//! A beam search, which finds a nearly optimal path quickly. Its cost makes a safe ceiling.
+//! A beam search, which finds a nearly optimal path quickly. The optimum costs no more than that
+//! path, so its cost is a safe ceiling.
 //!
 //! A ceiling that is merely guessed from the lower bound can be too low, and the pass is then
 //! wasted. With steep weights no guess is good enough: the choices near the root cost 10^18 and those
@@ -10,7 +11,7 @@ use super::int::Int;
 use super::ladder::{Ladder, TreePosition};
 use super::region::Region;
 
-/// How many trees go on from each layer.
+/// How many trees the search keeps in each layer.
 const WIDTH: usize = 64;
 
 /// An unfinished tree. The most promising sorts first.
@@ -82,7 +83,7 @@ fn best_children<N: Int>(
     let start = region.fewest(step).max(finishing.map_or(0, |leaves| leaves + 1));
     let allowed = start..from.capacity.min(region.most(step) + 1);
     let end = first_where(allowed, |leaves| graph.is_wasteful(step, leaves, new_capacity(leaves)));
-    // The bound is convex in the count of leaves, so its least is where it stops falling.
+    // The bound is convex in the count of leaves, so its minimum is where it stops falling.
     let stops_falling = |leaves| child(leaves).bound <= child(leaves + 1).bound;
     let best = first_where(start..end.saturating_sub(1), stops_falling);
     (best.saturating_sub(1).max(start)..end.min(best + 2)).map(child)

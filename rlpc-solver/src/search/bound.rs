@@ -15,23 +15,25 @@ use super::int::Int;
 use super::minima::State;
 use super::plans::{PRICES, Plans};
 
-/// Funds are raised by this factor. Sums of 64 steps err by under a hundredth of what it adds.
+/// Funds are raised by this factor. It adds over a hundred times the rounding error of a sum of 64
+/// steps.
 const MARGIN: f64 = 1.0 + 1e-11;
 
-/// The price is bisected until this many low bits of its 64 are left open.
+/// Bisection of the price stops when only this many low bits of the float are undecided.
 const LOOSE_BITS: u32 = 36;
 
 /// A price is fitted to no more than this many states of a node, evenly spaced.
 const SAMPLE: usize = 256;
 
-/// Some levels in rising order, each with one state or more.
+/// The levels of a cut that have any states, in rising order, each with its states. See
+/// [`Graph::cut_ending_at`].
 pub(super) type Cut<'a, N> = [(usize, &'a [State<N>])];
 
 #[derive(Clone)]
 pub(super) struct Bound<N> {
     /// How many layers the tree may use.
     pub(super) goal: usize,
-    /// Every tree of this cost or less is admitted.
+    /// The bound *admits*, or keeps, every state that could lead to a tree of this cost or less.
     pub(super) ceiling: N,
     pub(super) plans: Rc<Plans>,
 }
@@ -47,8 +49,8 @@ impl<N: Int> Bound<N> {
         self.ceiling = self.ceiling_over(graph, 0, 0, &State::ROOT, gap);
     }
 
-    /// Fits the bound to some nodes of `layer`, one of which every unfinished tree passes. Where
-    /// weights fall steeply, deep choices matter too little for the root's bound to tell them apart.
+    /// Chooses a new price, to suit the states of a `cut` in `layer`. Where weights fall steeply,
+    /// deep choices matter too little for the root's bound to tell them apart.
     ///
     /// The ceiling falls to `gap` times the price of a node above an estimate of the optimum.
     pub(super) fn refit(&mut self, graph: &Graph<'_, N>, layer: usize, cut: &Cut<'_, N>, gap: f64) {
@@ -72,7 +74,7 @@ impl<N: Int> Bound<N> {
         (self.ceiling.minus(cost).approximate() + self.plans.price * space) * MARGIN
     }
 
-    /// The least funds that are admitted at a node.
+    /// The funds that a state at this node needs in order to be admitted.
     pub(super) fn needed(&self, layer: usize, level: usize) -> f64 {
         self.plans.cheapest(self.goal.saturating_sub(layer), level).cost
     }
@@ -83,7 +85,8 @@ impl<N: Int> Bound<N> {
         taken.cost + self.plans.finish(graph, step).cost <= funds
     }
 
-    /// The leaves with which a state with these funds may take `step` into `layer`.
+    /// The counts of leaves with which a state that has these `funds` can afford to take `step`
+    /// into `layer`.
     pub(super) fn window(
         &self,
         graph: &Graph<'_, N>,

@@ -21,10 +21,10 @@ use super::sweep::{OverBudget, Sweeper};
 
 /// How hard the search prunes. This decides its work, and never its result.
 pub(super) struct Pruning {
-    /// How far each ceiling lies above the bound, in prices of the whole code space. The last is
-    /// infinite.
+    /// How far each ceiling in turn lies above the lower bound, as a multiple of the price of the
+    /// whole code space. The last is infinite.
     pub(super) gaps: &'static [f64],
-    /// How many states make it worth fitting the bound anew.
+    /// How many states make a *crowd*: enough that a new price for the bound is worth the time.
     pub(super) crowd: usize,
 }
 

@@ -1,8 +1,13 @@
-//! The quadratic program, for the costs that defeat branching. Its work does not depend on cost.
+//! The fallback for when branching takes too long: a dynamic program over every pair of leaves and
+//! capacity. Its time is quadratic in the count of symbols, whatever the cost function.
 //!
-//! The outer loop is over leaves, rising. In turn `leaves`, a node's table holds the least cost of
-//! each capacity over the trees that have kept no more leaves than that, so leaves cannot fall. One
-//! bit for each update says whether it won, and the last winner is the way back.
+//! Each node of the graph has a table with the least cost of each capacity. The outer loop counts
+//! `leaves` up from 0, and each of its iterations is a *turn*. A turn tries every step with exactly
+//! that many leaves. The tables then hold only trees that have kept no more leaves, which enforces
+//! the rule that `leaves` never falls.
+//!
+//! One bit records whether each update improved its cell. To trace a tree back, the program looks
+//! for the last update that did.
 
 use std::ops::RangeInclusive;
 
@@ -11,16 +16,18 @@ use super::graph::{Graph, Step};
 use super::int::Int;
 use super::path::{self, Choice, Path};
 
-/// The most work that this program may take on. It may rise, but never fall.
+/// The most work that this program may take on. A release may raise this but never lower it, or it
+/// would refuse problems that were solved before.
 pub(super) const MAX_WORK: u64 = 1 << 29;
 
-/// The work that stands for a table's cell, and for a step's turn, in updates.
+/// Work is counted in updates. Setting up a table's cell, or starting a step in a turn, counts as
+/// this many.
 const OVERHEAD: u64 = 16;
 
-/// A step out of one layer.
+/// A step, and the layer from which it is taken.
 type Arc<'a, N> = (usize, &'a Step<N>);
 
-/// Every arc, after those into its source. Of the arcs into a node, the longest comes last.
+/// Every arc, in topological order. Of the arcs into a node, the longest comes last.
 fn arcs<'a, N: Int>(graph: &'a Graph<'_, N>) -> Vec<Arc<'a, N>> {
     let layer = |layer: usize| {
         let sources = if layer == 0 && graph.stride() > 0 { 0..1 } else { layer..graph.levels() };
@@ -35,7 +42,7 @@ fn continues<N: Int>(graph: &Graph<'_, N>, (layer, step): Arc<'_, N>) -> bool {
     step.continues && layer + graph.stride() < graph.layers()
 }
 
-/// An upper bound on the work, were there only `symbols` symbols, `weighted` of them above zero.
+/// An upper bound on the work for `symbols` symbols, of which `weighted` have a weight above zero.
 pub(super) fn work<N: Int>(graph: &Graph<'_, N>, symbols: usize, weighted: usize) -> u64 {
     let capacity = |level: usize| graph.most_capacity[level].min(symbols) as u64;
     let arc_work = |arc: Arc<'_, N>| {
@@ -127,7 +134,7 @@ impl<N: Int> Program<'_, N> {
         available.min((graph.symbols - 1 - leaves) / step.fanout)
     }
 
-    /// The choice behind a cell of a table, as it stood in turn `most_leaves`.
+    /// The choice that last improved a table's cell, up to and including turn `most_leaves`.
     fn last_winner(
         &self,
         layer: usize,

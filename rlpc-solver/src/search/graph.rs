@@ -94,7 +94,7 @@ impl<'a, N: Int> Graph<'a, N> {
         usize::from(self.limit.is_some())
     }
 
-    /// The steps after which a tree grows on from `level`, longest first.
+    /// The steps that end at `level` and may be followed by another step, longest first.
     pub(super) fn steps_into(&self, level: usize) -> impl Iterator<Item = &Step<N>> {
         let sources = self.steps[..level].iter().zip(1..);
         let steps = sources.filter_map(move |(steps, nearest)| steps.get(level - nearest));
@@ -115,7 +115,8 @@ impl<'a, N: Int> Graph<'a, N> {
         }
     }
 
-    /// How much more of the code space a codeword takes if `step` keeps it as a leaf.
+    /// The extra code space that a codeword takes as a leaf at the start of `step`, compared with
+    /// one at its end.
     pub(super) fn leaf_space(&self, step: &Step<N>) -> f64 {
         self.node_space[step.from] - self.node_space[step.to]
     }

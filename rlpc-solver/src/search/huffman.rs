@@ -1,4 +1,4 @@
-//! Huffman's method: a linear-time shortcut for when the lengths rule out nothing that it wants.
+//! Huffman's method: a linear-time shortcut for when every length of Huffman's code is allowed.
 //!
 //! Merging a leaf before a subtree of equal weight keeps the tree as shallow as it can be from the
 //! bottom up, which is the tie rule. So if this code is allowed, it is the answer.
@@ -18,13 +18,14 @@ pub(super) fn solve<N: Int>(instance: Instance<'_>) -> Option<Counts> {
     counts.iter().all(|(length, _)| lengths.contains(length)).then_some(counts)
 }
 
-/// For two or more weights in falling order.
+/// How many codewords of Huffman's code have each length. It takes two or more weights, in falling
+/// order.
 fn count_leaves<N: Int>(weights: &[u64], radix: usize) -> Counts {
     let subtrees = (weights.len() - 1).div_ceil(radix - 1);
     // Only the first merge may have fewer than `radix` children.
     let first_children = weights.len() - (subtrees - 1) * (radix - 1);
-    // A ring of the subtrees that wait for a parent, each of two leaves or more, and after them one
-    // that is heavier than any leaf.
+    // A ring buffer with the weights of the subtrees that have no parent yet, followed by `N::MAX`
+    // as a sentinel. Each subtree has at least two leaves, which bounds their count.
     let last = weights.len() / 2;
     let mut waiting = vec![N::MAX; last + 1];
     // For each subtree, how many of its children are subtrees.
@@ -49,7 +50,8 @@ fn count_leaves<N: Int>(weights: &[u64], radix: usize) -> Counts {
         (waiting[back], children) = (N::MAX, radix);
     }
 
-    // The subtrees at each depth are a run, and their children the run just before it.
+    // Subtrees were made deepest first. So those at one depth are consecutive, and their children
+    // come just before them.
     let mut counts = Counts::new();
     let (mut run, mut length) = (subtrees - 1..subtrees, 1);
     while !run.is_empty() {

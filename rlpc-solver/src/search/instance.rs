@@ -23,8 +23,9 @@ impl Instance<'_> {
     /// Drops the lengths that no optimal code of at most `limit` different lengths reaches.
     pub(super) fn cut(self, limit: usize) -> Self {
         let symbols = self.weights.len();
-        // Theorem 1: an unfinished level has an internal node, so each step gains `fanout - 1`
-        // codewords or more, and an optimal tree ends as soon as it has enough.
+        // Baer's Theorem 1: an unfinished tree has an internal node at its last level, so each step
+        // adds at least `fanout - 1` to its capacity. An optimal tree ends as soon as its capacity
+        // is enough.
         let (mut capacity, mut above) = (1, 0);
         let enough = self.lengths.iter().position(|&length| {
             capacity += self.fanout(length - above) - 1;

@@ -84,7 +84,8 @@ int!(u64, |value| value.as_u64(), value, value, value as f64);
 int!(u128, |value| value.as_u128(), value as u128, value as u64, value as f64);
 int!(U256, |value| value, value.into(), value.as_u64(), value.as_f64());
 
-/// The smallest costs that rank every code as these do: less the first, over their common divisor.
+/// The smallest costs that rank every code as these do. It subtracts the first cost from each, and
+/// divides the results by their greatest common divisor.
 pub(super) fn reduce(costs: &[U256]) -> Vec<U256> {
     let excess = costs.iter().map(|&cost| cost - costs[0]);
     let divisor = excess.clone().fold(U256::ZERO, gcd).max(U256::ONE);

@@ -1,9 +1,17 @@
 //! One step of the relaxed program: the cheapest way to reach each capacity.
 //!
-//! A step does not change the capacity's remainder modulo `fanout - 1`, so each remainder is a problem of
-//! its own. Its matrix has a row for each capacity reached and a column for each state left, and
-//! an entry's leaves are the column's key less the row. As `tail_weight` is convex the matrix is
-//! Monge: the best column never moves left as the row grows, and divide and conquer finds them all.
+//! Each node that a step does not keep as a leaf adds `gain = fanout - 1` to the capacity. So a
+//! step never changes `capacity % gain`, and each remainder is a separate problem.
+//!
+//! Picture one remainder as a matrix of costs. There is a column for each state before the step,
+//! and row `r` stands for the new capacity `remainder + r * gain`. The step from a state to a row
+//! keeps `key - r` leaves, where `key = capacity + capacity / gain`. With a fanout of 4, for
+//! example, capacity 5 has remainder 2 and key 6. It reaches row 2, or capacity 8, by keeping 4
+//! leaves.
+//!
+//! We want the minimum of each row. Because `tail_weight` is convex, the matrix is Monge: the best
+//! column never moves left as the row grows. So the search solves the middle row, and then each
+//! half with only the columns on its side.
 
 use std::ops::RangeInclusive;
 
@@ -86,8 +94,9 @@ impl<N: Int> Arrivals<N> {
         }
     }
 
-    /// Empties this, and returns the states in which cost and capacity both rise. Any other has a
-    /// rival with more room at no more cost, which ends with fewer of the longest codewords.
+    /// Empties this, and returns its Pareto frontier by rising capacity. A state is dropped if
+    /// another has more capacity at no more cost, since that one can finish with fewer of the
+    /// longest codewords.
     pub(super) fn take_frontier(&mut self) -> Vec<State<N>> {
         let mut capacities: Vec<u32> = self.states.iter().map(|state| state.capacity).collect();
         capacities.sort_unstable();
@@ -103,7 +112,8 @@ impl<N: Int> Arrivals<N> {
     }
 }
 
-/// A state, and the rows that it can reach. Within a remainder, all of these rise together.
+/// A state, and the rows that it can reach. Among the columns of one remainder, `key`, `first_row`
+/// and `last_row` never fall from one column to the next.
 struct Column<N> {
     cost: N,
     remainder: usize,
@@ -143,8 +153,8 @@ impl<N: Int> Matrix<'_, N> {
         }
     }
 
-    /// The cheapest column of a row, the last of equals since it keeps the most leaves. If none
-    /// reaches the row, the error is the count of those that stop short of it.
+    /// The cheapest column of a row. A tie goes to the last, which keeps the most leaves. If no
+    /// column reaches the row, the error is the count of columns that end before it.
     fn best_column(&mut self, columns: &[Column<N>], row: usize) -> Result<usize, usize> {
         let (mut best, mut least) = (None, N::MAX);
         let mut index = 0;

@@ -35,7 +35,7 @@
 //!
 //! | method | when it runs |
 //! |---|---|
-//! | [`small`] | Up to 256 symbols, a few different lengths, and no other option that binds. |
+//! | [`small`] | Up to 256 symbols, a few different lengths, and no other option that changes the code. |
 //! | [`huffman`] | Huffman's code happens to be allowed. |
 //! | [`branch`] | Nearly everything else. |
 //! | [`dense`] | Branching has run for too long. |
@@ -75,13 +75,15 @@ use self::small::SmallSearch;
 use self::sweep::OverBudget;
 use crate::Error;
 
-/// The most work that branching may take on a cost that is not convex. It may rise, but never fall.
+/// The most work that branching may take on a cost that is not convex. A release may raise this but
+/// never lower it, or it would refuse problems that were solved before.
 const MAX_BRANCH_WORK: u64 = 1 << 26;
 
 /// A unit of branching's work takes about as long as this many of the dense program's.
 const BRANCH_UNIT: u64 = 8;
 
-/// A limit on different lengths from here up often does not bind, so solve without it first.
+/// A limit of this many different lengths or more often makes no difference, so the problem is
+/// first solved without it.
 const LOOSE_LIMIT: usize = 8;
 
 /// The optimal binary code of least mean length for each limit on the count of different lengths,
@@ -134,7 +136,8 @@ pub(crate) fn solve(
     Ok(codes)
 }
 
-/// The optimal code for each limit, up to the first that does not bind.
+/// The optimal code for each limit. The list ends early at the first limit that the unlimited code
+/// meets, since that code is the answer for every higher limit too.
 fn solve_in<N: Int>(
     instance: Instance<'_>,
     limits: RangeInclusive<usize>,

@@ -38,8 +38,9 @@ pub(super) struct Plans {
 }
 
 impl Plans {
-    /// Plans for the trees at `first_level` or deeper, which at the root could use a count of layers
-    /// in `goals` and now have at most `most_left` of them left.
+    /// Computes the plans at this `price`. To save time, it covers only the trees that are at
+    /// `first_level` or deeper, have a goal in `goals`, and may use at most `most_left` more
+    /// layers.
     pub(super) fn new<N: Int>(
         graph: &Graph<'_, N>,
         price: f64,

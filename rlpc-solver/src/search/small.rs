@@ -209,7 +209,8 @@ impl<N: Int> SmallSearch<N> {
         let mut subtrees = [N::MAX; MAX_SYMBOLS + 2];
         let (mut leaf, mut subtree, mut total) = (0, 0, N::ZERO);
         for (merge, capacity) in (1..self.symbols).rev().enumerate() {
-            // Both lists are sorted, so these two contests find the lightest pair without a branch.
+            // Both lists are sorted, so these two comparisons find the lightest pair without a
+            // branch.
             let first = (weights[leaf], subtrees[subtree + 1]);
             let second = (weights[leaf + 1], subtrees[subtree]);
             let leaves_taken = usize::from(first.0 <= first.1) + usize::from(second.0 <= second.1);

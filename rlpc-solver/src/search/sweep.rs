@@ -20,17 +20,17 @@ use super::node::GraphNode;
 use super::path::{self, Choice, Path};
 use super::region::Region;
 
-/// The work of weighing a step against a bound, in matrix entries.
+/// Work is counted in matrix entries read. Testing a step against a bound counts as this many.
 const STEP_WORK: u64 = 32;
 
 /// The work of refitting a bound, for each step.
 const REFIT_WORK: u64 = 16 * STEP_WORK;
 
-/// How far a refitted ceiling lies above its bound, in prices of one node. If a pass finds nothing
-/// under it, the next pass takes the next gap.
+/// How far a refitted ceiling lies above its bound, as a multiple of the price of one node. If a
+/// pass finds nothing under it, the next pass takes the next gap.
 const REFIT_GAPS: &[f64] = &[1.0 / 256.0, 2.0, 256.0, f64::INFINITY];
 
-/// A layer is worth judging on the ladder of prices once its load is this many crowds.
+/// A layer's states are tested on the [`Ladder`] once its load exceeds this multiple of `crowd`.
 const LADDER_CROWDS: usize = 16;
 
 /// The sweeps have used up their budget of work.
@@ -52,7 +52,8 @@ pub(super) struct Sweeper<'a, N> {
 }
 
 impl<'a, N: Int> Sweeper<'a, N> {
-    /// The bounds are fitted again where a cut's [load](Self::load) is a multiple of `crowd`.
+    /// The higher `crowd` is, the greater a cut's [load](Self::load) must be before the bounds are
+    /// fitted again.
     pub(super) fn new(graph: &'a Graph<'a, N>, crowd: usize, budget: u64) -> Self {
         let arrivals = Arrivals::new(graph.symbols);
         let ladder = graph.prunes_hard.then(|| Ladder::new(graph));

@@ -34,7 +34,7 @@ pub(crate) fn unfit(samples: &[SampleFile], budget: Duration) -> Result<Table> {
     Ok(table)
 }
 
-/// One code by three routes, on the fastest kernel.
+/// One code as a declaration, a `Codebook` and an enum, on the fastest kernel.
 pub(crate) fn routes(sample: &SampleFile, budget: Duration) -> Result<Table> {
     fn enter<'a, S: Copy + PartialEq>(
         heat: &mut Heat<'a>,

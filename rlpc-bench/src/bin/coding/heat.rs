@@ -1,4 +1,4 @@
-//! A race in which every contender's output is checked, before it is timed and after.
+//! A *heat* is a [`Race`] that checks every contender's output, before it is timed and after.
 
 use std::hint::black_box;
 use std::time::Duration;
@@ -20,7 +20,7 @@ pub(crate) struct Contender(usize);
 /// The contenders' speeds, in symbols a second.
 pub(crate) struct Speeds(Vec<f64>);
 
-/// An output that must be right when it is dropped.
+/// An output buffer that is checked when it is dropped, which is after the timing.
 struct CheckedOutput<O, J: Fn(&O) -> bool> {
     output: O,
     is_right: J,
@@ -44,7 +44,8 @@ impl<'a> Heat<'a> {
         assert!(is_right(&output), "a wrong output");
         let mut checked = CheckedOutput { output, is_right };
         Contender(self.race.add(move || {
-            // Naming all of it makes the closure keep it, and drop it.
+            // Make the closure capture the whole struct, and not only `output`, so that it runs the
+            // check when it is dropped.
             let checked = &mut checked;
             job(black_box(&mut checked.output));
         }))

@@ -51,7 +51,7 @@ struct CodingArguments {
     /// Also put the tables in `performance.md`, and the chart in `speed.svg`, in this folder.
     #[arg(long, value_name = "FOLDER")]
     write: Option<PathBuf>,
-    /// About how long each small heat lasts.
+    /// About how long to measure each group of coders on a small input.
     #[arg(long, default_value_t = 1000)]
     milliseconds: u64,
 }

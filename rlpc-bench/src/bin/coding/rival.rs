@@ -1,10 +1,10 @@
-//! Enters huff0 in a heat at its best: its own tables for the data, built beforehand, on blocks of
-//! 128 KiB, with the better of its two decoders.
+//! Times huff0 under its best conditions: tables that are built beforehand for the data, blocks of
+//! 128 KiB, and the faster of its two decoders.
 
 use crate::heat::{Contender, Heat, Speeds};
 use crate::huff0::{BLOCK, Huff0, Huff0Result, Huff0Table, encode_bound, histogram};
 
-/// Frames meet its four-stream coder, and streams its single-stream one.
+/// Which of huff0's coders to time. Frames are compared with four streams, and streams with one.
 #[derive(Clone, Copy)]
 pub(crate) enum Streams {
     One,
@@ -19,7 +19,7 @@ pub(crate) struct Rival<'a> {
     blocks: Vec<Vec<u8>>,
 }
 
-/// Its entries in a heat.
+/// huff0's decoders and encoder in a heat.
 pub(crate) struct Huff0Contenders {
     decoders: [Contender; 2],
     encoder: Contender,

@@ -9,7 +9,7 @@ use rlpc_solver::Problem;
 
 use crate::rival::{Rival, Streams};
 
-/// Less than this times a call's overhead, and not its loops.
+/// A shorter file would measure a call's overhead, and not its loops.
 const SHORTEST: usize = 4096;
 
 /// A size is near huff0's if it is at most this many times as large.
@@ -37,7 +37,7 @@ impl SampleFile {
         Self { name: self.name.clone(), bytes }
     }
 
-    /// How often each byte that occurs does.
+    /// Each byte that occurs, and its count.
     pub(crate) fn counts(&self) -> BTreeMap<u8, u64> {
         count(BTreeMap::new(), &self.bytes)
     }

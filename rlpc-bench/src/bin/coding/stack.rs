@@ -1,4 +1,5 @@
-//! The stack that each `_into` call uses: it is painted first, and the paint is examined after.
+//! The stack that each `_into` call uses: the stack is filled with a pattern first, and afterwards
+//! shows how far the call overwrote it.
 
 use std::hint::black_box;
 

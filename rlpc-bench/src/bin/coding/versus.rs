@@ -1,7 +1,7 @@
 //! Unpacking beside PivCo, on each instruction set that both have.
 //!
-//! The two are compared at the same size: each takes the best that it has within 1% of huff0's
-//! size. For PivCo that is its fastest such setting, and for `rlpc` the fewest lengths.
+//! The two are compared at the same size, within 1% of huff0's. PivCo uses its fastest setting that
+//! is that small, and `rlpc` the fewest lengths that are.
 
 use std::time::Duration;
 
@@ -17,7 +17,7 @@ use crate::sample::{NEAR, SampleFile};
 
 /// The decoders on one file and one instruction set.
 struct PivcoFigures {
-    /// PivCo's size and speed over huff0's, and its own speed.
+    /// PivCo's size and speed as multiples of huff0's, and then its speed in symbols a second.
     size: f64,
     over_huff0: f64,
     speed: f64,
