@@ -16,8 +16,8 @@ fn the_report_shows_where_the_bits_go() {
         &report,
         &[
             "Messages     100",
-            "Mean size    6.50 bits, before padding",
-            "message.x            u8             1.50  23.1%",
+            "Mean size    7.00 bits, before padding",
+            "message.x            u8             1.50  21.4%",
             "    pub struct Wire: Report;",
             "    weights = profile(\"report.json\"),",
         ],
