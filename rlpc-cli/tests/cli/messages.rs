@@ -11,6 +11,7 @@ const REPORT: &str = include_str!("../../../tests/crates/messages/data/report.js
 fn the_report_shows_where_the_bits_go() {
     let folder = Folder::new();
     folder.write("report.json", REPORT);
+    // Four fields each have two values, of 1 and 2 bits. Two more take 1 bit in half the messages.
     let report = folder.ok("design --profile report.json --name Wire --message-type Report");
     expect_lines(
         &report,
