@@ -84,7 +84,7 @@ pub enum Error {
         /// The bytes that should hold them.
         bytes: u64,
     },
-    /// There is no memory for the vector that a decoder would return.
+    /// There is not enough memory for the vector that a decoder would return.
     OutOfMemory {
         /// The count of symbols in it.
         count: u64,

@@ -1,4 +1,5 @@
-//! Numbers stored seven bits to a byte, lowest bits first. Every byte but the last has its top bit set.
+//! Numbers stored seven bits to a byte, lowest bits first. Every byte but the last has its top bit
+//! set.
 
 /// The bytes of the longest varint: ten hold 64 bits.
 const MAX_LEN: usize = 10;

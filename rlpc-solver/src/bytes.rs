@@ -42,7 +42,8 @@ impl ByteSolver {
     #[inline]
     #[must_use]
     pub fn new() -> Self {
-        // As a constant, this is one fill with zeros. Otherwise each table is filled and then moved.
+        // As a constant, this is one fill with zeros. Otherwise each table is filled and then
+        // moved.
         const { Self { search: SmallSearch::new(), symbols: 0, ranking: [0; 256] } }
     }
 

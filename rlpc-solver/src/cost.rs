@@ -41,9 +41,9 @@ impl fmt::Debug for Function {
 impl Cost {
     /// `length ^ exponent`, for an exponent above 0.
     ///
-    /// A fractional power comes from the crate `libm`, and is the same on every platform. If a later
-    /// `libm` rounded its last bit differently, a near tie between two codes could go the other way.
-    /// [`table`](Self::table) and whole exponents depend on no other crate.
+    /// A fractional power comes from the crate `libm`, and is the same on every platform. If a
+    /// later `libm` rounded its last bit differently, a near tie between two codes could go the
+    /// other way. [`table`](Self::table) and whole exponents depend on no other crate.
     pub fn power(exponent: f64) -> Self {
         Self(CostFormula::Power(exponent))
     }
@@ -180,8 +180,8 @@ fn round(value: f64) -> Option<U256> {
 mod tests {
     use super::power;
 
-    /// A declared code may depend on the last bit of a fractional power. If this test fails after an
-    /// update of `libm`, do not change its digest: exclude that version in the manifest.
+    /// A declared code may depend on the last bit of a fractional power. If this test fails after
+    /// an update of `libm`, do not change its digest: exclude that version in the manifest.
     #[test]
     fn fractional_powers_keep_their_last_bit() {
         let exponents = (1..=2000).map(|n| f64::from(n) / 100.0).chain([1e-9, 1.0 / 3.0, 33.3]);

@@ -34,7 +34,8 @@ impl<S: CaseSymbol> Case<S> {
         Self { naive: Naive::new(lengths, book.fingerprint()), book, levels }
     }
 
-    /// A code of up to `most` symbols: complete or not, with few lengths or many, near or far apart.
+    /// A code of up to `most` symbols: complete or not, with few lengths or many, near or far
+    /// apart.
     pub fn random(rng: &mut Rng, most: usize) -> Self {
         let target = if rng.u8(..4) == 0 { most } else { rng.usize(1..=most) };
         let (mut lengths, mut length, mut free) = (Vec::new(), 0, 1u128);

@@ -60,8 +60,8 @@ impl FileRecord {
 
 /// Cuts the input into records, and never reads past the one that it returns.
 ///
-/// After an error, `read` can be called again with the same `FileRecord`. If the input was at fault,
-/// the same error comes back. If the reader failed, reading goes on where it stopped.
+/// After an error, `read` can be called again with the same `FileRecord`. If the input was at
+/// fault, the same error comes back. If the reader failed, reading goes on where it stopped.
 pub(crate) struct RecordReader<R> {
     pub(crate) input: R,
     /// Whether the last call failed, and so left part of a header or a record in the caller's

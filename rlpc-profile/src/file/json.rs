@@ -1,4 +1,5 @@
-//! The profile as JSON: a version, and a flat list of entries with one range or string on each line.
+//! The profile as JSON: a version, and a flat list of entries with one range or string on each
+//! line.
 
 use std::fmt;
 

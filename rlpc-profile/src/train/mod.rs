@@ -24,10 +24,11 @@ use crate::file::json;
 ///
 /// For each field it learns which ranges of numbers, which strings and which variants are common.
 /// The same messages in the same order always give the same file. Memory is bounded however many it
-/// sees: a field keeps at most 4,096 numbers or strings, and only the first 4,096 fields are trained.
+/// sees: a field keeps at most 4,096 numbers or strings, and only the first 4,096 fields are
+/// trained.
 ///
-/// **The file holds frequent strings and numbers from the messages**, and so does every program that
-/// is built with it. Read it before you publish either.
+/// **The file holds frequent strings and numbers from the messages**, and so does every program
+/// that is built with it. Read it before you publish either.
 ///
 /// ```
 /// # use rlpc_profile as rlpc;
@@ -54,9 +55,9 @@ impl Profile {
     ///
     /// # Errors
     ///
-    /// If the message has another shape than those before it, nests over 256 deep, or uses a feature
-    /// of serde that needs a self-describing format; or if its `Serialize` fails. The profile is then
-    /// as it was.
+    /// If the message has another shape than those before it, nests over 256 deep, or uses a
+    /// feature of serde that needs a self-describing format; or if its `Serialize` fails. The
+    /// profile is then as it was.
     pub fn add<M: Serialize + ?Sized>(&mut self, message: &M) -> Result<(), ProfileError> {
         observer::observe(&mut self.tree, message)
     }
@@ -71,8 +72,8 @@ impl Profile {
     ///
     /// # Errors
     ///
-    /// If the file cannot be written. A file that was there is then left whole, since stored messages
-    /// may depend on it.
+    /// If the file cannot be written. A file that was there is then left whole, since stored
+    /// messages may depend on it.
     pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
         let path = path.as_ref();
         replace_file(path, &self.to_json()).map_err(|error| {

@@ -44,7 +44,8 @@ pub(super) fn choose(kind: Kind, keys: &Histogram) -> ChosenRanges {
     let total = bins.iter().map(|bin| bin.count).sum();
     let spare = spare(kind, &bins, total);
     let mut arm_bits = ARM_BITS;
-    // The spare's codeword depends on how much is left to it, so start with a guess and solve again.
+    // The spare's codeword depends on how much is left to it, so start with a guess and solve
+    // again.
     let mut spare_bits = 2.0;
     let mut is_guess = spare.is_some();
     loop {

@@ -1,8 +1,8 @@
 //! Finds the rank of a symbol among symbols that lie far apart, with no search.
 //!
-//! A hash is some bits of the symbol times a multiplier, and no two symbols may share one. For evenly
-//! spaced symbols, one multiplier soon turns up that serves them all. Otherwise a first hash puts each
-//! symbol in a small *bucket*, and each bucket gets a multiplier of its own.
+//! A hash is some bits of the symbol times a multiplier, and no two symbols may share one. For
+//! evenly spaced symbols, one multiplier soon turns up that serves them all. Otherwise a first hash
+//! puts each symbol in a small *bucket*, and each bucket gets a multiplier of its own.
 
 use alloc::{vec, vec::Vec};
 

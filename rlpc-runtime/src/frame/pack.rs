@@ -1,12 +1,13 @@
 //! Turns the ranks of a block into planes.
 //!
-//! Each plane is written from the lanes that take its step, so it costs only what reaches it. A lane
-//! holds a symbol's final rank, but the plane needs its rank just after that step. So the later
-//! steps are undone first, in a copy of the lanes.
+//! Each plane is written from the lanes that take its step, so it costs only what reaches it. A
+//! lane holds a symbol's final rank, but the plane needs its rank just after that step. So the
+//! later steps are undone first, in a copy of the lanes.
 //!
 //! # Example
 //!
-//! Take the code `a` = 00, `b` = 01, `c` = 100, `d` = 101, `e` = 110, whose steps have 2 bits and 1.
+//! Take the code `a` = 00, `b` = 01, `c` = 100, `d` = 101, `e` = 110, whose steps have 2 bits and
+//! 1.
 //!
 //! ```text
 //! symbols                  a d b e c

@@ -10,13 +10,14 @@
 //! 3. *Apart, from one node.* If all the lanes that go on hold the same rank, there is no need to
 //!    split them off: the plane's values alone make the tail. Skewed data mostly has such codes.
 //!
-//! A plane's size is known before it is read, so each kernel's costs tell which way will be fastest.
+//! A plane's size is known before it is read, so each kernel's costs tell which way will be
+//! fastest.
 //!
 //! # Example
 //!
 //! Take the code `a` = 00, `b` = 01, `c` = 100, `d` = 101, `e` = 110, and the symbols `a d b e c`.
-//! The first plane has two bits of each codeword. The second has one more for `d`, `e` and `c`.
-//! Two codewords end before that step, so a lane of 2 or more moves to `2 + 2 * (lane - 2) + value`.
+//! The first plane has two bits of each codeword. The second has one more for `d`, `e` and `c`. Two
+//! codewords end before that step, so a lane of 2 or more moves to `2 + 2 * (lane - 2) + value`.
 //!
 //! ```text
 //!                    in place                          apart
@@ -231,8 +232,8 @@ impl<'a, L: AnyLane> Unpacker<'a, L> {
         ensure(plane.capacity() <= subset.lanes.len())?;
         let (step, values) = (plane.step, L::reuse(free));
         let takes_all = step.finished == subset.lowest;
-        // `descend_small` does not find the highest rank. That is needed to catch an unused pattern,
-        // and after the last plane to show that every lane has finished.
+        // `descend_small` does not find the highest rank. That is needed to catch an unused
+        // pattern, and after the last plane to show that every lane has finished.
         if let Some(ranks) = L::as_bytes_mut(subset.lanes)
             && subset.highest.max(step.finished) < 128
             && !(takes_all || step.has_unused_patterns() || self.next.is_none())

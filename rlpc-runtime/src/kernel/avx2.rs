@@ -237,9 +237,10 @@ unsafe impl Vector for __m256i {
         table
     }
 
-    /// A shuffle reads only 16 entries, and gives zero for a negative index. So each row of a *chain*
-    /// is shuffled in turn, with 16 less in the index each time. A byte thus collects every row up
-    /// to its own, and since each row was xored with the one before, all but its own cancel out.
+    /// A shuffle reads only 16 entries, and gives zero for a negative index. So each row of a
+    /// *chain* is shuffled in turn, with 16 less in the index each time. A byte thus collects every
+    /// row up to its own, and since each row was xored with the one before, all but its own cancel
+    /// out.
     ///
     /// A large table is cut into chains of 64 entries, which can share their indices. The top two
     /// bits of each byte then choose among the chains' results.

@@ -1,8 +1,8 @@
 //! Passes that sort bytes by whether they belong to a set.
 //!
-//! A set is a bitmap of up to 32 bytes: the value `v` is a member if bit `v % 8` of byte `v / 8` is 1.
-//! So a value's top five bits choose a byte of the bitmap and its low three choose a bit in that, and
-//! two small look-ups test a whole vector.
+//! A set is a bitmap of up to 32 bytes: the value `v` is a member if bit `v % 8` of byte `v / 8` is
+//! set. So a value's top five bits choose a byte of the bitmap and its low three choose a bit in
+//! that, and two small look-ups test a whole vector.
 
 use super::CHUNK;
 use super::vector::{InstructionSet, Vector};
@@ -16,9 +16,9 @@ pub(crate) trait Filters {
     /// Unless `bytes` is whole chunks, and `out` is at least as long.
     fn keep_members(&self, set: &[u8; 32], bytes: &[u8], out: &mut [u8]) -> usize;
 
-    /// Looks at the first `len` of `bytes`, which is at most 256. Moves those whose *position* is in
-    /// `set` to the start of `taken`, and the others to the start of `bytes`. Returns how many it took.
-    /// `set` must have no position from `len` on, or the result means nothing.
+    /// Looks at the first `len` of `bytes`, which is at most 256. Moves those whose *position* is
+    /// in `set` to the start of `taken`, and the others to the start of `bytes`. Returns how many
+    /// it took. `set` must have no position from `len` on, or the result means nothing.
     ///
     /// # Panics
     ///
@@ -39,8 +39,8 @@ impl<I: InstructionSet> Filters for I {
     fn partition(&self, set: &[u8], len: usize, bytes: &mut [u8], taken: &mut [u8]) -> usize {
         let len = len.next_multiple_of(CHUNK);
         let (positions, bytes, taken) = (&POSITIONS[..len], &mut bytes[..len], &mut taken[..len]);
-        // SAFETY: `self` exists only if the CPU has its instructions. All three slices were just cut
-        // to the same whole number of chunks.
+        // SAFETY: `self` exists only if the CPU has its instructions. All three slices were just
+        // cut to the same whole number of chunks.
         self.enter(
             #[inline(always)]
             move || unsafe { partition::<I::Vector>(set, positions, bytes, taken) },
@@ -109,8 +109,8 @@ impl<V: Vector> SetTables<V> {
 #[inline(always)]
 unsafe fn keep_members<V: Vector>(set: &[u8], bytes: &[u8], out: &mut [u8]) -> usize {
     debug_assert!(bytes.len().is_multiple_of(V::BYTES) && out.len() >= bytes.len());
-    // SAFETY: each load is of one whole piece of `bytes`. `kept` is at most the count of bytes before
-    // that piece, so the vector that `compress` may write lies within `out`.
+    // SAFETY: each load is of one whole piece of `bytes`. `kept` is at most the count of bytes
+    // before that piece, so the vector that `compress` may write lies within `out`.
     unsafe {
         let (set, one) = (SetTables::<V>::new(set), V::splat::<u8>(1));
         let mut kept = 0;
@@ -137,8 +137,9 @@ unsafe fn partition<V: Vector>(
     let len = positions.len();
     debug_assert!(len.is_multiple_of(V::BYTES) && bytes.len() == len && taken.len() == len);
     let (bytes, taken) = (bytes.as_mut_ptr(), taken.as_mut_ptr());
-    // SAFETY: a whole vector lies at `at` in each slice. Both counts are at most `at`, so a vector that
-    // `compress` writes lies within its slice, and overwrites no byte that is still to be loaded.
+    // SAFETY: a whole vector lies at `at` in each slice. Both counts are at most `at`, so a vector
+    // that `compress` writes lies within its slice, and overwrites no byte that is still to be
+    // loaded.
     unsafe {
         let (set, zero, one) = (SetTables::<V>::new(set), V::splat::<u8>(0), V::splat::<u8>(1));
         let (mut took, mut kept) = (0, 0);

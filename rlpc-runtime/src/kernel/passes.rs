@@ -36,12 +36,13 @@ pub(crate) trait Passes<L> {
     /// How long each pass takes.
     fn costs(&self) -> &'static PassCosts;
 
-    /// Reads the `8 * columns` values of the plane at the start of `bytes`, and adds `base` to each.
-    /// It may overwrite a chunk after them. It is faster if `bytes` has a chunk after the plane.
+    /// Reads the `8 * columns` values of the plane at the start of `bytes`, and adds `base` to
+    /// each. It may overwrite a chunk after them. It is faster if `bytes` has a chunk after the
+    /// plane.
     fn read_plane(&self, width: u32, columns: usize, base: u8, bytes: &[u8], values: &mut [u8]);
 
-    /// Fills `plane` with the bits that lead to each rank in `step`. A rank above `step.last_rank()`
-    /// counts as that rank. It may read a chunk past the ranks that it needs.
+    /// Fills `plane` with the bits that lead to each rank in `step`. A rank above
+    /// `step.last_rank()` counts as that rank. It may read a chunk past the ranks that it needs.
     fn write_plane(&self, step: PlaneStep, ranks: &[L], plane: &mut [u8]);
 
     /// Sets each lane to `base` plus a value.
@@ -54,12 +55,12 @@ pub(crate) trait Passes<L> {
     /// be one that takes the step, or the result means nothing.
     fn descend_all(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> u32;
 
-    /// Takes `step` in the lanes that have not finished, each with the next of `values`. Returns the
-    /// greatest node that one reaches, and their count.
+    /// Takes `step` in the lanes that have not finished, each with the next of `values`. Returns
+    /// the greatest node that one reaches, and their count.
     fn descend(&self, step: PlaneStep, ranks: &mut [L], values: &[u8]) -> (u32, usize);
 
-    /// A faster [`Self::descend`] for ranks below 128, which returns only the count. `step.finished`
-    /// must have been added to each of `values`.
+    /// A faster [`Self::descend`] for ranks below 128, which returns only the count.
+    /// `step.finished` must have been added to each of `values`.
     fn descend_small(&self, step: PlaneStep, ranks: &mut [u8], values: &[u8]) -> usize;
 
     /// Undoes `step` in the lanes that have taken it.
@@ -454,7 +455,8 @@ fn look_up<I: InstructionSet<Vector = V>, V: Vector, const SIZE: usize>(
 unsafe fn greatest_lane<V: Vector, L: Lane>(vector: V) -> u32 {
     let mut lanes = [L::default(); CHUNK];
     debug_assert!(V::BYTES <= size_of_val(&lanes));
-    // SAFETY: the caller vouches for the CPU, and a chunk of lanes is at least as large as a vector.
+    // SAFETY: the caller vouches for the CPU, and a chunk of lanes is at least as large as a
+    // vector.
     unsafe { vector.store(lanes.as_mut_ptr()) };
     greatest_of(&lanes[..V::BYTES / L::BYTES])
 }

@@ -1,9 +1,9 @@
 //! Tables of shuffles that compress and expand 16 bytes, for instruction sets whose only way to
 //! move bytes is a shuffle such as `pshufb` or `tbl`.
 //!
-//! Byte `i` of a shuffle says which byte of the source goes to place `i`. A table with a shuffle for
-//! every 16-bit mask would take a megabyte, so each half of the mask has a table of its own. Wider
-//! lanes need no other tables, since a chosen lane chooses all of its bytes.
+//! Byte `i` of a shuffle says which byte of the source goes to place `i`. A table with a shuffle
+//! for every 16-bit mask would take a megabyte, so each half of the mask has a table of its own.
+//! Wider lanes need no other tables, since a chosen lane chooses all of its bytes.
 
 pub(super) type Shuffle = [u8; 16];
 

@@ -143,7 +143,8 @@ unsafe impl Vector for v128 {
         unsafe { entries.as_ptr().cast::<[Self; 16]>().read_unaligned() }
     }
 
-    /// A swizzle gives zero for an index of 16 or more, so each byte finds an entry in one row only.
+    /// A swizzle gives zero for an index of 16 or more, so each byte finds an entry in one row
+    /// only.
     #[inline]
     unsafe fn look_up<const SIZE: usize>(self, table: &[Self; 16]) -> Self {
         let (mut index, mut found) = (self, u8x16_splat(0));

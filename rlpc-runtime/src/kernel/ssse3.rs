@@ -236,8 +236,8 @@ unsafe impl Vector for __m128i {
         table
     }
 
-    /// This runs down a chain of rows, as is explained for AVX2. Bytes from 128 on are negative from
-    /// the start, so they get a second chain, with their top bit flipped.
+    /// This runs down a chain of rows, as is explained for AVX2. Bytes from 128 on are negative
+    /// from the start, so they get a second chain, with their top bit flipped.
     #[inline]
     #[target_feature(enable = "ssse3")]
     unsafe fn look_up<const SIZE: usize>(self, table: &[Self; 16]) -> Self {

@@ -174,8 +174,8 @@ pub(super) unsafe trait Vector: Copy {
     /// lanes of type `L`.
     unsafe fn compress<L: Lane>(self, mask: Self::Mask, to: *mut L) -> usize;
 
-    /// Replaces the chosen lanes with the lanes at `from`, in order. Returns the new vector, and the
-    /// count of lanes that it took.
+    /// Replaces the chosen lanes with the lanes at `from`, in order. Returns the new vector, and
+    /// the count of lanes that it took.
     ///
     /// # Safety
     ///

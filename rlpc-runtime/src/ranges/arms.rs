@@ -55,9 +55,9 @@ impl Encoded {
 }
 
 impl<'a, T: RangeValue> Arms<'a, T> {
-    /// `arms` are in ascending order, without the escape, and `by_rank` gives the place of each rank
-    /// in that list. The escape has `escape_rank`, and a place past the end. In a code without an
-    /// escape, `escape_rank` is `NO_SLOT`.
+    /// `arms` are in ascending order, without the escape, and `by_rank` gives the place of each
+    /// rank in that list. The escape has `escape_rank`, and a place past the end. In a code without
+    /// an escape, `escape_rank` is `NO_SLOT`.
     #[inline]
     #[must_use]
     pub const fn new(

@@ -23,7 +23,8 @@ pub(crate) fn decode(tables: &Tables<'_>, bytes: &[u8], out: &mut Output<'_>) ->
     let is_whole = decode_some(tables, bytes, &mut position, out) == out.len();
     match check_padding(bytes, position) {
         end if is_whole => end,
-        // Padding is often an unused pattern too, but a count that is too high is the likelier fault.
+        // Padding is often an unused pattern too, but a count that is too high is the likelier
+        // fault.
         Ok(()) => Err(Error::Truncated { at: Unit::Bit.at(position) }),
         Err(_) => Err(no_codeword(tables, bytes, position)),
     }

@@ -14,8 +14,8 @@ use crate::{BitWrite, BitWriter, Codeword, Error, Result, Unit};
 const STORE_BITS: u32 = 56;
 /// The careful loop joins the codewords of this many symbols before it writes them.
 const GROUP: usize = 4;
-/// The fast loop joins this many byte slots. Eight would need fewer stores, but on an executable they
-/// often exceed [`STORE_BITS`], and each time costs a mispredicted branch.
+/// The fast loop joins this many byte slots. Eight would need fewer stores, but on an executable
+/// they often exceed [`STORE_BITS`], and each time costs a mispredicted branch.
 const BYTE_GROUP: usize = 6;
 /// The symbols that the fast loop leaves to the careful one. They take at least eight bytes, so
 /// they overwrite whatever the fast loop's last store wrote past the end of its codewords.
@@ -131,7 +131,8 @@ fn encode_lanes<L: AnyLane>(
     encode_carefully(tables, input, out, packer, |lane: L| table.get(lane.into()))
 }
 
-/// The careful loop. It encodes the symbols after those that `packer` has, and returns the size of the stream.
+/// The careful loop. It encodes the symbols after those that `packer` has, and returns the size of
+/// the stream.
 #[inline(always)]
 fn encode_carefully<L: AnyLane>(
     tables: &Tables<'_>,

@@ -2,8 +2,9 @@
 //! path, so its cost is a safe ceiling.
 //!
 //! A ceiling that is merely guessed from the lower bound can be too low, and the pass is then
-//! wasted. With steep weights no guess is good enough: the choices near the root cost 10^18 and those
-//! in the tail cost 1, and a ceiling must be right to the last few digits to rule out any of those.
+//! wasted. With steep weights no guess is good enough: the choices near the root cost 10^18 and
+//! those in the tail cost 1, and a ceiling must be right to the last few digits to rule out any of
+//! those.
 
 use super::bisect::first_where;
 use super::graph::Step;

@@ -1,9 +1,9 @@
 //! The levels of a code tree, and the steps between them that an optimal tree may take.
 //!
 //! Level 0 is the root, and level `i` is the `i`th allowed length. With no limit on different
-//! lengths, a tree visits the levels one after another. With a limit, a step may skip levels, and the
-//! search must also know how many steps a tree has taken: that count is the tree's *layer*. Without a
-//! limit, every tree is in layer 0. A *node* of the graph is one level in one layer.
+//! lengths, a tree visits the levels one after another. With a limit, a step may skip levels, and
+//! the search must also know how many steps a tree has taken: that count is the tree's *layer*.
+//! Without a limit, every tree is in layer 0. A *node* of the graph is one level in one layer.
 
 use std::ops::Range;
 
@@ -45,8 +45,8 @@ pub(super) struct Graph<'a, N> {
     /// The most steps that a tree may take.
     pub(super) limit: Option<usize>,
     /// Whether the search also uses [`is_wasteful`](Self::is_wasteful) and the ladder of prices.
-    /// Both are right for any cost. But a cost that is not convex has a limit on work, and any change
-    /// to the work that it takes could refuse a problem that an earlier release solved.
+    /// Both are right for any cost. But a cost that is not convex has a limit on work, and any
+    /// change to the work that it takes could refuse a problem that an earlier release solved.
     pub(super) prunes_hard: bool,
 }
 
@@ -121,7 +121,8 @@ impl<'a, N: Int> Graph<'a, N> {
         self.node_space[step.from] - self.node_space[step.to]
     }
 
-    /// Whether `step` keeps so many leaves, in a tree that takes another step, that the code cannot be optimal.
+    /// Whether `step` keeps so many leaves, in a tree that takes another step, that the code cannot
+    /// be optimal.
     ///
     /// The lightest of the leaves could move down to the step's end. That frees `fanout - 1` nodes
     /// there, and as many deeper symbols can move up into them. No new length is needed, so if they

@@ -4,7 +4,8 @@ use std::ops::{Add, Mul, Shr, Sub};
 
 use ethnum::{AsU256, U256};
 
-/// An unsigned integer wide enough for the total weight times the highest cost, with `MAX` to spare.
+/// An unsigned integer wide enough for the total weight times the highest cost, with `MAX` to
+/// spare.
 ///
 /// Macros run the solver unoptimised, where an operator on a generic type is a call. The hottest
 /// loops use the named methods, which are inlined even there.

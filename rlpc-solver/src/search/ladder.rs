@@ -3,8 +3,8 @@
 //! One price serves a whole layer only while its states are alike. Where weights fall steeply they
 //! are not: a layer spans dozens of levels, and the right price differs between its states by many
 //! orders of magnitude. So this module keeps [`Plans`] for a *ladder* of prices, a few percent
-//! apart, and judges each state at the rung that gives it the highest bound. A rung is computed when
-//! it is first needed, and then serves every layer and every goal.
+//! apart, and judges each state at the rung that gives it the highest bound. A rung is computed
+//! when it is first needed, and then serves every layer and every goal.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -37,12 +37,14 @@ impl<'a, N: Int> Ladder<'a, N> {
         Self { graph, rungs: vec![OnceCell::new(); count as usize] }
     }
 
-    /// The highest lower bound on the cost of finishing from `position`, and the plans that give it.
+    /// The highest lower bound on the cost of finishing from `position`, and the plans that give
+    /// it.
     pub(super) fn best_bound(&self, position: TreePosition) -> (f64, &Rc<Plans>) {
         let space = position.capacity as f64 * self.graph.node_space[position.level];
         let plan = |rung| self.rung(rung).cheapest(position.layers_left, position.level);
         let bound = |rung| (plan(rung).cost - self.rung(rung).price * space, self.rung(rung));
-        // The bound rises with the price for as long as the plan buys more space than the tree owns.
+        // The bound rises with the price for as long as the plan buys more space than the tree
+        // owns.
         let fitting = first_where(1..self.rungs.len() - 1, |rung| plan(rung).space <= space);
         let (below, above) = (bound(fitting - 1), bound(fitting));
         if below.0 > above.0 { below } else { above }

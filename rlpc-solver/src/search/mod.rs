@@ -25,9 +25,9 @@
 //! | from the root to length 1 | 0 | 2 | 1 × 16 | 0 + 1 × 2 = 2 |
 //! | from length 1 to length 3 | 1 | 4 | 2 × 8 | 1 + 1 × 4 = 5 |
 //!
-//! Five symbols now fit, so the tree is finished. Its lengths are 1, 3, 3, 3, 3, and its cost is 32.
-//! The second step could have kept no leaf instead. That would have paid 2 × 16 for a capacity of 8,
-//! which is more than it needs.
+//! Five symbols now fit, so the tree is finished. Its lengths are 1, 3, 3, 3, 3, and the two steps
+//! cost 32 in all. The second step could have kept no leaf instead. That would have paid 2 × 16 for
+//! a capacity of 8, which is more than it needs.
 //!
 //! # The methods
 //!

@@ -27,7 +27,8 @@ impl Choice {
     }
 }
 
-/// A finished tree. Paths are compared field by field, which is the tie rule, so the least is the best.
+/// A finished tree. Paths are compared field by field, which is the tie rule, so the least is the
+/// best.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Path<N> {
     pub(super) cost: N,

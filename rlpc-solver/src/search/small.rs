@@ -11,7 +11,8 @@
 //! that bound is above a *ceiling*, and a round ends once it has found a code under its ceiling.
 //!
 //! The best tree always obeys the rule that `leaves` never falls. If it fell between two steps,
-//! swapping those steps would give a greater capacity at the same cost and depth, which wins the tie.
+//! swapping those steps would give a greater capacity at the same cost and depth, which wins the
+//! tie.
 //!
 //! All arithmetic is on integers, and nothing is allocated.
 
@@ -23,8 +24,8 @@ pub(crate) const MAX_SYMBOLS: usize = 256;
 /// The highest limit on different lengths that this search takes.
 pub(crate) const MAX_ROUNDS: usize = 16;
 
-/// `u64` holds every score if the total weight is below this. The greatest cost that the search adds
-/// up is 24 times the total weight, and a score has 45 bits for it.
+/// `u64` holds every score if the total weight is below this. The greatest cost that the search
+/// adds up is 24 times the total weight, and a score has 45 bits for it.
 pub(crate) const NARROW_TOTAL: u128 = 1 << 40;
 
 /// A step of this width finishes any tree.

@@ -1,9 +1,9 @@
 //! The relaxed program: one pass down the levels, without the rule that leaves never fall.
 //!
 //! Without that rule, all that matters about an unfinished tree is its capacity, so the pass keeps
-//! one *state* for each capacity at each node: the cheapest way found to reach it. It keeps only the
-//! states that one of its [`Bound`]s admits. There is a bound for each *goal*, or limit on different
-//! lengths, so one pass serves several goals at once.
+//! one *state* for each capacity at each node: the cheapest way found to reach it. It keeps only
+//! the states that one of its [`Bound`]s admits. There is a bound for each *goal*, or limit on
+//! different lengths, so one pass serves several goals at once.
 //!
 //! The bounds start out fitted to the root. Wherever states pile up, they are fitted again.
 
@@ -152,7 +152,8 @@ impl<'a, N: Int> Sweeper<'a, N> {
         }
     }
 
-    /// Fits each bound's price to those of these nodes that it admits, and judges their states again.
+    /// Fits each bound's price to those of these nodes that it admits, and judges their states
+    /// again.
     fn refit(&mut self, layer: usize, levels: Range<usize>, bounds: &mut [Bound<N>], gap: f64) {
         let graph = self.graph;
         for (index, bound) in bounds.iter_mut().enumerate() {

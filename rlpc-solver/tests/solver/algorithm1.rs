@@ -1,8 +1,10 @@
-//! Algorithm 1 of Baer's "Reserved-Length Prefix Coding", with its extensions to any cost and radix.
+//! Algorithm 1 of Baer's "Reserved-Length Prefix Coding", with its extensions to any cost and
+//! radix.
 //!
 //! It takes cubic time. It finds the least cost and the least maximum length, and breaks further
 //! ties in its own way. Two things differ from the printed listing: only a tree of finite cost is
-//! tested for being finished, and tracing back keeps the leaves above a level apart from those on it.
+//! tested for being finished, and tracing back keeps the leaves above a level apart from those on
+//! it.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,5 @@
-//! Frames of byte files beside huff0's four-stream coder, for each count of lengths and each kernel.
+//! Frames of byte files beside huff0's four-stream coder, for each count of lengths and each
+//! kernel.
 
 use std::time::Duration;
 

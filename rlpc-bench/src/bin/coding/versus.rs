@@ -41,7 +41,8 @@ impl PivcoComparison {
         Ok(Self { kernels: pairs.iter().map(|pair| pair.0).collect(), files })
     }
 
-    /// PivCo's mean size and speed over huff0's, on the first `count` files and the kernel `number`.
+    /// PivCo's mean size and speed over huff0's, on the first `count` files and the kernel
+    /// `number`.
     pub(crate) fn point(&self, count: usize, number: usize) -> (f64, f64) {
         (self.mean(count, number, |m| m.size), self.mean(count, number, |m| m.over_huff0))
     }
