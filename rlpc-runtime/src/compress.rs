@@ -10,7 +10,7 @@ use rlpc_tables::{Level, levels};
 use crate::frame::bare;
 pub use crate::frame::bare::BlocksError;
 use crate::kernel::{CHUNK, Kernel};
-use crate::stored::{self, LengthGroup, MAX_GROUPS, StoredReader};
+use crate::stored::{self, MAX_GROUPS, StoredGroup, StoredReader};
 use crate::tables::Tables;
 use crate::{Error, Result, Unit};
 
@@ -92,7 +92,7 @@ impl ByteCode {
         reader.read_candidates(&mut candidates[..count], |value| value as u8)?;
 
         // Bit `n` of `in_use` stands for the length `n + 1`.
-        let (mut groups, mut in_use) = ([LengthGroup::default(); MAX_GROUPS], 0_u64);
+        let (mut groups, mut in_use) = ([StoredGroup::default(); MAX_GROUPS], 0_u64);
         let filters = kernel.0.filters();
         let partition = |bits: &[u8], left, from: &mut [u8], to: &mut [u8]| {
             filters.partition(bits, left, from, to)

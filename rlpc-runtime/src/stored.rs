@@ -95,7 +95,7 @@ fn write_groups(lengths: &[u8], out: &mut Vec<u8>) {
 
 /// The candidates of one length.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct LengthGroup {
+pub(crate) struct StoredGroup {
     pub(crate) length: u8,
     /// Where they start, in the list that [`StoredReader::read_groups`] fills.
     pub(crate) start: u32,
@@ -195,7 +195,7 @@ impl<'a> StoredReader<'a> {
         candidates: &mut [T],
         grouped: &mut [T],
         partition: impl Fn(&[u8], usize, &mut [T], &mut [T]) -> usize,
-        mut found: impl FnMut(LengthGroup),
+        mut found: impl FnMut(StoredGroup),
     ) -> Result<()> {
         let (mut seen_lengths, mut placed) = (0_u128, 0);
         loop {
@@ -222,7 +222,7 @@ impl<'a> StoredReader<'a> {
                 }
                 count
             };
-            found(LengthGroup { length, start: placed as u32, count: count as u32 });
+            found(StoredGroup { length, start: placed as u32, count: count as u32 });
             placed += count;
             if is_last {
                 return Ok(());
