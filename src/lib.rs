@@ -1,8 +1,9 @@
 //! Prefix codes that the compiler solves and vector instructions decode.
 //!
 //! A Huffman code has many codeword lengths, which makes it slow to decode. A *reserved-length* code
-//! uses only the lengths that you allow, or only a few, for a little more size. This crate finds the
-//! exactly optimal such code at compile time. A declaration yields the same code in every release.
+//! uses only the lengths that you allow, or only a few, and its output is a little larger. This
+//! crate finds the exactly optimal such code at compile time. A declaration yields the same code in
+//! every release.
 //!
 //! ```
 //! use rlpc::{Code, reserved_code};
@@ -33,7 +34,7 @@
 //! | a build script | `Builder`, in the crate `rlpc-codegen` |
 //! | lengths that are known only at run time, or that the solver finds then | [`Codebook`] |
 //!
-//! The command `rlpc tradeoff`, from the crate `rlpc-cli`, shows what each count of lengths costs on
+//! The command `rlpc tradeoff`, from the crate `rlpc-cli`, shows what each number of lengths costs on
 //! your data.
 //!
 //! # Using it
@@ -42,12 +43,12 @@
 //!
 //! | for | write | read |
 //! |---|---|---|
-//! | long runs: a *frame*, which is fastest and knows its count and its code | [`pack`](Code::pack) | [`unpack`](Code::unpack), or [`open`](Code::open) for random access and scans |
+//! | many symbols: a *frame*, which is fastest, and whose header has the count and the code's fingerprint | [`pack`](Code::pack) | [`unpack`](Code::unpack), or [`open`](Code::open) for random access and scans |
 //! | short messages and standards: a *stream*, with no header | [`encode`](Code::encode) | [`decode`](Code::decode) |
 //! | codewords among other fields | [`write`](Code::write), to a [`BitWriter`] | [`read`](Code::read), from a [`BitReader`] |
 //!
 //! Bad input gives an [`Error`] that says what and where, and never a panic. Frames and streams
-//! have no checksum, so damage may also give other symbols.
+//! have no checksum, so damaged input may also decode to the wrong symbols.
 //!
 //! # Features
 //!
@@ -59,7 +60,7 @@
 //! | `alloc` | with `std` | the calls that return a `Vec`, and [`Codebook`] |
 //! | `serde` | no | `weights = profile(..)` and `MessageCode`; with `std`, `Profile` |
 //! | `solver` | no | `rlpc::solver`, to find lengths at run time |
-//! | `compress` | no | `compress`, `io::Encoder` and `Codebook::fit`, for data that brings its own code; and `std` and `solver` |
+//! | `compress` | no | `compress`, `io::Encoder` and `Codebook::fit`, which solve a code at run time and store it with the data; turns on `std` and `solver` |
 //!
 //! Without `std` and `alloc`, the `_into` calls, `read` and `write` remain, and so do the vector
 //! kernels. The folder `docs`, in this crate's source, has the rest of the manual.

@@ -35,9 +35,11 @@ use rlpc_syntax::expand;
 /// | `symbols = 1..=9`, `[b'a'..=b'z', b' ']` | the alphabet, in declared order |
 /// | `weights = [50, 0.25]` | one weight for each of `symbols` |
 /// | `weights = { 'e' => 12.7, 't' => 9.1 }` | pairs, which declare the alphabet unless `symbols` does |
-/// | `weights = file("letters.csv")` | such pairs, from a file relative to `Cargo.toml` |
+/// | `weights = { 0 => 70, 1..=9 => 12, _ => 1 }` | pairs with ranges, and `_` for all other values; the struct then implements `RangeCode` |
+/// | `weights = file("letters.csv")` | pairs, from a file relative to `Cargo.toml` |
 /// | `weights = file("words.tsv", symbol = "lemma", weight = 3)` | the same, with columns named by heading or by number |
 /// | `weights = sample("book.txt")` | counts of a file's bytes, characters or words |
+/// | `weights = profile("wire.json")` | a profile of whole serde values; the struct then implements `MessageCode` |
 /// | `lengths = [1, 2, 4]`, `1..=12`, `3..` | the allowed codeword lengths; by default, any |
 /// | `max_distinct = 3` | use at most this many different lengths, the best ones |
 /// | `cost = power(2)`, `exponential(1.5)`, `{ 4 => 1, 8 => 3 }` | minimise the mean of this function of length |
@@ -74,7 +76,7 @@ pub fn reserved_code(input: TokenStream) -> TokenStream {
 /// | on | `#[rlpc(..)]` | meaning |
 /// |---|---|---|
 /// | the enum | any option of [`reserved_code!`] but `symbols` | a file's rows, or a sample's words, are matched to the variants' names |
-/// | the enum | `tag = OpTag` | for an enum with fields or generics: defines this fieldless twin, which gets `CODE` and `From<&Op>` |
+/// | the enum | `tag = OpTag` | for an enum with fields or generics: defines an enum of this name with the same variants but no fields, which gets `CODE` and `From<&Op>` |
 /// | a variant | `weight = 60` | its weight, unless the enum gives `weights` |
 /// | a variant | `name = "Jmp"` | its name in files and in the fingerprint |
 ///
