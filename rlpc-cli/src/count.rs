@@ -1,4 +1,4 @@
-//! `rlpc count`: samples in, a weights file out.
+//! `rlpc count`: counts the symbols in samples, and prints them as a weights file.
 
 use std::path::PathBuf;
 

@@ -9,7 +9,7 @@ use crate::options::{OptimizeFlag, Options, SourceFlags};
 use crate::paths;
 use crate::table::wrap_list;
 
-/// Lists are broken into lines to stay within this many columns, less the option's own.
+/// The widest line of a list's entries, not counting the indent or the option's name.
 const LIST_WIDTH: usize = 72;
 
 pub(crate) fn write(
@@ -55,9 +55,10 @@ fn symbols(runs: &[Run]) -> String {
     }
 }
 
-/// `file(..)` or `sample(..)`, unless the input was one that a build cannot read again.
+/// `file(..)`, `sample(..)` or `profile(..)`. `None` if a build could not read the input again, as
+/// with standard input.
 fn file(source: &SourceFlags) -> Option<String> {
-    let path = source.path().filter(|path| paths::is_lasting(path))?;
+    let path = source.path().filter(|path| paths::is_persistent_file(path))?;
     let from_manifest = from_manifest(path).or_else(|| path.to_str().map(str::to_owned))?;
     let options = Route::Macro.spell(&source.layout.read_options());
     let function = match (&source.sample, &source.profile) {
@@ -69,7 +70,7 @@ fn file(source: &SourceFlags) -> Option<String> {
     Some(format!("{function}({}{comma}{options})", SpecSymbol::Str(from_manifest)))
 }
 
-/// The way to `path` from the crate that the command runs in, where the macro starts from.
+/// `path` relative to the root of the crate that the command runs in, as the macro expects it.
 fn from_manifest(path: &Path) -> Option<String> {
     let here = std::env::current_dir().ok()?;
     let root = paths::crate_root(&here)?;
@@ -78,12 +79,14 @@ fn from_manifest(path: &Path) -> Option<String> {
     Some(steps.collect::<Option<Vec<_>>>()?.join("/"))
 }
 
+/// The weights written out, as a list or as pairs.
 fn inline(spec: &Spec, alphabet: &SymbolList) -> Option<String> {
     let weights = alphabet.weights.as_ref()?;
     if spec.symbols.is_some() {
         return Some(list("[", weights.iter().map(ToString::to_string).collect(), "]"));
     }
-    // A range of one value displays as that value, and alone that would not make a range code.
+    // If every arm is a single value, write each as `7..=7`. Plain values would not declare a range
+    // code.
     let are_single = alphabet.symbols.iter().all(|symbol| symbol.field_bits() == 0);
     let arm = |symbol: &SpecSymbol| match spec.is_range_code() && are_single {
         true => format!("{symbol}..={symbol}"),

@@ -155,7 +155,8 @@ impl<'a> DesignReport<'a> {
         }
     }
 
-    /// Holds nothing of how the input was saved or named, so equal weights give equal text.
+    /// The code as JSON. It says nothing about the input's name or format, so equal weights give
+    /// equal output.
     fn json(&self, ty: &SymbolType) -> Value {
         let design = self.design;
         let figures = design.figures();
@@ -241,7 +242,7 @@ fn percent(share: Option<f64>) -> String {
     share.map(|share| format!("{:.2}%", 100.0 * share)).unwrap_or_default()
 }
 
-/// A symbol as Rust spells it; a byte that is an ASCII character, both ways.
+/// A symbol as a Rust literal. A byte that is an ASCII character is shown both ways: `97 b'a'`.
 fn spell(symbol: &SpecSymbol, ty: &SymbolType) -> String {
     let is_byte = matches!(ty, SymbolType::Integer(IntegerType::BYTE));
     match symbol.name().parse::<u8>() {

@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, ensure};
 use rlpc_codegen::internal::Route;
 use rlpc_weights::{Counter, ReadOptions, WeightsFile, read_weights};
 
-use crate::paths::{is_lasting, is_standard, label};
+use crate::paths::{is_persistent_file, is_standard, label};
 use crate::{output, progress};
 
 /// Reads a weights file.
@@ -39,5 +39,5 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
 
 /// The size of an input, if it is a regular file.
 fn size(path: &Path) -> Option<u64> {
-    Some(path.metadata().ok().filter(|_| is_lasting(path))?.len())
+    Some(path.metadata().ok().filter(|_| is_persistent_file(path))?.len())
 }

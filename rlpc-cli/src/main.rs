@@ -1,4 +1,4 @@
-//! The `rlpc` command: arguments in, tables and charts out.
+//! The `rlpc` command, which compares codes, generates them as Rust or C, and compresses files.
 //!
 //! A subcommand works out its whole result before it prints any of it, so a run that fails leaves
 //! nothing on standard output. Only `compress` and `decompress` write as they go.
@@ -39,7 +39,7 @@ Examples:
   rlpc generate src/op.rs --item Op --lang c --out op.h
   rlpc compress model.safetensors --element bf16
 
-A file called `-` is standard input. Wrong input exits with 1, and a wrong call with 2.";
+A file called `-` is standard input. The exit status is 1 for bad input and 2 for bad arguments.";
 
 /// Finds the best prefix code that has only the codeword lengths you allow
 #[derive(Parser)]

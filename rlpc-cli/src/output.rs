@@ -11,7 +11,7 @@ use rlpc_weights::printable;
 
 use crate::paths::is_standard;
 
-/// Writes to standard output. A reader that has gone away wants no more, which is no error.
+/// Writes to standard output. A closed pipe, as after `| head`, is not an error.
 pub(crate) fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
@@ -24,7 +24,8 @@ pub(crate) fn print(text: &str) -> Result<()> {
     stream(|out| out.write_all(text.as_bytes()))
 }
 
-/// Prints JSON, with escapes for the characters that it allows raw but a terminal would obey.
+/// Prints JSON. It also escapes the control and invisible characters that JSON allows unescaped,
+/// since a terminal might act on them.
 pub(crate) fn print_json(value: &serde_json::Value) -> Result<()> {
     let mut text = String::new();
     for character in format!("{value:#}\n").chars() {
@@ -41,7 +42,7 @@ pub(crate) fn print_json(value: &serde_json::Value) -> Result<()> {
     print(&text)
 }
 
-/// Gives the file at `path` this text, or fails and leaves it as it was. `-` is standard output.
+/// Replaces the file at `path` with `text` atomically. `-` is standard output.
 pub(crate) fn save(path: &Path, text: &str) -> Result<()> {
     if is_standard(path) {
         return print(text);
@@ -57,14 +58,14 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
         Some(old) if old.permissions().readonly() => {
             return Err(io::Error::other("the file is read-only"));
         }
-        // An untouched file causes no new build.
+        // Keep the modification time of a file that is up to date, so that nothing is rebuilt.
         Some(_) if fs::read(path).is_ok_and(|old| old == contents) => return Ok(()),
         _ => {}
     }
-    // A link stays a link: it is its target that changes.
+    // If `path` is a symbolic link, replace the file that it points to and keep the link.
     let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     let folder = target.parent().unwrap_or(&target);
-    // Unlike `tempfile_in`, this gives the permissions of any new file.
+    // `tempfile_in` would make the file private. This gives it the default permissions.
     let mut new = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
     new.as_file_mut().write_all(contents)?;
     if let Some(old) = old {
@@ -83,7 +84,7 @@ pub(crate) fn note(message: &str) {
     tell("note", Style::new().bold(), message);
 }
 
-/// Prints a message, in colour only on a terminal that wants it.
+/// Prints a message to standard error, in colour if that is a terminal and `NO_COLOR` is unset.
 fn tell(level: &str, style: Style, message: &str) {
     // Indented lines continue a message. Any other line end comes from the input, and is escaped.
     let lines = Vec::from_iter(message.split("\n    ").map(printable));

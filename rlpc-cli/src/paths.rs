@@ -8,7 +8,7 @@ pub(crate) fn is_standard(path: &Path) -> bool {
 }
 
 /// Whether `path` names a regular file, and will name the same one to another process.
-pub(crate) fn is_lasting(path: &Path) -> bool {
+pub(crate) fn is_persistent_file(path: &Path) -> bool {
     let is_descriptor = path.starts_with("/dev/fd") || path == Path::new("/dev/stdin");
     !is_standard(path) && !is_descriptor && path.is_file()
 }

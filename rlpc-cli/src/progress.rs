@@ -1,4 +1,4 @@
-//! Shows on standard error that long work is going on. Quick work leaves no trace.
+//! Progress bars and spinners, on standard error. They are cleared when the work ends.
 
 use std::io::{self, Read};
 use std::time::Duration;
@@ -7,12 +7,12 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use crate::output;
 
-/// Solving is long for an alphabet from this size on.
+/// An alphabet of this size takes long enough to solve that each step is reported.
 const LONG_ALPHABET: usize = 10_000;
-/// Input is long from this size on: words are counted in about a tenth of a second.
+/// The bar appears after this much input, which takes about a tenth of a second to count as words.
 const LONG_INPUT_BYTES: u64 = 8 << 20;
 
-/// A bar for input, on a terminal.
+/// A progress bar for reading input. It is drawn only on a terminal.
 pub(crate) struct InputBar(ProgressBar);
 
 impl InputBar {
@@ -30,7 +30,7 @@ impl InputBar {
     }
 }
 
-/// A reader that moves a bar, and reveals it once the input proves long.
+/// A reader that advances a bar, and shows it once `LONG_INPUT_BYTES` have been read.
 pub(crate) struct Watched<'a, R> {
     input: R,
     bar: &'a ProgressBar,
@@ -48,8 +48,8 @@ impl<R: Read> Read for Watched<'_, R> {
     }
 }
 
-/// Names the step at work: on a terminal beside a spinner, and elsewhere in a note for each step,
-/// if the work is long.
+/// Shows the current step beside a spinner. If standard error is not a terminal, it prints a note
+/// for each step instead, but only for a large alphabet.
 pub(crate) struct StepSpinner {
     spinner: ProgressBar,
     is_long: bool,

@@ -1,4 +1,4 @@
-//! Options in, a spec out; and a spec's faults in the words of the command line.
+//! Builds a `Spec` from the flags or from a Rust file, and reports its faults in terms of those.
 
 use std::path::Path;
 
@@ -41,7 +41,7 @@ impl Solved {
 }
 
 impl Request {
-    /// Reads the input. `constraints` take the place of a declaration's own.
+    /// Reads the input. Any `constraints` override the options of a declaration.
     pub(crate) fn new(source: &SourceFlags, constraints: &Constraints) -> Result<Self> {
         let mut request = Self::read(source)?;
         let Constraints { lengths, max_distinct, cost, radix } = constraints;
@@ -124,7 +124,7 @@ impl Request {
         Ok(Self { spec, declared: None, replaced: Vec::new() })
     }
 
-    /// Reads the input of a whole declaration, and finds its code.
+    /// Reads the input, applies all the `options`, and solves the code.
     pub(crate) fn design(options: &Options) -> Result<(Self, Solved)> {
         let mut request = Self::new(&options.source, &options.constraints)?;
         if request.declared.is_some() {
@@ -137,7 +137,7 @@ impl Request {
             }
         }
         if let Some(fingerprint) = options.fingerprint {
-            // The flag adds to a declaration's own check, and cannot excuse it.
+            // The flag must not hide a wrong `fingerprint` in the declaration, so check that first.
             if request.spec.fingerprint.is_some_and(|own| own != fingerprint) {
                 request.solve()?;
             }
@@ -198,18 +198,18 @@ impl Request {
 
 /// Refuses to let `output` overwrite `input`.
 pub(crate) fn protect(input: Option<&Path>, output: &Path) -> Result<()> {
-    let real = |path: &Path| path.canonicalize().ok().filter(|_| paths::is_lasting(path));
+    let real = |path: &Path| path.canonicalize().ok().filter(|_| paths::is_persistent_file(path));
     let is_input = input.and_then(real).is_some_and(|input| Some(input) == real(output));
     let message = format!("{} is the input; write to another file", output.display());
     ensure!(!is_input, UsageError(message));
     Ok(())
 }
 
-/// With a flag beside it, a declaration would no longer give the code that its crate has.
+/// Refuses `flag`, if there is one, because it would change the code that a Rust file declares.
 pub(crate) fn refuse_beside_declaration(flag: Option<&str>) -> Result<()> {
     let Some(flag) = flag else { return Ok(()) };
     bail!(UsageError(format!(
-        "the declaration in the Rust file decides `--{flag}`: change it there"
+        "`--{flag}` cannot override the declaration in the Rust file: change it there"
     )))
 }
 

@@ -26,7 +26,8 @@ pub struct SymbolList {
 
 pub(crate) const EMPTY: &str = "the alphabet is empty: a code needs at least one symbol";
 
-/// An alphabet while it is being filled in. Its errors are messages, for the caller to place.
+/// An alphabet while it is being filled in. Where a method's error is a `String`, the caller adds
+/// the place in the spec.
 #[derive(Clone)]
 pub(crate) struct AlphabetBuilder<'a> {
     pub(crate) ty: &'a SymbolType,
@@ -34,7 +35,8 @@ pub(crate) struct AlphabetBuilder<'a> {
     names: Vec<String>,
     weights: Vec<Option<Decimal>>,
     indices: HashMap<String, usize>,
-    /// Whether `symbols` has fixed the alphabet, so that a weight cannot add to it.
+    /// Whether the option `symbols` has fixed the alphabet. A weight for any other symbol is then
+    /// an error, and does not add that symbol.
     pub(crate) is_closed: bool,
 }
 
@@ -63,7 +65,7 @@ impl<'a> AlphabetBuilder<'a> {
         if runs.is_empty() { Err(SpecPlace::Value(Key::Symbols).fault(EMPTY)) } else { Ok(()) }
     }
 
-    /// The first and the last symbol of a range, which is not empty.
+    /// The first and the last symbol of a range. Fails if the range is empty, or outside the type.
     pub(crate) fn range_ends(
         &self,
         start: Bound<&SpecSymbol>,
@@ -86,7 +88,8 @@ impl<'a> AlphabetBuilder<'a> {
             Bound::Excluded(end) => ordinal(end).map(|_| end.predecessor())?,
             Bound::Unbounded => self.ty.greatest(),
         };
-        // The end comes first, so that `0..0` over `u8` is called empty, and -1 is not blamed.
+        // Check for an empty range before checking the type. Otherwise `0..0` over `u8` would be
+        // reported as "-1 is not a `u8`".
         let last = last.filter(|last| last.ordinal().is_none_or(|greatest| greatest >= least));
         let last = last.ok_or(empty)?;
         ordinal(&last)?;
@@ -97,7 +100,7 @@ impl<'a> AlphabetBuilder<'a> {
     fn add_range(&mut self, first: &SpecSymbol, end: Bound<&SpecSymbol>) -> Result<(), String> {
         let range = SpecSymbol::Range(self.range_ends(Bound::Included(first), end)?.into());
         let (start, stop) = range.ends().expect("a range has two ends");
-        // Refused before it is spelled out, with room for the 2,048 surrogates that characters skip.
+        // Refuse a huge range before expanding it. A range of characters may skip 2,048 surrogates.
         if stop.distance_from(start) >= MAX_SYMBOLS as u128 + 2048 {
             return Err(too_many());
         }
@@ -199,7 +202,8 @@ impl<'a> AlphabetBuilder<'a> {
     }
 }
 
-/// The solver would refuse these too, but it knows no symbols, and `codeword_lengths` skips it.
+/// Refuses a weight that is negative or not finite. The solver checks this too, but it cannot name
+/// the symbol, and it does not run for `codeword_lengths`.
 fn check_weights<'a>(
     pairs: impl Iterator<Item = (&'a SpecSymbol, &'a Decimal)>,
 ) -> Result<(), Fault> {
@@ -221,7 +225,6 @@ pub(crate) fn check_count(key: Key, entries: usize, symbols: usize) -> Result<()
         return Ok(());
     }
     Err(SpecPlace::Value(key).fault(format_args!(
-        "the count of symbols is {symbols}, but the count of `{key}` is {entries}: give one for \
-         each symbol"
+        "`{key}` needs one entry for each symbol: expected {symbols}, but found {entries}"
     )))
 }

@@ -16,7 +16,7 @@ pub(crate) struct Codewords {
 }
 
 impl Codewords {
-    /// Takes lengths that are above 0, and whose codewords fit 64 bits.
+    /// Every length must be above 0, and short enough for its codeword to fit in 64 bits.
     pub(crate) fn new(radix: u16, lengths: &[u8]) -> Result<Self, LengthsError> {
         let mut levels = Vec::new();
         levels::build(radix, lengths, |level| levels.push(level))?;

@@ -28,7 +28,7 @@ pub struct Design {
     weights: Option<Vec<Decimal>>,
 }
 
-/// How well a code suits its weights, in digits a symbol.
+/// How well a code suits its weights. Each figure is in bits per symbol, or digits above radix 2.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CodeFigures {
     /// The code's mean length.
@@ -47,7 +47,9 @@ impl Spec {
         }
         let alphabet = self.alphabet()?;
         let lengths = match &self.codeword_lengths {
-            Some(lengths) => self.check_given(lengths, &alphabet).map(|()| lengths.clone())?,
+            Some(lengths) => {
+                self.check_codeword_lengths(lengths, &alphabet).map(|()| lengths.clone())?
+            }
             None => {
                 let solution = self.problem(&alphabet)?.solve();
                 solution.map_err(|error| self.blame(&error))?.lengths().to_vec()
@@ -60,7 +62,7 @@ impl Spec {
     /// Checks that the code is the one that `fingerprint` pins, if that option is given.
     pub(crate) fn check_fingerprint(&self, actual: u32) -> Result<(), Fault> {
         match self.fingerprint {
-            // Zero is what one writes to ask for the value.
+            // A user writes `fingerprint = 0` to find out the value.
             Some(0) if actual != 0 => Err(SpecPlace::Value(Key::Fingerprint)
                 .fault(format_args!("this code's fingerprint is {:#010X}: put it here", actual))),
             Some(expected) if expected != actual => {
@@ -74,7 +76,7 @@ impl Spec {
         }
     }
 
-    /// The problem that this spec sets the solver. [`Self::blame`] places its errors.
+    /// The solver's input for this spec. Pass the solver's errors to [`Self::blame`].
     pub fn problem(&self, alphabet: &SymbolList) -> Result<Problem, Fault> {
         let weights = alphabet.weights.as_ref().ok_or_else(|| {
             SpecPlace::Whole.fault(match self.codeword_lengths {
@@ -97,8 +99,8 @@ impl Spec {
             Error::InvalidRadix { .. } => SpecPlace::Value(Key::Radix),
             Error::ZeroDistinct => SpecPlace::Value(Key::MaxDistinct),
             Error::NoLengths if self.lengths.is_some() && self.cost.is_some() => {
-                let message = "none of these lengths has a cost: allow one that has, or remove \
-                               this option";
+                let message = "the `cost` table has none of these lengths: allow one that it has, \
+                               or remove this option";
                 return SpecPlace::Value(allowed).fault(message);
             }
             Error::NoLengths | Error::ZeroLength | Error::LengthsTooShort { .. } => {
@@ -117,7 +119,8 @@ impl Spec {
         place.fault(error)
     }
 
-    fn check_given(&self, lengths: &[u8], alphabet: &SymbolList) -> Result<(), Fault> {
+    /// Checks `codeword_lengths`, and that no option for the solver is given with it.
+    fn check_codeword_lengths(&self, lengths: &[u8], alphabet: &SymbolList) -> Result<(), Fault> {
         let solver_options = [
             (Key::Lengths, self.lengths.is_some()),
             (Key::MaxDistinct, self.max_distinct.is_some()),
@@ -125,7 +128,7 @@ impl Spec {
         ];
         if let Some((key, _)) = solver_options.into_iter().find(|(_, is_given)| *is_given) {
             return Err(SpecPlace::Name(key).fault(format_args!(
-                "`codeword_lengths` leaves nothing for `{key}` to decide: remove one of the two"
+                "`{key}` has no effect when `codeword_lengths` is given: remove one of the two"
             )));
         }
         check_count(Key::CodewordLengths, lengths.len(), alphabet.symbols.len())?;

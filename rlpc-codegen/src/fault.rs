@@ -43,9 +43,9 @@ impl Display for Key {
 /// The part of a spec that is at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SpecPlace {
-    /// No one option, as when one is missing.
+    /// The spec as a whole, as when an option is missing.
     Whole,
-    /// That this option is given at all.
+    /// An option's name, when the option should not be there at all.
     Name(Key),
     /// An option's whole value.
     Value(Key),

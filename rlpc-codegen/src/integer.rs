@@ -113,7 +113,8 @@ impl IntegerType {
         self.name.starts_with('i')
     }
 
-    /// The narrowest pointers with which this type holds `value`, unless it does on every target.
+    /// For `usize` and `isize`, the pointer width that a target needs for `value` to fit. `None` if
+    /// it fits on every target.
     pub(crate) fn pointer_width_for(self, value: Integer) -> Option<u32> {
         let fits = |&bits: &u32| Self { bits, ..self }.holds(value);
         [16, 32, 64].into_iter().find(fits).filter(|&bits| bits > 16 && self.name.ends_with("size"))

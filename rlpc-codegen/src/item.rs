@@ -28,9 +28,10 @@ pub enum ItemKind {
         attributes: TokenStream,
         /// Whether any of them is a doc comment.
         is_documented: bool,
-        /// The names of the traits that they derive, each with its condition if it has one.
+        /// The traits that those attributes derive, each with its `cfg_attr` condition if it has
+        /// one.
         derived: Vec<(String, Option<TokenStream>)>,
-        /// Those of them that are `cfg`s, which the struct's impls need as well.
+        /// The user's `#[cfg]` attributes, which the struct's impls need as well.
         conditions: TokenStream,
     },
     /// The constant `CODE` of a fieldless enum, whose variants are the spec's symbols.

@@ -1,4 +1,4 @@
-//! How likely each symbol is. That is shown to people, and decides nothing about a code.
+//! The probability of each symbol, for reports and doc pages. It never affects a code.
 
 use rlpc_solver::Decimal;
 

@@ -6,13 +6,15 @@ use crate::integer::Integer;
 use crate::spec::Optimize;
 use crate::symbol::SpecSymbol;
 
-/// Slots below this fit a byte. Only such a code can have the tables that add speed.
+/// Slots below this fit in a byte. Only a code whose slots all do can have the fast look-up tables.
 const BYTE_SLOTS: u128 = 256;
 
-/// The widest spread of values for which a small alphabet gets a byte for each.
+/// The largest table for `Slots::Lookup`, which has a byte for each value from the least symbol to
+/// the greatest.
 const MAX_LOOKUP_SPAN: u128 = 1 << 14;
 
-/// How a symbol leads to its slot. But for `Offset`, the slot is the declared index.
+/// How generated code computes a symbol's slot. Except with `Offset`, the slot is the symbol's
+/// index in declared order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Slots {
     /// The slot is the symbol's distance from `base`.

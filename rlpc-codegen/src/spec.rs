@@ -86,7 +86,7 @@ impl Spec {
 pub enum Run {
     /// A single symbol.
     One(SpecSymbol),
-    /// A range of integers or characters. An open one ends with its type.
+    /// A range of integers or characters. An open one runs to the type's maximum.
     Range(SpecSymbol, Bound<SpecSymbol>),
 }
 
@@ -95,7 +95,7 @@ pub enum Run {
 pub enum Pattern {
     /// A single symbol.
     One(SpecSymbol),
-    /// A range of integers or characters. A missing end is that of the type.
+    /// A range of integers or characters. A missing end is the type's minimum or maximum.
     Range(Bound<SpecSymbol>, Bound<SpecSymbol>),
     /// `_`: every value that no other pair holds.
     Escape,
@@ -149,7 +149,8 @@ pub struct FileOptions {
     pub is_for_builder: bool,
 }
 
-/// A column of a weights file.
+/// A column of a weights file. It mirrors `rlpc_weights::ColumnName`, since the parser needs it
+/// even without the feature `files`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ColumnKey {
     /// The one with this heading.
@@ -178,7 +179,7 @@ impl WeightSource {
         written.filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(path).display().to_string()
     }
 
-    /// Where a path lies that is given relative to the `Cargo.toml` of the crate being built.
+    /// Resolves a path that is relative to the `Cargo.toml` of the crate being built.
     pub fn locate(path: impl AsRef<Path>) -> PathBuf {
         PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path)
     }

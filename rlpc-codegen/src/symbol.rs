@@ -64,7 +64,8 @@ impl SymbolType {
         }
     }
 
-    /// Whether `symbol` is a value of this type. The compiler judges the type of a path.
+    /// Whether `symbol` is a value of this type. Any path passes, since only the compiler can check
+    /// it.
     pub(crate) fn holds(&self, symbol: &SpecSymbol) -> bool {
         match (self, symbol) {
             (Self::Integer(ty), SpecSymbol::Integer(value)) => ty.holds(*value),
@@ -78,7 +79,8 @@ impl SymbolType {
         }
     }
 
-    /// The value of this type that is called `name`. A path cannot be told from its name.
+    /// The value of this type that is called `name`. `None` for a type whose symbols are paths,
+    /// since a name is only a path's last identifier.
     pub(crate) fn symbol_named(&self, name: &str) -> Option<SpecSymbol> {
         let symbol = match self {
             Self::Integer(_) => SpecSymbol::Integer(Integer::parse(name)?),
@@ -169,7 +171,8 @@ impl SpecSymbol {
         matches!(self, Self::Path { .. })
     }
 
-    /// Where an integer or a character stands among its kind. No other symbol can end a range.
+    /// An integer's value, or a character's code point. `None` for symbols that cannot bound a
+    /// range.
     pub(crate) fn ordinal(&self) -> Option<Integer> {
         match self {
             Self::Integer(value) => Some(*value),

@@ -1,4 +1,5 @@
-//! Joins the stages: parse, design, print. A fault in the spec goes back to its tokens.
+//! Runs the stages of a macro: parse, design, print. A fault in the spec becomes a compile error on
+//! the tokens that caused it.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -22,7 +23,7 @@ fn try_derive(input: TokenStream) -> syn::Result<TokenStream> {
     let input: DeriveInput = syn::parse2(opaque::hide(input))?;
     let parsed = parse::derive(&input, Environment::Build)?;
     if !parsed.has_tag && !input.generics.params.is_empty() {
-        // No stub can stand for a generic enum.
+        // A stub needs a concrete symbol type, so a generic enum gets only the errors.
         return Ok(parsed.errors.into_iter().map(Error::into_compile_error).collect());
     }
     let tag = parsed.has_tag.then(|| opaque::reveal(tag::define(&parsed.item, &input)));

@@ -1,4 +1,5 @@
-//! Defines the fieldless twin of an enum that has `#[rlpc(tag = ..)]`.
+//! Defines the *tag* of an enum that has `#[rlpc(tag = ..)]`: an enum with the same variants, but
+//! no fields.
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -48,7 +49,8 @@ pub fn define(item: &Item, source: &DeriveInput) -> TokenStream {
     }
 }
 
-/// Marks a copy of an identifier as the macro's, so that lints on its spelling fire only once.
+/// A copy of `ident` that counts as macro output, so that lints on its spelling fire only on the
+/// user's own enum.
 fn generated(ident: &Ident) -> Ident {
     let mut copy = ident.clone();
     copy.set_span(Span::call_site().located_at(ident.span()));

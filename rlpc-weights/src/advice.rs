@@ -1,4 +1,5 @@
-//! Adds to an error the options that would read the file, or a word on what the file seems to be.
+//! Adds advice to an error: options that would read the file, or a note on what the file seems to
+//! be.
 //!
 //! Each set of options is tried on the start of the file before it is offered.
 
@@ -11,7 +12,7 @@ use crate::options::{Delimiter, ReadOptions};
 use crate::records::{FileHead, RawRecord};
 use crate::text::MAY_BE_DATA;
 
-/// Completes `error`, which `trial` gave for the file that starts with `heads`.
+/// Adds advice to `error`, which came from reading the file with `trial`'s plan.
 pub(crate) fn advise(
     mut error: FileError,
     heads: &[FileHead<'_>],
@@ -27,15 +28,16 @@ pub(crate) fn advise(
     if let Some(fence) = head.records.iter().take(1).chain(at_fault).find(is_fence) {
         return FileError::at(fence.line, "this line is a Markdown code fence; remove the fences");
     } else if is_prose && head.delimiter != Delimiter::Json {
-        error.message += &format!(". Few lines read as rows: {MAY_BE_DATA}");
+        error.message += &format!(". Few lines look like rows: {MAY_BE_DATA}");
         return error;
-    } else if let Some(line) = plan.preamble.first_sound_row.filter(|&it| error.line < Some(it)) {
+    } else if let Some(line) = plan.preamble.first_valid_row.filter(|&it| error.line < Some(it)) {
         error.message += &format!(
             ". If there are titles above line {line}, remove them. That also keeps any code that \
              earlier versions gave by skipping those lines"
         );
     }
-    // Where most rows have their weight, the fault is one row's, unless the rows are phrases.
+    // If most rows have a weight, the columns are right and one row is wrong, so there are no
+    // options to suggest. The exception is a space-delimited file whose symbols contain spaces.
     let candidates = match plan.doubt.is_none() && plan.is_numeric(plan.shape.weight) {
         false => candidates(heads, plan, asked),
         true => Vec::from_iter(
@@ -58,7 +60,7 @@ fn read_head(plan: &TablePlan<'_>) -> Option<Vec<WeightEntry>> {
     interpret(&CellPairs::of_head(plan).ok()?, plan).ok()
 }
 
-/// The options that are worth a try where `failed` has failed, the likeliest first.
+/// Other options to try after the plan `failed`, the likeliest first.
 fn candidates(
     heads: &[FileHead<'_>],
     failed: &TablePlan<'_>,
@@ -80,7 +82,8 @@ fn candidates(
     if failed.shape.delimiter != Delimiter::FirstSpace {
         all.push(with_columns(failed, [failed.shape.symbol, failed.shape.weight], asked));
     }
-    // Beside a single column of numbers, the other cells are most likely the words of a phrase.
+    // With one numeric column and no header, the other cells are probably the words of one symbol.
+    // Then suggest other delimiters before other columns.
     let is_phrase = width > 2 && numbers.len() == 1 && plan.preamble.header.is_none();
     let at = if is_phrase { 0 } else { all.len() };
     let cut = heads.iter().filter(|it| {

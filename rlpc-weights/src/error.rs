@@ -8,7 +8,7 @@ use crate::options::ReadOptions;
 /// A file that cannot be read as weights. It displays as `words.csv, line 3, cell 2: the cause`.
 #[derive(Clone, Debug, Default)]
 pub struct FileError {
-    /// The path that was tried, or the label of the input. The stages leave it empty.
+    /// The path that was tried, or the label of the input. It is filled in last, by `in_file`.
     pub file: String,
     /// The line at fault and the cell in it, counted from 1.
     pub line: Option<usize>,
@@ -24,7 +24,7 @@ pub struct Reading {
     pub options: ReadOptions,
     /// The first entry that they give, in words.
     pub example: String,
-    /// Whether earlier versions read the file in this way, unasked.
+    /// Whether this is how rlpc 0.1.0 read the file when given no options.
     pub is_former: bool,
 }
 

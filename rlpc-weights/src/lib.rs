@@ -8,8 +8,12 @@
 //! 3. `columns` settles the delimiter and the two columns, and picks out the rows.
 //! 4. `entries` reads each row as a symbol and an exact weight.
 //!
-//! `read` runs them. If they refuse a file, `advice` tries other options and offers those that work.
-//! `docs/weights-files.md` has the rules. A file that they accept keeps its meaning for ever.
+//! `read` runs them. If they refuse a file, `advice` tries other options and suggests those that
+//! work. `docs/weights-files.md` has the rules.
+//!
+//! A file that is accepted must give the same entries in every later version, or its code would
+//! change. The *former* reading of a file is the one that rlpc 0.1.0 gave it. Where the two differ,
+//! errors show the options that bring the former one back.
 
 #![forbid(unsafe_code)]
 #![doc(hidden)]

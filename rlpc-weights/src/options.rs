@@ -38,7 +38,8 @@ pub enum Delimiter {
 }
 
 impl Delimiter {
-    /// Those of a table. Of the first five, a later one wins a tie.
+    /// The delimiters of tables, in the order of their discriminants. When one is detected among
+    /// the first five, a later one wins a tie.
     pub const ALL: [Self; 7] = {
         use Delimiter::*;
         [Pipe, Spaces, Comma, Semicolon, Tab, FirstSpace, LastSpace]

@@ -24,8 +24,9 @@ pub struct WeightsFile {
     pub columns: [(usize, ColumnName); 2],
     /// The lines that are neither blank nor rows.
     pub skipped: Vec<u32>,
-    /// The entries that earlier versions took from the wrong columns, and an error that says so.
-    /// If they fit a declared alphabet, they gave a working code, and the caller must refuse.
+    /// The entries that rlpc 0.1.0 read from the wrong columns of this file, if it did. If they fit
+    /// a declared alphabet, they gave a working code, and the caller must report the error instead
+    /// of changing that code.
     pub misreading: Option<(Vec<WeightEntry>, FileError)>,
 }
 
@@ -56,7 +57,8 @@ fn read_text(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {
             read_table(text, options).or(Err(error))
         }
         _ => read_table(text, options).map_err(|mut error| {
-            // Word lists often know nothing of quotes and escapes.
+            // A word list may contain quotes and backslashes that are not escapes, so suggest
+            // `verbatim`.
             let verbatim = ReadOptions { verbatim: true, ..options.clone() };
             let is_worth_a_try = error.message.contains(['"', '\\']) && error.readings.is_empty();
             let file = is_worth_a_try.then(|| read_table(text, &verbatim).ok()).flatten();
@@ -68,7 +70,7 @@ fn read_text(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {
 
 fn read_table(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {
     text::check_line_lengths(text)?;
-    // A blank text is passed over once here, and not once for each delimiter.
+    // Skip over a blank text once here, instead of once for each delimiter.
     let text = if text.trim_ascii_start().is_empty() { "" } else { text };
     let records = |delimiter| TableRecords::new(text, delimiter, options.verbatim);
     let heads = Delimiter::ALL.map(|delimiter| FileHead::new(delimiter, records(delimiter)));

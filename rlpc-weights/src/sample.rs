@@ -111,7 +111,8 @@ impl Counter {
         }
     }
 
-    /// `bytes`, which start on `line`, less a character or a word that their end may cut short.
+    /// `bytes` as text, without a last character or word that may continue in the next buffer.
+    /// `line` is the line on which they start.
     fn whole_symbols<'b>(&self, bytes: &'b [u8], is_end: bool, line: usize) -> FileResult<&'b str> {
         let text = match str::from_utf8(bytes) {
             Ok(text) => text,

@@ -9,7 +9,7 @@ use crate::error::{FileError, FileResult};
 
 /// The size of the largest weights file. Samples have no limit.
 const MAX_FILE_BYTES: usize = 64 << 20;
-/// The size of the longest line that a table is sure to be allowed. Any word of a sample fits.
+/// A line of up to this size is always accepted. That is enough for any word of a sample, escaped.
 const MAX_LINE_BYTES: usize = 8 << 20;
 
 pub(crate) const MAY_BE_DATA: &str = "if this file is the data itself, count it with `sample(..)`, or `--sample` on the command line";
@@ -79,7 +79,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> FileResult<String> {
     Err(FileError::at(1 + line_ends(text.as_bytes()), message))
 }
 
-/// Places `error` in `bytes`, which start on `line`.
+/// An error with the line of the invalid byte. `bytes` start on `line`.
 pub(crate) fn not_utf8(bytes: &[u8], error: Utf8Error, line: usize) -> FileError {
     let (valid, rest) = bytes.split_at(error.valid_up_to());
     let message = format!("the text is not UTF-8 (byte 0x{:02X}); save it as UTF-8", rest[0]);

@@ -1,15 +1,15 @@
-//! A code's codewords as numbers, and the C that tells them apart.
+//! A code's codewords as numbers, and the C function that decodes them.
 
 use rlpc_codegen::internal::Design;
 
 use super::identifiers::Prefix;
 use super::syntax::indent;
 
-/// The codewords of a binary code. An index is a symbol's place in declared order.
+/// The codewords of a binary code. `lengths` and `values` are in declared order.
 pub(super) struct CodewordTable<'a> {
     pub(super) lengths: &'a [u8],
     pub(super) values: Vec<u64>,
-    /// The indices in codeword order.
+    /// The index of each symbol, sorted by codeword. A symbol's position here is its *rank*.
     pub(super) by_rank: Vec<usize>,
 }
 
@@ -45,8 +45,9 @@ impl<'a> CodewordTable<'a> {
 
     /// The function that reads a codeword, with a branch for each length in use.
     ///
-    /// With the codewords `0`, `100` and `101`, it looks at a window of three bits. Up to `011` the
-    /// length is 1. Up to `101` it is 3, and the rank is the codeword less a bias of 3.
+    /// With the codewords `0`, `100` and `101`, it peeks at a window of three bits. A window up to
+    /// `011` starts with a codeword of length 1. A window up to `101` is a codeword of length 3,
+    /// whose rank is the codeword minus a bias of 3. Any higher window is an unused pattern.
     pub(super) fn decoder(&self, prefix: &Prefix) -> String {
         let (mut branches, mut ranks) = (Vec::new(), 0);
         for level in self.by_rank.chunk_by(|&a, &b| self.lengths[a] == self.lengths[b]) {

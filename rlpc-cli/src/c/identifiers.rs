@@ -29,13 +29,14 @@ impl Prefix {
         format!("{}private_{name}", self.lower)
     }
 
-    /// The include guard. With the fingerprint in it, two codes of one name cannot be included
-    /// together, where otherwise the second would be passed over in silence.
+    /// The include guard. It contains the fingerprint, so that including two different codes with
+    /// one name is a compile error. Otherwise the second would be skipped silently.
     pub(super) fn guard(&self, fingerprint: u32) -> String {
         format!("RLPC_{}{fingerprint:08X}_H", self.upper)
     }
 
-    /// Fills in a template, which is written for a code named `Op` and has `$key$` for each value.
+    /// Renames `op_` and `OP_` in `template` to this prefix, and replaces each `$key$` by its
+    /// value.
     pub(super) fn fill(&self, template: &str, values: &[(&str, &str)]) -> String {
         let renamed = template.trim_end().replace("op_", &self.lower).replace("OP_", &self.upper);
         let value = |key| values.iter().find(|(known, _)| *known == key).map(|(_, value)| *value);
@@ -46,7 +47,8 @@ impl Prefix {
         pieces.collect()
     }
 
-    /// A different constant for each of the symbols called `names`.
+    /// The constant for each of the symbols called `names`. Fails if one collides with another
+    /// name.
     pub(super) fn constants(&self, names: &[String]) -> Result<Vec<String>> {
         let constants = Vec::from_iter(names.iter().map(|name| self.upper.clone() + &words(name)));
         let mut owners = HashMap::new();
@@ -71,7 +73,7 @@ impl Prefix {
 
 /// `name` as capitals, digits and single underscores: `LoadConst` and `load-const` are `LOAD_CONST`.
 ///
-/// Any other character is a word that gives its code point, so `a+` is `A_U2B`.
+/// Any other character becomes `U` and its code point in hexadecimal, so `a+` is `A_U2B`.
 fn words(name: &str) -> String {
     let is_word = |character: char| character.is_ascii_alphanumeric();
     let has_words = name.contains(is_word);

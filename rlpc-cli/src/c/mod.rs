@@ -81,7 +81,9 @@ impl Header<'_> {
         let symbol = match self.symbol_type {
             SymbolType::Char => "a Unicode code point",
             SymbolType::Bool => "0 for false or 1 for true",
-            ty if symbols::are_numbered(ty) => "a place in declared order, counted from 0",
+            ty if symbols::are_numbered(ty) => {
+                "its index, from 0, among the symbols that have codewords, in declared order"
+            }
             _ => "the same number as in Rust",
         };
         let text = format!(

@@ -1,8 +1,11 @@
 //! The C for a range code, in which a plain field follows each codeword.
 //!
-//! The tables have a *row* for each arm, in order of value, and then one for the escape. That is
-//! treated as a range that starts at 0 and may wrap round, since a value's offset from 0 is its two's
-//! complement. The search for a value's row leaves the escape out, and so ends there if it fails.
+//! The tables have a *row* for each arm, sorted by value, and a last row for the escape. The
+//! escape's row is a range that starts at 0, because a value's wrapping offset from 0 is its two's
+//! complement. So the same C code writes both ranges and escaped values.
+//!
+//! The binary search for a value's row covers only the ranges. When it finds none it returns their
+//! count, which is the escape's row.
 
 use anyhow::{Context, Result};
 use rlpc_codegen::internal::{Design, Integer, SpecSymbol, SymbolType};
@@ -94,12 +97,13 @@ impl RangeTable {
         ]
     }
 
-    /// The count of rows, less the escape's.
+    /// The number of rows, not counting the escape's.
     fn range_count(&self) -> usize {
         self.rows.len() - usize::from(self.has_escape)
     }
 
-    /// The lines with which this code refuses a `value` in `row`, when it writes and when it reads.
+    /// The C statements that reject an invalid `value` in `row`: first for writing, then for
+    /// reading.
     fn checks(&self, prefix: &Prefix) -> [String; 2] {
         let (mut writing, mut reading) = (Vec::new(), Vec::new());
         let past_ranges = format!("row == {}u", self.range_count());
@@ -126,8 +130,8 @@ impl RangeTable {
     }
 }
 
-/// The value of the type `ty` whose two's complement is `bits`. C99 leaves it to each compiler what
-/// a cast does to a number that does not fit a signed type.
+/// A C expression that converts the unsigned variable `bits` to `ty` as two's complement. A plain
+/// cast will not do: in C99 its result is implementation-defined if the value does not fit.
 fn from_bits(ty: CType) -> String {
     if !ty.is_signed {
         return "bits".to_owned();

@@ -15,7 +15,7 @@ const MAX_ROWS_PER_SYMBOL: usize = 3;
 pub(super) const TOO_WIDE: &str = "these values fit neither `int64_t` nor `uint64_t`, and C99 has no \
                                    wider type: narrow the code's symbols";
 
-/// Whether the symbols have no values but their places in declared order.
+/// Whether C represents each symbol by its index in declared order, as for strings and variants.
 pub(super) fn are_numbered(ty: &SymbolType) -> bool {
     matches!(ty, SymbolType::Str | SymbolType::Other(_))
 }
@@ -85,19 +85,20 @@ pub(super) fn codeword_tables(
     format!("{}\n{lengths}", column("codewords", &|index| codewords.values[index]))
 }
 
-/// Finds a row by subtracting `least`. A value below that wraps round to beyond the last row.
+/// The C function that finds a row by subtracting `least`. A smaller value wraps to a large offset,
+/// and fails the bounds check.
 fn direct_row(prefix: &Prefix, least: i128, rows: u64, ty: CType) -> String {
     let offset = syntax::arithmetic_type(ty.bits.max(CType::up_to(rows).bits));
-    let less_least = match least {
+    let minus_least = match least {
         0 => String::new(),
         1.. => format!(" - {least}u"),
         _ => format!(" + {}u", -least),
     };
-    let values = [("offset", offset), ("less_least", &less_least), ("rows", &rows.to_string())];
+    let values = [("offset", offset), ("minus_least", &minus_least), ("rows", &rows.to_string())];
     prefix.fill(include_str!("templates/direct_row.h"), &values)
 }
 
-/// Finds a row by binary search, in the tables of each row's first and last value.
+/// The C function that finds a row by binary search, in the tables named `firsts` and `lasts`.
 pub(super) fn searched_row(prefix: &Prefix, firsts: &str, lasts: &str, rows: usize) -> String {
     let values = [("firsts", firsts), ("lasts", lasts), ("rows", &rows.to_string())];
     prefix.fill(include_str!("templates/searched_row.h"), &values)

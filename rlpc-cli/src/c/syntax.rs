@@ -1,6 +1,7 @@
-//! The spelling of C: integer types, literals, comments and tables.
+//! Writes C syntax: integer types, literals, comments and tables.
 //!
-//! All text from a user passes through [`comment`] or [`string`], which it cannot end.
+//! All text from a user passes through [`comment`] or [`string`]. They escape it, so that it cannot
+//! close the comment or the literal.
 
 use std::fmt::{self, Display};
 
@@ -11,7 +12,7 @@ use crate::table::wrap_list;
 /// Lists are broken into lines to stay within this many columns.
 const WIDTH: usize = 100;
 
-/// The longest string literal that C99 makes every compiler take, in bytes.
+/// The longest string literal that every C99 compiler must accept, in bytes.
 pub(super) const MAX_STRING: usize = 4095;
 
 /// One of the exact-width types of `stdint.h`.
@@ -63,7 +64,7 @@ pub(super) fn arithmetic_type(bits: u32) -> &'static str {
 /// A constant expression for a value of `int64_t` or `uint64_t`.
 pub(super) fn integer(value: i128) -> String {
     if value == i128::from(i64::MIN) {
-        // A minus sign is an operator, and no signed type holds the number after it.
+        // C parses `-N` as the negation of `N`, and this `N` would overflow `int64_t`.
         format!("({} - 1)", value + 1)
     } else if value > i128::from(i64::MAX) {
         format!("{value}u")
@@ -97,7 +98,8 @@ fn escape(byte: u8) -> String {
         // Two question marks would start a trigraph.
         b'"' | b'\'' | b'\\' | b'?' => format!("\\{}", char::from(byte)),
         b' '..=b'~' => char::from(byte).to_string(),
-        // An octal escape ends after three digits, but a hexadecimal one would take in the next.
+        // An octal escape ends after three digits. A hexadecimal one would swallow a following
+        // digit.
         _ => format!("\\{byte:03o}"),
     }
 }

@@ -57,7 +57,8 @@ impl PendingFile {
     }
 }
 
-/// Creates a file that is never open to more users than `model` is, not even for a moment.
+/// Creates a file with the permissions of `model`. It starts out private, so that it is never
+/// readable by more users than `model` is.
 #[cfg(unix)]
 fn create(path: &Path, model: Option<&Metadata>) -> io::Result<File> {
     use std::fs::Permissions;
@@ -91,8 +92,9 @@ mod signals {
 
     /// Holds back the signals that would end the program, until [`remove_on`] deals with them.
     pub(super) fn catch() -> io::Result<Signals> {
-        // Catching the hang-up signal would undo `nohup`, which ignores it. `nohup` also redirects
-        // any output that is a terminal, so if there is such an output, catching it is safe.
+        // `nohup` sets `SIGHUP` to be ignored, and catching it here would undo that. But `nohup`
+        // also redirects output away from a terminal. So catch it only if some output is a
+        // terminal.
         let hang_up = (io::stdout().is_terminal() || io::stderr().is_terminal()).then_some(SIGHUP);
         Signals::new([SIGINT, SIGTERM, SIGXFSZ].into_iter().chain(hang_up))
     }

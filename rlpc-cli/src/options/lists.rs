@@ -1,4 +1,4 @@
-//! Cuts the text of a flag into entries, pairs and the ends of ranges.
+//! Splits the text of a flag into entries, pairs and the ends of ranges.
 //!
 //! Rust's lexer cannot do this, since a symbol such as `it's` or `\x20` may have no quotes.
 
@@ -38,7 +38,7 @@ pub(super) fn range(entry: &str) -> Option<(&str, Bound<&str>)> {
     Some((first, end))
 }
 
-/// The trimmed text on either side of the first `separator` that no quotes hide.
+/// The trimmed text on either side of the first `separator` that is outside quotes.
 fn split<'a>(text: &'a str, separator: &str) -> Option<(&'a str, &'a str)> {
     let mut rest = text;
     loop {
@@ -46,7 +46,7 @@ fn split<'a>(text: &'a str, separator: &str) -> Option<(&'a str, &'a str)> {
         if let Some(after) = rest.strip_prefix(separator) {
             return Some((before.trim_ascii(), after.trim_ascii()));
         }
-        // The apostrophe in `it's` opens nothing.
+        // The apostrophe in `it's` does not open a quote.
         let is_in_word =
             before.strip_suffix('b').unwrap_or(before).ends_with(char::is_alphanumeric);
         rest = match after_quotes(rest).filter(|_| !is_in_word) {

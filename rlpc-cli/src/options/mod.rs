@@ -17,7 +17,7 @@ use self::layout::FileLayout;
 use self::symbols::{InlineWeights, ListedSymbols, TypeName};
 use self::values::ParsedFlag;
 
-/// A mistake in the arguments that shows only once they are taken together.
+/// A mistake in the arguments that `clap` cannot detect. It gives exit status 2, as `clap`'s do.
 #[derive(Debug)]
 pub(crate) struct UsageError(pub(crate) String);
 
@@ -29,7 +29,7 @@ impl Display for UsageError {
 
 impl std::error::Error for UsageError {}
 
-/// What a sample is cut into.
+/// What to count in a sample.
 #[derive(Clone, Copy, Default, ValueEnum)]
 pub(crate) enum SampleUnit {
     #[default]

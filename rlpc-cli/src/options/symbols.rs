@@ -30,7 +30,7 @@ impl TypeName {
         }))
     }
 
-    /// The type that a range or a literal such as `b'a'` among `entries` calls for.
+    /// The type that `entries` imply, if they contain a range or a literal such as `b'a'`.
     fn implied_by<'a>(entries: impl Iterator<Item = &'a str>) -> Option<Self> {
         let (mut ends, mut has_range) = (Vec::new(), false);
         for entry in entries {
@@ -83,8 +83,10 @@ impl TypeName {
         values::range(entry, |end| self.symbol(end))
     }
 
-    /// What stands before `=>`. Where `_` could be a symbol, as a character or a byte, it is the
-    /// escape only if some pair `has_range`. Strings have neither.
+    /// The left side of a pair, as the macro spells it.
+    ///
+    /// `_` is a valid character and byte, so for those types it means the escape only if some pair
+    /// `has_range`. Strings have no ranges and no escape.
     fn pattern(&self, entry: &str, has_range: bool) -> Result<String, String> {
         if self.class() == SymbolClass::Text {
             self.symbol(entry)

@@ -1,4 +1,4 @@
-//! The values of flags. There is one grammar for them, and it is the macro's.
+//! Parses the values of flags with the macro's parser, so that both accept the same grammar.
 //!
 //! A shell makes brackets and quotes a nuisance, so a flag may leave them out. This module puts them
 //! back, so that `--cost '4=>1,8=>.5'` becomes `{ 4 => 1, 8 => 0.5 }`, and the macro's parser does
@@ -100,7 +100,7 @@ fn number(text: &str) -> Result<String, String> {
     }
     match plain.parse::<Decimal>().map(|real| real.to_string()) {
         Ok(real) if real.contains(['.', 'e']) => Ok(real),
-        // `3.` stays a fraction, so that a slip for `3..` is not taken for the length 3.
+        // `3.` stays a fraction, so that a mistyped `3..` is not taken for the length 3.
         Ok(real) => Ok(real + ".0"),
         // A literal such as `0x10` or `3u8`, which the parser will check.
         Err(_)

@@ -1,8 +1,9 @@
 //! Works out which attributes a derive sees on an enum.
 //!
-//! The compiler settles `cfg` and `cfg_attr`, and runs the attribute macros above a derive, before
-//! it calls the derive. None of that can be done from the source alone. One case is safe: whatever
-//! has the same condition as the derive itself is there in every build that has the code.
+//! Before it calls a derive, the compiler evaluates `cfg` and `cfg_attr`, and runs the attribute
+//! macros above the derive. The command can do none of that, so it refuses an enum whose code may
+//! depend on it. The exception is an attribute with the same `cfg_attr` condition as the derive:
+//! every build that has the code has that attribute too.
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -16,13 +17,14 @@ use super::tokens::is_mark;
 const BUILT_IN: &str = "allow automatically_derived cfg clippy cold deny deprecated derive \
                         diagnostic doc expect export_name forbid ignore inline link_section \
                         macro_use must_use no_implicit_prelude no_mangle non_exhaustive path repr \
-                        rlpc rustfmt should_panic target_feature test track_caller unsafe used warn";
+                        rlpc rustfmt should_panic target_feature test track_caller unsafe used \
+                        warn";
 
 pub(super) const UNKNOWN: &str = "cannot be known from the source alone";
 
-/// Replaces the attributes in `input` by those that it has in every build that has its code, less
-/// the derive itself, which goes by one of `derive_names`.
-pub(super) fn settle(input: &mut DeriveInput, derive_names: &[String]) -> Result<()> {
+/// Rewrites the attributes of `input` to those that the derive would see, or fails if they depend
+/// on the build. It also removes the derive itself, which has one of `derive_names`.
+pub(super) fn resolve(input: &mut DeriveInput, derive_names: &[String]) -> Result<()> {
     let mut all = flatten(&input.attrs)?;
     let place = all.iter_mut().position(|each| remove_derive(each, derive_names));
     let place = place.ok_or_else(|| {

@@ -34,7 +34,7 @@ pub(super) fn choose<'a>(
     let mut scope = Vec::from_iter(item.split("::").map(|part| part.trim_start_matches("r#")));
     let name = scope.pop().unwrap_or_default();
     let mut matches = Vec::from_iter(codes.iter().filter(|code| code.is_named(&scope, name)));
-    // A whole path outranks the end of a longer one, or `Op` could not be told from `old::Op`.
+    // Prefer an exact path to a suffix of one. Otherwise `Op` would always match `old::Op` too.
     if matches.iter().any(|code| code.scope == scope) {
         matches.retain(|code| code.scope == scope);
     }
@@ -69,16 +69,17 @@ pub(super) fn choose<'a>(
 const WHERE_CODES_ARE: &str = "name the file that holds the `reserved_code!` or the \
                                `#[derive(ReservedCode)]`, since `mod name;` is not followed";
 
+/// The error for a code, described by `what`, that only the macro `other` could have declared.
 fn made_by(other: &OtherMacro, what: &str, label: &str) -> anyhow::Error {
     anyhow!(
         "{label}, line {}: the macro `{}!` may declare {what}, but what a macro expands to cannot \
-         be known from the source alone: write the declaration out",
+         be known from the source alone: write the declaration outside the macro",
         other.name.span().start().line,
         other.name
     )
 }
 
-/// Codes by their paths and lines.
+/// The path and the line of each code, for an error message.
 fn list<'a>(codes: impl IntoIterator<Item = &'a FoundCode>) -> String {
     let describe = |code: &FoundCode| {
         let path = Vec::from_iter(code.scope.iter().chain(code.names.first()).map(String::as_str));
@@ -101,10 +102,12 @@ impl FoundCode {
 }
 
 impl OtherMacro {
+    /// Whether the macro's tokens contain `struct name` or `enum name`.
     fn defines(&self, name: &str) -> bool {
         self.words.windows(2).any(|pair| matches!(&*pair[0], "struct" | "enum") && pair[1] == name)
     }
 
+    /// Whether the macro's tokens contain `name` at all.
     fn may_define(&self, name: &str) -> bool {
         self.words.iter().any(|word| word == name)
     }

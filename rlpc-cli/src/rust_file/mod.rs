@@ -85,14 +85,14 @@ impl RustFile {
             return Err(locate(&label, &syn::Error::new(attribute.span(), message), code.span));
         }
         let (Form::Declaration(input) | Form::Derive(input)) = &code.form;
-        tokens::check_phrases(input.clone(), 0)
+        tokens::check_nesting(input.clone(), 0)
             .map_err(|error| locate(&label, &error, code.span))?;
         let environment = Environment::SourceOnly { crate_root };
         let outcome = match &code.form {
             Form::Declaration(input) => parse::declaration(input.clone(), environment)
                 .map(|parsed| (parsed, attributes::doc(input), None)),
             Form::Derive(item) => syn::parse2(item.clone()).and_then(|mut input| {
-                attributes::settle(&mut input, &scanned.macro_names.derive)?;
+                attributes::resolve(&mut input, &scanned.macro_names.derive)?;
                 Ok((parse::derive(&input, environment)?, attributes::doc(&input), Some(input)))
             }),
         };
@@ -114,12 +114,12 @@ impl Declared {
         format!("{}, line {}", self.label, self.span.start().line)
     }
 
-    /// Says where in the file a fault of the code's spec lies.
+    /// Turns `fault` into an error with the file, line and column of the tokens that caused it.
     pub(crate) fn explain(&self, fault: Fault) -> anyhow::Error {
         locate(&self.label, &self.parsed.error(fault), self.span)
     }
 
-    /// A Rust file that can take the declaration's place and needs no macro, given its expanded `code`.
+    /// A Rust file that can replace the declaration and needs no macro. `code` is the expansion.
     pub(crate) fn to_source(&self, code: TokenStream) -> Result<String> {
         let source = format_file(code);
         let Some(mut enumeration) = self.enumeration.clone() else { return Ok(source) };
@@ -138,12 +138,12 @@ impl Declared {
 
 /// The nearest folder at or above the file's own that has a `Cargo.toml`.
 fn crate_root(path: &Path) -> Option<PathBuf> {
-    let folder = path.parent().filter(|_| paths::is_lasting(path)).unwrap_or(Path::new(""));
+    let folder = path.parent().filter(|_| paths::is_persistent_file(path)).unwrap_or(Path::new(""));
     let folder = Path::new(".").join(folder).canonicalize().ok()?;
     paths::crate_root(&folder).map(Path::to_owned)
 }
 
-/// `error` with its file, line and column, or with those of `fallback` if it is on no token.
+/// `error` with its file, line and column. If it has no span, `fallback` gives the position.
 fn locate(label: &str, error: &syn::Error, fallback: Span) -> anyhow::Error {
     let span = if error.span().byte_range().is_empty() { fallback } else { error.span() };
     let start = span.start();

@@ -1,6 +1,7 @@
 //! Finds the codes among a file's tokens.
 //!
-//! Only they are parsed, so the rest of the file may use syntax that is newer than this command.
+//! Only the declarations are parsed, so the rest of the file may use syntax that is newer than this
+//! command.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
@@ -68,7 +69,7 @@ pub(super) struct OtherMacro {
     pub(super) makes_codes: bool,
 }
 
-/// All that a file holds which is, or may become, a code.
+/// The codes that a file declares, and the macros that might declare more.
 pub(super) struct ScannedFile {
     pub(super) macro_names: MacroNames,
     pub(super) codes: Vec<FoundCode>,
@@ -120,7 +121,7 @@ impl ScannedFile {
                 }
                 [Ident(keyword), Ident(name), ..] if keyword == "enum" => {
                     taken = enum_size(&trees[next..]);
-                    // The enum's own attributes are checked later, since those below the derive are safe.
+                    // The enum's own attributes are checked later: those below the derive are safe.
                     self.enumeration(name, &trees[start..next + taken], next - start, outer);
                 }
                 [Ident(keyword), Ident(name), ..] if keyword == "mod" || keyword == "fn" => {
@@ -138,7 +139,7 @@ impl ScannedFile {
     }
 
     fn macro_call(&mut self, name: &Ident, input: TokenStream, around: &Surroundings) {
-        // Only the file's own `macro_rules! reserved_code` can have put this name among the others.
+        // A `macro_rules! reserved_code` earlier in the file shadows rlpc's macro.
         let is_shadowed = || self.other_macros.iter().any(|other| other.name == *name);
         if !self.macro_names.declaration.contains(&name.to_string()) || is_shadowed() {
             return self.other_macro(name, input);
@@ -159,7 +160,7 @@ impl ScannedFile {
         self.other_macros.push(OtherMacro { name: name.clone(), words, makes_codes });
     }
 
-    /// Takes the enum `item` if it has the derive. Its attributes are in its first `head` tokens.
+    /// Records the enum `item` if it has the derive. Its attributes are in its first `head` tokens.
     fn enumeration(
         &mut self,
         name: &Ident,

@@ -9,7 +9,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 const MAX_DEPTH: usize = 128;
 
 /// One type or expression in a declaration may have this many tokens.
-const MAX_PHRASE: usize = 128;
+const MAX_EXPRESSION_TOKENS: usize = 128;
 
 pub(super) fn lex(text: &str) -> Result<TokenStream> {
     // The compiler rewrites line ends even inside strings, and skips a line such as `#!/bin/sh`.
@@ -44,19 +44,21 @@ fn normalize(tokens: TokenStream, depth: usize) -> Result<TokenStream> {
     tokens.into_iter().map(normalize_tree).collect()
 }
 
-/// Refuses a type or an expression that is long enough to overflow the stack of `syn`, which
-/// recurses even without brackets, as in `&&&T`. `outer` counts the tokens of those around it.
-pub(super) fn check_phrases(tokens: TokenStream, outer: usize) -> Result<()> {
+/// Refuses a type or an expression that is long enough to overflow the stack in `syn`, which
+/// recurses even without brackets, as in `&&&T`. `outer` is the number of tokens already seen in
+/// the enclosing types and expressions.
+pub(super) fn check_nesting(tokens: TokenStream, outer: usize) -> Result<()> {
     let (mut size, mut open_angles) = (outer, 0_usize);
     let mut trees = tokens.into_iter().peekable();
     while let Some(tree) = trees.next() {
         size += 1;
         match &tree {
-            _ if size + open_angles > MAX_PHRASE => {
-                let message = format!("a type or an expression has over {MAX_PHRASE} tokens");
+            _ if size + open_angles > MAX_EXPRESSION_TOKENS => {
+                let message =
+                    format!("a type or an expression has over {MAX_EXPRESSION_TOKENS} tokens");
                 return Err(Error::new(tree.span(), message));
             }
-            TokenTree::Group(group) => check_phrases(group.stream(), size + open_angles)?,
+            TokenTree::Group(group) => check_nesting(group.stream(), size + open_angles)?,
             TokenTree::Punct(mark) => match mark.as_char() {
                 ',' | ';' | '#' => size = outer,
                 // `<<` and `<=` are operators. Any other `<` may open generic arguments, which nest

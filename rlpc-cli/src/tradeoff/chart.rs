@@ -120,7 +120,8 @@ fn text(x: f64, y: f64, content: &str, colour: &str) -> Text {
     Text::new(content).set("x", x).set("y", y).set("fill", colour)
 }
 
-/// The end of `subject`, which names the file, without the controls that XML cannot hold.
+/// `subject` with control characters escaped. A long one loses its start, since the file's name is
+/// at its end.
 fn title(subject: &str) -> String {
     let subject = printable(subject);
     match subject.char_indices().nth_back(MAX_TITLE_CHARACTERS) {

@@ -6,9 +6,9 @@ use rlpc_codegen::internal::{Fault, Spec, SymbolList};
 use crate::figures::percent_over;
 use crate::progress::StepSpinner;
 
-/// A mean length this many per cent over Huffman's is as good as it.
+/// The series ends once the mean length is within this many per cent of Huffman's.
 const CLOSE_ENOUGH: f64 = 0.1;
-/// How many lengths each pass of the solver goes up to. No code has more than the last.
+/// The most distinct lengths that each successive run of the solver tries. No code has over 64.
 const PASSES: [usize; 4] = [4, 8, 20, 64];
 
 pub(super) struct Series {
@@ -35,7 +35,8 @@ impl Series {
             let is_close = percent_over(code.mean_length(), huffman.mean_length()) <= CLOSE_ENOUGH;
             spec.max_distinct.is_none() && spec.cost.is_none() && is_close
         };
-        // One pass serves every count up to its own, but costs more the further it goes.
+        // One run gives the best code for every count up to its limit, but a higher limit is
+        // slower. So start low, and raise the limit only if the series has not ended.
         let mut codes = Vec::new();
         for count in PASSES.map(|count| count.min(most)) {
             steps.begin(&format!("solving for up to {count} lengths"));

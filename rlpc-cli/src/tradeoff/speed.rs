@@ -44,7 +44,7 @@ fn race<S: CodebookSymbol>(codes: &[&Solution], shares: &[f64]) -> Result<Vec<f6
     Ok(best_times.iter().map(|time| message.len() as f64 / time.as_secs_f64()).collect())
 }
 
-/// Indices that are as likely as their shares, the same on every run.
+/// Random indices, each with the probability in `shares`. The seed is fixed.
 fn draw(shares: &[f64]) -> impl Iterator<Item = usize> {
     let accumulate = |sum: &mut f64, share: &f64| {
         *sum += share;

@@ -243,7 +243,7 @@ fn a_flag_takes_numbers_as_a_shell_user_or_as_rust_writes_them() {
         ("--lengths 3.", "expected a length from 1 to 64, but found `3.0`"),
         ("--lengths 3]", "expected a number, but found `3]`"),
         ("--radix 1", "at `1`: a radix is a whole number from 2 to 256"),
-        ("--max-distinct 2x", "`x` is no part of one"),
+        ("--max-distinct 2x", "unknown suffix `x`"),
         ("--cost power(2),radix=(3)", "expected a number"),
         ("--weights 1,2O", "in `--weights`: at `2O`: expected a weight"),
     ] {

@@ -17,8 +17,8 @@ pub trait SymbolKind {
     fn symbol_type() -> Sealed<SymbolType>;
 }
 
-/// Stands in place of a symbol type in a builder of a message code. It need not be written, since
-/// `Builder::profile_file` implies it.
+/// The `S` of a `Builder<S>` that makes a message code. It need not be written, since calling
+/// `Builder::profile_file` lets the compiler infer it.
 #[derive(Clone, Copy, Debug)]
 pub enum Messages {}
 

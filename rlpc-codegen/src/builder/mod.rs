@@ -131,7 +131,7 @@ impl<S: SymbolKind> Builder<S> {
         self
     }
 
-    /// Says where the weights file's lines are cut: `"comma"`, `"semicolon"`, `"tab"`, `"pipe"`,
+    /// Sets what separates the weights file's columns: `"comma"`, `"semicolon"`, `"tab"`, `"pipe"`,
     /// `"spaces"`, `"first-space"` or `"last-space"`.
     pub fn delimiter(mut self, delimiter: impl Into<String>) -> Self {
         self.spec.file_options.delimiter = Some(delimiter.into());
@@ -294,15 +294,17 @@ impl Builder<Messages> {
         self
     }
 
-    /// Names the type of the messages, as the generated file can reach it. Without this, the code
-    /// takes any type, and one that does not fit the profile is an error only when it is coded.
+    /// Sets the type of the messages, by a path that is valid where the generated file is included.
+    /// Without this, the code accepts any type, and one that does not match the profile is an error
+    /// at run time.
     pub fn message_type(mut self, path: impl Into<String>) -> Self {
         self.message_type = Some(path.into());
         self
     }
 }
 
-/// Stops one item past the limit on symbols, so that an endless iterator is an error too.
+/// Takes at most one item more than a code can have symbols, so that an endless iterator gives an
+/// error instead of hanging.
 fn bounded<I: IntoIterator>(items: I) -> impl Iterator<Item = I::Item> {
     items.into_iter().take(MAX_SYMBOLS + 1)
 }

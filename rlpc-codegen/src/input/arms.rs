@@ -47,7 +47,7 @@ pub(super) fn weigh(
             }
             Pattern::Escape => escape.clone(),
         };
-        check_apart(&mut earlier, &symbol).map_err(fault)?;
+        check_no_overlap(&mut earlier, &symbol).map_err(fault)?;
         pairs.push((symbol, weight.clone()));
     }
     builder.weigh_pairs(&pairs)
@@ -65,12 +65,13 @@ fn single(builder: &AlphabetBuilder<'_>, symbol: &SpecSymbol) -> Result<SpecSymb
 
 /// Checks that `arm` shares no value with the `earlier` ones, which are kept by their least value,
 /// and adds it to them.
-fn check_apart(
+fn check_no_overlap(
     earlier: &mut BTreeMap<Integer, SpecSymbol>,
     arm: &SpecSymbol,
 ) -> Result<(), String> {
     let Some((first, last)) = arm.ends() else { return Ok(()) };
-    // The earlier arms are disjoint, so it is enough to check the last that starts by this one's end.
+    // The earlier arms are disjoint, so it is enough to check the last one that starts at or before
+    // this arm's end.
     if let Some((_, other)) = earlier.range(..=last).next_back()
         && other.ends().is_some_and(|(_, other_last)| other_last >= first)
     {

@@ -44,7 +44,7 @@ pub(super) fn weigh(
 }
 
 impl Spec {
-    /// The spec's weights file as it is read, if it has one that can be.
+    /// The contents of the spec's weights file, or `None` if it has none or that cannot be read.
     pub fn weights_file(&self) -> Option<WeightsFile> {
         let class = self.symbol_type.class().unwrap_or(SymbolClass::Text);
         match self.weights.as_ref()? {
@@ -108,7 +108,9 @@ fn apply_file(
     file: &WeightsFile,
     label: &str,
 ) -> Result<(), FileError> {
-    // Over a declared alphabet even the wrong column gave a working code, which may be in use.
+    // rlpc 0.1.0 took this file's weights from another column. If those entries fit the declared
+    // alphabet, it made a working code, and data may have been stored with it. So make the user
+    // choose a reading, instead of changing the code silently.
     if let Some((entries, error)) = &file.misreading
         && builder.is_closed
         && apply(&mut builder.clone(), entries, label, None).is_ok()
@@ -119,6 +121,7 @@ fn apply_file(
     apply(builder, &file.entries, label, cell)
 }
 
+/// Gives `builder` the weights in `entries`. Errors name the file `label`, and the column `cell`.
 fn apply(
     builder: &mut AlphabetBuilder<'_>,
     entries: &[WeightEntry],

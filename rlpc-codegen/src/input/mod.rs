@@ -29,7 +29,7 @@ impl Spec {
             Some(WeightSource::Pairs(pairs)) => builder.weigh_pairs(pairs)?,
             Some(WeightSource::Profile(_)) => {
                 let message = if cfg!(feature = "serde") {
-                    "a profile makes a code for whole messages, which has no one alphabet"
+                    "a profile makes a code for whole messages, which has no single alphabet"
                 } else {
                     "`profile(..)` needs the Cargo feature `serde`: turn it on"
                 };

@@ -1,4 +1,4 @@
-//! The options of a weights file in the syntax of each front end, and errors that offer them.
+//! Writes the options of a weights file in each front end's syntax, for errors that suggest them.
 
 use rlpc_weights::{ColumnName, Delimiter, FileError, ReadOptions};
 
@@ -71,7 +71,7 @@ impl Route {
         }
     }
 
-    /// `error`, and below it each reading of the file with the options that choose it.
+    /// The text of `error`, followed by a line for each way to read the file, with its options.
     pub fn explain(self, error: &FileError) -> String {
         let spelled = Vec::from_iter(error.readings.iter().map(|it| self.spell(&it.options)));
         let Some(width) = spelled.iter().map(|text| text.chars().count()).max() else {

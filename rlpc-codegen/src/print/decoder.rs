@@ -1,4 +1,4 @@
-//! The matched decoder: one comparison for each length in use, with the constants written in.
+//! Prints a decoder for one code: a comparison with a constant for each length in use.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -8,9 +8,9 @@ use super::literals::{hex, number};
 
 /// The body of `decode_word`, which reads `window`. `at_rank` is the symbol that has `rlpc_rank`.
 ///
-/// Canonical codewords of one length are consecutive, so a rank is a codeword less a constant.
-/// Unused patterns lie above the last codeword, where they give a rank past the symbols. That one
-/// check also spares the program a panic, and the code that formats it.
+/// Canonical codewords of one length are consecutive, so a rank is the codeword minus a constant.
+/// Unused patterns lie above the last codeword, so they give a rank that is out of range. The one
+/// check for that also removes the bounds check from the symbol look-up, and its panic code.
 pub(super) fn decode_word(levels: &[Level], at_rank: &TokenStream) -> TokenStream {
     let step = |level: &Level| {
         let length = number(level.length);
@@ -18,8 +18,8 @@ pub(super) fn decode_word(levels: &[Level], at_rank: &TokenStream) -> TokenStrea
         quote!((#length, #gap))
     };
     let (longest, shorter) = levels.split_last().expect("a code has a length");
-    // Half a window takes much less code on a 32-bit target, and its constants fit in an
-    // instruction on a 64-bit one.
+    // Use only the top 32 bits of the window if every codeword fits. That takes much less code on a
+    // 32-bit target, and on a 64-bit one the constants fit in immediate operands.
     let (width, word, narrow) = match longest.length {
         ..=32 => (32, quote!(u32), Some(quote!(let window: u32 = (window >> 32) as u32;))),
         _ => (64, quote!(u64), None),

@@ -60,7 +60,7 @@ fn summary(design: &Design) -> String {
     )
 }
 
-/// A symbol as Rust spells it; a byte that is a visible character, both ways.
+/// A symbol as a Rust literal. A byte that is a visible character is shown both ways: `97 b'a'`.
 fn symbol_cell(design: &Design, symbol: &SpecSymbol) -> String {
     let cell = code_span(&symbol.to_string());
     let is_byte = matches!(design.symbol_type, SymbolType::Integer(IntegerType::BYTE));

@@ -72,8 +72,9 @@ pub(super) fn words(values: impl IntoIterator<Item = usize>) -> Vec<u8> {
     values.into_iter().flat_map(|value| (value as u32).to_le_bytes()).collect()
 }
 
-/// The symbol at `position` of one or more, as a `match`. Unlike indexing, it cannot panic, needs
-/// no `Copy`, and compiles to nothing where positions are discriminants.
+/// A `match` that gives the symbol at `position`. `symbols` must not be empty. Unlike indexing, it
+/// cannot panic, needs no `Copy`, and is optimised away where the positions equal an enum's
+/// discriminants.
 pub(super) fn nth<'a>(
     position: &TokenStream,
     mut symbols: impl DoubleEndedIterator<Item = &'a SpecSymbol>,

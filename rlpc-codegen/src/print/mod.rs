@@ -1,9 +1,11 @@
 //! Prints a solved code as Rust. Printing cannot fail.
 //!
-//! Generated code may be checked in and outlive this crate, so it names only `core` and what
-//! `rlpc` keeps for ever, by absolute paths, in the syntax of every edition since 2018. It shares a
-//! scope with the user's constants, and a binding cannot shadow one, so its own items and its
-//! locals begin with `RLPC_` or `rlpc_`.
+//! Generated code may be checked in and compiled with a later `rlpc`. So it uses only `core` and
+//! the items that `rlpc` promises to keep, by absolute paths, and syntax that is valid in every
+//! edition since 2018.
+//!
+//! It also shares a scope with the user's constants, and a `let` or a parameter cannot shadow a
+//! constant. So its own items and locals begin with `RLPC_` or `rlpc_`.
 
 mod decoder;
 mod docs;
@@ -59,7 +61,8 @@ impl Design {
     }
 }
 
-/// An empty code with every method, to stand beside an error so that its uses raise no more.
+/// An empty code with every method. The macro emits it along with a compile error, so that uses of
+/// the code do not cause further errors.
 pub fn stub(item: &Item, spec: &Spec) -> TokenStream {
     let template = ItemTemplate::new(item, &spec.symbol_type);
     let docs = vec!["The declaration of this code has an error.".to_owned()];

@@ -1,7 +1,8 @@
 //! The code for symbols that only a `match` can tell apart: variants, constants and `bool`s.
 //!
-//! Only the compiler can check a path that the user wrote. Each is an expression in one place and
-//! a pattern in one place, arranged so that a wrong one is one error.
+//! Only the compiler can check a path that the user wrote, and a wrong one should give one error.
+//! So each path appears once as an expression, in a constant `RLPC_PATH_n` that the rest of the
+//! code uses. It also appears once as a pattern, which `guard` keeps from giving a second error.
 
 use std::borrow::Cow;
 
@@ -36,8 +37,9 @@ impl Printer<'_> {
         if matches!(self.template.item.kind, ItemKind::Enum) && self.design.left_out == 0 {
             return (TokenStream::new(), quote!(match *rlpc_symbol { #(#symbols => #indices,)* }));
         }
-        // Only the compiler knows whether two constants are equal. It reports the later arm, and
-        // only at the user's tokens, so literals go first.
+        // Only the compiler knows whether two constants are equal. It reports the later of the two
+        // arms as unreachable, but only if that arm has the user's span. Paths have, so they go
+        // last.
         let (paths, literals): (Vec<_>, Vec<_>) =
             symbols.iter().zip(indices).partition(|(symbol, _)| symbol.is_path());
         let arms = literals.into_iter().chain(paths).map(|(symbol, index)| {
@@ -45,8 +47,8 @@ impl Printer<'_> {
             let span = first.map_or_else(Span::call_site, |token| token.span());
             quote_spanned!(span=> ::core::option::Option::Some(&#symbol) => #index,)
         });
-        // Nor does anything else know whether these are all the type's values. Inside an `Option`
-        // the last arm is needed either way.
+        // The arms may or may not cover the whole type. Matching on an `Option` makes the `_` arm
+        // reachable in both cases.
         let (constants, subject) = self.guard(quote!(::core::option::Option::Some(rlpc_symbol)));
         let slot_of = quote! {
             #[deny(unreachable_patterns, reason = "two symbols have one value: remove one")]
@@ -55,8 +57,11 @@ impl Printer<'_> {
         (constants, slot_of)
     }
 
-    /// Defines the constants of [`expressions`], and passes `subject` through an array whose length
-    /// is 1 if they all compile. If one does not, `subject` has no type for a pattern to miss.
+    /// Defines the constants that [`expressions`] names, and wraps `subject` as `[subject; 1][0]`,
+    /// where the 1 is computed from those constants.
+    ///
+    /// If a path has the wrong type, its constant fails to compile, and so does the array's length.
+    /// The compiler then skips type checking the patterns, and does not report the path again.
     fn guard(&self, subject: TokenStream) -> (TokenStream, TokenStream) {
         let Cow::Owned(expressions) = &self.expressions else {
             return (TokenStream::new(), subject);

@@ -1,4 +1,4 @@
-//! What the modules that print a code over an alphabet share. Each adds its own methods to `Printer`.
+//! The state for printing a code over an alphabet. Other modules add their methods to `Printer`.
 
 use std::borrow::Cow;
 

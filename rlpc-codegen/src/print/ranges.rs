@@ -18,7 +18,8 @@ pub(super) fn print(design: &Design, template: &ItemTemplate<'_>) -> TokenStream
         ends.zip(ranks).filter_map(|(ends, &rank)| Some((ends?, rank))).collect();
     arms.sort_unstable();
 
-    // The escape keeps the place past the last arm.
+    // `by_rank` gives each rank's index in `arms`. The escape is not in `arms`, so its entry stays
+    // at `arms.len()`.
     let mut by_rank = vec![arms.len(); ranks.len()];
     for (place, &(_, rank)) in arms.iter().enumerate() {
         by_rank[rank as usize] = place;
@@ -54,7 +55,7 @@ pub(super) fn print(design: &Design, template: &ItemTemplate<'_>) -> TokenStream
     template.wrap(&docs::page(design), "RangeCode", &primitives, &body)
 }
 
-/// A range code with no arms, to stand beside an error.
+/// A range code with no arms, which the macro emits along with a compile error.
 pub(super) fn stub(template: &ItemTemplate<'_>, docs: &[String]) -> TokenStream {
     let v2 = &template.v2;
     let view = quote!(#v2::Arms::new(0, &[], &[], &[], 0));

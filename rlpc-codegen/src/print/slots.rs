@@ -1,4 +1,4 @@
-//! The code that leads from a symbol to its slot, and back.
+//! Prints the code that maps a symbol to its slot, and back.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -64,8 +64,8 @@ impl Printer<'_> {
         }
     }
 
-    /// A function that tells how far above `base` a value lies. One that lies below it, or too far
-    /// for a `u32`, gets a distance past every symbol's.
+    /// Defines `rlpc_distance`, which subtracts `base` from a value. If the value is below `base`,
+    /// or the difference overflows a `u32`, the result is greater than any symbol's.
     fn distance(&self, base: Integer) -> TokenStream {
         let (ty, v2) = (&self.template.static_type, &self.template.v2);
         let integer = match self.design.symbol_type {
@@ -107,7 +107,7 @@ impl Printer<'_> {
     fn lookup(&self, base: Integer) -> (TokenStream, TokenStream) {
         let v2 = &self.template.v2;
         let distances: Vec<usize> = distances(&self.design.symbols, base).collect();
-        // There are under 256 symbols, so the last slot is empty.
+        // There are under 256 symbols, so slot 255 is free to mean "not a symbol".
         let mut table = vec![u8::MAX; distances.iter().max().map_or(0, |last| last + 1)];
         for (index, distance) in distances.into_iter().enumerate() {
             table[distance] = index as u8;
@@ -132,7 +132,7 @@ impl Printer<'_> {
         order.sort_by_cached_key(|&index| symbols[index].ordinal());
         let sorted = order.iter().map(|&index| &symbols[index]);
         let mut items = self.static_symbols(&quote!(RLPC_SORTED), sorted);
-        // A small alphabet may be short of flash.
+        // Use one byte for each index where that is enough, to save flash on small targets.
         let (indices, index) = if symbols.len() <= 256 {
             let bytes = order.iter().map(|&index| index as u8).collect();
             (bytes, quote!(RLPC_INDICES[rlpc_place] as u32))

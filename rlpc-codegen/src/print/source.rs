@@ -48,8 +48,8 @@ pub fn skip_rustfmt() -> Attribute {
     parse_quote!(#[cfg_attr(any(), rustfmt::skip)])
 }
 
-/// Lints pass over what a macro writes, but not over a file. Only a file has these, since an
-/// `allow` is an error where the user has a `forbid`.
+/// The lints that a generated file allows. A macro's expansion needs none, since these lints skip
+/// it. It must have none either, since an `allow` is an error under a user's `forbid`.
 fn exemptions() -> [Attribute; 3] {
     [
         parse_quote!(#[allow(dead_code, reason = "a program may need only some of the calls")]),
@@ -66,7 +66,8 @@ fn exemptions() -> [Attribute; 3] {
     ]
 }
 
-/// Writes each literal as a person would, in a form that no library's version can change.
+/// Rewrites each literal in a fixed, readable form, so that the output does not depend on the
+/// version of `proc-macro2` or of the compiler.
 fn respell(tokens: TokenStream) -> TokenStream {
     let respell_tree = |tree| match tree {
         TokenTree::Group(group) => Group::new(group.delimiter(), respell(group.stream())).into(),

@@ -63,8 +63,8 @@ impl Printer<'_> {
         }
     }
 
-    /// The rank of each slot, in the narrowest entries that leave all ones for an empty slot, and
-    /// the function that reads them.
+    /// The table of each slot's rank, and the function that reads it. An entry of all ones marks an
+    /// empty slot, and entries are as narrow as that allows.
     fn rank_table(&self) -> TokenStream {
         let (slots, ranks) = (&self.design.slot_by_index, &self.design.codewords.ranks);
         let function = |body: TokenStream| {
@@ -96,7 +96,8 @@ impl Printer<'_> {
         items
     }
 
-    /// The tables that repay their size, for a code that has these `slots` in rank order.
+    /// The look-up tables that speed this code up enough to be worth their size. `slots` is in rank
+    /// order.
     fn speed_tables(&self, slots: &[u8]) -> Vec<SpeedTable> {
         if self.design.optimize == Optimize::Size {
             return Vec::new();

@@ -39,7 +39,7 @@ pub(super) struct SlotCode {
     pub(super) is_own_byte: bool,
 }
 
-/// The names that an expansion is written with.
+/// The paths and types that an expansion uses, and the methods that assemble it.
 pub(super) struct ItemTemplate<'a> {
     pub(super) item: &'a Item,
     pub(super) rlpc: TokenStream,
@@ -51,7 +51,7 @@ pub(super) struct ItemTemplate<'a> {
     /// The symbol type as the traits accept it, and the generics that it needs.
     pub(super) any_type: TokenStream,
     generics: Option<TokenStream>,
-    /// The symbol type where its lifetime goes without saying.
+    /// The symbol type with its lifetime elided.
     pub(super) elided_type: TokenStream,
     /// Its name, if it is built in.
     primitive: Option<String>,
@@ -90,9 +90,10 @@ impl<'a> ItemTemplate<'a> {
         self.wrap(docs, calls, &primitives, &quote!(#methods #traits #items #tables))
     }
 
-    /// The code's type with its doc page, and then `body` in a scope of its own. The type has the
-    /// trait `calls`. `body` names the symbol type and these `primitives`, any of which the user may
-    /// have redefined.
+    /// The code's type with its doc page, followed by `body` inside `const _: () = { .. }`.
+    ///
+    /// `calls` names the trait that the type implements. `primitives` are the primitive types that
+    /// `body` uses. They are imported from `core`, in case the user has shadowed them.
     pub(super) fn wrap(
         &self,
         docs: &[String],
@@ -234,8 +235,10 @@ impl<'a> ItemTemplate<'a> {
         if binary.is_none() {
             return methods;
         }
-        // Doc pages show these two parameters, so they keep plain names. A function of each name
-        // hides any constant of the user's, in a block that names none of the symbols.
+        // The parameters `index` and `window` appear on doc pages, so they have no `rlpc_` prefix.
+        // A user's constant of either name would turn the parameter into a pattern. So define
+        // functions that shadow such constants, in a block that mentions none of the user's
+        // symbols.
         quote! {
             const _: () = {
                 #[doc = " Hides any constant that is named like this parameter."]

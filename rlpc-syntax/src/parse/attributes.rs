@@ -40,10 +40,10 @@ pub(super) fn is_deprecated(attributes: &[Attribute]) -> bool {
     flatten(attributes).iter().any(|each| each.meta.path().is_ident("deprecated"))
 }
 
-/// The lint levels among `attributes`, for the parts of the expansion that they do not stand on.
+/// Copies of the lint attributes among `attributes`, to put on the rest of the expansion.
 fn lints(attributes: &[Attribute]) -> TokenStream {
-    // The copy cannot know whether an expected lint fires in its part, and generated code allows a
-    // few lints that a `forbid` would not let it.
+    // `expect` becomes `allow`, since the lint may not fire in both places. `forbid` becomes
+    // `deny`, since generated code has a few `allow`s, which are errors under `forbid`.
     let copy = |each: &ConditionalAttribute| {
         (each.copy_if(&["allow", "expect"], Some(quote!(allow))))
             .or_else(|| each.copy_if(&["warn"], None))
@@ -53,7 +53,8 @@ fn lints(attributes: &[Attribute]) -> TokenStream {
 }
 
 impl ConditionalAttribute {
-    /// The attribute under its condition, and under a `new_name` if given, if it has one of `names`.
+    /// A copy of the attribute with its condition, if its name is one of `names`. The copy is
+    /// renamed to `new_name`, if that is given.
     fn copy_if(&self, names: &[&str], new_name: Option<TokenStream>) -> Option<TokenStream> {
         let list = self.meta.require_list().ok()?;
         names.iter().find(|name| list.path.is_ident(name))?;

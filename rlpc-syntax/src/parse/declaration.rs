@@ -22,7 +22,8 @@ pub fn declaration(tokens: TokenStream, environment: Environment) -> Result<Pars
         }
         Ok(parsed)
     };
-    // The symbol type ends at the first semicolon. Brackets and braces after it are options.
+    // Apply `opaque::hide` only up to the first semicolon, where the symbol type ends. It would
+    // mistake an option such as `[1; 256]` for an array type.
     let mut head = Vec::from_iter(tokens);
     let end = head.iter().position(|tree| opaque::punctuation(tree) == Some(';'));
     let options = head.split_off(end.unwrap_or(0));
@@ -65,7 +66,7 @@ fn is_owned_string(ty: &Type) -> bool {
     matches!(primitive_name(ty).as_deref(), Some("str" | "String"))
 }
 
-/// The type as a `static` reads it, where a reference need not name its lifetime.
+/// The type, with `'static` added if it is a reference with no lifetime.
 fn with_static(ty: &Type) -> TokenStream {
     match ty {
         Type::Group(group) => with_static(&group.elem),

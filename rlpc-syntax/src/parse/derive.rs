@@ -49,7 +49,10 @@ pub fn derive(input: &DeriveInput, environment: Environment) -> Result<Parsed> {
 
 /// Checks that the enum's own values can be symbols.
 fn check_plain(input: &DeriveInput, variants: &[&Variant]) -> Result<()> {
-    let fix = format!("add `#[rlpc(tag = {}Tag)]` to code a fieldless twin", input.ident.unraw());
+    let fix = format!(
+        "add `#[rlpc(tag = {}Tag)]` to define a fieldless copy of the enum, and code that",
+        input.ident.unraw()
+    );
     if let Some(variant) = variants.iter().find(|variant| !variant.fields.is_empty()) {
         let message = format!("a codeword cannot hold a variant's fields: {fix}");
         return Err(Error::new_spanned(&variant.fields, message));
@@ -142,7 +145,8 @@ impl Parsed {
     fn path_of(&self, variant: &Variant) -> TokenStream {
         let (name, ident) = (&self.item.name, &variant.ident);
         let is_tag = self.has_tag;
-        // A variant with an empty list of fields is no path, but this form serves as one.
+        // `A()` and `A {}` cannot be written as a bare path, but `A {}` is a value and a pattern of
+        // both.
         let braces = (!is_tag && !matches!(variant.fields, Fields::Unit)).then(|| quote!({}));
         quote!(#name::#ident #braces)
     }

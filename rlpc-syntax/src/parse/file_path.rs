@@ -21,7 +21,7 @@ const NO_CRATE: &str =
 pub enum Environment {
     /// In the compiler, with the variables that Cargo sets.
     Build,
-    /// In a tool that has only the source. Its own variables say nothing of a build's.
+    /// In a tool that has only the source. Its environment variables may differ from a build's.
     SourceOnly {
         /// The folder of the crate's `Cargo.toml`, if the source is in a crate.
         crate_root: Option<PathBuf>,
@@ -40,7 +40,7 @@ impl PathReader {
         Self { environment, variables: Vec::new() }
     }
 
-    /// Parses a path, and tells where it leads. A relative one starts at the crate's root.
+    /// Parses a path and resolves it. A relative path starts at the crate's root.
     pub(super) fn read(&mut self, input: ParseStream) -> Result<PathBuf> {
         let span = input.span();
         let path = PathBuf::from(text(input, self)?);

@@ -1,4 +1,4 @@
-//! Carries the expressions inside the user's types past `syn`.
+//! Hides the expressions inside the user's types from `syn`.
 //!
 //! Without its feature `full`, which would slow every user's build, `syn` cannot parse the length
 //! of `[u8; if WIDE { 8 } else { 4 }]` or the argument of `Buffer<{ match N { .. } }>`. The macros
@@ -28,7 +28,7 @@ fn hide_all(tokens: impl IntoIterator<Item = TokenTree>) -> TokenStream {
     tokens.into_iter().map(hide_next).collect()
 }
 
-/// Wraps the expressions in `tree`, which stands after the punctuation `previous`.
+/// Wraps the expressions in `tree`. `previous` is the punctuation just before it, if any.
 fn hide_in(tree: TokenTree, previous: Option<char>) -> TokenTree {
     let TokenTree::Group(group) = &tree else { return tree };
     let wrapper = Ident::new(WRAPPER, Span::call_site());

@@ -32,8 +32,8 @@ pub fn option(key: Key, value: TokenStream) -> Result<Spec> {
 }
 
 impl Parsed {
-    /// Takes all of `input`. After a mistake it carries on at the next option, which may be the
-    /// `crate` or the `tag` that a stub needs.
+    /// Parses all of `input` as options. After an error it continues at the next option, since the
+    /// stub that goes with the error still needs `crate` and `tag`.
     pub(super) fn options(&mut self, input: ParseStream) {
         while !input.is_empty() {
             let attempt = input.fork();
@@ -172,7 +172,7 @@ impl Parsed {
     }
 }
 
-/// Other coders have options such as `max_length`, whose work `lengths` does here.
+/// Catches names such as `max_length`, which other libraries use, and suggests `lengths` instead.
 fn refuse_length_limit(name: &Ident, input: ParseStream) -> Result<()> {
     let text = name.to_string();
     let has = |list: &[&str]| text.split('_').any(|word| list.contains(&word));

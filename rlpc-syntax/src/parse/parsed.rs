@@ -5,7 +5,7 @@ use rlpc_codegen::internal::{Fault, Item, Spec};
 use super::file_path::{Environment, PathReader};
 use super::places::Places;
 
-/// An input that names its item, whatever else is wrong with it.
+/// A macro's input, parsed as far as possible. The item is always known, even if there are errors.
 pub struct Parsed {
     /// What the code is printed as.
     pub item: Item,
@@ -15,7 +15,7 @@ pub struct Parsed {
     /// Whether the item is a tag, which the derive has yet to define.
     pub has_tag: bool,
     pub(crate) paths: PathReader,
-    /// Mistakes of syntax. The spec lacks the options that hold them.
+    /// The syntax errors. An option that has one is left out of the spec.
     pub errors: Vec<syn::Error>,
 }
 

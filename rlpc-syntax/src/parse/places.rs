@@ -1,4 +1,4 @@
-//! Leads from the place that an error names back to the tokens at fault.
+//! Maps the place that a fault names back to the tokens that the user wrote there.
 
 use std::fmt::Display;
 
@@ -61,7 +61,8 @@ impl Places {
         values
     }
 
-    /// Of two entries for one length the later is found, since it is the repeat.
+    /// The tokens of `place`. If a length is given twice, this finds the second, which is the
+    /// mistake.
     pub(crate) fn find(&self, place: SpecPlace) -> Option<Extent> {
         self.known.iter().rfind(|(known, _)| *known == place).map(|(_, extent)| *extent)
     }

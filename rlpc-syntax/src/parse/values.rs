@@ -106,11 +106,13 @@ fn number(input: ParseStream, what: &str) -> Result<(String, Extent)> {
     }
 }
 
-/// Any letters may follow a literal, so the typo `1O` is a valid token.
+/// Refuses an unknown suffix. The lexer allows any, so the typo `1O`, with a letter O, is a
+/// literal.
 fn check_suffix(literal: &Lit, what: &str, extent: Extent) -> Result<()> {
     let suffix = literal.suffix();
     if matches!(suffix, "" | "f32" | "f64") || IntegerType::named(suffix).is_some() {
         return Ok(());
     }
-    Err(extent.error(format_args!("expected {what}, but `{suffix}` is no part of one")))
+    Err(extent
+        .error(format_args!("expected {what}, but this literal has the unknown suffix `{suffix}`")))
 }

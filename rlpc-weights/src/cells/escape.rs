@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-/// What makes a spreadsheet take a cell for a formula or drop its first character, or makes a
-/// line look like a comment.
+/// Characters that are unsafe at the start of a cell. A spreadsheet runs the cell as a formula or
+/// drops the character, or the line looks like a comment.
 const RISKY_STARTS: [char; 10] = ['=', '+', '-', '@', '＝', '＋', '－', '＠', '\'', '#'];
 
 /// Writes the text `name` as a cell that reads back as `name` whatever the delimiter, and that is

@@ -1,4 +1,4 @@
-//! The syntax of a weight: a number, however its country writes it.
+//! The syntax of a weight: a number, with the decimal and thousands separators of any locale.
 
 /// Marks that group thousands and never start a fraction.
 const GROUP_MARKS: [char; 6] = [' ', '\u{A0}', '\u{2009}', '\u{202F}', '\'', '’'];
@@ -13,7 +13,7 @@ pub(crate) fn is_number(text: &str) -> bool {
     Numeral::parse(text).is_some()
 }
 
-/// Whether `text` is what programs write in place of a number that they lack.
+/// Whether `text` is a placeholder for a missing number, such as `NA`, `null` or `#DIV/0!`.
 pub(crate) fn is_placeholder(text: &str) -> bool {
     let word = text.trim_start_matches(['+', '-', '#']);
     let words = ["na", "n/a", "nan", "inf", "infinity", "null", "none", "?", ""];
@@ -36,7 +36,7 @@ pub(crate) fn is_error_value(text: &str) -> bool {
 pub(crate) struct Numeral<'a> {
     /// Digits, with their marks.
     pub(crate) mantissa: &'a str,
-    /// Nothing, or the likes of `e-3`.
+    /// The exponent, such as `e-3`, or an empty string.
     exponent: &'a str,
     pub(crate) marks: Marks,
     pub(crate) is_negative: bool,
@@ -72,7 +72,7 @@ impl<'a> Numeral<'a> {
             (marks, _) => marks,
         };
         let (is_negative, is_percent) = (negative.is_some(), percent.is_some());
-        // No share of a whole reaches a thousand per cent.
+        // A percentage is below 1,000, so the mark in `1,234%` starts a fraction.
         let marks = match marks {
             Marks::Unsure(point) if is_percent => Marks::Point(point),
             marks => marks,
@@ -84,7 +84,8 @@ impl<'a> Numeral<'a> {
         !self.mantissa.bytes().any(|byte| matches!(byte, b'1'..=b'9'))
     }
 
-    /// Whether this could be a count too small for a thousands mark, which in Spain is up to 9999.
+    /// Whether this is a whole number from 10 to 9999, which a file might write with no separator
+    /// even if it groups larger ones. Spanish, for one, writes `9999` but `10.000`.
     pub(crate) fn is_small_count(&self) -> bool {
         self.marks == Marks::None
             && self.exponent.is_empty()
@@ -134,7 +135,7 @@ fn is_digits(text: &str) -> bool {
         && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'_'))
 }
 
-/// Whether `text` is a whole number with `marks` between its thousands, or India's lakhs.
+/// Whether `text` is a whole number grouped by `marks`: `1,234,567`, or `12,34,567` as in India.
 fn is_grouped(text: &str, marks: &[char]) -> bool {
     let mut groups = text.split(marks);
     let (Some(first), Some(last)) = (groups.next(), groups.next_back()) else { return false };

@@ -1,4 +1,4 @@
-//! A symbol cell's meaning: the name by which the fingerprint knows the symbol.
+//! Turns a symbol's cell into its name, which is the form that the fingerprint hashes.
 
 use rlpc_solver::Decimal;
 
@@ -13,7 +13,7 @@ pub(crate) enum BareDigit {
     Ambiguous,
 }
 
-/// The name of the symbol that `text` spells, as a cell on its own would, or why it spells none.
+/// The name of the symbol that `text` spells, without regard to any other rows.
 pub fn symbol_name(text: &str, class: SymbolClass) -> Result<String, String> {
     match class {
         SymbolClass::Text => unescape(text),
@@ -90,8 +90,8 @@ fn integer(text: &str) -> Option<String> {
     Some(if magnitude == 0 { "0".to_owned() } else { format!("{sign}{magnitude}") })
 }
 
-/// The digits of `7.0` or `7.00e+00`, as data frames write a whole number, unless it may have been
-/// rounded.
+/// The digits of a whole number that is written as a float, such as `7.0` or `7.00e+00`. `None` if
+/// digits may have been rounded away, as in `1.23e+09`.
 fn whole_float(text: &str) -> Option<String> {
     // A spreadsheet's scientific format keeps this many digits.
     const SURE_DIGITS: usize = 3;

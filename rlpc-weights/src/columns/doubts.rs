@@ -2,22 +2,23 @@
 //!
 //! Nothing here picks a reading. These tests can only make a file be refused.
 
-use super::headings::{Heading, may_be_prose, name_both};
+use super::headings::{Heading, may_be_prose, names_both_columns};
 use super::lines::words;
 use super::plan::TablePlan;
 use crate::cells::number::is_number;
 use crate::options::ReadOptions;
 use crate::records::RawRecord;
 
-/// Whether the headings leave room for other columns than the plan's, which suit the rows too.
+/// Whether the headings allow another choice of columns that also fits the rows. `None` if the plan
+/// does not use a header.
 pub(super) fn has_rival_columns(plan: &TablePlan<'_>, options: &ReadOptions) -> Option<bool> {
     let (symbol, weight) = (plan.heading(plan.shape.symbol)?, plan.heading(plan.shape.weight)?);
-    let is_used = plan.preamble.is_known || options.names_a_column();
+    let is_used = plan.preamble.is_header_known || options.names_a_column();
     let header = plan.preamble.header.as_ref().filter(|_| is_used)?;
     let is_weight_first = weight.column < symbol.column;
     let is_order_clear = match is_weight_first {
         // `length,words` may be in either order, and `Counts, firmware` may be a title.
-        true if may_be_prose(header) && !name_both(&plan.headings) => false,
+        true if may_be_prose(header) && !names_both_columns(&plan.headings) => false,
         true => symbol.is_plain || weight.is_plain,
         // The order of JSON keys means nothing.
         false if header.source.is_empty() && symbol.as_symbol.or(weight.as_weight).is_none() => {
@@ -30,7 +31,7 @@ pub(super) fn has_rival_columns(plan: &TablePlan<'_>, options: &ReadOptions) -> 
     {
         return Some(true);
     }
-    // Words of the last rank, such as `name`, are trusted only before the weight.
+    // A weak heading such as `name` is trusted only if its column comes before the weights.
     let is_symbol_clear = symbol.is_plain && (symbol.as_symbol < Some(4) || !is_weight_first);
     let is_rival = |other: &Heading| {
         let text = &*header.text(other.column).to_ascii_lowercase();
@@ -54,19 +55,20 @@ pub(super) fn has_rival_columns(plan: &TablePlan<'_>, options: &ReadOptions) -> 
     Some(plan.headings.iter().filter(is_other).any(is_rival))
 }
 
-/// Whether most symbols of `uniq -c` output hold a number or a gap, as further columns would.
+/// Whether most symbols, read as `uniq -c` output, contain a number or a run of spaces. If so, they
+/// may really be several columns.
 pub(super) fn may_hold_columns(uniq: &TablePlan<'_>) -> bool {
     let has_columns = |text: &str| text.contains("  ") || words(text).into_iter().any(is_number);
     2 * uniq.body.iter().filter(|row| has_columns(row.text(1))).count() > uniq.body.len()
 }
 
 /// Whether the counts are right-aligned as GNU's `uniq -c` or BSD's aligns them.
-pub(super) fn has_uniq_margin(uniq: &TablePlan<'_>) -> bool {
+pub(super) fn is_aligned_like_uniq(uniq: &TablePlan<'_>) -> bool {
     let indented = Vec::from_iter(uniq.body.iter().filter(|row| row.source.starts_with(' ')));
     let ends_at = |width, row: &RawRecord<'_>| {
         row.source.get(..width).map(str::trim_start) == Some(row.text(0))
     };
-    // Four columns are also a common width for symbols, with the weights aligned too.
+    // BSD pads to four characters, but so do many tables. Those pad their second column too.
     let is_bsd = indented.iter().all(|row| ends_at(4, row) && !is_padded(row));
     !indented.is_empty() && (is_bsd || indented.iter().all(|row| ends_at(7, row)))
 }
@@ -76,11 +78,13 @@ fn is_padded(row: &RawRecord<'_>) -> bool {
     row.source.trim_start().split_once(' ').is_some_and(|(_, rest)| rest.starts_with(' '))
 }
 
-/// Whether rows that have `uniq`'s margin are like its output in other ways too, and not a table.
+/// Whether rows that are aligned like `uniq -c` output also look like it in other ways. A first
+/// column of 1, 2, 3 is a rank, for example, and not a count.
 pub(super) fn is_like_uniq(uniq: &TablePlan<'_>) -> bool {
     let rows = || uniq.body.iter().copied();
     let is_ranked = uniq.counts_up() && (uniq.body.len() > 2 || uniq.body[0].text(1).contains(' '));
-    // Padded numbers, as `od` writes them, must be sorted by symbol or by falling count.
+    // Symbols may be padded, as in `od | sort | uniq -c`. But then the rows are sorted, by symbol
+    // or by falling count.
     let by =
         |column| move |row: &RawRecord<'_>| (row.text(column).len(), row.text(column).to_owned());
     let is_sorted = rows().is_sorted_by_key(by(1)) || rows().rev().is_sorted_by_key(by(0));

@@ -4,10 +4,10 @@ use crate::cells::escape::start;
 use crate::options::SymbolClass;
 use crate::records::{CellForm, RawRecord};
 
-/// The rank of the weight headings that count only where no column has a clearer one.
+/// The rank of vague weight headings such as `n`, which are used only if there is no clearer one.
 pub(super) const VAGUE: usize = 3;
 
-/// How strongly `word` heads weights. Of several such columns, that of the lowest rank is taken.
+/// The rank of `word` as a heading for weights. The column with the lowest rank is chosen.
 fn weight_rank(word: &str) -> Option<usize> {
     match word {
         "weight" => Some(0),
@@ -19,7 +19,8 @@ fn weight_rank(word: &str) -> Option<usize> {
     }
 }
 
-/// The same for symbols. The gaps let a word for the code's own class come first among its equals.
+/// The same for symbols. Ranks go up in twos, because `Heading::new` adds 1 unless the word names
+/// the code's own class. So a code over `u8` prefers `byte` to `word`.
 fn symbol_rank(word: &str) -> Option<usize> {
     match word {
         "symbol" | "sym" => Some(0),
@@ -37,8 +38,8 @@ pub(super) struct Heading {
     pub(super) as_weight: Option<usize>,
     /// The class of symbol that it names.
     pub(super) class: Option<SymbolClass>,
-    /// Whether it can have no other role. `byte` and `hits` are plain, but `bytes` and `avg_value`
-    /// may head a measurement, and `retry_count` may head symbols.
+    /// Whether the heading is unambiguous. `byte` and `hits` are. But `bytes` and `avg_value` may
+    /// head a measurement, and `retry_count` may head symbols.
     pub(super) is_plain: bool,
 }
 
@@ -52,7 +53,7 @@ impl Heading {
         let lower = start(text, 1000).to_ascii_lowercase().replace('%', " % ");
         let words = lower.split(|c: char| !c.is_alphanumeric() && c != '%');
         let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
-        // More words than three make a title.
+        // Text of more than three words is a title, and not a heading.
         let known = || words.iter().filter(|_| words.len() <= 3).map(|word| singular(word));
         let is_char = known().any(|word| matches!(word, "char" | "character"));
         let class = known().any(|word| word == "byte").then_some(SymbolClass::Byte);
@@ -86,8 +87,12 @@ fn singular(word: &str) -> &str {
     word.strip_suffix('s').unwrap_or(word)
 }
 
-/// Fills in the columns of symbols and weights that are not `given`, where one heading is best.
-pub(super) fn complete(headings: &[Heading], given: [Option<usize>; 2]) -> [Option<usize>; 2] {
+/// The columns of the symbols and of the weights. Each that is not `given` is the one with the best
+/// heading, or `None` if there is none or there is a tie.
+pub(super) fn choose_columns(
+    headings: &[Heading],
+    given: [Option<usize>; 2],
+) -> [Option<usize>; 2] {
     let best = |taken: Option<usize>, rank: fn(&Heading) -> Option<usize>| {
         let free = || headings.iter().filter(|heading| Some(heading.column) != taken);
         let best = free().filter_map(rank).min()?;
@@ -99,8 +104,8 @@ pub(super) fn complete(headings: &[Heading], given: [Option<usize>; 2]) -> [Opti
 }
 
 /// Whether there is one heading for the weight, and another for the symbol.
-pub(super) fn name_both(headings: &[Heading]) -> bool {
-    !complete(headings, [None; 2]).contains(&None)
+pub(super) fn names_both_columns(headings: &[Heading]) -> bool {
+    !choose_columns(headings, [None; 2]).contains(&None)
 }
 
 /// Whether `header` has a space after each comma or in a cell, as the title `Counts, English` has.

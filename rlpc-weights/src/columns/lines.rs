@@ -1,6 +1,6 @@
 //! Tells rows from comments, rules and titles.
 //!
-//! A line is passed over only if it cannot be a row, nor a row with a mistake in it.
+//! A line is skipped only if it cannot be a row, even a mistyped one.
 
 use crate::cells::number::{is_error_value, is_number, is_placeholder, starts_like_number};
 use crate::cells::symbol::is_symbol;
@@ -9,7 +9,7 @@ use crate::records::{CellForm, MAX_TITLE_BYTES, RawCell, RawRecord};
 
 /// The delimiters other than spaces.
 const MARKS: [char; 4] = [',', ';', '\t', '|'];
-/// What a comment such as `###,###` is drawn with.
+/// The characters of a decorative comment such as `###,###`.
 const RULE: [char; 3] = ['#', '-', '+'];
 
 /// What a table's rows are like. Columns are counted from 0.
@@ -29,7 +29,7 @@ pub(crate) struct RowShape {
 
 impl RowShape {
     /// Whether `record` is a comment, a rule such as `|---|---|`, or a database's count of rows.
-    pub(super) fn is_remark(&self, record: &RawRecord<'_>) -> bool {
+    pub(super) fn is_comment_or_rule(&self, record: &RawRecord<'_>) -> bool {
         let line = record.source.trim_ascii();
         let has_pipes = self.delimiter == Delimiter::Pipe;
         let is_rule = line.bytes().all(|byte| b"-=+|: ".contains(&byte))
@@ -61,7 +61,7 @@ impl RowShape {
         has_error || has_weight
     }
 
-    /// Whether `title`, which has no number for a weight, may yet be a row with a mistake in it.
+    /// Whether `title`, a line above the data that has no valid weight, looks like a mistyped row.
     pub(super) fn may_be_row(&self, title: &RawRecord<'_>) -> bool {
         let (line, first) = (title.source.trim_matches(' '), title.text(0));
         let has_symbol = self.class != SymbolClass::Text && is_symbol(first, self.class);

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::headings::{Heading, complete, may_be_prose};
+use super::headings::{Heading, choose_columns, may_be_prose};
 use super::lines::RowShape;
 use super::preamble::Preamble;
 use crate::cells::escape::quote;
@@ -20,7 +20,7 @@ pub(crate) struct TablePlan<'a> {
     pub(crate) body: Vec<&'a RawRecord<'a>>,
     /// What the rows are like. If the columns are in doubt, this is the likeliest choice.
     pub(crate) shape: RowShape,
-    /// Why this plan cannot be used, or why another is as good.
+    /// The error to report if this plan cannot be used, or if another is as good.
     pub(crate) doubt: Option<FileError>,
     pub(super) headings: Vec<Heading>,
 }
@@ -31,7 +31,8 @@ impl<'a> TablePlan<'a> {
         let preamble = Preamble::of(head, shape, options);
         let header = preamble.header.as_ref().map(|header| header.source);
         let below = head.records[preamble.len..].iter();
-        let body = below.filter(|it| !shape.is_remark(it) && Some(it.source) != header).collect();
+        let body =
+            below.filter(|it| !shape.is_comment_or_rule(it) && Some(it.source) != header).collect();
         let mut plan = Self { head, preamble, body, shape, doubt: None, headings: Vec::new() };
         // Data frames in R and pandas print their index without a heading.
         let width = plan.preamble.header.as_ref().map_or(0, |header| header.cells.len());
@@ -51,9 +52,9 @@ impl<'a> TablePlan<'a> {
         FileError::at(first.map(|record| record.line), message)
     }
 
-    /// The class of symbol that the heading of the symbols names.
-    pub(crate) fn announced(&self) -> Option<SymbolClass> {
-        self.heading(self.shape.symbol).filter(|_| self.preamble.is_known)?.class
+    /// The class of symbol that the symbols' heading names, as `byte` and `char` do.
+    pub(crate) fn class_in_heading(&self) -> Option<SymbolClass> {
+        self.heading(self.shape.symbol).filter(|_| self.preamble.is_header_known)?.class
     }
 
     pub(super) fn has_width(&self, cells: usize) -> bool {
@@ -99,6 +100,7 @@ impl<'a> TablePlan<'a> {
         self.headings.iter().find(|heading| heading.column == column)
     }
 
+    /// The index of the column that the user calls `name`.
     fn locate(&self, name: &ColumnName) -> Result<usize, String> {
         let records = self.preamble.header.iter().chain(self.body.iter().copied());
         let width = records.map(|record| record.cells.len()).max().unwrap_or(2);
@@ -125,10 +127,10 @@ impl<'a> TablePlan<'a> {
         let locate = |name: Option<&ColumnName>| name.map(|name| self.locate(name)).transpose();
         let named = [locate(options.symbol.as_ref())?, locate(options.weight.as_ref())?];
         let header = self.preamble.header.as_ref();
-        let known = header.filter(|_| self.preamble.is_known);
+        let known = header.filter(|_| self.preamble.is_header_known);
         let first = known.or(self.body.first().copied());
         let columns = Vec::from_iter(first.iter().flat_map(|record| record.filled()));
-        let is_usual = columns.len() < 3 || self.preamble.first_sound_row.is_some();
+        let is_usual = columns.len() < 3 || self.preamble.first_valid_row.is_some();
         let [Some(symbol), Some(weight)] = (match (named, &columns[..], &self.headings[..]) {
             ([None, None], ..) if known.is_none() && is_usual => return Ok(()),
             ([None, None], &[a, b], [one, two]) if one.is_weight_before(two) => [b, a].map(Some),
@@ -142,7 +144,7 @@ impl<'a> TablePlan<'a> {
             ([Some(a), Some(b)], ..) if a == b => {
                 return Err("the symbols and the weights are given the same column".into());
             }
-            _ => complete(&self.headings, named),
+            _ => choose_columns(&self.headings, named),
         }) else {
             return Err("it is not clear which columns hold the symbols and the weights".into());
         };
@@ -150,7 +152,8 @@ impl<'a> TablePlan<'a> {
         let width = header.map_or(narrowest, |header| header.cells.len());
         self.shape =
             RowShape { symbol, weight, width: width.max(symbol.max(weight) + 1), ..self.shape };
-        // The first row may show that `Word counts, English` is only a title.
+        // `Word counts, English` looks like a header with the weights first. If the first row has
+        // its number second, that line is only a title.
         let is_number_in =
             |column| self.body.first().is_some_and(|row| is_number(row.text(column)));
         let may_be_title =

@@ -2,7 +2,7 @@
 
 use rlpc_solver::MAX_SYMBOLS;
 
-use super::headings::{Heading, name_both};
+use super::headings::{Heading, names_both_columns};
 use super::lines::RowShape;
 use super::plan::TablePlan;
 use crate::cells::escape::quote;
@@ -42,7 +42,7 @@ impl<'a> CellPairs<'a> {
             }
             // Files that are joined end to end repeat their header.
             let is_header = header == Some(row.source.trim_start_matches(BYTE_ORDER_MARK));
-            if index < plan.preamble.len || is_header || shape.is_remark(&row) {
+            if index < plan.preamble.len || is_header || shape.is_comment_or_rule(&row) {
                 pairs.skipped.push(row.line as u32);
                 continue;
             }
@@ -69,15 +69,16 @@ const COMMENT: &str = "could be a comment; remove it, or write a symbol's `#` as
 
 /// Fails unless `row` has just the cells that `shape` expects.
 fn check(row: &RawRecord<'_>, shape: RowShape) -> FileResult<()> {
-    // An extra cell may be a piece of the symbol or the weight. Text after a named weight is not.
+    // An extra cell is an error, since it may be part of a symbol or a weight that was split at a
+    // delimiter. But if the user has named the columns, text after the weight is a note.
     let may_have_notes = shape.is_named && shape.symbol < shape.weight;
     let is_note = |text: &str| may_have_notes && !text.starts_with(|c: char| c.is_ascii_digit());
-    let is_header = || !row.has_number() && name_both(&Heading::all(row, shape.class));
+    let is_header = || !row.has_number() && names_both_columns(&Heading::all(row, shape.class));
     let is_bare = |cell: &RawCell<'_>| matches!(cell.form, CellForm::Bare | CellForm::Padded);
     let (column, cause) = match row.filled().find(|&column| column >= shape.width) {
         Some(extra) if !is_note(row.text(extra)) => (extra, EXTRA_CELL),
         _ if row.cells.len() == 1 && shape.is_row_in_any_table(row.source) => {
-            (0, "has another delimiter than the other rows")
+            (0, "has a different delimiter from the other rows")
         }
         _ if row.cells.len() <= shape.symbol => (shape.symbol, "has no symbol"),
         _ if row.cells.len() <= shape.weight => (shape.weight, "has no weight"),

@@ -27,7 +27,7 @@ pub struct WeightEntry {
 }
 
 impl WeightEntry {
-    /// The reading in which `options` give this entry first.
+    /// A suggestion to use `options`, with this entry as the example of what they give.
     pub(crate) fn reading(&self, options: ReadOptions, is_former: bool) -> Reading {
         let example = format!("{} weighs {}", quote(&self.name), self.weight);
         Reading { options, example, is_former }
@@ -55,7 +55,7 @@ pub(crate) fn interpret(
         .map_err(|(row, message)| place(&pairs.weights[row], shape.weight, message))?;
     total::refuse(symbols, &weights).map_err(in_symbol)?;
 
-    let digit = bare_digit(symbols, plan.announced() == Some(SymbolClass::Char));
+    let digit = bare_digit(symbols, plan.class_in_heading() == Some(SymbolClass::Char));
     // Where symbols have spaces around them, a lone space is an empty cell.
     let is_padded = symbols.iter().any(|cell| cell.form == CellForm::Padded);
     let name = |cell: &RawCell<'_>| match (cell.form, shape.class) {
@@ -85,8 +85,11 @@ pub(crate) fn interpret(
     Ok(entries)
 }
 
-/// A digit is a number, unless the table writes bytes as bare characters. Then it is a character
-/// if all ten are there and no longer number is, for no one lists bytes 0 to 9 without byte 10.
+/// What a cell such as `7` means in a table of bytes.
+///
+/// It is a number, unless other cells are bare characters such as `a`. Then it is a character if
+/// all ten digits occur and no longer number does, since a list of numbers would hardly stop at 9.
+/// Otherwise it is ambiguous.
 fn bare_digit(symbols: &[RawCell<'_>], is_headed_char: bool) -> BareDigit {
     let (mut characters, mut digits, mut numbers) = (false, 0, false);
     for cell in symbols {

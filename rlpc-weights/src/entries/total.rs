@@ -1,4 +1,4 @@
-//! The row that is the sum of the others, which spreadsheets add and sorting may move.
+//! Finds a row that is the total of the others. Spreadsheets add one, and sorting may move it.
 
 use rlpc_solver::Decimal;
 
@@ -7,9 +7,9 @@ use crate::records::{CellForm, RawCell};
 
 const LABELS: [&str; 4] = ["total", "totals", "sum", "grand total"];
 
-/// How far a total may be from the sum, as a share of it: cells may have been rounded for show.
+/// The relative tolerance between a total and the sum, allowing for cells that were rounded.
 const ROUNDED: f64 = 0.01;
-/// The same, where only the error of adding floats is allowed for.
+/// The same, allowing only for floating-point error.
 const EXACT: f64 = 1e-9;
 
 /// Fails with the index of a row, and the cause, if that row looks like the total of the others.
@@ -32,13 +32,15 @@ pub(super) fn refuse(rows: &[RawCell<'_>], weights: &[Decimal]) -> Result<(), (u
     found.map_or(Ok(()), |(place, _)| Err((place, cause(&rows[place]))))
 }
 
-/// How near to the sum the row at `place` of `count` must be, if its `label` suits a total there.
+/// The tolerance with which to compare row `place` of `count` with the sum of the others. `None` if
+/// a row with this `label` in this place is not a total.
 pub(crate) fn tolerance(label: &str, place: usize, count: usize) -> Option<f64> {
     let name = label.trim_end_matches(':');
     if !(label.is_empty() || LABELS.iter().any(|known| name.eq_ignore_ascii_case(known))) {
         return None;
     }
-    // A word list has its `total` in lower case, wherever its order puts it.
+    // A lower-case `total` may be an ordinary word, so suspect it only in the first or the last
+    // row.
     let is_word = LABELS.contains(&label);
     if !is_word || place + 1 == count { Some(ROUNDED) } else { (place == 0).then_some(EXACT) }
 }

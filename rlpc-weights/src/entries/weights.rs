@@ -20,7 +20,7 @@ pub(super) fn read_all(
         Numeral::parse(&cells[row].text).ok_or_else(|| match &*cells[row].text {
             text if text.trim_ascii().is_empty() => (row, "the weight is missing".to_owned()),
             text if is_error_value(text) => {
-                refuse(row, "is not a number but a spreadsheet's error; mend its formula")
+                refuse(row, "is not a number but a spreadsheet's error; fix its formula")
             }
             _ => refuse(row, "is not a number"),
         })
@@ -41,11 +41,12 @@ pub(super) fn read_all(
     numbers.iter().enumerate().map(read).collect()
 }
 
-/// What a file's unambiguous weights show of its way with numbers.
+/// How a file uses dots and commas, judging by its unambiguous weights.
 struct NumberStyle {
     seen: Vec<Marks>,
-    /// Whether whole numbers, by their size or with semicolons, hint that dots group thousands.
-    doubts_dots: bool,
+    /// Whether `1.234` might mean 1234 here. It might if the file also has whole numbers from 10 to
+    /// 9999, or has semicolons and any whole number but zero.
+    dots_may_group: bool,
 }
 
 impl NumberStyle {
@@ -59,9 +60,9 @@ impl NumberStyle {
             }
         }
         // In JSON a dot always starts a fraction.
-        let doubts_dots = (delimiter == Delimiter::Semicolon && seen.contains(&Marks::None))
+        let dots_may_group = (delimiter == Delimiter::Semicolon && seen.contains(&Marks::None))
             || (delimiter != Delimiter::Json && numbers.iter().any(Numeral::is_small_count));
-        Self { seen, doubts_dots }
+        Self { seen, dots_may_group }
     }
 
     /// The mark that starts the fraction of `number`, if it can have one.
@@ -74,7 +75,7 @@ impl NumberStyle {
         };
         let seen = |marks| self.seen.contains(&marks);
         let is_point = seen(Marks::Point(mark)) || seen(Marks::Groups(other_mark(mark)));
-        let is_point_by_default = mark == '.' && !self.doubts_dots && !seen(Marks::Point(','));
+        let is_point_by_default = mark == '.' && !self.dots_may_group && !seen(Marks::Point(','));
         match (is_point, seen(Marks::Groups(mark))) {
             (false, true) => Ok(None),
             (true, false) => Ok(Some(mark)),

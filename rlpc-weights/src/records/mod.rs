@@ -12,7 +12,7 @@ use crate::options::Delimiter;
 /// The most cells in a record, which is as many as a spreadsheet has columns.
 const MAX_CELLS: usize = 1 << 14;
 
-/// A longer line is no title.
+/// A line longer than this is never taken for a title.
 pub(crate) const MAX_TITLE_BYTES: usize = 1 << 16;
 
 /// How a cell was written.

@@ -12,7 +12,8 @@ use crate::text::line_ends;
 
 /// The records of a text, less the blank ones.
 ///
-/// Cutting never fails. A title or a comment may hold anything, so only a row is refused for it.
+/// Splitting never fails, since a title or a comment may contain anything. A stray quote is only
+/// marked here, and is an error later if its line is a row.
 pub(crate) struct TableRecords<'a> {
     rest: &'a str,
     line: usize,

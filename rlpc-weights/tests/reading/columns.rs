@@ -24,18 +24,23 @@ fn a_row_with_another_delimiter_is_no_title() {
         "Table 1",
     ] {
         let file = format!("{above}\nant\t3\nbee\t2\ncow\t1");
-        assert_refused(&file, Text, "line 1, cell 1", "another delimiter");
+        assert_refused(&file, Text, "line 1, cell 1", "a different delimiter");
         assert!(outcome(&file, &named("1", "2")).contains("line 1"), "{file:?}");
     }
     assert_refused("cat 50\nant\t3\nbee\t2", Text, "line 1, cell 1", "above line 2, remove them");
-    assert_refused("ant 3\nbee 2\ncat\t50", Text, "line 3, cell 1", "another delimiter");
+    assert_refused("ant 3\nbee 2\ncat\t50", Text, "line 3, cell 1", "a different delimiter");
     assert_refused(
         "cat 5\ndog 4\nword,count\nant,3\nbee,2\ncow,1",
         Text,
         "line 1, cell 1",
-        "another",
+        "a different delimiter",
     );
-    assert_refused("cat\t50\n      3 ant\n      2 bee", Text, "line 1, cell 1", "another");
+    assert_refused(
+        "cat\t50\n      3 ant\n      2 bee",
+        Text,
+        "line 1, cell 1",
+        "a different delimiter",
+    );
     assert_refused("York, UK, 5\nant, 3\nbee, 2", Text, "line 1, cell 3", "no heading");
     assert_refused("York, UK 5\nant 3\nbee 2", Text, "line 1, cell 3", "no heading");
     assert_refused("cat $5\nant 3\nbee 2", Text, "line 1, cell 2", "not a number");

@@ -19,7 +19,7 @@ fn a_faulty_first_row_is_not_taken_for_a_title() {
     assert_refused("a,\nb,7\n", Char, "line 1, cell 2", "no weight");
     assert_refused("a,b,5\nof,7\n", Text, "line 1, cell 3", "no heading");
     assert_refused(",,5\na,7\n", Char, "line 1, cell 3", "quote any cell");
-    assert_refused("the,5\nof;7\nand;2\n", Text, "line 1, cell 1", "another delimiter");
+    assert_refused("the,5\nof;7\nand;2\n", Text, "line 1, cell 1", "a different delimiter");
     assert_refused("120,the\n70,of\n5,1984\n", Text, "line 1, cell 2", "not a number");
 }
 
@@ -236,7 +236,7 @@ fn a_first_row_with_a_slip_is_no_title() {
         ("New York,$5", 2, "not a number"),
         ("e,\"5", 2, "does not close"),
         ("New York, NY,5", 3, "no heading"),
-        ("New York;5", 1, "another delimiter"),
+        ("New York;5", 1, "a different delimiter"),
     ] {
         assert_refused(
             format!("{first}\nt,9\na,8\n"),

@@ -1,4 +1,5 @@
-//! Made files read as they mean, and as the first release read them wherever it was right.
+//! Generated files give the entries that they were made from, as they did in rlpc 0.1.0 wherever it
+//! was right.
 //!
 //! `released.txt` has a letter for the file of each seed: `r` if the first release read it rightly,
 //! `w` if it read it wrongly, and `-` if it refused it.

@@ -7,7 +7,7 @@ static inline ptrdiff_t op_decode_to_end(const uint8_t *bytes, size_t size, op_s
     while (op_check_end(bytes, size, position) < 0) {
         op_symbol symbol = 0;
         int error = op_read(bytes, size, &position, &symbol);
-        /* Under a byte that is no codeword should have been padding. */
+        /* Less than a byte is left, and it is neither a codeword nor valid padding. */
         if (error < 0) return size == 1 && position > 0 ? RLPC_ERROR_BAD_PADDING : error;
         if (count == capacity) return RLPC_ERROR_SHORT_BUFFER;
         out[count++] = symbol;

@@ -10,14 +10,14 @@
 /* Holds any codeword, and the field that follows one in a range code. */
 typedef $word$ op_private_word;
 
-/* Whether `size` bytes have `width` bits at `position`, whose end a size_t can count. */
+/* Whether `width` bits at `position` lie within `size` bytes, without overflowing a size_t. */
 static inline int op_private_fits(size_t size, size_t position, unsigned width)
 {
     size_t end = size <= (size_t)-1 / 8 ? size * 8 : (size_t)-1 / 8 * 8;
     return position <= end && width <= end - position;
 }
 
-/* The `width` bits at `position`. Zeros stand for those past the end of the bytes. */
+/* The `width` bits at `position`. Bits past the end of the buffer read as zeros. */
 static inline op_private_word op_private_peek(const uint8_t *bytes, size_t size, size_t position,
     unsigned width)
 {
@@ -33,7 +33,7 @@ static inline op_private_word op_private_peek(const uint8_t *bytes, size_t size,
     return value;
 }
 
-/* Writes the low `width` bits of `value`, which must fit, and ones to the end of the byte. */
+/* Writes the low `width` bits of `value`, then ones to the end of the byte. No bounds check. */
 static inline void op_private_put(uint8_t *out, size_t *position, op_private_word value,
     unsigned width)
 {

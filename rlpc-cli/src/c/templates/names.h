@@ -1,6 +1,6 @@
 /*
- * The text of a string or the name of a variant, in UTF-8 and ended by a zero byte, or NULL for an
- * unknown symbol. Unless `size` is NULL, it gets the text's size, which may include zero bytes.
+ * The text of a string or the name of a variant, as null-terminated UTF-8, or NULL for an unknown
+ * symbol. The text may itself contain null bytes, so `size`, unless NULL, receives its size.
  */
 static inline const char *op_name(op_symbol symbol, size_t *size)
 {

@@ -2,7 +2,7 @@
 static inline int op_private_read_rank(const uint8_t *bytes, size_t size, size_t *position,
     size_t *rank)
 {
-    /* Longer codewords are greater, so one comparison for each length finds the length. */
+    /* Codewords sort by length, so comparing with the last one of each length finds the length. */
     op_private_word window = op_private_peek(bytes, size, *position, $longest$);
     op_private_word bias;
     unsigned length;

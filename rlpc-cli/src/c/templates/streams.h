@@ -2,7 +2,7 @@
 static inline ptrdiff_t op_encode(const op_symbol *symbols, size_t count, uint8_t *out,
     size_t capacity)
 {
-    /* Whole bytes are counted apart, since a size_t may be too narrow to count all their bits. */
+    /* Count whole bytes separately, since a position in bits could overflow a size_t. */
     size_t index, position = 0, written = 0;
     if (capacity > (size_t)-1 / 2) capacity = (size_t)-1 / 2;
     for (index = 0; index < count; index++) {
