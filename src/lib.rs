@@ -109,11 +109,11 @@ mod manual {
 
     #[cfg(feature = "compress")]
     pages! {
+        readme: "../README.md",
         compression: "../docs/compression.md",
     }
 
     pages! {
-        readme: "../README.md",
         firmware: "../docs/firmware.md",
         format: "../docs/format.md",
         guide: "../docs/guide.md",

@@ -152,11 +152,16 @@ fn a_row_that_names_no_variant() {
 
 #[test]
 #[ignore = "builds crates"]
-fn a_file_needs_its_feature() {
+fn a_file_or_a_profile_needs_its_feature() {
     let lean = "rlpc = { path = '$RLPC', default-features = false, features = ['macros'] }";
     let package = package("lean", lean);
     package.write("src/lib.rs", r#"rlpc::reserved_code! { struct A: u8; weights = file("a") }"#);
     fail(&package, "check", "reading a file needs the Cargo feature `files`");
+    package.write(
+        "src/lib.rs",
+        r#"rlpc::reserved_code! { struct A: (u8, u8); weights = profile("a") }"#,
+    );
+    fail(&package, "check", "`profile(..)` needs the Cargo feature `serde`");
 }
 
 #[test]

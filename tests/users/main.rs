@@ -4,6 +4,7 @@
 
 mod builds;
 mod doc_page;
+mod messages_guide;
 
 use std::path::{Path, PathBuf};
 
