@@ -1,7 +1,7 @@
 //! Follows a type through serde's data model, with the node for each of its parts.
 
 use rlpc_tables::message::Kind;
-use serde_core::de::{self, Visitor};
+use serde_core::de::{self, DeserializeSeed, Visitor};
 
 use super::source::MessageBits;
 use super::variants::VariantDecoder;
@@ -223,6 +223,36 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
         visitor: V,
     ) -> Result<V::Value, Stop> {
         let node = self.expect(Kind::Enum)?;
-        visitor.visit_enum(VariantDecoder::read(self.decoder, node, names)?)
+        let (tag, node) = self.decoder.variant(node, names)?;
+        visitor.visit_enum(VariantDecoder { tag, content: NodeDecoder { node, ..self } })
+    }
+}
+
+impl<'de, R: MessageBits> de::VariantAccess<'de> for NodeDecoder<'_, '_, R> {
+    type Error = Stop;
+
+    #[inline]
+    fn unit_variant(mut self) -> Result<(), Stop> {
+        self.expect(Kind::Unit).map(drop)
+    }
+
+    #[inline]
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Stop> {
+        let node = self.node;
+        self.nested(node, |content| content.decoder.value(node, seed))
+    }
+
+    #[inline]
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Stop> {
+        access::tuple(self.decoder, self.node, len, visitor)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Stop> {
+        access::fields(self.decoder, self.node, fields, visitor)
     }
 }

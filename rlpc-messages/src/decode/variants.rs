@@ -1,24 +1,24 @@
-//! Tells an enum which variant was read, and then decodes its content.
+//! Reads which variant follows, and tells the enum's `Deserialize`.
 
 use rlpc_tables::message::{Kind, name_hash};
 use serde_core::de::{self, DeserializeSeed, Visitor};
 
-use super::deserializer::NodeDecoder;
+use super::MessageDecoder;
 use super::source::MessageBits;
-use super::{MessageDecoder, access};
 use crate::error::Stop;
 use crate::tree::Node;
 
-pub(super) struct VariantDecoder<'a, 'b, R> {
-    content: NodeDecoder<'a, 'b, R>,
-    tag: VariantTag,
+/// A variant that has been identified, and the decoder of its content.
+pub(super) struct VariantDecoder<C> {
+    pub(super) tag: VariantTag,
+    pub(super) content: C,
 }
 
 /// Which variant was read.
 ///
 /// A trained variant is identified by its name. Its index may mean another variant by now, and that
 /// cannot be checked, because serde lists aliases among an enum's names.
-enum VariantTag {
+pub(super) enum VariantTag {
     /// Training never saw the variant, so its name is unknown.
     Untrained(u32),
     /// The type lists the name at this index, which a type that asks for a number is given.
@@ -27,29 +27,29 @@ enum VariantTag {
     Shifted(&'static str),
 }
 
-impl<'a, 'b, R: MessageBits> VariantDecoder<'a, 'b, R> {
-    /// Reads which variant of the enum at `parent` follows. `names` are those that the type accepts.
+impl<R: MessageBits> MessageDecoder<'_, R> {
+    /// Reads which variant of the enum at `parent` follows, and gives the node of its content too.
+    /// `names` are those that the type accepts.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn read(
-        decoder: &'a mut MessageDecoder<'b, R>,
+    pub(super) fn variant(
+        &mut self,
         parent: &'static Node,
         names: &'static [&'static str],
-    ) -> Result<Self, Stop> {
-        let (index, slot) = decoder.key(parent, Kind::Enum)?;
+    ) -> Result<(VariantTag, &'static Node), Stop> {
+        let (index, slot) = self.key(parent, Kind::Enum)?;
         let (index, variants) = (index as u32, parent.variants());
         let Some(node) = slot.and_then(|slot| variants.get(slot)) else {
-            let content = NodeDecoder { decoder, node: parent.child(variants.len()) };
-            return Ok(Self { content, tag: VariantTag::Untrained(index) });
+            return Ok((VariantTag::Untrained(index), parent.child(variants.len())));
         };
         let is_named = |name: &&str| name_hash(name) == node.name;
         let tag = match names.get(index as usize).copied().filter(is_named) {
             Some(name) => VariantTag::Listed(name, index),
             None => match names.iter().copied().find(is_named) {
                 Some(name) => VariantTag::Shifted(name),
-                None => return Err(decoder.walk.changed(node, None)),
+                None => return Err(self.walk.changed(node, None)),
             },
         };
-        Ok(Self { content: NodeDecoder { decoder, node }, tag })
+        Ok((tag, node))
     }
 }
 
@@ -78,9 +78,9 @@ impl<'de> de::Deserializer<'de> for VariantTag {
     }
 }
 
-impl<'de, 'a, 'b, R: MessageBits> de::EnumAccess<'de> for VariantDecoder<'a, 'b, R> {
+impl<'de, C: de::VariantAccess<'de, Error = Stop>> de::EnumAccess<'de> for VariantDecoder<C> {
     type Error = Stop;
-    type Variant = NodeDecoder<'a, 'b, R>;
+    type Variant = C;
 
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(
@@ -88,34 +88,5 @@ impl<'de, 'a, 'b, R: MessageBits> de::EnumAccess<'de> for VariantDecoder<'a, 'b,
         seed: S,
     ) -> Result<(S::Value, Self::Variant), Stop> {
         Ok((seed.deserialize(self.tag)?, self.content))
-    }
-}
-
-impl<'de, R: MessageBits> de::VariantAccess<'de> for NodeDecoder<'_, '_, R> {
-    type Error = Stop;
-
-    #[inline]
-    fn unit_variant(mut self) -> Result<(), Stop> {
-        self.expect(Kind::Unit).map(drop)
-    }
-
-    #[inline]
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Stop> {
-        let node = self.node;
-        self.nested(node, |content| content.decoder.value(node, seed))
-    }
-
-    #[inline]
-    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Stop> {
-        access::tuple(self.decoder, self.node, len, visitor)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn struct_variant<V: Visitor<'de>>(
-        self,
-        fields: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Stop> {
-        access::fields(self.decoder, self.node, fields, visitor)
     }
 }

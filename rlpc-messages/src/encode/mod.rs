@@ -10,7 +10,7 @@ use rlpc_runtime::{BitWrite, shared};
 use serde_core::Serialize;
 
 pub(crate) use self::stage::Discard;
-use self::stage::{Output, Stage};
+use self::stage::{Stage, StageOutput};
 use crate::error::{MessageError, Stop};
 use crate::tree::Tree;
 use crate::walk::Walk;
@@ -22,7 +22,7 @@ struct MessageEncoder<'a> {
 
 impl<'a> MessageEncoder<'a> {
     #[inline]
-    fn new(tree: &'static Tree, output: &'a mut dyn Output) -> Self {
+    fn new(tree: &'static Tree, output: &'a mut dyn StageOutput) -> Self {
         Self { walk: Walk::new(tree), stage: Stage::new(output) }
     }
 
@@ -40,7 +40,7 @@ impl<'a> MessageEncoder<'a> {
 pub(crate) fn run<M: Serialize + ?Sized>(
     tree: &'static Tree,
     message: &M,
-    output: &mut dyn Output,
+    output: &mut dyn StageOutput,
 ) -> Result<u64, MessageError> {
     let mut encoder = MessageEncoder::new(tree, output);
     let outcome = encoder.root(message).map(|()| {

@@ -8,12 +8,12 @@
 const CAPACITY: usize = 64;
 
 /// Where a stage sends its bytes. A `dyn FnMut` would do, but puts each closure in flash twice.
-pub(crate) trait Output {
+pub(crate) trait StageOutput {
     /// Takes the first `bit_len` bits of `bytes`. Only a message's last byte may be partly padding.
     fn take(&mut self, bytes: &[u8], bit_len: usize);
 }
 
-impl<F: FnMut(&[u8], usize)> Output for F {
+impl<F: FnMut(&[u8], usize)> StageOutput for F {
     #[inline]
     fn take(&mut self, bytes: &[u8], bit_len: usize) {
         self(bytes, bit_len);
@@ -23,7 +23,7 @@ impl<F: FnMut(&[u8], usize)> Output for F {
 /// The output of a pass that only counts bits.
 pub(crate) struct Discard;
 
-impl Output for Discard {
+impl StageOutput for Discard {
     fn take(&mut self, _: &[u8], _: usize) {}
 }
 
@@ -37,7 +37,7 @@ pub(super) struct Stage<'a> {
     held: u32,
     /// The bytes that the output has had.
     spilled: u64,
-    output: &'a mut dyn Output,
+    output: &'a mut dyn StageOutput,
 }
 
 impl<'a> Stage<'a> {
@@ -45,7 +45,7 @@ impl<'a> Stage<'a> {
     pub(super) const MAX_BITS: u32 = 56;
 
     #[inline]
-    pub(super) fn new(output: &'a mut dyn Output) -> Self {
+    pub(super) fn new(output: &'a mut dyn StageOutput) -> Self {
         Self { bytes: [0; CAPACITY + 8], len: 0, recent: 0, held: 0, spilled: 0, output }
     }
 

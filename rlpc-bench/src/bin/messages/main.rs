@@ -29,13 +29,13 @@ const SIZES: [&str; 6] =
 const TIMED: [&str; 3] = ["postcard", "rlpc", "rlpc, `optimize = size`"];
 
 /// What every coder asks of a message.
-trait Record:
+trait Codable:
     PartialEq + Serialize + DeserializeOwned + bitcode::Encode + compactly::v2::Encode
 {
 }
 
-impl Record for Flight {}
-impl Record for Weather {}
+impl Codable for Flight {}
+impl Codable for Weather {}
 
 /// The figures for one file.
 struct Figures {
@@ -91,7 +91,7 @@ fn main() -> Result<()> {
 }
 
 /// The records of a file. Their profile must be the one that training gives, unless this `trains`.
-fn load<M: Record>(folder: &str, name: &str, trains: bool) -> Result<Vec<M>> {
+fn load<M: Codable>(folder: &str, name: &str, trains: bool) -> Result<Vec<M>> {
     let path = Path::new(folder).join(name).with_extension("jsonl");
     let text = std::fs::read_to_string(&path)
         .with_context(|| format!("cannot read {}", path.display()))?;
@@ -108,7 +108,7 @@ fn load<M: Record>(folder: &str, name: &str, trains: bool) -> Result<Vec<M>> {
     Ok(records)
 }
 
-fn measure<M: Record>(
+fn measure<M: Codable>(
     records: &[M],
     fast: &impl MessageCode<M>,
     small: &impl MessageCode<M>,
@@ -167,7 +167,7 @@ fn measure<M: Record>(
 }
 
 /// Each message's bytes, once they are seen to decode to it.
-fn round_trip<M: Record>(code: &impl MessageCode<M>, messages: &[M]) -> Result<Vec<Vec<u8>>> {
+fn round_trip<M: Codable>(code: &impl MessageCode<M>, messages: &[M]) -> Result<Vec<Vec<u8>>> {
     let encode = |message: &M| {
         let bytes = code.encode(message)?;
         ensure!(code.decode(&bytes)? == *message, "a message came back changed");
