@@ -3,7 +3,7 @@
 use rlpc_profile::file::ProfileNode;
 use rlpc_tables::message::Kind;
 
-use super::{DesignedNode, MessageDesign, Role};
+use super::design::{DesignedNode, MessageDesign, Role};
 
 /// What one field adds to the mean message.
 #[derive(Clone, Debug, PartialEq)]

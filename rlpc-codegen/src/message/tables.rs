@@ -3,7 +3,7 @@
 use rlpc_profile::file::ProfileArm;
 use rlpc_tables::message::{CodeTableParts, Entry, Kind, Packed, Record, SpeedTables, text_key};
 
-use super::{DesignedNode, NodeSymbol, Role};
+use super::design::{DesignedNode, NodeSymbol, Role};
 
 /// The most places in the index from keys to ranges, for each range.
 const INDEX_PLACES_PER_RANGE: usize = 16;

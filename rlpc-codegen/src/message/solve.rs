@@ -1,0 +1,113 @@
+//! Solves a code for each node of a profile.
+
+use std::io::{ErrorKind, Read};
+use std::path::Path;
+
+use rlpc_profile::file::{self, ProfileArm, ProfileNode};
+use rlpc_solver::{Lengths, Problem};
+use rlpc_tables::message::{Kind, MAX_CODEWORD_BITS};
+
+use super::design::{DesignedNode, MessageDesign, NodeSymbol, Role};
+use crate::codewords::Codewords;
+use crate::fault::{Fault, Key, SpecPlace};
+use crate::spec::{Spec, WeightSource};
+
+/// The count of lengths in each node, if the spec gives none.
+const DEFAULT_MAX_DISTINCT: usize = 4;
+
+/// The longest codeword, if the spec gives no lengths. It bounds what an unseen value costs.
+const DEFAULT_LONGEST: u8 = 16;
+
+/// No profile of the most nodes is larger. The limit stops a wrong path, such as a device's.
+const MAX_PROFILE_BYTES: u64 = 256 << 20;
+
+const WEIGHTS: SpecPlace = SpecPlace::Value(Key::Weights);
+
+impl Spec {
+    /// Reads the profile at `path`, checks the other options, and finds the code.
+    pub fn design_messages(&self, path: &Path) -> Result<MessageDesign, Fault> {
+        self.refuse_symbol_options()?;
+        let label = WeightSource::label(path);
+        let in_file = |message: String| WEIGHTS.fault(format_args!("{label}: {message}"));
+        let profile = read_file(path).and_then(|bytes| file::read(&bytes)).map_err(in_file)?;
+
+        // An option's `None` joins the code of its content, where that has one.
+        let mut none_counts = vec![None; profile.len()];
+        for option in profile.iter().filter(|node| node.kind == Kind::Option) {
+            none_counts[option.children[0]] = Some(option.none);
+        }
+        let nodes =
+            profile.into_iter().zip(none_counts).map(|(node, none)| self.solve_node(node, none));
+        let nodes = nodes.collect::<Result<Vec<_>, _>>()?;
+        let design = MessageDesign::new(nodes, self.optimize);
+        self.check_fingerprint(design.fingerprint())?;
+        Ok(design)
+    }
+
+    fn refuse_symbol_options(&self) -> Result<(), Fault> {
+        let options = [
+            (Key::Symbols, self.symbols.is_some()),
+            (Key::Cost, self.cost.is_some()),
+            (Key::Radix, self.radix != 2),
+            (Key::CodewordLengths, self.codeword_lengths.is_some()),
+        ];
+        match options.into_iter().find(|(_, is_given)| *is_given) {
+            Some((key, _)) => Err(SpecPlace::Name(key).fault(format_args!(
+                "`{key}` does not apply to a code with a profile: remove it. Such a code takes \
+                 `max_distinct`, `lengths`, `optimize` and `fingerprint`"
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    fn solve_node(&self, profile: ProfileNode, none: Option<u64>) -> Result<DesignedNode, Fault> {
+        if !profile.kind.has_code() {
+            return Ok(DesignedNode { profile, symbols: Vec::new(), codewords: None });
+        }
+        let counted = |count: u64| ProfileArm { count, ..ProfileArm::default() };
+        let mut arms = Vec::from_iter(profile.arms.iter().map(|arm| (Role::Arm, arm.clone())));
+        arms.extend(profile.spare.clone().map(|spare| (Role::Spare, spare)));
+        arms.push((Role::Escape, counted(profile.other)));
+        arms.extend(none.map(|count| (Role::None, counted(count))));
+
+        let in_node = |fault: Fault| Fault {
+            message: format!("for `{}`: {}", profile.path, fault.message),
+            ..fault
+        };
+        // What training never saw may still happen, so it counts as seen once.
+        let solution = Problem::new(arms.iter().map(|(_, arm)| arm.count.max(1)))
+            .lengths(self.lengths.clone().unwrap_or_else(|| Lengths::from(1..=DEFAULT_LONGEST)))
+            .max_distinct(self.max_distinct.unwrap_or(DEFAULT_MAX_DISTINCT))
+            .solve()
+            .map_err(|error| in_node(self.blame(&error)))?;
+        if solution.lengths().iter().any(|&length| length > MAX_CODEWORD_BITS) {
+            return Err(in_node(SpecPlace::Value(Key::Lengths).fault(format_args!(
+                "a codeword of a message has at most {MAX_CODEWORD_BITS} bits: allow no longer ones"
+            ))));
+        }
+        let codewords =
+            Codewords::new(2, solution.lengths()).map_err(|error| WEIGHTS.fault(error))?;
+        let symbol = |(slot, (role, arm))| {
+            let (codeword, length) = codewords.get(slot);
+            NodeSymbol { role, arm, codeword, length }
+        };
+        let symbols = arms.into_iter().enumerate().map(symbol).collect();
+        Ok(DesignedNode { profile, symbols, codewords: Some(codewords) })
+    }
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path);
+    match file.and_then(|file| file.take(MAX_PROFILE_BYTES + 1).read_to_end(&mut bytes)) {
+        Ok(len) if len as u64 > MAX_PROFILE_BYTES => {
+            Err(format!("a profile has at most {} MiB: name another file", MAX_PROFILE_BYTES >> 20))
+        }
+        Ok(_) => Ok(bytes),
+        Err(error) if error.kind() == ErrorKind::NotFound => Err(String::from(
+            "there is no such file. An empty file is a valid profile, so create one to compile \
+             before your first training",
+        )),
+        Err(error) => Err(format!("cannot read it: {error}")),
+    }
+}
