@@ -1,7 +1,7 @@
 //! A cost that is a decoder's cycle count: the code that is quickest to read, and not the shortest.
 //!
 //! Picture a small processor that shifts its input in at a cycle a bit, and looks it up four bits
-//! at a time at twelve cycles a look-up. That cost climbs in stairs, so it is not convex, and
+//! at a time at twelve cycles a look-up. That cost rises in jumps, so it is not convex, and
 //! neither Huffman's method nor package-merge can minimise it.
 
 use rlpc::{Code, reserved_code};

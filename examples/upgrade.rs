@@ -13,13 +13,13 @@ reserved_code! {
 }
 
 reserved_code! {
-    /// The code that is written today, with a new symbol and new weights.
+    /// The code for new data, with a new symbol and new weights.
     struct Current: &str;
     weights = { "debug" => 60, "info" => 30, "warn" => 7, "error" => 3 },
     fingerprint = 0xE2B4_52C5,
 }
 
-/// Every code that was ever written with.
+/// Every code that any release has used.
 const CODES: [&dyn Code<&str>; 2] = [&Current, &First];
 
 /// The symbols of a file of frames, whichever release appended each.

@@ -114,8 +114,9 @@ impl Inflater<'_> {
         }
     }
 
-    /// The number whose high bits `symbol` gives, where each `group` of symbols takes one more low
-    /// bit from the stream than the group before it.
+    /// Reads the extra bits of a length or a distance, and joins them to the high bits that
+    /// `symbol` gives. The first two `group`s of symbols have no extra bits, and each later group
+    /// has one more than the last.
     fn number(&mut self, symbol: u16, group: usize) -> Result<usize> {
         let symbol = usize::from(symbol);
         match (symbol / group).checked_sub(1) {

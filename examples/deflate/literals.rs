@@ -41,8 +41,8 @@ fn best_lengths(symbols: impl Iterator<Item = u16>, max_distinct: usize) -> Resu
 }
 
 /// Inflaters refuse an incomplete code, and one of few lengths seldom is complete. So the spare
-/// codewords go to the symbols for matches, which we never write: one for each binary digit of the
-/// spare share. That takes at most 15 of the 29.
+/// codewords go to the symbols for matches, which we never write: one for each set bit of the
+/// unused code space. That takes at most 15 of those 29 symbols.
 fn complete(lengths: &mut Vec<u8>) {
     let share = |length: u8| 1u32 << (LONGEST - length);
     let used: u32 = lengths.iter().filter(|&&length| length > 0).map(|&length| share(length)).sum();

@@ -42,7 +42,8 @@ fn parse(json: &[u8]) -> Result<Vec<Literal>> {
     Ok(literals)
 }
 
-/// A string is a flag, a size of seven bits that runs on when they are all ones, and its bytes.
+/// A string is a flag, a size, and its bytes. The size has seven bits, and continues in further
+/// bytes if those are all ones.
 fn take_string(reader: &mut impl BitRead) -> Result<Vec<u8>> {
     if reader.read_bits(1)? == 0 {
         return Err("a string is not Huffman-coded".into());

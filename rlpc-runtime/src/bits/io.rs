@@ -34,9 +34,9 @@ const WRITE_BUFFER: usize = 4096;
 #[derive(Debug)]
 pub struct Io<T> {
     stream: T,
-    /// Bytes that are read and not consumed, or taken and not written.
+    /// Bytes read from the stream but not yet consumed, or bytes not yet written to it.
     buffer: Vec<u8>,
-    /// The bytes that came before the buffer.
+    /// The offset in the stream of the buffer's first byte.
     start: u64,
 }
 

@@ -1,7 +1,8 @@
 //! The two orders in which bits fill a byte.
 //!
-//! Readers and writers work on *windows*: words whose first bit is on top. Least significant bit
-//! first is the same thing with each byte, and each plain field, mirrored.
+//! Readers and writers work on *windows*: `u64`s whose most significant bit is the next bit of the
+//! stream. `LsbFirst` uses the same windows, and reverses the bits of each stored byte and of each
+//! plain field.
 
 /// An order in which bits fill bytes: [`MsbFirst`] or [`LsbFirst`].
 pub trait BitOrder: sealed::Order + Copy + core::fmt::Debug {}
@@ -22,7 +23,7 @@ pub(super) mod sealed {
     pub trait Order {
         /// Turns a big-endian word of stored bytes into a window, or back.
         fn bytes(word: u64) -> u64;
-        /// Turns the value of a plain field into its bits in the order of travel, or back.
+        /// Turns the value of a plain field into its bits in stream order, or back.
         fn field(value: u64, count: u32) -> u64;
     }
 }

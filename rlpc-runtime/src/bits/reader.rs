@@ -15,7 +15,7 @@ pub trait Source: sealed::Source {}
 
 pub(super) mod sealed {
     pub trait Source {
-        /// A reader asks again when it holds fewer bits than this, though it may want fewer still.
+        /// A reader refills its window when it holds fewer bits than this, even if it needs fewer.
         const LOW_WATER: u32 = 1;
 
         /// How many bits follow `position`, if that is known.
@@ -32,7 +32,7 @@ pub(super) mod sealed {
     }
 }
 
-/// Reads bits from a [`Source`]. Its calls to read are those of [`BitRead`].
+/// Reads bits from a [`Source`]. The methods that read are in the trait [`BitRead`].
 ///
 /// ```
 /// # use rlpc_runtime as rlpc;
@@ -48,8 +48,8 @@ pub(super) mod sealed {
 pub struct BitReader<R, O = MsbFirst> {
     pub(super) source: R,
     pub(super) position: u64,
-    /// What the source last showed, less what has been consumed. Shifting it is much quicker than
-    /// a load whose address waits for the last codeword's length.
+    /// The unconsumed bits of the last refill. Shifting them is much quicker than a new load, whose
+    /// address would depend on the length of the codeword just read.
     window: u64,
     valid: u32,
     order: PhantomData<O>,
@@ -167,7 +167,7 @@ fn bits_after(bytes: &[u8], position: u64) -> u64 {
     (bytes.len() as u64 * 8).saturating_sub(position)
 }
 
-/// The fullest window that `bytes` have at `position`, and its count of valid bits.
+/// Up to 64 bits of `bytes` from `position` on, as a window, and how many of them are valid.
 #[inline]
 pub(super) fn peek_bytes<O: BitOrder>(bytes: &[u8], position: u64) -> (u64, u32) {
     let rest = bytes_from(bytes, position / 8);

@@ -33,7 +33,8 @@ pub(super) mod sealed {
             None
         }
 
-        /// Takes all of `bytes`, which fit and follow `offset` others, or fails and takes none.
+        /// Stores all of `bytes` at `offset`, or fails and stores none. The caller has checked that
+        /// they fit.
         fn put(&mut self, offset: u64, bytes: &[u8]) -> crate::Result<()>;
 
         /// Ends the output, which has `len` bytes.
@@ -41,7 +42,7 @@ pub(super) mod sealed {
     }
 }
 
-/// An array that a writer owned. It dereferences to the written part.
+/// What `finish` returns for a writer that owns an array. It dereferences to the written part.
 #[derive(Clone, Copy, Debug)]
 pub struct Written<const N: usize> {
     array: [u8; N],

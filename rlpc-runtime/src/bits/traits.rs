@@ -11,11 +11,11 @@ pub trait BitRead {
     /// of its bits are valid. The rest of the window is zeros.
     ///
     /// At least `wanted` bits (at most 64) are valid, unless the input ends before that. More may
-    /// be, but the source must not wait for them.
+    /// be valid, but the source must not block to get them.
     ///
     /// # Errors
     ///
-    /// If the source fails. The end of the input is no error.
+    /// If the source fails. The end of the input is not an error.
     fn peek(&mut self, wanted: u32) -> Result<(u64, u32)>;
 
     /// Consumes `count` bits, which the last [`peek`](Self::peek) showed as valid.
@@ -34,7 +34,7 @@ pub trait BitRead {
         take_bits(self, count)
     }
 
-    /// Skips to the next byte boundary, whatever the bits before it.
+    /// Skips to the next byte boundary, without checking the skipped bits.
     ///
     /// # Errors
     ///

@@ -7,7 +7,7 @@ use super::sink::{FixedSink, Sink};
 use super::traits::BitWrite;
 use crate::{Codeword, Error, Result, Unit};
 
-/// Writes bits to a [`Sink`]. Its calls to write are those of [`BitWrite`].
+/// Writes bits to a [`Sink`]. The methods that write are in the trait [`BitWrite`].
 ///
 /// It holds some bits back, so the output is whole only after [`finish`](Self::finish).
 ///
@@ -28,7 +28,7 @@ pub struct BitWriter<W, O = MsbFirst> {
     pub(super) sink: W,
     /// The bytes that the sink has taken.
     written: u64,
-    /// A window of the `held` bits that it has not, which are fewer than 64.
+    /// The top `held` bits are written but not yet handed to the sink. There are fewer than 64.
     pending: u64,
     held: u32,
     order: PhantomData<O>,
@@ -84,7 +84,7 @@ impl<W: Sink, O: BitOrder> BitWriter<W, O> {
         Ok(())
     }
 
-    /// Writes the top 1 to 64 bits of `window`, whose others are zeros.
+    /// Writes the top `count` bits of `window`, 1 to 64 of them. Its other bits must be zeros.
     #[inline(always)]
     fn push(&mut self, window: u64, count: u32) -> Result<()> {
         self.rlpc_check_room(count.into())?;

@@ -2,7 +2,8 @@
 //!
 //! A frame is a header, an index, and *blocks* of symbols. A block holds a *plane* with the first
 //! bits of every codeword, then one with the next bits of those that have more, and so on. Values
-//! in a plane have one width, so none waits for the one before it. `docs/format.md` has the bytes.
+//! in a plane have one width, so each can be found without decoding the one before it.
+//! `docs/format.md` defines the bytes.
 //!
 //! For example, the codewords `0`, `100`, `0`, `11001` and `101` have three planes:
 //!

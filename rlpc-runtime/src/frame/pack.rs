@@ -6,8 +6,8 @@
 //!
 //! # Example
 //!
-//! Take the code `a` = 00, `b` = 01, `c` = 100, `d` = 101, `e` = 110, whose steps have 2 bits and
-//! 1.
+//! Take the code `a` = 00, `b` = 01, `c` = 100, `d` = 101, `e` = 110, whose first step has 2 bits
+//! and whose second has 1.
 //!
 //! ```text
 //! symbols                  a d b e c

@@ -70,8 +70,9 @@ pub(super) fn unpack<L: AnyLane>(
 
 struct Unpacker<'a, L> {
     passes: &'a dyn Passes<L>,
-    /// The plane after the one whose step is being taken, and the rest of the block after that.
+    /// The plane after the one whose step is being taken.
     next: Option<Plane<'a>>,
+    /// The rest of the block, after `next`.
     block: Block<'a>,
     table: RankTable<'a>,
     /// The count of symbols in the code.

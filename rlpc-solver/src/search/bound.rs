@@ -1,8 +1,8 @@
 //! The test that rules out nearly every state: can it still be finished under a ceiling on cost?
 //!
-//! A state's *funds* are what it may still spend under the ceiling, plus the price of the code
-//! space that it owns. The state is dropped if its funds do not pay for the cheapest of the
-//! [`Plans`].
+//! The lower bound is a Lagrangian relaxation: code space has a *price* in place of a limit. A
+//! state's *funds* are the ceiling minus its cost so far, plus the price of the code space that it
+//! has. The state is dropped if its funds do not pay for the cheapest of the [`Plans`].
 //!
 //! Floats decide how much is searched and never what is found: both sides of the test are sums of
 //! positive terms, and the margin is far above their rounding error.

@@ -22,7 +22,8 @@ pub(super) struct Step<N> {
 }
 
 impl<N> Step<N> {
-    /// The most leaves with which this step finishes a tree of `capacity < symbols`.
+    /// The most leaves that this step can keep and still make room for every symbol, in a tree of
+    /// `capacity < symbols`. It is `None` if even keeping no leaf makes too little room.
     pub(super) fn finishing_leaves(&self, capacity: usize, symbols: usize) -> Option<usize> {
         capacity.checked_sub((symbols - capacity).div_ceil(self.fanout - 1))
     }
