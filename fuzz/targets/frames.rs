@@ -4,32 +4,30 @@
 
 use fastrand::Rng;
 use libfuzzer_sys::fuzz_target;
+use rlpc_fuzz::{BYTES, Edit, FEW_BYTES, Samples, WIDE, WIDEST};
 use rlpc_testkit::kernels;
-use rlpc_testkit::random::{Case, CaseSymbol};
+use rlpc_testkit::random::CaseSymbol;
 
-/// A place in the frame, and the bits to flip there.
-type Edit = (u16, u8);
-
-fuzz_target!(|input: (u8, u32, u16, Vec<Edit>)| {
-    let (alphabet, seed, count, edits) = input;
-    // Most messages are short, since the naive coder is slow. The longest fill two blocks.
-    let count = usize::from(count) % if alphabet < 240 { 1_100 } else { 17_000 };
-    let rng = &mut Rng::with_seed(seed.into());
+fuzz_target!(|input: (u8, u16, Vec<Edit>)| {
+    let (alphabet, number, edits) = input;
     match alphabet % 4 {
-        0 => check(&Case::<u8>::random(rng, 24), count, &edits, rng),
-        1 => check(&Case::<u8>::random(rng, 256), count, &edits, rng),
-        2 => check(&Case::<u16>::random(rng, 1_000), count, &edits, rng),
-        _ => check(&Case::<u32>::random(rng, 400), count, &edits, rng),
+        0 => check(&FEW_BYTES, number, &edits),
+        1 => check(&BYTES, number, &edits),
+        2 => check(&WIDE, number, &edits),
+        _ => check(&WIDEST, number, &edits),
     }
 });
 
-fn check<S: CaseSymbol>(case: &Case<S>, count: usize, edits: &[Edit], rng: &mut Rng) {
-    let message = case.message(rng, count);
-    let mut frame = kernels::check_sound(case, &message, rng);
-    let size = frame.len();
-    for &(place, bits) in edits {
-        frame[usize::from(place) % size] ^= bits;
-    }
-    // With no spare capacity, a sanitizer sees a read of even one byte past the end.
-    kernels::check_any(case, &frame.into_boxed_slice(), count, rng);
+fn check<S: CaseSymbol>(samples: &Samples<S>, number: u16, edits: &[Edit]) {
+    let sample = samples.get(number, |case, rng| {
+        // Most frames are short, for speed. A few have more than one tile, or more than one block.
+        let count = match rng.u8(..) {
+            0 => rng.usize(8_193..8_400),
+            1..16 => rng.usize(500..1_100),
+            _ => rng.usize(..300),
+        };
+        (count, kernels::check_sound(case, &case.message(rng, count), rng))
+    });
+    let rng = &mut Rng::with_seed(edits.first().map_or(0, |&(place, _)| place.into()));
+    kernels::check_any(&sample.case, &sample.damaged(edits, &[]), sample.count, rng);
 }
