@@ -23,7 +23,7 @@ const SCRATCH_LEN: usize = 256;
 /// valid value.
 ///
 /// Only [`encode`](Self::encode) needs an allocator. Values may nest 256 deep, where each struct,
-/// tuple, sequence, map and newtype is one level, and a `Some` is at most one.
+/// tuple, sequence, map and newtype is one level, and a `Some` adds at most one.
 pub trait MessageCode<M: ?Sized>: HasTree {
     /// A hash of every node's ranges, strings and codewords. It changes when the code does.
     fn fingerprint(&self) -> u32 {
@@ -63,7 +63,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     ///
     /// # Errors
     ///
-    /// As [`Self::encoded_bits`], or if `out` is too short.
+    /// As [`Self::encoded_bits`], or if `out` is too short. Part of the message may then be in `out`.
     fn encode_into(&self, message: &M, out: &mut [u8]) -> Result<usize, MessageError>
     where
         M: Serialize,
@@ -86,6 +86,8 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     }
 
     /// Writes one message, with no padding, so that others or other fields can follow it.
+    ///
+    /// It may call the message's `Serialize` twice, first for the size. Both calls must give the same.
     ///
     /// # Errors
     ///

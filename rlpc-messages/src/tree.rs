@@ -26,7 +26,7 @@ pub struct Node {
     ///
     /// - a struct: the hash that `add_name` makes of its fields' names;
     /// - a tuple or an array: its count of items;
-    /// - an option: its content's codeword for `None`, at the top.
+    /// - an option: the codeword for `None` in its content's code, left-aligned.
     pub(crate) detail: u32,
     /// The length of that codeword, or 0 if the option takes a bit of its own.
     pub(crate) none_len: u8,
@@ -119,7 +119,7 @@ impl Node {
         None
     }
 
-    /// The child that has `number`. Below an untrained node all is untrained, so it is its own child.
+    /// The child that has `number`. An untrained node has no children, and returns itself.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn child(&'static self, number: usize) -> &'static Self {
         self.children.get(number).unwrap_or(self)

@@ -2,6 +2,7 @@
 //! is of its node's kind, the limits, and the first failure.
 
 use rlpc_tables::message::{Kind, MAX_DEPTH};
+use serde_core::ser::Error as _;
 
 use crate::error::{MAX_EMPTY_ITEMS, MessageError, MessageErrorKind, Stop};
 use crate::tree::{Node, Tree};
@@ -55,13 +56,19 @@ impl Walk {
         Stop::default()
     }
 
-    /// Notes that `stop` came out of the value at `node`. If nothing failed before, the type's own
-    /// code made it there.
+    /// Notes that `stop` came out of the value at `node`. If no failure is recorded yet, it is
+    /// a custom error from the type at `node`.
     #[cold]
     #[inline(never)]
     pub(crate) fn blame(&mut self, node: &'static Node, stop: Stop) -> Stop {
         self.fail(MessageErrorKind::Custom, node);
         stop
+    }
+
+    /// Fails because the type at `node` broke one of serde's rules.
+    #[cold]
+    pub(crate) fn refuse(&mut self, node: &'static Node, reason: &'static str) -> Stop {
+        self.blame(node, Stop::custom(reason))
     }
 
     #[cold]
@@ -170,7 +177,8 @@ impl Members {
     }
 }
 
-/// The one node of all the members of `parent`, if it has such a node.
+/// The node that all the members of an array or an untrained value share. For any other `parent`,
+/// the type has too many members.
 #[cold]
 #[inline(never)]
 fn shared_member(

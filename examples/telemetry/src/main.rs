@@ -58,6 +58,7 @@ fn every_message_arrives_even_one_that_training_never_saw() -> Result<(), Box<dy
 fn the_first_packet_is_always_the_same() -> Result<(), Box<dyn Error>> {
     let mut buffer = [0; PACKET_LEN];
     let (count, packet) = fill_packet(&Vec::from_iter((0..40).map(sensor::message)), &mut buffer)?;
-    assert_eq!((count, packet.iter().map(|&byte| u32::from(byte)).sum()), (38, 5_779));
+    let hash = packet.iter().fold(0_u32, |hash, &byte| hash.rotate_left(5) ^ u32::from(byte));
+    assert_eq!((count, hash), (38, 0xD541_B960));
     Ok(())
 }

@@ -1,13 +1,15 @@
 //! Hands a visitor the parts of a struct, a tuple, a sequence or a map.
 
 use rlpc_tables::message::{Kind, add_name, name_hash};
-use serde_core::de::{self, DeserializeSeed, Error as _, Visitor};
+use serde_core::de::{self, DeserializeSeed, Visitor};
 
 use super::MessageDecoder;
 use super::source::MessageBits;
 use crate::error::Stop;
 use crate::tree::Node;
 use crate::walk::{Members, Walk};
+
+const TOOK_FEWER: &str = "its `Deserialize` took fewer items than the message has";
 
 /// Decodes a struct whose type accepts these field `names`.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -23,7 +25,9 @@ pub(super) fn fields<'de, R: MessageBits, V: Visitor<'de>>(
     } else {
         check_names(&mut decoder.walk, members.parent, names)?
     };
-    visit_members(MembersDecoder { decoder, members, left: names.len(), unknown_name }, visitor)
+    // `names` includes aliases, so the type may take fewer fields than that.
+    let access = MembersDecoder { decoder, members, left: names.len(), unknown_name };
+    visit_members(access, visitor, false)
 }
 
 /// The hash of a struct's field names. The loop is unrolled for the first 16, so that the compiler
@@ -42,7 +46,7 @@ fn hash_names(names: &[&str]) -> u32 {
 }
 
 /// Checks that the trained fields of `parent` are among `names`, in the same order, and returns the
-/// first other name. That is an alias, unless the visitor asks for more fields than were trained.
+/// first other name. It may be an alias, so it is reported only if the visitor asks for an extra field.
 #[cold]
 #[inline(never)]
 fn check_names(
@@ -69,19 +73,21 @@ pub(super) fn tuple<'de, R: MessageBits, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value, Stop> {
     let members = decoder.walk.enter_tuple(node, len)?;
-    visit_members(MembersDecoder { decoder, members, left: len, unknown_name: None }, visitor)
+    visit_members(MembersDecoder { decoder, members, left: len, unknown_name: None }, visitor, true)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn visit_members<'de, R: MessageBits, V: Visitor<'de>>(
     mut access: MembersDecoder<'_, '_, R>,
     visitor: V,
+    must_take_all: bool,
 ) -> Result<V::Value, Stop> {
     let outcome = visitor.visit_seq(&mut access);
-    let MembersDecoder { decoder, members, .. } = access;
+    let MembersDecoder { decoder, members, left, .. } = access;
     match outcome {
+        Ok(_) if must_take_all && left > 0 => Err(decoder.walk.refuse(members.parent, TOOK_FEWER)),
         Ok(value) => members.finish(&mut decoder.walk).map(|()| value),
-        Err(stop) => Err(stop),
+        Err(stop) => Err(decoder.walk.blame(members.parent, stop)),
     }
 }
 
@@ -130,9 +136,9 @@ pub(super) fn items<R: MessageBits, T>(
     }
     let item_start = decoder.reader.position();
     let mut items = ItemsDecoder { decoder, node, left: len, item_start };
-    let value = visit(&mut items)?;
+    let value = visit(&mut items).map_err(|stop| items.decoder.walk.blame(node, stop))?;
     if items.left > 0 {
-        return Err(Stop::custom("its `Deserialize` took fewer items than the message has"));
+        return Err(items.decoder.walk.refuse(node, TOOK_FEWER));
     }
     items.decoder.walk.leave();
     Ok(value)

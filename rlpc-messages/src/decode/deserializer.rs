@@ -222,9 +222,11 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Stop> {
-        let node = self.expect(Kind::Enum)?;
-        let (tag, node) = self.decoder.variant(node, names)?;
-        visitor.visit_enum(VariantDecoder { tag, content: NodeDecoder { node, ..self } })
+        let parent = self.expect(Kind::Enum)?;
+        let (tag, node) = self.decoder.variant(parent, names)?;
+        let content = NodeDecoder { decoder: &mut *self.decoder, node };
+        (visitor.visit_enum(VariantDecoder { tag, content }))
+            .map_err(|stop| self.decoder.walk.blame(parent, stop))
     }
 }
 

@@ -36,10 +36,11 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
         node: &'static Node,
     ) -> Result<Option<(usize, Entry, u64)>, Stop> {
         let Some(speed) = node.speed() else { return Ok(None) };
-        let window = self.reader.glance().map_err(|error| self.bits_failed(node, error))?;
-        let Some((number, len)) = speed.look_up(window) else { return Ok(None) };
+        let glance = self.reader.glance().map_err(|error| self.bits_failed(node, error))?;
+        let Some((number, len)) = speed.look_up(glance.0) else { return Ok(None) };
         let Some(entry) = speed.entry(number) else { return Ok(None) };
-        let bits = self.reader.take_found(len).map_err(|error| self.bits_failed(node, error))?;
+        let bits =
+            self.reader.take_found(glance, len).map_err(|error| self.bits_failed(node, error))?;
         Ok(bits.map(|bits| (number, entry, bits)))
     }
 
@@ -123,7 +124,7 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
             .map_err(|error| self.bits_failed(node, error))?;
         self.reader.consume(len.into());
         if slot > code.escape {
-            // Only a link leads here, since an option takes its `None` before its content is read.
+            // An option consumes `None` itself, so this is damaged input, read through a link.
             return Err(self.invalid(node, "`None` stands where there is no option"));
         }
         Ok(slot)

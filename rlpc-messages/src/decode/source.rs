@@ -5,17 +5,20 @@ use rlpc_tables::message::{Packed, SpeedTables};
 
 /// A reader, with the two calls that decoding by table makes for nearly every field.
 pub(super) trait MessageBits: BitRead {
-    /// A window whose first ten bits are the next ones, as far as the reader holds them.
+    /// A window whose first ten bits are the next ones, as far as the reader holds them, and how many
+    /// of its bits are valid.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn glance(&mut self) -> Result<u64> {
-        Ok(self.peek(1)?.0)
+    fn glance(&mut self) -> Result<(u64, u32)> {
+        self.peek(1)
     }
 
-    /// Consumes the codeword and the field of `len` bits that a table found for the last glance, and
-    /// returns them as a number. `None` means that `len` is 0, or that the bits may not be there.
+    /// Consumes the codeword and the field of `len` bits that a table found for `glance`, and returns
+    /// them as a number. `None` means that `len` is 0, or that the bits may not be there.
+    ///
+    /// A second peek could show more bits than the table was given, so `len` is judged by `glance`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take_found(&mut self, len: u32) -> Result<Option<u64>> {
-        let (mut window, mut valid) = self.peek(1)?;
+    fn take_found(&mut self, glance: (u64, u32), len: u32) -> Result<Option<u64>> {
+        let (mut window, mut valid) = glance;
         // Ask for more only if the codeword is certain, or a socket might wait for bits in vain.
         if len > valid && valid >= SpeedTables::MAX_DECODE_BITS.into() {
             (window, valid) = self.peek(len.min(Packed::MAX_LEN))?;
@@ -32,8 +35,8 @@ impl<R: BitRead + ?Sized> MessageBits for &mut R {}
 
 /// The bits of one short message.
 ///
-/// A `BitReader` refills when it runs low, and takes a slow path near the end of its bytes. Within a
-/// dozen bytes the CPU can predict neither. This reader loads a word after every field instead, from
+/// A `BitReader` refills when it runs low, and takes a slow path near the end of its bytes. In a
+/// message of a dozen bytes, both branches are mispredicted. This reader loads a word after every field instead, from
 /// an address that it keeps inside the bytes without a branch.
 pub(super) struct SliceBits<'a> {
     /// The message, with zeros after it if it has under eight bytes.
@@ -75,12 +78,12 @@ fn window_at(bytes: &[u8], position: u64) -> u64 {
 
 impl MessageBits for SliceBits<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn glance(&mut self) -> Result<u64> {
-        Ok(self.soon)
+    fn glance(&mut self) -> Result<(u64, u32)> {
+        Ok((self.soon, (self.end - self.position).min(10) as u32))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take_found(&mut self, len: u32) -> Result<Option<u64>> {
+    fn take_found(&mut self, _: (u64, u32), len: u32) -> Result<Option<u64>> {
         let position = self.position + u64::from(len);
         if len == 0 || position > self.end {
             return Ok(None);

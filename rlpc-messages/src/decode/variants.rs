@@ -21,7 +21,7 @@ pub(super) struct VariantDecoder<C> {
 pub(super) enum VariantTag {
     /// Training never saw the variant, so its name is unknown.
     Untrained(u32),
-    /// The type lists the name at this index, which a type that asks for a number is given.
+    /// The name is still at this index. A type that asks for a number gets the index.
     Listed(&'static str, u32),
     /// The type lists the name at another index.
     Shifted(&'static str),
@@ -39,6 +39,13 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
         let (index, slot) = self.key(parent, Kind::Enum)?;
         let (index, variants) = (index as u32, parent.variants());
         let Some(node) = slot.and_then(|slot| variants.get(slot)) else {
+            // `#[serde(other)]` would accept such an index, and leave the variant's content unread.
+            if !names.is_empty() && u64::from(index) >= names.len() as u64 {
+                return Err(self.invalid(
+                    parent,
+                    "the enum has no such variant, so the sender may have a newer type",
+                ));
+            }
             return Ok((VariantTag::Untrained(index), parent.child(variants.len())));
         };
         let is_named = |name: &&str| name_hash(name) == node.name;

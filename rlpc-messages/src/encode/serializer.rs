@@ -3,12 +3,14 @@
 use core::fmt::Display;
 
 use rlpc_tables::message::{FLATTEN, Kind, SKIP_IF, name_hash};
-use serde_core::ser::{self, Error as _, Serialize};
+use serde_core::ser::{self, Serialize};
 
 use super::MessageEncoder;
 use crate::error::Stop;
 use crate::tree::Node;
 use crate::walk::Members;
+
+const WRONG_LENGTH: &str = "its `Serialize` gave a length that is not its count of items";
 
 impl MessageEncoder<'_> {
     /// Encodes `value` with `node`.
@@ -179,8 +181,8 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
 
     fn collect_str<T: Display + ?Sized>(mut self, value: &T) -> Result<(), Stop> {
         let node = self.expect(Kind::Str)?;
-        (self.encoder.put_displayed(node, &value))
-            .map_err(|_| Stop::custom("its `Display` failed, or gave two different texts"))
+        let reason = "its `Display` failed, or gave two different texts";
+        self.encoder.put_displayed(node, &value).map_err(|_| self.encoder.walk.refuse(node, reason))
     }
 
     #[inline]
@@ -195,11 +197,11 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
     fn serialize_some<T: Serialize + ?Sized>(mut self, value: &T) -> Result<(), Stop> {
         let option = self.expect(Kind::Option)?;
         let (encoder, content) = (self.encoder, option.child(0));
-        // An option takes a bit of its own, and is a level, unless its content's code has `None`.
+        // Unless the content's code has a codeword for `None`, write a flag and count a level.
         let has_flag = option.none_len == 0;
         if has_flag {
             encoder.stage.put(1, 1);
-            encoder.walk.enter(content)?;
+            encoder.walk.enter(option)?;
         }
         encoder.value(content, value)?;
         if has_flag {
@@ -240,7 +242,7 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
     #[inline]
     fn serialize_tuple(self, len: usize) -> Result<Self::SerializeTuple, Stop> {
         let members = self.encoder.walk.enter_tuple(self.node, len)?;
-        Ok(MembersEncoder { encoder: self.encoder, members })
+        Ok(MembersEncoder { encoder: self.encoder, members, left: len })
     }
 
     #[inline]
@@ -255,7 +257,7 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
     #[inline]
     fn serialize_struct(self, _: &'static str, _: usize) -> Result<Self::SerializeStruct, Stop> {
         let members = self.encoder.walk.enter_struct(self.node)?;
-        Ok(MembersEncoder { encoder: self.encoder, members })
+        Ok(MembersEncoder { encoder: self.encoder, members, left: 0 })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -332,7 +334,7 @@ impl ItemsEncoder<'_, '_> {
         self.encoder.walk.leave();
         match self.left {
             0 => Ok(()),
-            _ => Err(Stop::custom("its `Serialize` gave a length that is not its count of items")),
+            _ => Err(self.encoder.walk.refuse(self.node, WRONG_LENGTH)),
         }
     }
 }
@@ -378,6 +380,8 @@ impl ser::SerializeMap for ItemsEncoder<'_, '_> {
 struct MembersEncoder<'a, 'b> {
     encoder: &'a mut MessageEncoder<'b>,
     members: Members,
+    /// How many of a tuple's items are still to come. A struct's fields are checked by name.
+    left: usize,
 }
 
 impl MembersEncoder<'_, '_> {
@@ -402,11 +406,15 @@ macro_rules! members {
             #[inline]
             fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Stop> {
                 let node = self.members.next(&mut self.encoder.walk, None)?;
+                self.left = self.left.wrapping_sub(1);
                 self.encoder.value(node, value)
             }
 
             #[inline]
             fn end(self) -> Result<(), Stop> {
+                if self.left != 0 {
+                    return Err(self.encoder.walk.refuse(self.members.parent, WRONG_LENGTH));
+                }
                 self.members.finish(&mut self.encoder.walk)
             }
         })*

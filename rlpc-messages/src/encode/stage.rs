@@ -7,7 +7,8 @@
 /// The bytes that a stage holds before it spills.
 const CAPACITY: usize = 64;
 
-/// Where a stage sends its bytes. A `dyn FnMut` would do, but puts each closure in flash twice.
+/// Where a stage sends its bytes. It is not a `dyn FnMut`, whose vtable would put a second copy of
+/// each closure in flash, for `call_once`.
 pub(crate) trait StageOutput {
     /// Takes the first `bit_len` bits of `bytes`. Only a message's last byte may be partly padding.
     fn take(&mut self, bytes: &[u8], bit_len: usize);
@@ -28,14 +29,14 @@ impl StageOutput for Discard {
 }
 
 pub(super) struct Stage<'a> {
-    /// Eight are stored at a time, so there is room for that many past the capacity.
+    /// `put` stores eight bytes at once, so the array has eight to spare.
     bytes: [u8; CAPACITY + 8],
-    /// The whole bytes in it.
+    /// How many of `bytes` are complete.
     len: usize,
-    /// Its low `held` bits follow those bytes, and are fewer than eight.
+    /// The low `held` bits, from 0 to 7 of them, are the unfinished byte.
     recent: u64,
     held: u32,
-    /// The bytes that the output has had.
+    /// How many bytes have gone to `output`.
     spilled: u64,
     output: &'a mut dyn StageOutput,
 }

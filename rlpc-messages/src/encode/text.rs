@@ -14,7 +14,7 @@ impl MessageEncoder<'_> {
     pub(super) fn put_text(&mut self, node: &'static Node, text: &[u8]) {
         let tree = self.walk.tree;
         if let Some(speed) = node.speed() {
-            // A short string is all in its key.
+            // Under eight bytes, equal keys mean equal strings.
             let is_same = |entry: Entry| text.len() < 8 || string_of(tree, entry) == text;
             let found = speed.find_text(text_key(text), is_same);
             if let Some((bits, len)) = found

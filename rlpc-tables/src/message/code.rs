@@ -115,7 +115,8 @@ impl<'a> CodeTable<'a> {
         Some(Record { first, size: *after_key.first()? })
     }
 
-    /// The slot of the last arm for which `is_at_or_before` holds. It must hold for the earlier ones.
+    /// The slot of the last arm for which `is_at_or_before` holds. As for `partition_point`, it must
+    /// be true up to some arm and false after it.
     #[inline]
     pub fn search(&self, is_at_or_before: impl Fn(Record) -> bool) -> Option<usize> {
         // The arms before `low` are at or before, and those from `high` on are after.

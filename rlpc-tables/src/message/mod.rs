@@ -37,8 +37,8 @@ pub const FLATTEN: &str = "`#[serde(flatten)]`, or any map or sequence of unknow
 /// What errors call the feature of serde that leaves out a field.
 pub const SKIP_IF: &str = "`#[serde(skip_serializing_if)]`";
 
-/// A number for `text` that is quick to compute. Texts of up to seven bytes have different ones,
-/// which no longer text has.
+/// A number for `text` that is quick to compute. It is unique for a text of up to seven bytes.
+/// For a longer one it is a hash, with the top bit set.
 #[inline(always)]
 #[must_use]
 pub fn text_key(text: &[u8]) -> u64 {

@@ -5,8 +5,8 @@
 
 use super::key_hash;
 
-/// A codeword with its field as a number, above a byte that holds their length. A length of 0 means
-/// that these tables cannot code the value.
+/// Bits 8 and up hold a codeword and its field, and the low byte holds their length. A length of 0
+/// means that these tables cannot code the value.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Packed(u64);
 
@@ -53,7 +53,7 @@ pub struct Entry {
     /// What `first` is coded as.
     pub packed: Packed,
     /// What `first` would be coded as in the spare, if the spare holds every key between the range
-    /// before and this one.
+    /// before and this one. `pack` subtracts from it, for a key in that gap.
     pub in_gap: Packed,
 }
 
@@ -72,7 +72,7 @@ impl Entry {
     /// What `key` is coded as. It lies in this range, or in the gap before it.
     #[inline(always)]
     fn pack(self, key: u64) -> Packed {
-        // The CPU could not predict which.
+        // A branch here would be mispredicted.
         let packed = core::hint::select_unpredictable(key < self.first, self.in_gap, self.packed);
         packed.plus(key.wrapping_sub(self.first))
     }

@@ -1,4 +1,4 @@
-//! One symbol at a time, and short messages, beside the prefix coders on crates.io.
+//! One symbol at a time, and short messages, beside other crates' prefix coders.
 //!
 //! Each peer has its own code for the file, built beforehand, and reuses its buffers as far
 //! as its interface allows.

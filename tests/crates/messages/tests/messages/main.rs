@@ -3,6 +3,7 @@
 mod changes;
 mod damage;
 mod golden;
+mod odd_peers;
 mod profiles;
 mod round_trips;
 mod training;

@@ -8,8 +8,8 @@ use core::hint::black_box;
 use example_telemetry::{Message, PACKET_LEN, fill_packet, sensor};
 use rlpc_firmware::exit;
 
-/// The count of messages that fit and the sum of the packet's bytes, as a test on the host has them.
-const EXPECTED: (usize, u32) = (38, 5_779);
+/// The count of messages that fit and a hash of the packet's bytes, as a test on the host has them.
+const EXPECTED: (usize, u32) = (38, 0xD541_B960);
 
 fn fills_a_packet() -> bool {
     let mut messages = [const { Message::Heartbeat }; 40];
@@ -18,7 +18,8 @@ fn fills_a_packet() -> bool {
     }
     let mut buffer = [0; PACKET_LEN];
     fill_packet(black_box(&messages), &mut buffer).is_ok_and(|(count, packet)| {
-        (count, packet.iter().map(|&byte| u32::from(byte)).sum()) == EXPECTED
+        (count, packet.iter().fold(0_u32, |hash, &byte| hash.rotate_left(5) ^ u32::from(byte)))
+            == EXPECTED
     })
 }
 
