@@ -27,6 +27,10 @@ pub(crate) fn advise(
         |it: &&RawRecord<'_>| matches!(it.source.get(..3), Some("```" | "~~~")) && !it.has_number();
     if let Some(fence) = head.records.iter().take(1).chain(at_fault).find(is_fence) {
         return FileError::at(fence.line, "this line is a Markdown code fence; remove the fences");
+    } else if 2 * head.records.iter().filter(|it| is_boxed(it.source)).count() > lines {
+        let cause = "this table is drawn with box characters; export it as CSV instead, as \
+                     `duckdb -csv` and `sqlite3 -csv` do";
+        return FileError::at(None, cause);
     } else if is_prose && head.delimiter != Delimiter::Json {
         error.message += &format!(". Few lines look like rows: {MAY_BE_DATA}");
         return error;
@@ -54,6 +58,12 @@ pub(crate) fn advise(
         }
     }
     error
+}
+
+/// Whether `line` is between characters of Unicode's Box Drawing block, as `│ the │ 120 │` is.
+fn is_boxed(line: &str) -> bool {
+    let mut characters = line.trim_ascii().chars();
+    [characters.next(), characters.next_back()].iter().all(|end| matches!(end, Some('─'..='╿')))
 }
 
 fn read_head(plan: &TablePlan<'_>) -> Option<Vec<WeightEntry>> {

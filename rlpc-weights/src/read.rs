@@ -7,11 +7,15 @@ use crate::columns::choice::choose;
 use crate::columns::plan::TablePlan;
 use crate::columns::rows::CellPairs;
 use crate::entries::{WeightEntry, interpret};
-use crate::error::{FileError, FileResult};
+use crate::error::{FileError, FileResult, Reading};
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 use crate::records::table::TableRecords;
 use crate::records::{FileHead, RawRecord, json};
 use crate::text;
+
+const PROFILE: &str = "this is a profile of messages, and not a weights file; read it with \
+                       `profile(..)` in a declaration, `profile_file` in a build script, or \
+                       `--profile` on the command line";
 
 /// The contents of a weights file, and how it was read.
 #[derive(Clone, Debug)]
@@ -49,7 +53,9 @@ fn read_text(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {
             let records = |_| json::records(json, &members);
             let head =
                 FileHead::new(Delimiter::Json, records(Delimiter::Json).map_while(Result::ok));
-            read_records(&[head], options, records)
+            read_records(&[head], options, records).map_err(|error| {
+                if json::is_profile(&members) { FileError::at(None, PROFILE) } else { error }
+            })
         }
         Some((json, Err(error))) if json::opens_object(json) => Err(error),
         // A table's first symbol may be a bracket.
@@ -57,15 +63,22 @@ fn read_text(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {
             read_table(text, options).or(Err(error))
         }
         _ => read_table(text, options).map_err(|mut error| {
-            // A word list may contain quotes and backslashes that are not escapes, so suggest
-            // `verbatim`.
-            let verbatim = ReadOptions { verbatim: true, ..options.clone() };
-            let is_worth_a_try = error.message.contains(['"', '\\']) && error.readings.is_empty();
-            let file = is_worth_a_try.then(|| read_table(text, &verbatim).ok()).flatten();
-            error.readings.extend(file.map(|file| file.entries[0].reading(verbatim, false)));
+            error.readings.extend(verbatim_reading(text, options, &error));
             error
         }),
     }
+}
+
+/// A suggestion to use `verbatim`, if the row at fault has a quote or a backslash that may belong to
+/// its symbol. The option would also let a total or a row with no symbol pass, but is no fix for them.
+fn verbatim_reading(text: &str, options: &ReadOptions, error: &FileError) -> Option<Reading> {
+    let is_worth_a_try = error.message.contains(['"', '\\']) && error.readings.is_empty();
+    let line = error.line.filter(|_| is_worth_a_try)?;
+    let verbatim = ReadOptions { verbatim: true, ..options.clone() };
+    let file = read_table(text, &verbatim).ok()?;
+    let row = TableRecords::new(text, file.delimiter, true).find(|row| row.line == line)?;
+    let entry = file.entries.iter().find(|entry| entry.line == Some(line))?;
+    row.source.contains(['"', '\\']).then(|| entry.reading(verbatim, false))
 }
 
 fn read_table(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {

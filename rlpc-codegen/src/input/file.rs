@@ -99,7 +99,8 @@ fn class(builder: &AlphabetBuilder<'_>) -> Result<SymbolClass, Fault> {
     if builder.symbols.iter().any(SpecSymbol::is_path) {
         return Ok(SymbolClass::Text);
     }
-    let message = "a file holds only names: add `symbols`, with the paths that they name";
+    let message = "a file holds only names: add `symbols`, with the paths that they name. If the file is a \
+                   profile of messages, read it with `profile(..)`";
     builder.ty.class().ok_or_else(|| PLACE.fault(message))
 }
 

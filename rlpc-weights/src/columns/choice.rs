@@ -1,6 +1,8 @@
 //! Picks a table's delimiter: the one under which the most lines of the head have a weight.
 
-use super::doubts::{has_rival_columns, is_aligned_like_uniq, is_like_uniq, may_hold_columns};
+use super::doubts::{
+    has_rival_columns, is_aligned_like_uniq, is_like_uniq, may_be_backwards, may_hold_columns,
+};
 use super::headings::{Heading, VAGUE, choose_columns, may_be_prose, names_both_columns};
 use super::plan::TablePlan;
 use super::rows::CellPairs;
@@ -13,6 +15,8 @@ use crate::records::{FileHead, RawRecord};
 /// The index of `FirstSpace` in [`Delimiter::ALL`]. The delimiters before it split a line into any
 /// number of columns.
 const FIRST_SPACE: usize = FirstSpace as usize;
+
+const RIVAL_COLUMNS: &str = "these headings fit more than one choice of columns";
 
 /// How well a plan explains the head. Scores are compared field by field, in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,7 +68,10 @@ fn choose_for_class<'a>(heads: &'a [FileHead<'a>], options: &ReadOptions) -> Tri
         let is_title = best.plan.preamble.header.as_ref().is_some_and(may_be_prose)
             && !names_both_columns(&best.plan.headings);
         let was_read = !is_title && !matches!(best.plan.head.delimiter, Pipe | Json);
-        best = best.doubt("these headings fit more than one choice of columns", was_read);
+        best = best.doubt(RIVAL_COLUMNS, was_read);
+    } else if best.plan.doubt.is_none() && may_be_backwards(&best.plan, options) {
+        let was_read = !matches!(best.plan.head.delimiter, Pipe | Json);
+        best = best.doubt(RIVAL_COLUMNS, was_read);
     }
     best
 }

@@ -2,7 +2,9 @@
 //!
 //! Nothing here picks a reading. These tests can only make a file be refused.
 
-use super::headings::{Heading, may_be_prose, names_both_columns};
+use super::headings::{
+    Heading, may_be_prose, may_name_count, names_both_columns, names_identifier,
+};
 use super::lines::words;
 use super::plan::TablePlan;
 use crate::cells::number::is_number;
@@ -53,6 +55,23 @@ pub(super) fn has_rival_columns(plan: &TablePlan<'_>, options: &ReadOptions) -> 
     };
     let is_other = |it: &&Heading| it.column != symbol.column && it.column != weight.column;
     Some(plan.headings.iter().filter(is_other).any(is_rival))
+}
+
+/// Whether the plan takes the symbols from the first of two columns of numbers, though headings such
+/// as `cnt,status` suggest the opposite order.
+pub(super) fn may_be_backwards(plan: &TablePlan<'_>, options: &ReadOptions) -> bool {
+    let (symbol, weight) = (plan.shape.symbol, plan.shape.weight);
+    let Some(header) = &plan.preamble.header else { return false };
+    let (first, second) = (header.text(symbol), header.text(weight));
+    // `value` may head either column, so it settles nothing.
+    let is_weight = |it: &Heading| it.as_weight.is_some() && it.as_symbol.is_none();
+    let is_settled = options.names_a_column()
+        || plan.heading(weight).is_some_and(is_weight)
+        || may_name_count(second);
+    symbol < weight
+        && !is_settled
+        && (may_name_count(first) || names_identifier(second))
+        && plan.could_read(weight, symbol)
 }
 
 /// Whether most symbols, read as `uniq -c` output, contain a number or a run of spaces. If so, they

@@ -83,6 +83,40 @@ impl Heading {
     }
 }
 
+/// Whether `heading` is a usual name for a count that `weight_rank` lacks, such as `cnt` or
+/// `num_calls`. Such names only raise a doubt: to rank them would change how some files are read.
+pub(super) fn may_name_count(heading: &str) -> bool {
+    let names = ["cnt", "cnts", "ct", "n", "nb", "num", "qty", "quantity", "times", "total"];
+    match &short_words(heading)[..] {
+        // `n` alone is ranked, and in `n,value` it heads the symbols.
+        [only] if only == "n" => false,
+        // `seq_num` is no count.
+        [first, ..] if names.contains(&&**first) => true,
+        [.., last] => matches!(&**last, "cnt" | "qty" | "total"),
+        [] => false,
+    }
+}
+
+/// Whether `heading` names numbers that are labels and not amounts, as `status_code` does.
+pub(super) fn names_identifier(heading: &str) -> bool {
+    let words = short_words(heading);
+    // `Requests, by status` is a title.
+    !words.iter().any(|word| word == "by" || word == "per")
+        && words.last().is_some_and(|last| matches!(&**last, "code" | "id" | "status" | "port"))
+}
+
+/// The words of `status_code` or `statusCode`, in lower case. A text of over three has none.
+fn short_words(heading: &str) -> Vec<String> {
+    let (mut spaced, mut previous) = (String::new(), ' ');
+    for character in start(heading, 1000).chars() {
+        spaced.extend((previous.is_lowercase() && character.is_uppercase()).then_some(' '));
+        spaced.push(if character.is_alphanumeric() { character } else { ' ' });
+        previous = character;
+    }
+    let words = Vec::from_iter(spaced.split_whitespace().map(str::to_ascii_lowercase));
+    if words.len() > 3 { Vec::new() } else { words }
+}
+
 fn singular(word: &str) -> &str {
     word.strip_suffix('s').unwrap_or(word)
 }

@@ -28,13 +28,14 @@ pub(crate) struct RowShape {
 }
 
 impl RowShape {
-    /// Whether `record` is a comment, a rule such as `|---|---|`, or a database's count of rows.
+    /// Whether `record` is a comment, a rule such as `|---|---|`, or a program's footer.
     pub(super) fn is_comment_or_rule(&self, record: &RawRecord<'_>) -> bool {
         let line = record.source.trim_ascii();
         let has_pipes = self.delimiter == Delimiter::Pipe;
         let is_rule = line.bytes().all(|byte| b"-=+|: ".contains(&byte))
             && line.matches(['-', '=']).nth(if has_pipes { 1 } else { 2 }).is_some();
-        let is_footer = has_pipes && record.cells.len() == 1 && is_row_count(line);
+        let is_footer =
+            is_footer(line) || (has_pipes && record.cells.len() == 1 && is_row_count(line));
         let is_comment = record.text(0).starts_with('#') && !self.is_row_with_hash(record);
         self.delimiter != Delimiter::Json && (is_rule || is_footer || is_comment)
     }
@@ -117,7 +118,23 @@ pub(super) fn words(line: &str) -> Vec<&str> {
     line.split([' ', ',', ';', '\t', '|', ':', '=']).filter(|word| !word.is_empty()).collect()
 }
 
-/// Whether `line` is like psql's `(3 rows)` or mysql's `3 rows in set (0.01 sec)`.
+/// Whether all of `line` is a footer that is no row under any delimiter: psql's `(3 rows)`, sqlcmd's
+/// `(3 rows affected)`, or pandas' `Name: count, dtype: int64`.
+fn is_footer(line: &str) -> bool {
+    if let Some(rest) = line.strip_prefix('(') {
+        let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+        let ends = [" row)", " rows)", " row affected)", " rows affected)", " row(s) affected)"];
+        return ends.contains(&rest);
+    }
+    // pandas adds `, Length: 900` if it has left rows out, and that must remain an error.
+    let named = line.strip_prefix("Name: ").and_then(|rest| rest.split_once(", "));
+    let dtype = named.map_or(line, |(_, rest)| rest).strip_prefix("dtype: ");
+    dtype.is_some_and(|name| {
+        name.starts_with(char::is_alphabetic) && !name.contains(MARKS) && !name.contains(' ')
+    })
+}
+
+/// Whether `line` starts like psql's `(3 rows)` or mysql's `3 rows in set (0.01 sec)`.
 fn is_row_count(line: &str) -> bool {
     let rest = line.trim_start_matches(|c: char| c == '(' || c.is_ascii_digit());
     [" row)", " rows)", " row in set", " rows in set"].iter().any(|end| rest.starts_with(end))

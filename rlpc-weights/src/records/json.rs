@@ -52,6 +52,11 @@ pub(crate) fn members(json: &str) -> FileResult<Vec<Member<'_>>> {
     }
 }
 
+/// Whether these are the members of a profile, as `rlpc::Profile` saves it.
+pub(crate) fn is_profile(members: &[Member<'_>]) -> bool {
+    members.iter().any(|(key, _)| key.is_some_and(|key| key.get() == r#""rlpc_profile""#))
+}
+
 /// A record for each of the `members` of `json`. If they are objects, the keys of the first come
 /// before them as a header, and every object's values are put in that order.
 pub(crate) fn records<'a>(

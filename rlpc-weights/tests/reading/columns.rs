@@ -215,3 +215,46 @@ fn a_word_list_may_hold_quotes_and_backslashes() {
     assert_eq!(offers("cat,5\n\"dog,1"), ["cat=5|\"dog=1"]);
     assert_eq!(outcome("cat,5\n\"dog,1", &named("1", "2")), "cat=5|\"dog=1");
 }
+
+#[test]
+fn a_count_before_an_identifier_is_not_read_backwards() {
+    for header in [
+        "cnt,status",
+        "num,code",
+        "requests,status_code",
+        "Requests,Status Code",
+        "visits,userId",
+        "CNT,length",
+        "num_calls,size",
+        "req_cnt,size",
+        "qty,value",
+    ] {
+        for delimiter in [",", ";", "\t"] {
+            let file = format!("{header}\n7000,200\n20,404").replace(',', delimiter);
+            assert_eq!(offers(&file), ["*7000=200|20=404", "200=7000|404=20"], "{file:?}");
+        }
+    }
+    for file in ["cnt status\n7000 200\n20 404", "cnt|status\n7000|200\n20|404"] {
+        assert!(offers(file).iter().any(|it| it.ends_with("200=7000|404=20")), "{file:?}");
+    }
+}
+
+#[test]
+fn a_count_after_its_symbol_raises_no_doubt() {
+    for header in
+        ["status,cnt", "n,value", "num,count", "num,cnt", "id,requests", "Requests, by status"]
+    {
+        let file = format!("{header}\n200,7000\n404,20");
+        assert_reads(file, Text, &[("200", "7000"), ("404", "20")]);
+    }
+    assert_reads("num,code\none,7\ntwo,2", Text, &[("one", "7"), ("two", "2")]);
+}
+
+#[test]
+fn verbatim_is_offered_only_for_a_quote_or_a_backslash() {
+    for file in ["word,count\na,70\nb,20\nTotal,90", " word | n\n---+---\n a | 7\n   | 2\n b | 1"] {
+        assert_eq!(offers(file), [""; 0], "{file:?}");
+    }
+    let error = read_weights(&b"cat,5\n\"dog,1"[..], "", &of_class(Text)).unwrap_err();
+    assert_eq!(error.readings[0].example, "`\"dog` weighs 1");
+}

@@ -92,3 +92,28 @@ fn skipped_lines_are_listed() {
     let file = file("A title\n\n# a remark\nword;count\na;1\n# another\nword;count\nb;2\n");
     assert_eq!((file.delimiter, file.skipped), (Delimiter::Semicolon, vec![1, 3, 4, 6, 7]));
 }
+
+#[test]
+fn footers_are_skipped() {
+    for table in [
+        "method\nGET    7000\nPUT     600\nName: count, dtype: int64",
+        "GET    7000\nPUT     600\ndtype: int64",
+        "method cnt\n------ -----\nGET     7000\nPUT      600\n\n(2 rows affected)",
+        "method,count\nGET,7000\nPUT,600\n(2 rows)",
+    ] {
+        assert_reads(table, Text, &[("GET", "7000"), ("PUT", "600")]);
+    }
+    assert_reads("dtype: int64,5\n(2 rows),3", Text, &[("dtype: int64", "5"), ("(2 rows)", "3")]);
+    assert!(crate::read("a    7\nb    6\nName: count, Length: 90, dtype: int64", Text).is_err());
+    let numbers = "status\n200    7000\n404      20\nName: count, dtype: int64";
+    assert!(crate::offers(numbers).contains(&"200=7000|404=20".into()));
+}
+
+#[test]
+fn files_of_other_kinds_are_named() {
+    let boxed = "┌──────┬───────┐\n│ word │ count │\n├──────┼───────┤\n│ a    │    70 │\n\
+                 │ b    │    20 │\n└──────┴───────┘";
+    assert_refused(boxed, Text, "", "export it as CSV");
+    assert_refused(r#"{"rlpc_profile": 1, "nodes": []}"#, Text, "", "`--profile`");
+    assert_reads(r#"{"rlpc_profile": 1, "a": 2}"#, Text, &[("rlpc_profile", "1"), ("a", "2")]);
+}
