@@ -389,6 +389,18 @@ def decode_frame(code, data):
 # The command line
 
 
+def load_decoder(options):
+    """The decoder for the code in the file `options.code`."""
+    path = options.code
+    try:
+        listing = json.loads(path.read_bytes())
+        advice = f"{path} is a profile: pass what `rlpc design --profile {path} --json` prints"
+        require("rlpc_profile" not in listing, advice)
+        return decoder(listing, options)
+    except (ValueError, LookupError, TypeError):
+        raise Refused(f"{path} is not what `rlpc design --json` prints") from None
+
+
 def decoder(listing, options):
     """The function that decodes a file's bytes."""
     if "nodes" in listing:
@@ -427,7 +439,7 @@ def main():
     if options.count is not None and options.count < 0:
         parser.error("the count is negative")
 
-    decode = decoder(json.loads(options.code.read_bytes()), options)
+    decode = load_decoder(options)
     sys.setrecursionlimit(10 * MAX_DEPTH)
     return print_each(options.files, lambda data: json.dumps(decode(data)))
 

@@ -66,6 +66,11 @@ impl Generate {
         let source = match (self.lang, &request.declared) {
             (Language::C, _) => self.header(&request, &design)?,
             (Language::Rust, None) => format_file(design.to_tokens(&item, &request.spec)),
+            // Only a Rust file is refused: a weights file has always been accepted with any `--out`.
+            (Language::Rust, Some(_)) if is_named_as_c(&self.out) => bail!(UsageError(format!(
+                "this would write Rust into {}: add `--lang c` for a C header",
+                paths::label(&self.out)
+            ))),
             (Language::Rust, Some(declared)) => {
                 let name = self.options.rust.name.as_ref().map(|_| "name");
                 refuse_beside_declaration(name.or(self.doc.as_ref().map(|_| "doc")))?;
@@ -96,6 +101,11 @@ impl Generate {
             None => error,
         })
     }
+}
+
+fn is_named_as_c(path: &Path) -> bool {
+    let endings = ["h", "hh", "hpp", "hxx", "c", "cc", "cpp", "cxx"];
+    path.extension().is_some_and(|own| endings.iter().any(|it| own.eq_ignore_ascii_case(it)))
 }
 
 /// Compares line by line, since a checkout may have rewritten the line ends.

@@ -37,6 +37,7 @@ const KNOWN_FORMATS: &[(&[u8], &str)] = &[
 pub(crate) fn other_format(bytes: &[u8]) -> CompressErrorKind {
     let known = KNOWN_FORMATS.iter().find(|(signature, _)| bytes.starts_with(signature));
     let is_chunk = bytes.first().is_some_and(|byte| byte >> 4 == CHUNK_TAG);
-    let chunks = is_chunk.then_some("bare rlpc chunks, which the function `decompress` reads");
+    let chunks =
+        is_chunk.then_some("bare rlpc chunks, which the function `rlpc::decompress` reads");
     CompressErrorKind::OtherFormat { name: known.map(|format| format.1).or(chunks) }
 }

@@ -140,7 +140,7 @@ pub enum Error {
         /// The digit's place.
         at: Position,
     },
-    /// No symbol of a new code has a length above 0.
+    /// A new code has no symbols, or none with a length above 0.
     EmptyAlphabet,
     /// A new code has more symbols than its symbol type can tell apart, or than 2<sup>20</sup>.
     TooManySymbols {
@@ -297,7 +297,9 @@ impl fmt::Display for Error {
             Self::BadDigit { digit, radix, at } => {
                 write!(f, "{at} is {digit}, which is not below the radix {radix}")
             }
-            Self::EmptyAlphabet => LengthsError::Empty.fmt(f),
+            Self::EmptyAlphabet => {
+                f.write_str("there are no symbols to fit a code to, or none has a length above 0")
+            }
             Self::TooManySymbols { limit } => {
                 write!(f, "this code can have at most {limit} symbols")
             }

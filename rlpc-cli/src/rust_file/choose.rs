@@ -1,9 +1,12 @@
 //! Picks the code that `--item` names, and refuses wherever the choice would be a guess.
 
 use anyhow::{Result, anyhow, bail};
+use proc_macro2::{TokenStream, TokenTree};
 use rlpc_codegen::internal::nearest;
+use syn::ext::IdentExt;
 
 use super::scan::{FoundCode, OtherMacro, ScannedFile};
+use super::tokens::is_mark;
 
 /// An error lists at most this many codes.
 const MAX_LISTED: usize = 20;
@@ -45,7 +48,7 @@ pub(super) fn choose<'a>(
         (_, Some(maker)) => Err(made_by(maker, &quoted, label)),
         ([], None) => {
             let is_written_out = codes.iter().any(|code| code.is_named(&[], name));
-            let user = other_macros.iter().find(|other| other.may_define(name));
+            let user = other_macros.iter().find(|other| may_define(other.tokens.clone(), name));
             if let Some(other) = user.filter(|_| !is_written_out) {
                 return Err(made_by(other, &quoted, label));
             }
@@ -93,6 +96,15 @@ fn list<'a>(codes: impl IntoIterator<Item = &'a FoundCode>) -> String {
     }
 }
 
+impl ScannedFile {
+    /// Whether the file has a code with the last name in the path `item`, or else any code.
+    pub(super) fn declares(&self, item: Option<&str>) -> bool {
+        let name = item.and_then(|item| item.rsplit("::").next());
+        let name = name.map(|name| name.trim_start_matches("r#"));
+        self.codes.iter().any(|code| name.is_none_or(|name| code.is_named(&[], name)))
+    }
+}
+
 impl FoundCode {
     /// Whether the code's path ends with `scope` and `name`.
     fn is_named(&self, scope: &[&str], name: &str) -> bool {
@@ -106,9 +118,18 @@ impl OtherMacro {
     fn defines(&self, name: &str) -> bool {
         self.words.windows(2).any(|pair| matches!(&*pair[0], "struct" | "enum") && pair[1] == name)
     }
+}
 
-    /// Whether the macro's tokens contain `name` at all.
-    fn may_define(&self, name: &str) -> bool {
-        self.words.iter().any(|word| word == name)
-    }
+/// Whether a macro's `tokens` contain `name`, other than in a use such as `Op::Push` or `Op.len()`.
+fn may_define(tokens: TokenStream, name: &str) -> bool {
+    let trees = Vec::from_iter(tokens);
+    let is_use = |after: &[TokenTree]| match after {
+        [first, second, ..] => is_mark(first, '.') || (is_mark(first, ':') && is_mark(second, ':')),
+        _ => false,
+    };
+    trees.iter().enumerate().any(|(index, tree)| match tree {
+        TokenTree::Group(group) => may_define(group.stream(), name),
+        TokenTree::Ident(word) => word.unraw() == name && !is_use(&trees[index + 1..]),
+        _ => false,
+    })
 }

@@ -27,6 +27,7 @@ const MAX_FILE_BYTES: u64 = 32 << 20;
 
 /// A Rust file's text.
 pub(crate) struct RustFile {
+    path: PathBuf,
     label: String,
     text: String,
     /// The folder of its crate's `Cargo.toml`.
@@ -61,7 +62,7 @@ impl RustFile {
             let line = valid.split(|&byte| byte == b'\n').count();
             anyhow!("{label}, line {line}: this is not UTF-8, as a Rust file must be")
         })?;
-        Ok(Self { label, text, crate_root: crate_root(path) })
+        Ok(Self { path: path.to_owned(), label, text, crate_root: crate_root(path) })
     }
 
     /// Whether the name of one of rlpc's macros is anywhere in the file.
@@ -71,10 +72,14 @@ impl RustFile {
 
     /// The code that `item` names, or else the file's only one.
     pub(crate) fn find(self, item: Option<&str>) -> Result<Declared> {
-        let Self { label, text, crate_root } = self;
+        let Self { path, label, text, crate_root } = self;
         let tokens = tokens::lex(&text).map_err(|error| locate(&label, &error, error.span()))?;
         let scanned = ScannedFile::new(tokens);
-        let code = choose::choose(&scanned, item, &label)?;
+        let code = choose::choose(&scanned, item, &label).map_err(|error| {
+            let Some(file) = module_with_code(&path, &scanned, item) else { return error };
+            let (what, file) = (item.map_or("a code".into(), |it| format!("`{it}`")), paths::label(&file));
+            anyhow!("{label}: `mod name;` is not followed, so name the file that declares {what}: {file}")
+        })?;
         if let Some(attribute) = &code.enclosing_macro {
             let message = format!(
                 "this attribute may be a macro that changes the declaration on line {}, so the code \
@@ -134,6 +139,21 @@ impl Declared {
         let definitions = format_expansion(quote!(#(#skip #items)*));
         Ok(format!("{source}\n{definitions}"))
     }
+}
+
+/// The file of one of the modules of `scanned` that has the code which `scanned` itself lacks. It is
+/// only a hint for an error, since `#[path]` and `#[cfg]` are ignored.
+fn module_with_code(path: &Path, scanned: &ScannedFile, item: Option<&str>) -> Option<PathBuf> {
+    // The modules of a crate's root or of `mod.rs` lie beside it, and those of `a.rs` lie in `a/`.
+    let folders = [path.with_extension(""), path.parent()?.to_owned()];
+    let modules = scanned.file_modules.iter().filter(|_| !scanned.declares(item));
+    let stems = modules.flat_map(|module| folders.iter().map(|it| it.join(module.join("/"))));
+    let has_code = |file: &PathBuf| {
+        let tokens = RustFile::read(file).ok().and_then(|file| tokens::lex(&file.text).ok());
+        tokens.is_some_and(|tokens| ScannedFile::new(tokens).declares(item))
+    };
+    let files = stems.flat_map(|stem| [stem.with_extension("rs"), stem.join("mod.rs")]);
+    files.filter(|file| file.is_file()).find(has_code)
 }
 
 /// The nearest folder at or above the file's own that has a `Cargo.toml`.

@@ -63,7 +63,8 @@ struct Surroundings {
 /// A call or a definition of another macro. Only the compiler can tell what it expands to.
 pub(super) struct OtherMacro {
     pub(super) name: Ident,
-    /// The identifiers inside it.
+    pub(super) tokens: TokenStream,
+    /// The identifiers among those tokens.
     pub(super) words: Vec<String>,
     /// Whether one of rlpc's macros is among them.
     pub(super) makes_codes: bool,
@@ -74,12 +75,19 @@ pub(super) struct ScannedFile {
     pub(super) macro_names: MacroNames,
     pub(super) codes: Vec<FoundCode>,
     pub(super) other_macros: Vec<OtherMacro>,
+    /// The path of each module that `mod name;` puts in a file of its own.
+    pub(super) file_modules: Vec<Vec<String>>,
 }
 
 impl ScannedFile {
     pub(super) fn new(tokens: TokenStream) -> Self {
         let macro_names = MacroNames::new(&words(tokens.clone()));
-        let mut scanned = Self { macro_names, codes: Vec::new(), other_macros: Vec::new() };
+        let mut scanned = Self {
+            macro_names,
+            codes: Vec::new(),
+            other_macros: Vec::new(),
+            file_modules: Vec::new(),
+        };
         scanned.scan(tokens, &Surroundings::default());
         scanned
     }
@@ -126,6 +134,9 @@ impl ScannedFile {
                 }
                 [Ident(keyword), Ident(name), ..] if keyword == "mod" || keyword == "fn" => {
                     inner.scope = [&outer.scope[..], &[name.unraw().to_string()]].concat();
+                    if trees.get(next + 2).is_some_and(|after| is_mark(after, ';')) {
+                        self.file_modules.push(inner.scope.clone());
+                    }
                 }
                 [Group(group), ..] => self.scan(group.stream(), &inner),
                 _ => {}
@@ -153,11 +164,11 @@ impl ScannedFile {
         self.codes.push(FoundCode { scope, names, span, form, enclosing_macro: attribute_macro });
     }
 
-    fn other_macro(&mut self, name: &Ident, inside: TokenStream) {
-        let words = words(inside);
+    fn other_macro(&mut self, name: &Ident, tokens: TokenStream) {
+        let words = words(tokens.clone());
         let makes_codes =
             words.iter().chain([&name.to_string()]).any(|word| self.macro_names.include(word));
-        self.other_macros.push(OtherMacro { name: name.clone(), words, makes_codes });
+        self.other_macros.push(OtherMacro { name: name.clone(), tokens, words, makes_codes });
     }
 
     /// Records the enum `item` if it has the derive. Its attributes are in its first `head` tokens.

@@ -1,8 +1,10 @@
 //! `--profile`, and a message code in a Rust file.
 
+use std::process::Command;
+
 use serde_json::Value;
 
-use crate::Folder;
+use crate::{Folder, Run};
 
 const PROFILE: &str = include_str!("../../../tests/format/messages-v1/profile.json");
 const REPORT: &str = include_str!("../../../tests/crates/messages/data/report.json");
@@ -60,6 +62,9 @@ fn a_rust_file_gives_the_same_code_but_no_c_header() {
     for pointer in ["docs/decoder.py, the Python decoder", "docs/format.md"] {
         folder.fails("generate src/w.rs --lang c", 1, pointer);
     }
+    folder.fails("design w.json", 1, "`--profile`");
+    folder.write("src/f.rs", folder.read("src/w.rs").replace("profile(", "file("));
+    folder.fails("design src/f.rs", 1, "read it with `profile(..)`");
     folder.fails("tradeoff --profile w.json", 1, "a profile makes a code for whole messages");
     folder.fails(
         "design --profile w.json --radix 3",
@@ -68,4 +73,19 @@ fn a_rust_file_gives_the_same_code_but_no_c_header() {
     );
     folder.fails("design --profile w.json --lengths 1", 1, "in `--lengths`: for `message.x`");
     folder.fails("generate --profile w.json --out w.json", 2, "w.json is the input");
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_python_decoder_says_which_json_it_needs() {
+    let folder = Folder::new();
+    for (text, cause) in
+        [(PROFILE, "--profile"), ("a,1", "--json"), ("[]", "--json"), ("{}", "--json")]
+    {
+        folder.write("code.json", text);
+        let mut python = Command::new("python3");
+        python.args(["-B", concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/decoder.py")]);
+        let run = Run::of(python.arg(folder.path("code.json")).arg(folder.path("words.csv")));
+        assert!(run.stderr.starts_with("error: ") && run.stderr.contains(cause), "{run:?}");
+    }
 }

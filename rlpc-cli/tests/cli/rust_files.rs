@@ -280,3 +280,23 @@ fn a_declaration_generates_the_file_that_the_same_flags_do() {
         assert_eq!(generate("a.rs"), generate(flags));
     }
 }
+
+#[test]
+fn a_code_in_a_module_is_not_blamed_on_a_macro_that_uses_it() {
+    let main = r#"mod other; mod op; fn main() { println!("{:?}", Op::Push); }"#;
+    refuses(main, "--item Op", "`mod name;` is not followed");
+    let folder = with_crate();
+    folder.write("app/src/main.rs", main);
+    folder.write("app/src/other.rs", "mod inner;");
+    folder.write("app/src/other/inner/mod.rs", code("A", 1));
+    folder.fails("generate app/src/main.rs --item Op", 1, "declares `Op`: app/src/op.rs");
+    folder.fails("design app/src/other.rs --item A", 1, "app/src/other/inner/mod.rs");
+}
+
+#[test]
+fn rust_is_not_written_into_a_header() {
+    let folder = with_crate();
+    folder.fails("generate app/src/op.rs --item Op --out x.h", 2, "add `--lang c`");
+    assert!(!folder.path("x.h").exists());
+    folder.ok("generate words.csv --out x.h");
+}

@@ -114,7 +114,7 @@ fn other_formats_and_versions_are_refused_by_name() {
     }
     assert!(matches!(messages(&file), [None, Some(message)] if message.contains("an rlpc file")));
     assert!(
-        matches!(messages(&compress(&bytes)), [Some(message), None] if message.contains("bare"))
+        matches!(messages(&compress(&bytes)), [Some(message), None] if message.contains("`rlpc::decompress`"))
     );
     assert!(matches!(decode(b"plain text").1.unwrap().kind(), OtherFormat { name: None, .. }));
 

@@ -41,6 +41,7 @@ fn four_letters_take_two_bits_each() {
 #[test]
 fn it_refuses_what_has_no_code() {
     assert_eq!(Codebook::<u8>::fit(&[], 3).unwrap_err(), Error::EmptyAlphabet);
+    assert!(Error::EmptyAlphabet.to_string().contains("no symbols to fit"));
     assert_eq!(Codebook::<u8>::fit(&[1], 0).unwrap_err(), Error::ZeroDistinct);
     let too_many: Vec<u32> = (0..=1 << 20).collect();
     assert_eq!(Codebook::fit(&too_many, 3).unwrap_err(), Error::TooManySymbols { limit: 1 << 20 });
