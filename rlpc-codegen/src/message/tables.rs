@@ -1,5 +1,7 @@
 //! Lays a message code out as the runtime's tables, which `rlpc_tables::message` describes.
 
+use std::ops::RangeInclusive;
+
 use rlpc_profile::file::ProfileArm;
 use rlpc_tables::message::{CodeTableParts, Entry, Kind, Packed, Record, SpeedTables, text_key};
 
@@ -8,7 +10,10 @@ use super::design::{DesignedNode, NodeSymbol, Role};
 /// The most places in the index from keys to ranges, for each range.
 const INDEX_PLACES_PER_RANGE: usize = 16;
 
-/// The arguments of `SpeedTables::new`.
+/// The most keys in a direct table.
+const MAX_DIRECT_KEYS: u64 = 512;
+
+/// The arguments of `SpeedTables::new` and `with_direct`.
 #[derive(Default)]
 pub(crate) struct SpeedParts {
     pub(crate) entries: Vec<u8>,
@@ -16,6 +21,7 @@ pub(crate) struct SpeedParts {
     pub(crate) base: u64,
     pub(crate) shift: u32,
     pub(crate) decode: Vec<u8>,
+    pub(crate) direct: Option<(u64, Vec<u8>)>,
 }
 
 impl DesignedNode {
@@ -58,11 +64,28 @@ fn speed(node: &DesignedNode, records: &[Record]) -> SpeedParts {
         entries = range_entries(node);
         index = key_index(arms, &entries[..arms.len()]);
     }
-    SpeedParts {
-        decode: decode_table(node, &entries),
-        entries: entries.into_iter().flat_map(Entry::to_bytes).collect(),
-        ..index
+    let decode = decode_table(node, &entries);
+    let entries = Vec::from_iter(entries.into_iter().flat_map(Entry::to_bytes));
+    let tables = SpeedTables::new(&entries, &index.index, index.base, index.shift, &decode);
+    let direct = direct_keys(node)
+        .map(|keys| (*keys.start(), keys.flat_map(|key| tables.direct_place(key)).collect()));
+    SpeedParts { decode, entries, direct, ..index }
+}
+
+/// The keys for a direct table, if a few neighbours make up nine tenths of the node's values. With a
+/// smaller share, the CPU would often mispredict whether a key is in the table.
+fn direct_keys(node: &DesignedNode) -> Option<RangeInclusive<u64>> {
+    let (kind, arms) = (node.profile.kind, &node.profile.arms);
+    if kind.is_text() || kind.is_float() {
+        return None;
     }
+    let count = |arms: &[ProfileArm]| arms.iter().map(|arm| u128::from(arm.count)).sum::<u128>();
+    let runs = (0..arms.len()).map(|start| {
+        let rest = &arms[start..];
+        &rest[..rest.partition_point(|arm| arm.last - rest[0].first < MAX_DIRECT_KEYS)]
+    });
+    let best = runs.max_by_key(|run| count(run))?;
+    (10 * count(best) >= 9 * count(arms)).then_some(best.first()?.first..=best.last()?.last)
 }
 
 /// An entry that codes nothing, and ends any search.

@@ -180,7 +180,11 @@ fn speed_tables(parts: &SpeedParts, v1: &TokenStream) -> TokenStream {
     let [entries, index, decode] =
         [&parts.entries, &parts.index, &parts.decode].map(|bytes| Literal::byte_string(bytes));
     let (base, shift) = (number(parts.base), number(parts.shift));
-    quote!(#v1::SpeedTables::new(#entries, #index, #base, #shift, #decode))
+    let direct = parts.direct.as_ref().map(|(base, direct)| {
+        let (base, direct) = (number(*base), Literal::byte_string(direct));
+        quote!(.with_direct(#base, #direct))
+    });
+    quote!(#v1::SpeedTables::new(#entries, #index, #base, #shift, #decode) #direct)
 }
 
 fn wrap(

@@ -36,7 +36,7 @@ impl<'a> MessageEncoder<'a> {
 
 /// Encodes `message` into `output`, and returns its size in bits.
 #[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub(crate) fn run<M: Serialize + ?Sized>(
     tree: &'static Tree,
     message: &M,

@@ -10,6 +10,12 @@ impl Stage<'_> {
     /// enum's variant.
     #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(super) fn put_key(&mut self, node: &Node, kind: Kind, key: u64) -> Option<usize> {
+        if !kind.is_float()
+            && let Some((slot, packed)) = node.speed().and_then(|speed| speed.direct_key(key))
+        {
+            self.put(packed.bits(), packed.bit_len());
+            return Some(slot);
+        }
         match node.speed().and_then(|speed| speed.index_key(key)) {
             Some((slot, packed)) if packed.bit_len() > 0 => {
                 self.put(packed.bits(), packed.bit_len());
@@ -59,11 +65,14 @@ impl Stage<'_> {
 
     /// Seven bits a byte from the lowest, with the high bit set in all but the last.
     pub(super) fn put_varint(&mut self, mut number: u64) {
-        while number > 0x7F {
-            self.put(number & 0x7F | 0x80, 8);
+        loop {
+            let byte = number as u8 & 0x7F;
             number >>= 7;
+            self.put((byte | u8::from(number > 0) << 7).into(), 8);
+            if number == 0 {
+                return;
+            }
         }
-        self.put(number, 8);
     }
 
     pub(super) fn put_codeword(&mut self, code: &CodeTable<'_>, slot: usize) {

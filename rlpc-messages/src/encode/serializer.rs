@@ -8,7 +8,7 @@ use serde_core::ser::{self, Serialize};
 use super::MessageEncoder;
 use crate::error::Stop;
 use crate::tree::Node;
-use crate::walk::Members;
+use crate::walk::{Members, Walk};
 
 const WRONG_LENGTH: &str = "its `Serialize` gave a length that is not its count of items";
 
@@ -80,19 +80,16 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     fn hashed_variant(mut self, index: u32, name: &'static str, hash: u32) -> Result<Self, Stop> {
         let parent = self.expect(Kind::Enum)?;
-        let walk = &mut self.encoder.walk;
-        let variants = parent.variants();
         let slot = self.encoder.stage.put_key(parent, Kind::Enum, index.into());
-        let node = match slot.and_then(|slot| variants.get(slot)) {
-            Some(node) => Some(node).filter(|node| node.name == hash),
-            // A trained name under another index means that the variants have moved.
-            None if variants.iter().any(|node| node.name == hash) => None,
-            None => Some(parent.child(variants.len())),
+        let node = match slot.and_then(|slot| parent.variants().get(slot)) {
+            Some(node) if node.name == hash => node,
+            trained => {
+                untrained_variant(&mut self.encoder.walk, parent, trained.is_some(), name, hash)?
+            }
         };
-        let node = node.ok_or_else(|| walk.changed(parent, Some(name)))?;
         Ok(Self { node, ..self })
     }
 
@@ -107,6 +104,24 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
         let item_start = encoder.stage.position();
         Ok(ItemsEncoder { encoder, node, left: len, item_start })
     }
+}
+
+/// The node of a variant that the enum at `parent` was not trained on. It is an error if its index or
+/// its name was trained, since the variants have then moved.
+#[cfg_attr(not(target_os = "none"), cold)]
+#[inline]
+fn untrained_variant(
+    walk: &mut Walk,
+    parent: &'static Node,
+    is_index_trained: bool,
+    name: &'static str,
+    hash: u32,
+) -> Result<&'static Node, Stop> {
+    let variants = parent.variants();
+    if is_index_trained || variants.iter().any(|node| node.name == hash) {
+        return Err(walk.changed(parent, Some(name)));
+    }
+    Ok(parent.child(variants.len()))
 }
 
 macro_rules! numbers {

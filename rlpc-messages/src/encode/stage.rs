@@ -1,8 +1,14 @@
 //! Gathers a message's bits on the stack.
 //!
-//! Adding bits has no branch that depends on them, and cannot fail. Most messages fit the stage.
-//! A longer one *spills* its whole bytes to the output each time the stage fills. The output is a
-//! trait object, so a type's `Serialize` is compiled only once, whatever it is written to.
+//! Bits first collect in one wide integer, which holds all of a short message. When that is full,
+//! its whole bytes move to an array. When the array is full, it *spills* to the output. The output
+//! is a trait object, so a type's `Serialize` is compiled only once, whatever it is written to.
+
+/// The integer in which bits collect. Shifting 128 bits would take too much flash on bare metal.
+#[cfg(not(target_os = "none"))]
+type Accumulator = u128;
+#[cfg(target_os = "none")]
+type Accumulator = u64;
 
 /// The bytes that a stage holds before it spills.
 const CAPACITY: usize = 64;
@@ -29,12 +35,12 @@ impl StageOutput for Discard {
 }
 
 pub(super) struct Stage<'a> {
-    /// `put` stores eight bytes at once, so the array has eight to spare.
-    bytes: [u8; CAPACITY + 8],
+    /// The accumulator is stored whole, so the array has room for one past its capacity.
+    bytes: [u8; CAPACITY + size_of::<Accumulator>()],
     /// How many of `bytes` are complete.
     len: usize,
-    /// The low `held` bits, from 0 to 7 of them, are the unfinished byte.
-    recent: u64,
+    /// Its low `held` bits follow those bytes.
+    recent: Accumulator,
     held: u32,
     /// How many bytes have gone to `output`.
     spilled: u64,
@@ -47,7 +53,7 @@ impl<'a> Stage<'a> {
 
     #[inline]
     pub(super) fn new(output: &'a mut dyn StageOutput) -> Self {
-        Self { bytes: [0; CAPACITY + 8], len: 0, recent: 0, held: 0, spilled: 0, output }
+        Self { bytes: [0; _], len: 0, recent: 0, held: 0, spilled: 0, output }
     }
 
     /// How many bits `put_bits` adds to a stage.
@@ -65,19 +71,14 @@ impl<'a> Stage<'a> {
     }
 
     /// Adds `bits`, a number below 2^`count`, as `count` bits.
+    #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(super) fn put(&mut self, bits: u64, count: u32) {
-        self.recent = self.recent.wrapping_shl(count) | bits;
-        let held = self.held + count;
-        let window = self.recent.wrapping_shl(held.wrapping_neg());
-        if let Some(place) = self.bytes[self.len % CAPACITY..].first_chunk_mut() {
-            *place = window.to_be_bytes();
+        if self.held + count > Accumulator::BITS {
+            self.make_room();
         }
-        self.len += held as usize / 8;
-        self.held = held % 8;
-        if self.len >= CAPACITY {
-            self.spill();
-        }
+        self.recent = self.recent << (count % 64) | Accumulator::from(bits);
+        self.held += count;
     }
 
     /// As [`Self::put`], for up to 64 bits.
@@ -86,33 +87,43 @@ impl<'a> Stage<'a> {
         self.put(bits & u64::from(u32::MAX), count.min(32));
     }
 
+    /// Leaves fewer than eight bits in the accumulator, and spills the array if it is then full.
     #[cold]
     #[inline(never)]
-    fn spill(&mut self) {
-        self.output.take(self.bytes.get(..self.len).unwrap_or_default(), 8 * self.len);
-        self.spilled += self.len as u64;
-        self.len = 0;
+    fn make_room(&mut self) {
+        self.store();
+        self.len += self.held as usize / 8;
+        self.held %= 8;
+        if self.len >= CAPACITY {
+            self.output.take(self.bytes.get(..self.len).unwrap_or_default(), 8 * self.len);
+            self.spilled += self.len as u64;
+            self.len = 0;
+        }
     }
 
     /// Pads with ones to a whole byte, and hands the rest of the message to the output.
     #[inline]
     pub(super) fn finish(&mut self) {
-        let bit_len = self.pad();
+        let bit_len = self.store();
         self.output.take(self.bytes.get(..bit_len.div_ceil(8)).unwrap_or_default(), bit_len);
     }
 
     /// The message's bytes and its size in bits, unless some of it has spilled.
     #[inline]
     pub(super) fn whole_message(&mut self) -> Option<(&[u8], usize)> {
-        let bit_len = self.pad();
+        let bit_len = self.store();
         self.bytes.get(..bit_len.div_ceil(8)).filter(|_| self.spilled == 0).zip(Some(bit_len))
     }
 
-    /// Stores the last bits with ones after them, and returns how many of the message's bits are here.
-    #[inline]
-    fn pad(&mut self) -> usize {
-        if let Some(last) = self.bytes.get_mut(self.len) {
-            *last = ((self.recent as u32) << (8 - self.held) | 0xFF >> self.held) as u8;
+    /// Copies the accumulator's bits to the array, with ones after them. Returns how many of the
+    /// message's bits the array then has.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    fn store(&mut self) -> usize {
+        // Shifting the complement brings in ones.
+        let window = !(!self.recent).wrapping_shl(self.held.wrapping_neg());
+        if let Some(place) = self.bytes[self.len % CAPACITY..].first_chunk_mut() {
+            *place = window.to_be_bytes();
         }
         8 * self.len + self.held as usize
     }

@@ -105,7 +105,9 @@ fn spell_short(node: &'static Node, text: &[u8]) -> Option<(u64, u32)> {
     let spelled = speed.entry(speed.spare())?.packed;
     let (mut bits, mut len) = (spelled.bits(), spelled.bit_len());
     let mut add = |node: &Node, key: u64| {
-        let (_, packed) = node.speed()?.index_key(key)?;
+        let (_, packed) = node
+            .speed()
+            .and_then(|speed| speed.direct_key(key).or_else(|| speed.index_key(key)))?;
         bits = bits.wrapping_shl(packed.bit_len()) | packed.bits();
         len += packed.bit_len();
         (packed.bit_len() > 0 && len <= Stage::MAX_BITS).then_some(())

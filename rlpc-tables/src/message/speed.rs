@@ -87,6 +87,8 @@ pub struct SpeedTables<'a> {
     shift: u32,
     decode: &'a [[u8; 2]],
     decode_shift: u32,
+    direct: &'a [[u8; 4]],
+    direct_base: u64,
 }
 
 impl<'a> SpeedTables<'a> {
@@ -120,7 +122,37 @@ impl<'a> SpeedTables<'a> {
             shift,
             decode,
             decode_shift,
+            direct: &[],
+            direct_base: 0,
         }
+    }
+
+    /// Adds a table with a [`Self::direct_place`] for each key from `base` on.
+    #[must_use]
+    pub const fn with_direct(self, base: u64, direct: &'a [u8]) -> Self {
+        Self { direct: direct.as_chunks().0, direct_base: base, ..self }
+    }
+
+    /// What [`Self::search_key`] gives for `key`, in four bytes: the length, the number of the entry,
+    /// and the little-endian bits. The length is 0 if they do not fit.
+    #[must_use]
+    pub fn direct_place(&self, key: u64) -> [u8; 4] {
+        match self.search_key(key) {
+            Some((number, packed)) if packed.bit_len() <= u16::BITS => {
+                let [low, high] = (packed.bits() as u16).to_le_bytes();
+                [packed.bit_len() as u8, number as u8, low, high]
+            }
+            _ => [0; 4],
+        }
+    }
+
+    /// As [`Self::index_key`] with one load, if the direct table can code `key`.
+    #[inline(always)]
+    #[must_use]
+    pub fn direct_key(&self, key: u64) -> Option<(usize, Packed)> {
+        let place = usize::try_from(key.wrapping_sub(self.direct_base)).ok()?;
+        let &[len, number, low, high] = self.direct.get(place)?;
+        (len > 0).then(|| (number.into(), Packed::new(u16::from_le_bytes([low, high]).into(), len)))
     }
 
     /// The entry that has this number.
