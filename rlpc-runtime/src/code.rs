@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 
 use crate::alphabet::{Alphabet, AsAlphabet};
-use crate::lanes::{Input, Output};
+use crate::lanes::Output;
 use crate::{BitRead, BitWrite, CodeRef, Codeword, Frame, Result, bulk, single, stream};
 
 /// A binary prefix code over symbols of type `S`.
@@ -120,7 +120,7 @@ pub trait Code<S>: Alphabet<S> + AsAlphabet<S> {
     fn encode_into(&self, symbols: &[S], out: &mut [u8]) -> Result<usize> {
         match self.as_slots(symbols).filter(|_| self.tables().has_byte_slots()) {
             // Bytes skip `bulk`, whose two indirect calls would slow down a short stream.
-            Some(slots) => stream::encode(&self.tables(), &Input::Slots(slots), out),
+            Some(slots) => stream::encode_bytes(|| self.tables(), slots, out),
             None => bulk::encode_into(self.rlpc_as_alphabet(), symbols, out),
         }
     }

@@ -53,6 +53,40 @@ pub(crate) fn encode(tables: &Tables<'_>, input: &Input<'_>, out: &mut [u8]) -> 
     }
 }
 
+/// As [`encode`], for bytes that are their own slots. `tables` is a function, so that a short stream
+/// loads only the one table that it needs.
+#[inline(always)]
+pub(crate) fn encode_bytes<'a>(
+    tables: impl Fn() -> Tables<'a>,
+    slots: &[u8],
+    out: &mut [u8],
+) -> Result<usize> {
+    if HAS_LARGE_STACK
+        && slots.len() < 2 * INPUT_MARGIN
+        && let Some(len) = encode_short(tables().encode_table, slots, out)
+    {
+        return Ok(len);
+    }
+    encode(&tables(), &Input::Slots(slots), out)
+}
+
+/// The careful loop alone, since setting up the others takes as long as a dozen symbols do. It gives
+/// up on any error, and on any symbol that `table` lacks.
+#[inline(never)]
+fn encode_short(table: EncodeTable<'_>, slots: &[u8], out: &mut [u8]) -> Option<usize> {
+    let word = |slot: u8| table.get(slot.into());
+    let codeword =
+        |slot| word(slot).split().map(|(window, len)| Codeword::from_window(window, len));
+    let mut writer = BitWriter::new(out);
+    if table.covers_every_byte() {
+        // The same loop, but here the compiler knows that its look-ups need no bounds check.
+        write_lanes(&mut writer, slots, word, codeword)?;
+    } else {
+        write_lanes(&mut writer, slots, word, codeword)?;
+    }
+    Some(writer.finish().ok()?.len())
+}
+
 /// The codeword that `lane` stands for, if any.
 #[inline(always)]
 fn codeword(tables: &Tables<'_>, lane: u32) -> Option<Codeword> {
@@ -99,8 +133,8 @@ impl<'a, L: AnyLane> Batches<'a, L> {
     }
 }
 
-/// The lanes for as much of `range` as `buffer` holds. It is kept out of the loops over short
-/// messages of bytes, which never need it.
+/// The lanes for as much of `range` as `buffer` holds. It is kept out of the loops over
+/// bytes, which never need it.
 #[inline(never)]
 fn convert<'a, L: AnyLane>(
     input: &Input<'_>,
@@ -123,44 +157,41 @@ fn encode_lanes<L: AnyLane>(
         packer = encode_fast::<L>(tables, input, out);
     }
 
-    let table = tables.encode_table;
-    if HAS_LARGE_STACK && L::BYTES == 1 && table.covers_every_byte() {
-        // The same loop, but here the compiler knows that its look-ups need no bounds check.
-        return encode_carefully(tables, input, out, packer, |slot: u8| table.get(slot.into()));
-    }
-    encode_carefully(tables, input, out, packer, |lane: L| table.get(lane.into()))
-}
-
-/// The careful loop. It encodes the symbols after those that `packer` has, and returns the size of
-/// the stream.
-#[inline(always)]
-fn encode_carefully<L: AnyLane>(
-    tables: &Tables<'_>,
-    input: &Input<'_>,
-    out: &mut [u8],
-    packer: WordPacker,
-    word: impl Fn(L) -> Word,
-) -> Option<usize> {
+    // The careful loop encodes the rest.
+    let word = |lane: L| tables.encode_table.get(lane.into());
     let mut writer = BitWriter::new(&mut out[packer.written..]);
     writer.write_bits(packer.pending.unbounded_shr(64 - packer.held), packer.held).ok()?;
     let mut batches = Batches::<L>::new(input, packer.count..input.len());
     while !batches.is_empty() {
-        let (groups, singles) = batches.take()?.as_chunks::<GROUP>();
-        for group in groups {
-            let (window, length) = Word::join(group, &word);
-            if length <= STORE_BITS {
-                writer.write_codeword(Codeword::from_window(window, length as u8)).ok()?;
-                continue;
-            }
-            for &lane in group {
-                writer.write_codeword(codeword(tables, lane.into())?).ok()?;
-            }
-        }
-        for &lane in singles {
-            writer.write_codeword(codeword(tables, lane.into())?).ok()?;
-        }
+        write_lanes(&mut writer, batches.take()?, word, |lane| codeword(tables, lane.into()))?;
     }
     Some(packer.written + writer.finish().ok()?.len())
+}
+
+/// Writes the codewords of `lanes`: a group at a time by `word`, and where that fails, one at a time
+/// by `codeword`.
+#[inline(always)]
+fn write_lanes<L: Copy>(
+    writer: &mut impl BitWrite,
+    lanes: &[L],
+    word: impl Fn(L) -> Word,
+    codeword: impl Fn(L) -> Option<Codeword>,
+) -> Option<()> {
+    let (groups, singles) = lanes.as_chunks::<GROUP>();
+    for group in groups {
+        let (window, length) = Word::join(group, &word);
+        if length <= STORE_BITS {
+            writer.write_codeword(Codeword::from_window(window, length as u8)).ok()?;
+            continue;
+        }
+        for &lane in group {
+            writer.write_codeword(codeword(lane)?).ok()?;
+        }
+    }
+    for &lane in singles {
+        writer.write_codeword(codeword(lane)?).ok()?;
+    }
+    Some(())
 }
 
 /// Encodes all but the last symbols, unless it stops early at an unknown one or near the end of

@@ -14,7 +14,7 @@ pub use decode::check_padding;
 pub(crate) use decode::{check_count, decode, decode_at, decode_to_end, next_rank, skip};
 #[cfg(feature = "alloc")]
 pub(crate) use decode::{check_end, check_unambiguous};
-pub(crate) use encode::{encode, encoded_len};
+pub(crate) use encode::{encode, encode_bytes, encoded_len};
 #[cfg(feature = "alloc")]
 pub(crate) use fill::{decode_some, most_symbols};
 
