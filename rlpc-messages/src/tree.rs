@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use rlpc_tables::message::{CodeTable, Kind, Record, SpeedTables};
+use rlpc_tables::message::{CodeTable, Kind, Packed, Record, SpeedTables};
 
 /// The link between a message code and its tables. Only generated code implements it.
 pub trait HasTree: Send + Sync {
@@ -117,6 +117,19 @@ impl Node {
         return self.speed;
         #[cfg(target_os = "none")]
         None
+    }
+
+    /// The slot of `key`'s arm and what `key` is coded as, if the tables for speed give that without
+    /// a search. Floats have no direct table.
+    #[inline(always)]
+    pub(crate) fn quick_key(&self, kind: Kind, key: u64) -> Option<(usize, Packed)> {
+        let speed = self.speed()?;
+        if !kind.is_float()
+            && let Some(found) = speed.direct_key(key)
+        {
+            return Some(found);
+        }
+        speed.index_key(key).filter(|(_, packed)| packed.bit_len() > 0)
     }
 
     /// The child that has `number`. An untrained node has no children, and returns itself.

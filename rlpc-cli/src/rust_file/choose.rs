@@ -6,7 +6,7 @@ use rlpc_codegen::internal::nearest;
 use syn::ext::IdentExt;
 
 use super::scan::{FoundCode, OtherMacro, ScannedFile};
-use super::tokens::is_mark;
+use super::tokens::{is_mark, words};
 
 /// An error lists at most this many codes.
 const MAX_LISTED: usize = 20;
@@ -116,7 +116,9 @@ impl FoundCode {
 impl OtherMacro {
     /// Whether the macro's tokens contain `struct name` or `enum name`.
     fn defines(&self, name: &str) -> bool {
-        self.words.windows(2).any(|pair| matches!(&*pair[0], "struct" | "enum") && pair[1] == name)
+        words(self.tokens.clone())
+            .windows(2)
+            .any(|pair| matches!(&*pair[0], "struct" | "enum") && pair[1] == name)
     }
 }
 

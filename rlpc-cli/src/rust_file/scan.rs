@@ -64,8 +64,6 @@ struct Surroundings {
 pub(super) struct OtherMacro {
     pub(super) name: Ident,
     pub(super) tokens: TokenStream,
-    /// The identifiers among those tokens.
-    pub(super) words: Vec<String>,
     /// Whether one of rlpc's macros is among them.
     pub(super) makes_codes: bool,
 }
@@ -168,7 +166,7 @@ impl ScannedFile {
         let words = words(tokens.clone());
         let makes_codes =
             words.iter().chain([&name.to_string()]).any(|word| self.macro_names.include(word));
-        self.other_macros.push(OtherMacro { name: name.clone(), tokens, words, makes_codes });
+        self.other_macros.push(OtherMacro { name: name.clone(), tokens, makes_codes });
     }
 
     /// Records the enum `item` if it has the derive. Its attributes are in its first `head` tokens.

@@ -20,7 +20,7 @@ pub(super) struct NodeDecoder<'a, 'b, R> {
 
 impl<R: MessageBits> NodeDecoder<'_, '_, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn expect(&mut self, kind: Kind) -> Result<&'static Node, Stop> {
+    fn expect(&mut self, kind: Kind) -> Result<&'static Node, Stop> {
         self.decoder.walk.expect(self.node, kind)
     }
 
@@ -41,7 +41,7 @@ impl<R: MessageBits> NodeDecoder<'_, '_, R> {
 
     /// Calls `visit` with the decoder of `node`, one level deeper.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn nested<T>(
+    fn nested<T>(
         self,
         node: &'static Node,
         visit: impl FnOnce(NodeDecoder<'_, '_, R>) -> Result<T, Stop>,

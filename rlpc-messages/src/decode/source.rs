@@ -79,7 +79,7 @@ fn window_at(bytes: &[u8], position: u64) -> u64 {
 impl MessageBits for SliceBits<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn glance(&mut self) -> Result<(u64, u32)> {
-        Ok((self.soon, (self.end - self.position).min(10) as u32))
+        Ok((self.soon, (self.end - self.position).min(SpeedTables::MAX_DECODE_BITS.into()) as u32))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::{string::String, vec::Vec};
 
-use rlpc_tables::message::{Kind, Record};
+use rlpc_tables::message::Kind;
 use serde_core::de::Visitor;
 
 use super::MessageDecoder;
@@ -79,8 +79,7 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
     fn text(&mut self, node: &'static Node) -> Result<Text, Stop> {
         match (self.entry_by_table(node)?, node.speed()) {
             (Some((number, entry, _)), Some(speed)) if number != speed.spare() => {
-                let record = Record { first: entry.last >> 8, size: entry.last as u8 };
-                Ok(Text::Frequent(self.walk.tree.string(record)))
+                Ok(Text::Frequent(self.walk.tree.string(entry.string())))
             }
             (Some(_), _) => self.spelled(node),
             (None, _) => self.text_slowly(node),

@@ -10,19 +10,11 @@ impl Stage<'_> {
     /// enum's variant.
     #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
     pub(super) fn put_key(&mut self, node: &Node, kind: Kind, key: u64) -> Option<usize> {
-        if !kind.is_float()
-            && let Some((slot, packed)) = node.speed().and_then(|speed| speed.direct_key(key))
-        {
-            self.put(packed.bits(), packed.bit_len());
-            return Some(slot);
-        }
-        match node.speed().and_then(|speed| speed.index_key(key)) {
-            Some((slot, packed)) if packed.bit_len() > 0 => {
-                self.put(packed.bits(), packed.bit_len());
-                Some(slot)
-            }
-            _ => self.put_key_slowly(node, kind, key),
-        }
+        let Some((slot, packed)) = node.quick_key(kind, key) else {
+            return self.put_key_slowly(node, kind, key);
+        };
+        self.put(packed.bits(), packed.bit_len());
+        Some(slot)
     }
 
     #[cold]
@@ -83,6 +75,7 @@ impl Stage<'_> {
 
 /// The slot of the arm or the spare that holds `key`, the key's offset, and the width of its field.
 fn find_range(code: &CodeTable<'_>, key: u64) -> Option<(usize, u64, u32)> {
+    // A loop, so that flash holds only one copy of the test.
     let mut slot = code.search(|record| record.first <= key).unwrap_or(code.arms);
     loop {
         let record = code.record(slot)?;

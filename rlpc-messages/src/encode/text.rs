@@ -3,7 +3,7 @@
 
 use core::fmt::{self, Display, Write};
 
-use rlpc_tables::message::{CodeTable, Entry, Kind, MAX_FREQUENT_LEN, Record, text_key};
+use rlpc_tables::message::{CodeTable, Entry, Kind, MAX_FREQUENT_LEN, text_key};
 
 use super::MessageEncoder;
 use super::stage::Stage;
@@ -15,7 +15,7 @@ impl MessageEncoder<'_> {
         let tree = self.walk.tree;
         if let Some(speed) = node.speed() {
             // Under eight bytes, equal keys mean equal strings.
-            let is_same = |entry: Entry| text.len() < 8 || string_of(tree, entry) == text;
+            let is_same = |entry: Entry| text.len() < 8 || tree.bytes(entry.string()) == text;
             let found = speed.find_text(text_key(text), is_same);
             if let Some((bits, len)) = found
                 .map(|entry| (entry.packed.bits(), entry.packed.bit_len()))
@@ -85,12 +85,13 @@ impl Stage<'_> {
     }
 
     fn put_plain(&mut self, text: &[u8]) {
-        text.iter().for_each(|&byte| self.put(byte.into(), 8));
+        // Seven bytes at a time are faster, and one at a time takes less flash.
+        const STEP: usize = if cfg!(target_os = "none") { 1 } else { 7 };
+        for part in text.chunks(STEP) {
+            let bits = part.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+            self.put(bits, 8 * part.len() as u32);
+        }
     }
-}
-
-fn string_of(tree: &Tree, entry: Entry) -> &'static [u8] {
-    tree.bytes(Record { first: entry.last >> 8, size: entry.last as u8 })
 }
 
 fn find_frequent(tree: &Tree, code: &CodeTable<'_>, text: &[u8]) -> Option<usize> {
@@ -104,17 +105,15 @@ fn spell_short(node: &'static Node, text: &[u8]) -> Option<(u64, u32)> {
     let speed = node.speed()?;
     let spelled = speed.entry(speed.spare())?.packed;
     let (mut bits, mut len) = (spelled.bits(), spelled.bit_len());
-    let mut add = |node: &Node, key: u64| {
-        let (_, packed) = node
-            .speed()
-            .and_then(|speed| speed.direct_key(key).or_else(|| speed.index_key(key)))?;
+    let mut add = |node: &Node, kind: Kind, key: u64| {
+        let (_, packed) = node.quick_key(kind, key)?;
         bits = bits.wrapping_shl(packed.bit_len()) | packed.bits();
         len += packed.bit_len();
-        (packed.bit_len() > 0 && len <= Stage::MAX_BITS).then_some(())
+        (len <= Stage::MAX_BITS).then_some(())
     };
-    add(node.child(0), text.len() as u64)?;
+    add(node.child(0), Kind::U64, text.len() as u64)?;
     let bytes = node.child(1);
-    text.iter().try_for_each(|&byte| add(bytes, byte.into()))?;
+    text.iter().try_for_each(|&byte| add(bytes, Kind::U8, byte.into()))?;
     // Plain takes at least a bit for the escape, a byte for the length, and the bytes.
     (len as usize <= 9 + 8 * text.len()).then_some((bits, len))
 }

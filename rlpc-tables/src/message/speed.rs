@@ -3,6 +3,7 @@
 //! They cover the arms and the spare. Whatever they lack, such as the escape or a long codeword, is
 //! left to the node's [`CodeTable`](super::CodeTable).
 
+use super::code::Record;
 use super::key_hash;
 
 /// Bits 8 and up hold a codeword and its field, and the low byte holds their length. A length of 0
@@ -61,6 +62,13 @@ impl Entry {
     /// The entry as four little-endian words.
     pub fn to_bytes(self) -> impl Iterator<Item = u8> {
         [self.first, self.last, self.packed.0, self.in_gap.0].into_iter().flat_map(u64::to_le_bytes)
+    }
+
+    /// Where a string's entry says that the string is.
+    #[inline(always)]
+    #[must_use]
+    pub fn string(self) -> Record {
+        Record { first: self.last >> 8, size: self.last as u8 }
     }
 
     #[inline(always)]
