@@ -15,7 +15,7 @@ use rlpc_runtime::v2::{Alphabet, Level, NO_SLOT, Tables};
 use rlpc_runtime::{BitReader, BitWriter, Code, Codebook, Result};
 use rlpc_tables::{DecodeTable, EncodeTable, RunTable, levels};
 
-const CASES: u64 = if cfg!(debug_assertions) { 150 } else { 400 };
+const CASES: u64 = if cfg!(debug_assertions) { 150 } else { 1_000 };
 
 /// A code over the numbers from 0, each its own slot, with every table of `v1` and of `v2`.
 #[derive(Clone)]
