@@ -5,7 +5,9 @@
 use std::collections::HashSet;
 
 use libfuzzer_sys::fuzz_target;
-use rlpc_weights::{ColumnName, Counter, Delimiter, ReadOptions, SymbolClass, read_weights};
+use rlpc_weights::{
+    ColumnName, Counter, Delimiter, ReadOptions, SymbolClass, read_weights, write_table,
+};
 
 const CLASSES: [SymbolClass; 5] = [
     SymbolClass::Byte,
@@ -61,14 +63,16 @@ fn check_table(file: &[u8], options: &ReadOptions) {
 
 /// The table that `rlpc count` writes for a sample reads back as that sample's counts.
 fn check_sample(sample: &[u8], class: SymbolClass) {
-    let mut counter = Counter::new(class);
-    if counter.add(sample, "sample").is_err() || counter.is_empty() {
+    let mut counter = Counter::new(class, usize::MAX);
+    let is_counted = counter.add(sample, "sample").is_ok();
+    let counts = counter.into_entries();
+    if !is_counted || counts.is_empty() {
         return;
     }
     let mut table = Vec::new();
-    counter.write_table(&mut table).unwrap();
+    write_table(&counts, "symbol", &mut table).unwrap();
     let options = ReadOptions { class, ..ReadOptions::default() };
     let mut entries = read_weights(&table[..], "table", &options).unwrap().entries;
     entries.iter_mut().for_each(|entry| entry.line = None);
-    assert_eq!(entries, counter.entries());
+    assert_eq!(entries, counts);
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use rlpc_weights::Counter;
+use rlpc_weights::{Counter, write_table};
 
 use crate::input;
 use crate::options::SampleUnit;
@@ -29,7 +29,13 @@ pub(crate) struct Count {
 
 impl Count {
     pub(crate) fn run(self) -> Result<()> {
-        let counter = input::count(&self.files, Counter::new(self.unit.class()).unlimited())?;
-        output::stream(|out| counter.write_table(out))
+        // The table may have more words than a code can, since the user may cut it down.
+        let entries = input::count(&self.files, Counter::new(self.unit.class(), usize::MAX))?;
+        let heading = match self.unit {
+            SampleUnit::Bytes => "byte",
+            SampleUnit::Chars => "char",
+            SampleUnit::Words => "word",
+        };
+        output::stream(|out| write_table(&entries, heading, out))
     }
 }

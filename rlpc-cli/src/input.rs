@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
 use rlpc_codegen::internal::Route;
-use rlpc_weights::{Counter, ReadOptions, WeightsFile, read_weights};
+use rlpc_weights::{Counter, ReadOptions, WeightEntry, WeightsFile, read_weights};
 
 use crate::paths::{is_persistent_file, is_standard, label};
 use crate::{output, progress};
@@ -16,15 +16,16 @@ pub(crate) fn weights(path: &Path, options: &ReadOptions) -> Result<WeightsFile>
         .map_err(|error| anyhow!(Route::Command.explain(&error)))
 }
 
-/// Adds samples to `counter`.
-pub(crate) fn count(paths: &[PathBuf], mut counter: Counter) -> Result<Counter> {
+/// Counts samples with `counter`, and fails if they hold no symbol.
+pub(crate) fn count(paths: &[PathBuf], mut counter: Counter) -> Result<Vec<WeightEntry>> {
     let bar = progress::InputBar::new("counting", paths.iter().map(|path| size(path)).sum());
     for path in paths {
         counter.add(bar.watch(open(path)?), &label(path))?;
     }
+    let entries = counter.into_entries();
     let labels = || paths.iter().map(|path| label(path)).collect::<Vec<_>>().join(", ");
-    ensure!(!counter.is_empty(), "{}: found nothing to count", labels());
-    Ok(counter)
+    ensure!(!entries.is_empty(), "{}: found nothing to count", labels());
+    Ok(entries)
 }
 
 pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {

@@ -17,7 +17,7 @@ pub(crate) fn report(design: &MessageDesign) -> String {
     let total = fields.iter().fold(0.0, |sum, field| sum + field.mean_bits);
     let row = |FieldBits { path, type_name, mean_bits }: &FieldBits| {
         let share = format!("{:.1}%", 100.0 * mean_bits / total);
-        [printable(path).into_owned(), type_name.clone(), format!("{mean_bits:.2}"), share]
+        [printable(path), type_name.clone(), format!("{mean_bits:.2}"), share]
     };
     let columns = [("field", Left), ("type", Left), ("mean bits", Right), ("share", Right)];
     format!(

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use proc_macro2::TokenStream;
 use rlpc_codegen::Optimize;
 use rlpc_codegen::internal::{
-    Design, Fault, Item, Key, MessageDesign, Spec, SpecPlace, SymbolType, WeightSource,
+    Design, Fault, Item, Key, MAX_SYMBOLS, MessageDesign, Spec, SpecPlace, SymbolType, WeightSource,
 };
 use rlpc_weights::{Counter, ReadOptions, SymbolClass};
 
@@ -218,7 +218,8 @@ fn read(source: &SourceFlags) -> Result<(TypeName, Option<WeightSource>)> {
     let stated = source.symbol_type.clone().or(source.unit.map(|u| TypeName::of_class(u.class())));
     if let Some(path) = &source.sample {
         let ty = stated.unwrap_or(TypeName::of_class(SymbolClass::Byte));
-        let entries = input::count(std::slice::from_ref(path), Counter::new(ty.class()))?.entries();
+        let counter = Counter::new(ty.class(), MAX_SYMBOLS);
+        let entries = input::count(std::slice::from_ref(path), counter)?;
         return Ok((ty, Some(WeightSource::Counts { label: paths::label(path), entries })));
     }
     let implied = (source.symbols.as_ref().and_then(|symbols| symbols.implied_type()))

@@ -1,118 +1,95 @@
-//! Adds advice to an error: options that would read the file, or a note on what the file seems to
-//! be.
-//!
-//! Each set of options is tried on the start of the file before it is offered.
+//! Adds advice to an error: a note on what the file seems to be, or options that would read it.
 
-use crate::columns::choice::{Trial, choose, likeliest};
-use crate::columns::plan::TablePlan;
-use crate::columns::rows::CellPairs;
-use crate::entries::{WeightEntry, interpret};
-use crate::error::FileError;
-use crate::options::{Delimiter, ReadOptions};
-use crate::records::{FileHead, RawRecord};
+use crate::cells::{BAD_ESCAPE, quote};
+use crate::columns::{choice::choose, plan::TablePlan, rows};
+use crate::entries::interpret;
+use crate::error::{FileError, Reading};
+use crate::options::Delimiter::{self, FirstSpace, Json, LastSpace, Spaces};
+use crate::options::ReadOptions;
+use crate::records::RawRecord;
 use crate::text::MAY_BE_DATA;
 
-/// Adds advice to `error`, which came from reading the file with `trial`'s plan.
-pub(crate) fn advise(
-    mut error: FileError,
-    heads: &[FileHead<'_>],
-    trial: &Trial<'_>,
-    asked: &ReadOptions,
-) -> FileError {
-    let (plan, (head, rows)) = (&trial.plan, likeliest(heads));
-    let lines = head.records.len();
-    let is_prose = rows * 4 < lines && (lines > 3 || error.line.is_none());
-    let at_fault = head.records.iter().filter(|it| Some(it.line) == error.line && !is_prose);
-    let is_fence =
-        |it: &&RawRecord<'_>| matches!(it.source.get(..3), Some("```" | "~~~")) && !it.has_number();
-    if let Some(fence) = head.records.iter().take(1).chain(at_fault).find(is_fence) {
-        return FileError::at(fence.line, "this line is a Markdown code fence; remove the fences");
-    } else if 2 * head.records.iter().filter(|it| is_boxed(it.source)).count() > lines {
-        let cause = "this table is drawn with box characters; export it as CSV instead, as \
-                     `duckdb -csv` and `sqlite3 -csv` do";
-        return FileError::at(None, cause);
-    } else if is_prose && head.delimiter != Delimiter::Json {
+/// Adds advice to `error`, which came from reading the file by `plan`.
+pub(crate) fn advise(mut error: FileError, plan: &TablePlan) -> FileError {
+    let (rows, lines) = (plan.count_like_rows(), plan.records.len());
+    let is_one_long_line = plan.head.is_empty() && error.line.is_some();
+    let is_prose = is_one_long_line || (4 * rows < lines && (lines > 3 || error.line.is_none()));
+    let is_literal = [rows::STRAY_QUOTE, BAD_ESCAPE].iter().any(|it| error.message.contains(it));
+    let verbatim = vec![ReadOptions { verbatim: true, ..plan.options.clone() }];
+    if !is_prose {
+        error = offer(error, plan, if is_literal { verbatim } else { candidates(plan) });
+    }
+    error.cell = error.cell.filter(|_| plan.delimiter != Json);
+    let at_fault = plan.records.iter().filter(|it| Some(it.line) == error.line && !is_prose);
+    let other_kind = plan.records.iter().take(1).chain(at_fault).find_map(other_kind_of_file);
+    if let Some(other_kind) = other_kind.filter(|_| error.readings.is_empty()) {
+        return other_kind;
+    } else if is_prose && plan.delimiter != Json {
         error.message += &format!(". Few lines look like rows: {MAY_BE_DATA}");
-        return error;
-    } else if let Some(line) = plan.preamble.first_valid_row.filter(|&it| error.line < Some(it)) {
+    } else if let Some(line) = plan.first_valid_row.filter(|&line| error.line < Some(line)) {
         error.message += &format!(
             ". If there are titles above line {line}, remove them. That also keeps any code that \
              earlier versions gave by skipping those lines"
         );
     }
-    // If most rows have a weight, the columns are right and one row is wrong, so there are no
-    // options to suggest. The exception is a space-delimited file whose symbols contain spaces.
-    let candidates = match plan.doubt.is_none() && plan.is_numeric(plan.shape.weight) {
-        false => candidates(heads, plan, asked),
-        true => Vec::from_iter(
-            plan.shape.delimiter.is_space().then(|| cut_at(Delimiter::LastSpace, asked)),
-        ),
-    };
-    let is_former = plan.doubt.is_some() && trial.former == Some(plan.shape.delimiter);
-    let (former, mut seen) = (is_former.then(|| read_head(plan)).flatten(), Vec::new());
-    for options in candidates {
-        let plan = Some(choose(heads, &options).plan).filter(|plan| plan.doubt.is_none());
-        if let Some(entries) = plan.as_ref().and_then(read_head).filter(|it| !seen.contains(it)) {
-            error.readings.push(entries[0].reading(options, former.as_ref() == Some(&entries)));
-            seen.push(entries);
+    error
+}
+
+/// A better error, if `record` shows that the file is not a plain table.
+fn other_kind_of_file(record: &RawRecord) -> Option<FileError> {
+    let cause = match Vec::from_iter(record.source.trim().chars().take(3))[..] {
+        _ if record.source == r#""rlpc_profile""# => {
+            "this is a profile of messages, and not a weights file; read it with `profile(..)` in \
+             a declaration, `profile_file` in a build script, or `--profile` on the command line"
         }
+        _ if record.is_like_row() => return None,
+        ['`', '`', '`'] | ['~', '~', '~'] => "this is a Markdown code fence; remove the fences",
+        ['─'..='╿', ..] => "this table is drawn with box characters; export it as CSV instead",
+        _ => return None,
+    };
+    Some(FileError::at(record.line, cause))
+}
+
+/// Offers each of `all` that reads the head of `plan`'s file, unless an earlier one reads it alike.
+pub(crate) fn offer(mut error: FileError, plan: &TablePlan, all: Vec<ReadOptions>) -> FileError {
+    let read = |plan: TablePlan| {
+        interpret(&rows::collect(plan.records.iter().cloned(), &plan).ok()?.0, &plan).ok()
+    };
+    let (former, mut seen) = (plan.former.and_then(|it| read(plan.recut(it))), Vec::new());
+    for options in all {
+        let entries = read(choose(plan.head, plan.delimiter == Json, &options));
+        let Some(entries) = entries.filter(|entries| !seen.contains(entries)) else { continue };
+        let entry = entries.iter().find(|entry| entry.line == error.line).unwrap_or(&entries[0]);
+        let example = format!("{} weighs {}", quote(&entry.name), entry.weight);
+        let is_former = former.as_ref() == Some(&entries);
+        error.readings.push(Reading { options, example, is_former });
+        seen.push(entries);
     }
     error
 }
 
-/// Whether `line` is between characters of Unicode's Box Drawing block, as `│ the │ 120 │` is.
-fn is_boxed(line: &str) -> bool {
-    let mut characters = line.trim_ascii().chars();
-    [characters.next(), characters.next_back()].iter().all(|end| matches!(end, Some('─'..='╿')))
-}
-
-fn read_head(plan: &TablePlan<'_>) -> Option<Vec<WeightEntry>> {
-    interpret(&CellPairs::of_head(plan).ok()?, plan).ok()
-}
-
-/// Other options to try after the plan `failed`, the likeliest first.
-fn candidates(
-    heads: &[FileHead<'_>],
-    failed: &TablePlan<'_>,
-    asked: &ReadOptions,
-) -> Vec<ReadOptions> {
-    let head = likeliest(heads).0;
-    let plan = TablePlan::new(head, &cut_at(head.delimiter, asked));
-    let width = plan.body.first().map_or(0, |row| row.cells.len()).min(32);
-    let (numbers, words): (Vec<_>, Vec<_>) = (0..width).partition(|&at| plan.is_numeric(at));
-    // Symbols are more often words than numbers, and more often stand before their weights.
-    let pairs_for = |symbols: &[usize]| {
-        let all = symbols.iter().flat_map(|&symbol| numbers.iter().map(move |&it| [symbol, it]));
-        Vec::from_iter(all.filter(|&[symbol, it]| symbol != it && plan.could_read(symbol, it)))
-    };
-    let mut pairs =
-        Some(pairs_for(&words)).filter(|it| !it.is_empty()).unwrap_or_else(|| pairs_for(&numbers));
-    pairs.sort_by_key(|[symbol, weight]| weight < symbol);
-    let mut all = Vec::from_iter(pairs.iter().take(6).map(|&it| with_columns(&plan, it, asked)));
-    if failed.shape.delimiter != Delimiter::FirstSpace {
-        all.push(with_columns(failed, [failed.shape.symbol, failed.shape.weight], asked));
+/// The options that are worth a try, the likeliest first.
+fn candidates(failed: &TablePlan) -> Vec<ReadOptions> {
+    // If most rows have a weight, the columns are right and one row is wrong, so there are no
+    // options to suggest. The exception is a space-delimited file whose symbols contain spaces.
+    if failed.doubt.is_none() && failed.is_numeric(failed.weight) {
+        let phrases = failed.with_delimiter(LastSpace);
+        return Vec::from_iter(failed.delimiter.is_space().then_some(phrases));
     }
+    let plan = failed.recut(if failed.delimiter == FirstSpace { Spaces } else { failed.delimiter });
+    let width = plan.body.first().map_or(0, |row| row.cells.len()).min(32);
+    let numbers = Vec::from_iter((0..width).filter(|&column| plan.is_numeric(column)));
+    let pairs = (0..width).flat_map(|symbol| numbers.iter().map(move |&weight| [symbol, weight]));
+    let mut pairs = Vec::from_iter(pairs.filter(|&[a, b]| a != b && plan.could_read(a, b)));
+    // Symbols are more often words than numbers, and more often stand before their weights.
+    let has_words = pairs.iter().any(|[symbol, _]| !numbers.contains(symbol));
+    pairs.retain(|[symbol, _]| !(has_words && numbers.contains(symbol)));
+    pairs.sort_by_key(|[symbol, weight]| weight < symbol);
+    let pairs = pairs.into_iter().take(6).chain([[plan.symbol, plan.weight]]);
+    let mut all = Vec::from_iter(pairs.map(|pair| plan.with_columns(pair)));
     // With one numeric column and no header, the other cells are probably the words of one symbol.
-    // Then suggest other delimiters before other columns.
-    let is_phrase = width > 2 && numbers.len() == 1 && plan.preamble.header.is_none();
-    let at = if is_phrase { 0 } else { all.len() };
-    let cut = heads.iter().filter(|it| {
-        it.delimiter != Delimiter::Json && it.records.iter().any(RawRecord::has_number)
-    });
-    all.splice(at..at, cut.map(|head| cut_at(head.delimiter, asked)));
+    // Then other delimiters come before other columns.
+    let at = if width > 2 && numbers.len() == 1 && !plan.header.exists() { 0 } else { all.len() };
+    all.splice(at..at, Delimiter::ALL.map(|delimiter| failed.with_delimiter(delimiter)));
     all
-}
-
-fn cut_at(delimiter: Delimiter, options: &ReadOptions) -> ReadOptions {
-    ReadOptions { delimiter: Some(delimiter), symbol: None, weight: None, ..*options }
-}
-
-/// `options`, with names for these columns of symbols and weights.
-pub(crate) fn with_columns(
-    plan: &TablePlan<'_>,
-    pair: [usize; 2],
-    options: &ReadOptions,
-) -> ReadOptions {
-    let [symbol, weight] = pair.map(|column| Some(plan.name_of(column)));
-    ReadOptions { symbol, weight, ..*options }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::cells::escape::printable;
+use crate::cells::printable;
 use crate::options::ReadOptions;
 
 /// A file that cannot be read as weights. It displays as `words.csv, line 3, cell 2: the cause`.
@@ -29,6 +29,10 @@ pub struct Reading {
 }
 
 pub(crate) type FileResult<T> = Result<T, FileError>;
+
+pub(crate) fn fail<T>(line: impl Into<Option<usize>>, message: impl Into<String>) -> FileResult<T> {
+    Err(FileError::at(line, message))
+}
 
 impl FileError {
     pub(crate) fn at(line: impl Into<Option<usize>>, message: impl Into<String>) -> Self {

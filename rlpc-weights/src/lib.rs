@@ -29,11 +29,10 @@ mod records;
 mod sample;
 mod text;
 
-pub use cells::escape::{escape, printable};
-pub use cells::symbol::symbol_name;
+pub use cells::{escape, printable, symbol_name};
 pub use entries::WeightEntry;
 pub use error::{FileError, Reading};
 pub use options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 pub use read::{WeightsFile, read_weights};
-pub use sample::Counter;
+pub use sample::{Counter, write_table};
 pub use text::open;

@@ -1,5 +1,7 @@
 //! What the caller says about a file.
 
+use Delimiter::{Comma, FirstSpace, LastSpace, Pipe, Semicolon, Spaces, Tab};
+
 /// What a file's symbols are, which decides how they are spelled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum SymbolClass {
@@ -22,11 +24,12 @@ pub enum ColumnName {
 }
 
 /// How a file is cut into cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Delimiter {
     Pipe,
     /// At each run of spaces.
     Spaces,
+    #[default]
     Comma,
     Semicolon,
     Tab,
@@ -38,12 +41,8 @@ pub enum Delimiter {
 }
 
 impl Delimiter {
-    /// The delimiters of tables, in the order of their discriminants. When one is detected among
-    /// the first five, a later one wins a tie.
-    pub const ALL: [Self; 7] = {
-        use Delimiter::*;
-        [Pipe, Spaces, Comma, Semicolon, Tab, FirstSpace, LastSpace]
-    };
+    /// The delimiters of tables.
+    pub const ALL: [Self; 7] = [Pipe, Spaces, Comma, Semicolon, Tab, FirstSpace, LastSpace];
 
     /// The character at which cells end.
     pub fn byte(self) -> u8 {

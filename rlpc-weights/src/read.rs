@@ -2,20 +2,17 @@
 
 use std::io::Read;
 
-use crate::advice::{advise, with_columns};
-use crate::columns::choice::choose;
-use crate::columns::plan::TablePlan;
-use crate::columns::rows::CellPairs;
+use crate::advice::{advise, offer};
+use crate::cells::start;
+use crate::columns::{choice::choose, plan::TablePlan, rows};
 use crate::entries::{WeightEntry, interpret};
-use crate::error::{FileError, FileResult, Reading};
+use crate::error::{FileError, FileResult};
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
-use crate::records::table::TableRecords;
-use crate::records::{FileHead, RawRecord, json};
+use crate::records::json;
 use crate::text;
 
-const PROFILE: &str = "this is a profile of messages, and not a weights file; read it with \
-                       `profile(..)` in a declaration, `profile_file` in a build script, or \
-                       `--profile` on the command line";
+/// The most characters in a file's head, so that trying many plans on it takes a bounded time.
+const MAX_HEAD: usize = 1 << 19;
 
 /// The contents of a weights file, and how it was read.
 #[derive(Clone, Debug)]
@@ -28,97 +25,42 @@ pub struct WeightsFile {
     pub columns: [(usize, ColumnName); 2],
     /// The lines that are neither blank nor rows.
     pub skipped: Vec<u32>,
-    /// The entries that rlpc 0.1.0 read from the wrong columns of this file, if it did. If they fit
-    /// a declared alphabet, they gave a working code, and the caller must report the error instead
-    /// of changing that code.
+    /// The entries that rlpc 0.1.0 read from the wrong columns, if it did. If they fit a declared
+    /// alphabet, they gave a working code, and the caller must report the error to keep that code.
     pub misreading: Option<(Vec<WeightEntry>, FileError)>,
 }
 
 /// Reads a weights file from `input`, which may be a `&[u8]`. Errors call it `label`.
-pub fn read_weights(
-    input: impl Read,
-    label: &str,
-    options: &ReadOptions,
-) -> FileResult<WeightsFile> {
-    let file = text::read(input).and_then(|text| read_text(&text, options));
-    let mut file = file.map_err(|error| error.in_file(label))?;
-    file.misreading = file.misreading.map(|(entries, error)| (entries, error.in_file(label)));
-    Ok(file)
-}
-
-fn read_text(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {
-    let json = json::strict(text).filter(|_| options.delimiter.is_none());
-    match json.as_ref().map(|json| (json, json::members(json))) {
-        Some((json, Ok(members))) => {
-            let records = |_| json::records(json, &members);
-            let head =
-                FileHead::new(Delimiter::Json, records(Delimiter::Json).map_while(Result::ok));
-            read_records(&[head], options, records).map_err(|error| {
-                if json::is_profile(&members) { FileError::at(None, PROFILE) } else { error }
-            })
-        }
-        Some((json, Err(error))) if json::opens_object(json) => Err(error),
+pub fn read_weights(input: impl Read, label: &str, asked: &ReadOptions) -> FileResult<WeightsFile> {
+    let read = |text: String| match json::check(&text).filter(|_| asked.delimiter.is_none()) {
+        None => read_as(&text, false, asked),
+        Some(Ok(json)) => read_as(&json, true, asked),
+        Some(Err(error)) if json::opens_object(&text) => Err(error),
         // A table's first symbol may be a bracket.
-        Some((json, Err(error))) if json.trim_end().ends_with(['}', ']']) => {
-            read_table(text, options).or(Err(error))
-        }
-        _ => read_table(text, options).map_err(|mut error| {
-            error.readings.extend(verbatim_reading(text, options, &error));
-            error
-        }),
-    }
-}
-
-/// A suggestion to use `verbatim`, if the row at fault has a quote or a backslash that may belong to
-/// its symbol. The option would also let a total or a row with no symbol pass, but is no fix for them.
-fn verbatim_reading(text: &str, options: &ReadOptions, error: &FileError) -> Option<Reading> {
-    let is_worth_a_try = error.message.contains(['"', '\\']) && error.readings.is_empty();
-    let line = error.line.filter(|_| is_worth_a_try)?;
-    let verbatim = ReadOptions { verbatim: true, ..options.clone() };
-    let file = read_table(text, &verbatim).ok()?;
-    let row = TableRecords::new(text, file.delimiter, true).find(|row| row.line == line)?;
-    let entry = file.entries.iter().find(|entry| entry.line == Some(line))?;
-    row.source.contains(['"', '\\']).then(|| entry.reading(verbatim, false))
-}
-
-fn read_table(text: &str, options: &ReadOptions) -> FileResult<WeightsFile> {
-    text::check_line_lengths(text)?;
-    // Skip over a blank text once here, instead of once for each delimiter.
-    let text = if text.trim_ascii_start().is_empty() { "" } else { text };
-    let records = |delimiter| TableRecords::new(text, delimiter, options.verbatim);
-    let heads = Delimiter::ALL.map(|delimiter| FileHead::new(delimiter, records(delimiter)));
-    read_records(&heads, options, |delimiter| records(delimiter).map(Ok))
-}
-
-/// Reads the file that starts with `heads`. `all` gives all its records under a delimiter.
-fn read_records<'a, I>(
-    heads: &[FileHead<'_>],
-    options: &ReadOptions,
-    all: impl Fn(Delimiter) -> I,
-) -> FileResult<WeightsFile>
-where
-    I: Iterator<Item = FileResult<RawRecord<'a>>>,
-{
-    let read = |plan: &TablePlan<'_>| {
-        plan.doubt.clone().map_or(Ok(()), Err)?;
-        let pairs = CellPairs::collect(all(plan.shape.delimiter), plan)?;
-        Ok((interpret(&pairs, plan)?, pairs.skipped))
+        Some(Err(error)) => read_as(&text, false, asked).or(Err(error)),
     };
-    let trial = choose(heads, options);
-    let (plan, shape) = (&trial.plan, trial.plan.shape);
-    let (entries, skipped) = read(plan).map_err(|error| advise(error, heads, &trial, options))?;
+    text::read(input).and_then(read).map_err(|error| error.in_file(label))
+}
 
-    let former = ReadOptions { delimiter: trial.former, ..options.clone() };
-    let was_misread = trial.former.is_some() && !shape.is_named;
-    let old = was_misread.then(|| read(&choose(heads, &former).plan).ok()).flatten();
-    let misreading = old.map(|(old, _)| {
+fn read_as(text: &str, is_json: bool, asked: &ReadOptions) -> FileResult<WeightsFile> {
+    let read = |plan: &TablePlan| {
+        let (rows, skipped) = rows::collect(plan.cut(text), plan)?;
+        Ok((interpret(&rows, plan)?, skipped))
+    };
+    // A table's head ends with a whole line. JSON's records stop by themselves where it is cut.
+    let head = start(text, MAX_HEAD);
+    let (whole_lines, _) = head.rsplit_once(['\r', '\n']).unwrap_or_default();
+    let plan = choose(if is_json || head == text { head } else { whole_lines }, is_json, asked);
+    let (entries, skipped) = read(&plan).map_err(|error| advise(error, &plan))?;
+    let columns = [plan.symbol, plan.weight];
+    let misreading = plan.former.filter(|_| plan.weight > 0).and_then(|delimiter| {
+        let (former, _) = read(&plan.recut(delimiter)).ok()?;
         let cause = "earlier versions took this table's first column for the weights, and stored \
                      data may depend on the code that they gave";
-        let new = with_columns(plan, [shape.symbol, shape.weight], options);
-        let readings = vec![entries[0].reading(new, false), old[0].reading(former, true)];
-        (old, FileError { readings, ..FileError::at(entries[0].line, cause) })
+        let both = vec![plan.with_columns(columns), plan.with_delimiter(delimiter)];
+        Some((former, offer(FileError::at(entries[0].line, cause), &plan, both)))
     });
-    let columns = [shape.symbol, shape.weight].map(|column| (column + 1, plan.name_of(column)));
-    let (class, delimiter) = (shape.class, shape.delimiter);
+    let (class, delimiter) = (plan.options.class, plan.delimiter);
+    let columns = columns.map(|column| (column + 1, plan.name_of(column)));
     Ok(WeightsFile { entries, class, delimiter, columns, skipped, misreading })
 }

@@ -5,15 +5,13 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::str::Utf8Error;
 
-use crate::error::{FileError, FileResult};
+use crate::error::{FileError, FileResult, fail};
 
 /// The size of the largest weights file. Samples have no limit.
 const MAX_FILE_BYTES: usize = 64 << 20;
-/// A line of up to this size is always accepted. That is enough for any word of a sample, escaped.
-const MAX_LINE_BYTES: usize = 8 << 20;
-
 pub(crate) const MAY_BE_DATA: &str = "if this file is the data itself, count it with `sample(..)`, or `--sample` on the command line";
-
+const WORKBOOK: &str = "this is a workbook or an archive, not text; save the table as CSV";
+const UTF_32: &str = "the text is UTF-32; save it as UTF-8";
 pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// Opens a file, with an error that gives the path tried.
@@ -29,17 +27,12 @@ pub(crate) fn unreadable(error: io::Error) -> FileError {
 pub(crate) fn read(input: impl Read) -> FileResult<String> {
     let mut bytes = Vec::new();
     input.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    let refuse = |message: &str| Err(FileError::at(None, message));
     let mut text = match bytes[..] {
         _ if bytes.len() > MAX_FILE_BYTES => {
-            refuse(&format!("a weights file may hold at most 64 MiB; {MAY_BE_DATA}"))
+            fail(None, format!("a weights file may hold at most 64 MiB; {MAY_BE_DATA}"))
         }
-        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-            refuse("this is a workbook or an archive, not text; save the table as CSV")
-        }
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-            refuse("the text is UTF-32; save it as UTF-8")
-        }
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => fail(None, WORKBOOK),
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => fail(None, UTF_32),
         [0xFF, 0xFE, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] => utf16(&bytes, u16::from_be_bytes),
         _ if is_utf16(&bytes, u16::from_le_bytes) => utf16(&bytes, u16::from_le_bytes),
@@ -52,16 +45,6 @@ pub(crate) fn read(input: impl Read) -> FileResult<String> {
     Ok(text)
 }
 
-/// Refuses very long lines. For speed it only looks for a line end in each block of
-/// `MAX_LINE_BYTES`, so a line of up to twice that size may pass.
-pub(crate) fn check_line_lengths(text: &str) -> FileResult<()> {
-    let mut blocks = text.as_bytes().chunks_exact(MAX_LINE_BYTES);
-    let block = blocks.position(|block| !block.contains(&b'\n') && !block.contains(&b'\r'));
-    let line = block.map(|block| 1 + line_ends(&text.as_bytes()[..block * MAX_LINE_BYTES]));
-    let message = format!("a line may hold at most 8 MiB; {MAY_BE_DATA}");
-    line.map_or(Ok(()), |line| Err(FileError::at(line, message)))
-}
-
 /// Whether most of the first characters are ASCII in UTF-16, as delimiters and weights make them.
 fn is_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
     let (pairs, _) = bytes[..bytes.len().min(1024)].as_chunks();
@@ -72,11 +55,9 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> FileResult<String> {
     let (pairs, odd_byte) = bytes.as_chunks();
     let decoded = char::decode_utf16(pairs.iter().copied().map(unit));
     let text: String = decoded.map_while(Result::ok).collect();
-    if odd_byte.is_empty() && text.encode_utf16().count() == pairs.len() {
-        return Ok(text);
-    }
+    let is_whole = odd_byte.is_empty() && text.encode_utf16().count() == pairs.len();
     let message = "the text starts as UTF-16 but breaks off here; save it as UTF-8";
-    Err(FileError::at(1 + line_ends(text.as_bytes()), message))
+    if is_whole { Ok(text) } else { fail(1 + line_ends(text.as_bytes()), message) }
 }
 
 /// An error with the line of the invalid byte. `bytes` start on `line`.

@@ -126,6 +126,6 @@ fn title(subject: &str) -> String {
     let subject = printable(subject);
     match subject.char_indices().nth_back(MAX_TITLE_CHARACTERS) {
         Some((start, _)) => format!("…{}", &subject[start..]),
-        None => subject.into_owned(),
+        None => subject,
     }
 }

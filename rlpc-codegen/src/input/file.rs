@@ -1,5 +1,6 @@
 //! Gives an alphabet the weights of a file or a sample.
 
+use rlpc_solver::MAX_SYMBOLS;
 use rlpc_weights::{
     ColumnName, Counter, Delimiter, FileError, ReadOptions, SymbolClass, WeightEntry, WeightsFile,
     open, printable, read_weights,
@@ -32,9 +33,10 @@ pub(super) fn weigh(
             apply_file(builder, &read_weights(file, &label, &options)?, &label)
         }),
         WeightSource::Sample(path) => open(path).and_then(|file| {
-            let (label, mut counter) = (WeightSource::label(path), Counter::new(options.class));
+            let label = WeightSource::label(path);
+            let mut counter = Counter::new(options.class, MAX_SYMBOLS);
             counter.add(file, &label)?;
-            apply(builder, &counter.entries(), &label, None)
+            apply(builder, &counter.into_entries(), &label, None)
         }),
         WeightSource::Counts { label, entries } => apply(builder, entries, label, None),
         WeightSource::Table { label, file } => apply_file(builder, file, label),
@@ -116,7 +118,7 @@ fn apply_file(
         && builder.is_closed
         && apply(&mut builder.clone(), entries, label, None).is_ok()
     {
-        return Err(error.clone());
+        return Err(FileError { file: label.to_owned(), ..error.clone() });
     }
     let cell = (file.delimiter != Delimiter::Json).then_some(file.columns[0].0);
     apply(builder, &file.entries, label, cell)

@@ -1,5 +1,8 @@
 //! The syntax of a single cell, which every stage may consult.
 
-pub(crate) mod escape;
-pub(crate) mod number;
-pub(crate) mod symbol;
+mod escape;
+mod number;
+mod symbol;
+
+pub(crate) use number::*;
+pub use {escape::*, symbol::*};

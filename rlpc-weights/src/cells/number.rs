@@ -17,19 +17,18 @@ pub(crate) fn is_number(text: &str) -> bool {
 pub(crate) fn is_placeholder(text: &str) -> bool {
     let word = text.trim_start_matches(['+', '-', '#']);
     let words = ["na", "n/a", "nan", "inf", "infinity", "null", "none", "?", ""];
-    !text.is_empty()
-        && (words.iter().any(|it| it.eq_ignore_ascii_case(word)) || is_error_value(text))
+    let is_word = words.iter().any(|it| it.eq_ignore_ascii_case(word));
+    !text.is_empty() && (is_word || is_error_value(text))
 }
 
 /// Whether `text` is what a spreadsheet shows for a formula that failed, in any language.
 pub(crate) fn is_error_value(text: &str) -> bool {
-    let Some(name) = text.strip_prefix('#') else {
-        return text.strip_prefix("Err:").is_some_and(is_digits);
-    };
-    let is_capitals = name.contains(char::is_alphabetic)
-        && !name.contains(|c: char| c.is_lowercase() || c.is_whitespace());
+    let name = text.strip_prefix('#').unwrap_or_default();
     let unmarked = ["NV", "SAKNAS", "PUUTTUU", "BRAK", "HIÁNYZIK", "YOK", "GETTING_DATA"];
-    is_capitals && (name.ends_with(['!', '?']) || name.contains('/') || unmarked.contains(&name))
+    let is_marked = name.ends_with(['!', '?']) || name.contains('/') || unmarked.contains(&name);
+    let is_capitals = !name.contains(|c: char| c.is_lowercase() || c.is_whitespace());
+    (is_marked && is_capitals && name.contains(char::is_alphabetic))
+        || text.strip_prefix("Err:").is_some_and(is_digits)
 }
 
 /// A number as written.
@@ -37,14 +36,15 @@ pub(crate) struct Numeral<'a> {
     /// Digits, with their marks.
     pub(crate) mantissa: &'a str,
     /// The exponent, such as `e-3`, or an empty string.
-    exponent: &'a str,
+    pub(crate) exponent: &'a str,
     pub(crate) marks: Marks,
+    pub(crate) is_zero: bool,
     pub(crate) is_negative: bool,
     pub(crate) is_percent: bool,
 }
 
 /// What the dots and commas in a number do.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Marks {
     None,
     /// This one starts the fraction, as in `0,5`.
@@ -58,71 +58,45 @@ pub(crate) enum Marks {
 impl<'a> Numeral<'a> {
     pub(crate) fn parse(text: &'a str) -> Option<Self> {
         let text = Some(text.trim()).filter(|text| starts_like_number(text))?;
-        let percent = text.strip_suffix('%').map(str::trim_end);
-        let signed = percent.unwrap_or(text);
-        let negative = signed.strip_prefix(['-', '−']);
-        let unsigned = negative.or(signed.strip_prefix('+')).unwrap_or(signed);
-        let (mantissa, exponent) =
-            unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
-        let marks = match (marks(mantissa)?, exponent.get(1..)) {
-            (_, Some(power)) if !is_digits(power.strip_prefix(['+', '-']).unwrap_or(power)) => {
-                return None;
-            }
-            (Marks::Unsure(point), Some(_)) => Marks::Point(point),
-            (marks, _) => marks,
-        };
-        let (is_negative, is_percent) = (negative.is_some(), percent.is_some());
-        // A percentage is below 1,000, so the mark in `1,234%` starts a fraction.
-        let marks = match marks {
-            Marks::Unsure(point) if is_percent => Marks::Point(point),
+        let (is_negative, is_percent) = (text.starts_with(['-', '−']), text.ends_with('%'));
+        let text = text.strip_prefix(['+', '-', '−']).unwrap_or(text);
+        let text = text.strip_suffix('%').map_or(text, str::trim_end);
+        let (mantissa, exponent) = text.split_at(text.find(['e', 'E']).unwrap_or(text.len()));
+        let power = exponent.get(1..).map(|power| power.strip_prefix(['+', '-']).unwrap_or(power));
+        let marks = match marks(mantissa).filter(|_| power.is_none_or(is_digits))? {
+            // Neither `1,234%` nor `1,234e5` would be written with thousands.
+            Marks::Unsure(point) if is_percent || power.is_some() => Marks::Point(point),
             marks => marks,
         };
-        Some(Self { mantissa, exponent, marks, is_negative, is_percent })
-    }
-
-    pub(crate) fn is_zero(&self) -> bool {
-        !self.mantissa.bytes().any(|byte| matches!(byte, b'1'..=b'9'))
-    }
-
-    /// Whether this is a whole number from 10 to 9999, which a file might write with no separator
-    /// even if it groups larger ones. Spanish, for one, writes `9999` but `10.000`.
-    pub(crate) fn is_small_count(&self) -> bool {
-        self.marks == Marks::None
-            && self.exponent.is_empty()
-            && (2..=4).contains(&self.mantissa.trim_start_matches('0').len())
+        let is_zero = !mantissa.bytes().any(|byte| matches!(byte, b'1'..=b'9'));
+        Some(Self { mantissa, exponent, marks, is_zero, is_negative, is_percent })
     }
 
     /// The number in the form `1234.5e-3`, given the mark that starts its fraction.
     pub(crate) fn plain(&self, point: Option<char>) -> String {
-        let split = point.and_then(|point| self.mantissa.split_once(point));
-        let (whole, fraction) = split.unwrap_or((self.mantissa, ""));
-        let digits = |part: &str| part.replace(|c: char| !c.is_ascii_digit(), "");
-        format!("0{}.{}0{}", digits(whole), digits(fraction), self.exponent)
+        let digits = self.mantissa.chars().filter(|&c| c.is_ascii_digit() || Some(c) == point);
+        let digits = String::from_iter(digits).replace(',', ".");
+        format!("0{digits}{}{}", if digits.ends_with('.') { "0" } else { "" }, self.exponent)
     }
 }
 
 fn marks(mantissa: &str) -> Option<Marks> {
-    if is_digits(mantissa) {
-        return Some(Marks::None);
-    }
-    let Some(at) = mantissa.rfind(['.', ',']) else {
-        return is_grouped(mantissa, &GROUP_MARKS).then_some(Marks::None);
+    let is_whole = |text| is_digits(text) || is_grouped(text, &GROUP_MARKS);
+    let Some((whole, fraction)) = mantissa.rsplit_once(['.', ',']) else {
+        return is_whole(mantissa).then_some(Marks::None);
     };
-    let (whole, fraction) = (&mantissa[..at], &mantissa[at + 1..]);
-    let last = char::from(mantissa.as_bytes()[at]);
-    if is_grouped(mantissa, &[last]) {
-        return Some(if whole.contains(last) { Marks::Groups(last) } else { Marks::Unsure(last) });
+    let last = char::from(mantissa.as_bytes()[whole.len()]);
+    let (is_all_groups, other) = (is_grouped(mantissa, &[last]), other_mark(last));
+    match (is_whole(whole), is_digits(fraction)) {
+        _ if is_all_groups && whole.contains(last) => Some(Marks::Groups(last)),
+        _ if is_all_groups => Some(Marks::Unsure(last)),
+        (_, true) if is_grouped(whole, &[other]) => Some(Marks::Groups(other)),
+        (true, true) => Some(Marks::Point(last)),
+        // Only a dot may lack digits on one side.
+        (_, true) if whole.is_empty() && last == '.' => Some(Marks::Point(last)),
+        (true, _) if fraction.is_empty() && last == '.' => Some(Marks::Point(last)),
+        _ => None,
     }
-    if is_digits(fraction) && is_grouped(whole, &[other_mark(last)]) {
-        return Some(Marks::Groups(other_mark(last)));
-    }
-    let has_whole = is_digits(whole) || is_grouped(whole, &GROUP_MARKS);
-    let is_valid = match (whole, fraction) {
-        ("", _) => last == '.' && is_digits(fraction),
-        (_, "") => last == '.' && has_whole,
-        _ => has_whole && is_digits(fraction),
-    };
-    is_valid.then_some(Marks::Point(last))
 }
 
 pub(crate) fn other_mark(mark: char) -> char {
@@ -140,9 +114,7 @@ fn is_grouped(text: &str, marks: &[char]) -> bool {
     let mut groups = text.split(marks);
     let (Some(first), Some(last)) = (groups.next(), groups.next_back()) else { return false };
     let all_are = |size| groups.clone().all(|group| group.len() == size);
-    text.chars().all(|c| c.is_ascii_digit() || marks.contains(&c))
-        && (1..=3).contains(&first.len())
-        && !first.starts_with('0')
-        && (all_are(3) || (all_are(2) && first.len() < 3))
-        && last.len() == 3
+    let starts_well = (1..=3).contains(&first.len()) && !first.starts_with('0');
+    let goes_on_well = last.len() == 3 && (all_are(3) || (all_are(2) && first.len() < 3));
+    starts_well && goes_on_well && text.chars().all(|c| c.is_ascii_digit() || marks.contains(&c))
 }

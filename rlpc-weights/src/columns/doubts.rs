@@ -1,115 +1,97 @@
-//! Finds where the likeliest reading of a table is not clearly the right one.
-//!
-//! Nothing here picks a reading. These tests can only make a file be refused.
+//! Finds where the likeliest reading of a table is not clearly the right one. Nothing here picks a
+//! reading: these tests can only make a file be refused.
 
-use super::headings::{
-    Heading, may_be_prose, may_name_count, names_both_columns, names_identifier,
-};
-use super::lines::words;
-use super::plan::TablePlan;
-use crate::cells::number::is_number;
-use crate::options::ReadOptions;
+use super::{lines::words, plan::TablePlan};
+use crate::cells::is_number;
+use crate::options::Delimiter;
 use crate::records::RawRecord;
 
-/// Whether the headings allow another choice of columns that also fits the rows. `None` if the plan
-/// does not use a header.
-pub(super) fn has_rival_columns(plan: &TablePlan<'_>, options: &ReadOptions) -> Option<bool> {
-    let (symbol, weight) = (plan.heading(plan.shape.symbol)?, plan.heading(plan.shape.weight)?);
-    let is_used = plan.preamble.is_header_known || options.names_a_column();
-    let header = plan.preamble.header.as_ref().filter(|_| is_used)?;
-    let is_weight_first = weight.column < symbol.column;
-    let is_order_clear = match is_weight_first {
+/// Whether the symbols and the weights could change places, and the headings leave that open.
+pub(super) fn may_be_swapped(plan: &TablePlan) -> bool {
+    let [symbol, weight] = [plan.symbol, plan.weight].map(|column| plan.header.at(column));
+    let is_keys = plan.header.record.source.is_empty();
+    let is_plain = symbol.is_plain || weight.is_plain;
+    let is_open = match (symbol.as_weight, weight.as_weight) {
         // `length,words` may be in either order, and `Counts, firmware` may be a title.
-        true if may_be_prose(header) && !names_both_columns(&plan.headings) => false,
-        true => symbol.is_plain || weight.is_plain,
-        // The order of JSON keys means nothing.
-        false if header.source.is_empty() && symbol.as_symbol.or(weight.as_weight).is_none() => {
-            false
-        }
-        // `n,length` may be in either order too.
-        false => symbol.as_weight.is_none() || symbol.as_symbol.or(weight.as_weight).is_some(),
+        _ if plan.weight < plan.symbol => plan.header.is_known && (may_be_title(plan) || !is_plain),
+        _ if symbol.as_symbol.is_some() || weight.is_like_count => false,
+        // So may `cnt,status`, `n,length` and JSON keys, but not `n,value`.
+        (Some(_), rank) => rank.is_none() && (plan.header.is_known || !plan.header.may_be_prose()),
+        (_, rank) => symbol.is_like_count || weight.is_like_label || (is_keys && rank.is_none()),
     };
-    if !is_order_clear && !options.names_a_column() && plan.could_read(weight.column, symbol.column)
-    {
-        return Some(true);
-    }
+    let is_free = plan.header.exists() && !plan.options.names_a_column();
+    is_open && is_free && plan.could_read(plan.weight, plan.symbol)
+}
+
+/// Whether a header that puts the weights first reads like prose, and names only one column.
+pub(super) fn may_be_title(plan: &TablePlan) -> bool {
+    plan.weight < plan.symbol && plan.header.may_be_prose() && !plan.header.names_both()
+}
+
+/// Whether a heading that is not plain chose a column, and a third column fits as well.
+pub(super) fn has_rival_column(plan: &TablePlan) -> bool {
+    let TablePlan { symbol, weight, ref header, ref options, .. } = *plan;
     // A weak heading such as `name` is trusted only if its column comes before the weights.
-    let is_symbol_clear = symbol.is_plain && (symbol.as_symbol < Some(4) || !is_weight_first);
-    let is_rival = |other: &Heading| {
-        let text = &*header.text(other.column).to_ascii_lowercase();
-        let is_earlier =
-            other.column < symbol.column && !matches!(text, "rank" | "index" | "no" | "row" | "#");
+    let is_trusted = header.at(symbol).as_symbol < Some(4) || symbol < weight;
+    let is_symbol_open = options.symbol.is_none() && !(header.at(symbol).is_plain && is_trusted);
+    let is_weight_open = options.weight.is_none() && !header.at(weight).is_plain;
+    header.record.filled().filter(|other| ![symbol, weight].contains(other)).any(|other| {
+        let text = &*header.record.text(other).to_ascii_lowercase();
+        let is_earlier = other < symbol && !matches!(text, "rank" | "index" | "no" | "row" | "#");
         // The symbols of `status,count,bytes` may be in its first column.
-        let may_be_symbol = match (plan.is_numeric(other.column), plan.is_numeric(symbol.column)) {
-            _ if options.symbol.is_some() || is_symbol_clear => false,
-            _ if other.as_weight.is_some() && other.is_plain => false,
+        let may_be_symbol = match (plan.is_numeric(other), plan.is_numeric(symbol)) {
+            _ if header.at(other).as_weight.is_some() && header.at(other).is_plain => false,
             (false, true) => true,
-            (true, false) => is_earlier && is_weight_first && text != "id",
+            (true, false) => is_earlier && weight < symbol && text != "id",
             _ => is_earlier,
         };
         // The weights of `item,unit_weight,count` may be in its last.
-        let is_count = matches!(text, "count" | "hits" | "freq" | "frequency" | "n");
-        let may_be_weight = options.weight.is_none() && !weight.is_plain && is_count;
-        (may_be_symbol && plan.could_read(other.column, weight.column))
-            || (may_be_weight && plan.could_read(symbol.column, other.column))
-    };
-    let is_other = |it: &&Heading| it.column != symbol.column && it.column != weight.column;
-    Some(plan.headings.iter().filter(is_other).any(is_rival))
+        let may_be_weight = matches!(text, "count" | "hits" | "freq" | "frequency" | "n");
+        (is_symbol_open && may_be_symbol && plan.could_read(other, weight))
+            || (is_weight_open && may_be_weight && plan.could_read(symbol, other))
+    })
 }
 
-/// Whether the plan takes the symbols from the first of two columns of numbers, though headings such
-/// as `cnt,status` suggest the opposite order.
-pub(super) fn may_be_backwards(plan: &TablePlan<'_>, options: &ReadOptions) -> bool {
-    let (symbol, weight) = (plan.shape.symbol, plan.shape.weight);
-    let Some(header) = &plan.preamble.header else { return false };
-    let (first, second) = (header.text(symbol), header.text(weight));
-    // `value` may head either column, so it settles nothing.
-    let is_weight = |it: &Heading| it.as_weight.is_some() && it.as_symbol.is_none();
-    let is_settled = options.names_a_column()
-        || plan.heading(weight).is_some_and(is_weight)
-        || may_name_count(second);
-    symbol < weight
-        && !is_settled
-        && (may_name_count(first) || names_identifier(second))
-        && plan.could_read(weight, symbol)
-}
-
-/// Whether most symbols, read as `uniq -c` output, contain a number or a run of spaces. If so, they
-/// may really be several columns.
-pub(super) fn may_hold_columns(uniq: &TablePlan<'_>) -> bool {
+/// Whether lines that read as `uniq -c` output may be the rows of `table`.
+pub(super) fn may_be_table(uniq: &TablePlan, table: &TablePlan) -> bool {
+    let (header, cells) = (&table.header, &table.header.record.cells);
+    // A symbol that contains a number or a run of spaces may really be several columns.
     let has_columns = |text: &str| text.contains("  ") || words(text).into_iter().any(is_number);
-    2 * uniq.body.iter().filter(|row| has_columns(row.text(1))).count() > uniq.body.len()
+    let with_columns = uniq.body.iter().filter(|row| has_columns(row.text(1))).count();
+    match header.best_columns([None; 2])[1].filter(|_| table.delimiter == Delimiter::Spaces) {
+        Some(_) if header.record.filled().count() > 2 && table.has_width(cells.len()) => true,
+        _ if 2 * with_columns <= uniq.body.len() => false,
+        Some(0) if header.at(0).is_plain && table.score.1 => false,
+        Some(1..) => true,
+        _ => table.is_aligned() || table.former.is_none() || is_like_table(uniq),
+    }
 }
 
 /// Whether the counts are right-aligned as GNU's `uniq -c` or BSD's aligns them.
-pub(super) fn is_aligned_like_uniq(uniq: &TablePlan<'_>) -> bool {
+pub(super) fn has_uniq_margin(uniq: &TablePlan) -> bool {
     let indented = Vec::from_iter(uniq.body.iter().filter(|row| row.source.starts_with(' ')));
-    let ends_at = |width, row: &RawRecord<'_>| {
-        row.source.get(..width).map(str::trim_start) == Some(row.text(0))
-    };
+    let margin = |row: &RawRecord| row.source.find(row.text(0)).unwrap_or(0) + row.text(0).len();
     // BSD pads to four characters, but so do many tables. Those pad their second column too.
-    let is_bsd = indented.iter().all(|row| ends_at(4, row) && !is_padded(row));
-    !indented.is_empty() && (is_bsd || indented.iter().all(|row| ends_at(7, row)))
+    let is_bsd = indented.iter().all(|row| margin(row) == 4 && !is_padded(row));
+    !indented.is_empty() && (is_bsd || indented.iter().all(|row| margin(row) == 7))
 }
 
 /// Whether more than `uniq`'s one space follows the count.
-fn is_padded(row: &RawRecord<'_>) -> bool {
+fn is_padded(row: &RawRecord) -> bool {
     row.source.trim_start().split_once(' ').is_some_and(|(_, rest)| rest.starts_with(' '))
 }
 
-/// Whether rows that are aligned like `uniq -c` output also look like it in other ways. A first
-/// column of 1, 2, 3 is a rank, for example, and not a count.
-pub(super) fn is_like_uniq(uniq: &TablePlan<'_>) -> bool {
-    let rows = || uniq.body.iter().copied();
+/// Whether the rows are laid out more like a printed table than like `uniq -c` output.
+fn is_like_table(uniq: &TablePlan) -> bool {
+    let rows = || uniq.body.iter();
+    // A first column of 1, 2, 3 is a rank, and not a count.
     let is_ranked = uniq.counts_up() && (uniq.body.len() > 2 || uniq.body[0].text(1).contains(' '));
-    // Symbols may be padded, as in `od | sort | uniq -c`. But then the rows are sorted, by symbol
-    // or by falling count.
-    let by =
-        |column| move |row: &RawRecord<'_>| (row.text(column).len(), row.text(column).to_owned());
+    // `od | sort | uniq -c` pads its symbols, but its rows are sorted by symbol or by falling count.
+    let by = |at| move |row: &RawRecord| (row.text(at).len(), row.text(at).to_owned());
     let is_sorted = rows().is_sorted_by_key(by(1)) || rows().rev().is_sorted_by_key(by(0));
-    let is_one_cell = rows().all(|row| !row.text(1).contains("  "));
+    let is_like_od = is_sorted && rows().all(|row| !row.text(1).contains("  "));
     // The sign in `200 -> 7000` is a delimiter, though not one that is read.
     let is_sign = |(word, _): (&str, &str)| !word.contains(char::is_alphanumeric);
     let has_sign = rows().all(|row| row.text(1).split_once(' ').is_some_and(is_sign));
-    !is_ranked && !has_sign && ((is_sorted && is_one_cell) || !rows().any(is_padded))
+    !has_uniq_margin(uniq) || is_ranked || has_sign || (rows().any(is_padded) && !is_like_od)
 }

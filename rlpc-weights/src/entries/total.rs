@@ -2,56 +2,41 @@
 
 use rlpc_solver::Decimal;
 
-use crate::cells::escape::quote;
-use crate::records::{CellForm, RawCell};
+use crate::columns::rows::RawRow;
+use crate::error::{FileResult, fail};
+use crate::records::CellForm;
 
 const LABELS: [&str; 4] = ["total", "totals", "sum", "grand total"];
 
-/// The relative tolerance between a total and the sum, allowing for cells that were rounded.
-const ROUNDED: f64 = 0.01;
-/// The same, allowing only for floating-point error.
-const EXACT: f64 = 1e-9;
-
-/// Fails with the index of a row, and the cause, if that row looks like the total of the others.
-pub(super) fn refuse(rows: &[RawCell<'_>], weights: &[Decimal]) -> Result<(), (usize, String)> {
-    let tolerance_at = |place: usize| match &rows[place] {
-        RawCell { form: CellForm::Verbatim, .. } => None,
-        RawCell { form: CellForm::Quoted, text, .. } if text.is_empty() => None,
-        label => tolerance(&label.text, place, rows.len()),
-    };
-    let mut suspects = (0..rows.len()).filter_map(|at| Some((at, tolerance_at(at)?))).peekable();
-    if rows.len() < 3 || suspects.peek().is_none() {
-        return Ok(());
-    }
+/// Fails if one of three or more rows looks like the total of the others.
+pub(super) fn refuse(rows: &[RawRow], weights: &[Decimal]) -> FileResult<()> {
     let value = |weight: &Decimal| weight.to_string().parse().unwrap_or(f64::NAN);
-    let all: f64 = weights.iter().map(value).sum();
-    let found = suspects.find(|&(place, tolerance)| {
+    let mut sum_of_all = None;
+    for (place, RawRow { line, symbol, .. }) in rows.iter().enumerate() {
+        let Some(tolerance) = tolerance(&symbol.text, place, rows.len()) else { continue };
+        let all: f64 = *sum_of_all.get_or_insert_with(|| weights.iter().map(value).sum());
         let total = value(&weights[place]);
-        total > 0.0 && ((all - total) - total).abs() <= total * tolerance
-    });
-    found.map_or(Ok(()), |(place, _)| Err((place, cause(&rows[place]))))
+        let is_sum = total > 0.0 && ((all - total) - total).abs() <= total * tolerance;
+        let fix = match (symbol.text.bytes().next(), symbol.form) {
+            _ if !is_sum || rows.len() < 3 => continue,
+            (_, CellForm::Verbatim) | (None, CellForm::Quoted) => continue,
+            (None, _) => "it has no symbol, so remove it",
+            (Some(first), _) => {
+                &format!("remove it, or write its first letter as `\\x{first:02X}`")
+            }
+        };
+        return fail(*line, format!("this row is the sum of the other rows; {fix}"));
+    }
+    Ok(())
 }
 
-/// The tolerance with which to compare row `place` of `count` with the sum of the others. `None` if
-/// a row with this `label` in this place is not a total.
+/// How far row `place` of `count` may be from the sum of the others, as a share of it, and still be
+/// their total. `None` if a row with this `label` in this place is no total.
 pub(crate) fn tolerance(label: &str, place: usize, count: usize) -> Option<f64> {
     let name = label.trim_end_matches(':');
-    if !(label.is_empty() || LABELS.iter().any(|known| name.eq_ignore_ascii_case(known))) {
-        return None;
-    }
-    // A lower-case `total` may be an ordinary word, so suspect it only in the first or the last
-    // row.
-    let is_word = LABELS.contains(&label);
-    if !is_word || place + 1 == count { Some(ROUNDED) } else { (place == 0).then_some(EXACT) }
-}
-
-fn cause(label: &RawCell<'_>) -> String {
-    match label.text.bytes().next() {
-        None => "this row has no symbol, and is the sum of the other rows; remove it".to_owned(),
-        Some(first) => format!(
-            "{} is the sum of the other rows; remove it, or if it is a symbol write its first \
-             letter as `\\x{first:02X}`",
-            quote(&label.text)
-        ),
-    }
+    let is_label = label.is_empty() || LABELS.iter().any(|known| name.eq_ignore_ascii_case(known));
+    // Cells may have been rounded, so 1% is allowed. But a lower-case `total` may be an ordinary
+    // word, so suspect it only in the last row, or in the first if it is the exact sum.
+    let is_word = LABELS.contains(&label) && place + 1 < count;
+    if is_word { (place == 0).then_some(1e-9) } else { is_label.then_some(0.01) }
 }

@@ -79,6 +79,11 @@ fn an_unclear_file_is_refused_with_its_readings() {
         ("method,key_size,count\nGET,16,90\nPUT,32,10", "", "16=90|32=10"),
         ("status,count,name\n200,90,OK\n404,10,Lost", "", "OK=90|Lost=10"),
         ("item,unit_weight,count\nnut,2,90\nbolt,7,10", "", "nut=2|bolt=7"),
+        (
+            "    key  n  bytes\n 0   26  2     42\n 1   27  6    238",
+            "",
+            "26  2     42=0|27  6    238=1",
+        ),
         ("the 0,5\nof 0,25", "", "the 0=5|of 0=25"),
     ] {
         let offers = offers(file);
@@ -93,6 +98,7 @@ fn an_unclear_file_is_refused_with_its_readings() {
 #[test]
 fn a_mistake_in_one_reading_does_not_make_the_other_right() {
     assert_refused("length,words\n1,152\n2,12O\n3,68", Text, "line 1", "more than one choice");
+    assert_refused("count length\n152 1\n12O 2\n68 3", Text, "line 1", "more than one choice");
     assert_refused("1 152\n2 12O\n3 68", Text, "line 1", "or the rows of a table");
 }
 
@@ -101,6 +107,20 @@ fn a_doubtful_heading_names_no_class() {
     let options = ReadOptions { heading_sets_class: true, ..of_class(Text) };
     let error = outcome("status,count,bytes\n200,90,120\n404,10,33", &options);
     assert!(error.contains("more than one choice"), "{error}");
+}
+
+#[test]
+fn a_heading_above_the_wrong_column_names_no_class() {
+    let options = ReadOptions { heading_sets_class: true, ..of_class(Text) };
+    let file = "method,bytes\nGET,4500\nPUT,900";
+    let error = read_weights(file.as_bytes(), "", &options).unwrap_err();
+    assert_eq!(outcome(file, &error.readings[0].options), "GET=4500|PUT=900");
+}
+
+#[test]
+fn numbers_below_a_rule_are_not_silently_read_the_other_way() {
+    // rlpc 0.1.0 read these symbols first, though they are aligned as `uniq -c` aligns its counts.
+    assert_eq!(offers("-----\n    158 66\n    136 20"), ["158=66|136=20", "66=158|20=136"]);
 }
 
 #[test]
@@ -241,9 +261,15 @@ fn a_count_before_an_identifier_is_not_read_backwards() {
 
 #[test]
 fn a_count_after_its_symbol_raises_no_doubt() {
-    for header in
-        ["status,cnt", "n,value", "num,count", "num,cnt", "id,requests", "Requests, by status"]
-    {
+    for header in [
+        "status,cnt",
+        "n,value",
+        "num,count",
+        "num,cnt",
+        "id,requests",
+        "name,status_code",
+        "Requests, by status",
+    ] {
         let file = format!("{header}\n200,7000\n404,20");
         assert_reads(file, Text, &[("200", "7000"), ("404", "20")]);
     }

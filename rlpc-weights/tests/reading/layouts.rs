@@ -163,7 +163,7 @@ fn json_is_exact_and_strict_about_keys() {
     assert_refused("{\"a\": 1,\n\"\\u0061\": 2}", Text, "line 2", "on line 1");
     assert_refused("{\"a\": 1, \"97\": 2}", Byte, "line 1", "already has a weight");
     assert_refused("{\"a\": null}", Text, "line 1", "the weight is missing");
-    assert_refused("{\"a\": {\"b\": 1}}", Text, "line 1", "not a number");
+    assert_refused("{\"a\": {\"b\": 1}}", Text, "line 1", "a list or an object in place");
     assert_refused("{\"a\": 1\n\"b\": 2}", Text, "line 2", "expected `,`");
     assert_refused("{\"a\": 1,234}", Text, "line 1", "at column 9");
     assert_refused("{\"a\": 1}\n{\"b\": 2}", Text, "line 1", "not clear");

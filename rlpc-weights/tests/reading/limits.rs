@@ -6,7 +6,7 @@ use rlpc_solver::MAX_SYMBOLS;
 use rlpc_weights::SymbolClass::Text;
 use rlpc_weights::{Counter, read_weights};
 
-use crate::of_class;
+use crate::{of_class, read};
 
 #[test]
 fn a_huge_file_takes_little_more_memory_than_its_text() {
@@ -29,6 +29,19 @@ fn a_huge_file_takes_little_more_memory_than_its_text() {
     }
 }
 
+#[test]
+fn a_row_that_is_longer_than_the_head_is_not_skipped() {
+    for symbol in ["a".repeat(600_000), format!("a\nb\n{}", "c".repeat(600_000))] {
+        for header in ["", "word,count\n"] {
+            let file = format!("{header}\"{symbol}\",5\nthe,3\nof,2\n");
+            let expected = [(&*symbol, 5_u64), ("the", 3), ("of", 2)];
+            let expected = expected.map(|(name, weight)| (name.to_owned(), weight.into()));
+            assert!(read(file, Text) == Ok(expected.into()), "{header:?}");
+        }
+    }
+    assert!(read("word ".repeat(200_000), Text).unwrap_err().contains("`sample(..)`"));
+}
+
 /// The numbers from 1 up, one to a line, for ever.
 struct Numbers(u64);
 
@@ -46,7 +59,7 @@ impl Read for Numbers {
 
 #[test]
 fn a_sample_stops_at_the_first_word_past_the_limit() {
-    let error = Counter::new(Text).add(Numbers(0), "-").unwrap_err();
+    let error = Counter::new(Text, MAX_SYMBOLS).add(Numbers(0), "-").unwrap_err();
     assert_eq!(error.line, Some(MAX_SYMBOLS + 1));
     assert!(error.message.contains("more different words than the 1048576 symbols"), "{error}");
 }

@@ -43,15 +43,16 @@ fn json_records() {
         assert_reads(json, Text, &[("cat", "9"), ("hen", "4")]);
     }
     assert_reads(r##"[["#a",9],[200,4]]"##, Text, &[("#a", "9"), ("200", "4")]);
+    assert_reads("[1,2]\t5\n[]\t3", Text, &[("[1,2]", "5"), ("[]", "3")]);
     assert_reads("[[,5\n]],3", Text, &[("[[", "5"), ("]]", "3")]);
     for (json, line, cause) in [
-        ("[{\"word\":\"a\",\"count\":9},\n{\"word\":\"b\"}]", "line 2, cell 2", "no weight"),
+        ("[{\"word\":\"a\",\"count\":9},\n{\"word\":\"b\"}]", "line 2", "no weight"),
         ("[{\"word\":\"a\",\"count\":9},\n{\"count\":2}]", "line 2", "symbol is missing"),
         (r#"[{"word":"a","n":9},{"word":"b","n":9,"n":8}]"#, "line 1", "twice"),
         (r#"[["a","many"],["b",4]]"#, "line 1", "not a number"),
-        (r#"[["a",1],[["b"],4]]"#, "line 1", "not a symbol"),
+        (r#"[["a",1],[["b"],4]]"#, "line 1", "a list or an object in place"),
         (r#"[{"c":9,"w":1},{"c":4,"w":2}]"#, "line 1", "more than one choice"),
-        ("[9, 4]", "line 1", "`9` is not a list or an object"),
+        ("[9, 4]", "line 1", "the row `9` has no weight"),
     ] {
         assert_refused(json, Text, line, cause);
     }
@@ -76,6 +77,11 @@ fn a_corrected_file_keeps_its_misreading() {
     for (table, right, wrong) in [
         (" length  count\n      1    152\n      2    124", "1=152|2=124", "152=1|124=2"),
         (" length    n\n      1  152\n      2  124", "1=152|2=124", "152=1|124=2"),
+        (
+            "Counts, March 2024\n   key  count\n0   of     88\n1  the     38",
+            "of=88|the=38",
+            "of     88=0|the     38=1",
+        ),
         ("    200 |  7000\n    404 |  2000", "200=7000|404=2000", "|  7000=200||  2000=404"),
     ] {
         assert_eq!(outcome(table, &of_class(Text)), right);
@@ -104,6 +110,7 @@ fn footers_are_skipped() {
         assert_reads(table, Text, &[("GET", "7000"), ("PUT", "600")]);
     }
     assert_reads("dtype: int64,5\n(2 rows),3", Text, &[("dtype: int64", "5"), ("(2 rows)", "3")]);
+    assert_refused("a,5\ndtype,many", Text, "line 2, cell 2", "not a number");
     assert!(crate::read("a    7\nb    6\nName: count, Length: 90, dtype: int64", Text).is_err());
     let numbers = "status\n200    7000\n404      20\nName: count, dtype: int64";
     assert!(crate::offers(numbers).contains(&"200=7000|404=20".into()));
@@ -113,7 +120,7 @@ fn footers_are_skipped() {
 fn files_of_other_kinds_are_named() {
     let boxed = "┌──────┬───────┐\n│ word │ count │\n├──────┼───────┤\n│ a    │    70 │\n\
                  │ b    │    20 │\n└──────┴───────┘";
-    assert_refused(boxed, Text, "", "export it as CSV");
-    assert_refused(r#"{"rlpc_profile": 1, "nodes": []}"#, Text, "", "`--profile`");
+    assert_refused(boxed, Text, "line 1", "export it as CSV");
+    assert_refused(r#"{"rlpc_profile": 1, "nodes": []}"#, Text, "line 1", "`--profile`");
     assert_reads(r#"{"rlpc_profile": 1, "a": 2}"#, Text, &[("rlpc_profile", "1"), ("a", "2")]);
 }
