@@ -41,9 +41,9 @@ fn choose_delimiter<'a>(head: &'a str, options: &ReadOptions) -> TablePlan<'a> {
     // The last of equals wins, so `a;0,5` has a decimal comma and `a b,5` a space in its symbol.
     let mut plans = [Pipe, Spaces, Comma, Semicolon, Tab].map(trial);
     // Plans that find no weight are ranked by how helpful their errors will be.
-    plans.sort_by_cached_key(|plan| match (plan.score, plan.header.is_known) {
-        ((0, _), false) => (None, plan.count_like_rows(), plan.delimiter == Comma),
-        merit => (Some(merit), 0, false),
+    plans.sort_by_cached_key(|plan| match (plan.score, plan.header.is_known, plan.delimiter) {
+        ((0, _), false, at) => (None, plan.count_like_rows(), at == Comma, at != Spaces),
+        (score, is_known, _) => (Some((score, is_known)), 0, false, false),
     });
     let ([others @ .., mut table], uniq) = (plans, trial(FirstSpace));
 

@@ -55,7 +55,8 @@ impl Heading {
             Some(_) => *word == "%" || (is_weight && word == first),
             None => SYMBOL_WORDS.iter().any(|list| list.split(' ').any(|known| known == *word)),
         });
-        let is_like_count = is_weight || is_in("nb num time n p f", first) || has("cnt qty total");
+        let starts_like_count = is_in("n p f nb num time quantity", first);
+        let is_like_count = is_weight || starts_like_count || has("cnt qty total");
         // `Requests, by status` is a title.
         let ends_in_label = has("code id status port") || text.ends_with("Id");
         let is_like_label = ends_in_label && !has("by per");

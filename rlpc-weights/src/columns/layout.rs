@@ -19,7 +19,10 @@ impl<'a> TablePlan<'a> {
         let margin = |it: &RawRecord| Some(it.filled().next()?.min(it.cells.len().checked_sub(2)?));
         let margin = records.iter().filter_map(margin).min().unwrap_or(0);
         plan.body = records.clone();
-        let numbers = [&options.symbol, &options.weight].map(|it| plan.locate(it.as_ref()?).ok());
+        let numbers = [&options.symbol, &options.weight].map(|name| match name {
+            Some(ColumnName::Number(number)) => number.checked_sub(1),
+            _ => None,
+        });
         let usual = if delimiter == Delimiter::FirstSpace { [1, 0] } else { [margin, margin + 1] };
         plan.set_columns(complete(numbers, usual), 0);
         plan.skip_titles(&records);

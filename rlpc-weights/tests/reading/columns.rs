@@ -182,6 +182,7 @@ fn a_named_column_is_not_second_guessed() {
         ("      1    152\n      2    124", "1", "2", "1=152|2=124"),
         ("      5 C:\\new\n      3 b", "2", "1", "C:\\new=5|b=3"),
         ("1\tthe\t120\n2\tof\t70", "2", "3", "the=120|of=70"),
+        ("Results (n = 500)\nno word n\n1 the 120\n2 of 70", "2", "3", "the=120|of=70"),
         ("the,5,a note\nof,3", "1", "2", "the=5|of=3"),
         ("| the | 5 | 7 |\n| of | 3 | 2 |", "1", "3", "the=7|of=2"),
     ] {
@@ -195,6 +196,7 @@ fn names_that_do_not_fit_are_explained() {
         ("word,count\na,1", "word", "cuont", "no column `cuont`; its columns are `word`, `count`"),
         ("a,1\nb,2", "word", "", "no column `word`"),
         ("a,1\nb,2", "1", "3", "no column `3`; its columns are 1 to 2"),
+        ("1 | a | 5\n2 | b | 3", "word", "", "its columns are 1 to 3"),
         ("a,1\nb,2", "0", "2", "no column `0`"),
         ("a,1\nb,2", "2", "2", "the same column"),
         ("word,n,n\na,1,2", "word", "n", "more than one column `n`"),
