@@ -17,6 +17,11 @@ const CLASSES: [SymbolClass; 5] = [
     SymbolClass::Bool,
 ];
 
+const DELIMITERS: [Delimiter; 7] = {
+    use Delimiter::{Comma, FirstSpace, LastSpace, Pipe, Semicolon, Spaces, Tab};
+    [Pipe, Spaces, Comma, Semicolon, Tab, FirstSpace, LastSpace]
+};
+
 // An input is read in one way, which its hash picks. So a seed is a plain file, and an input costs
 // one reading rather than one for each class and option.
 fuzz_target!(|file: &[u8]| {
@@ -39,7 +44,7 @@ fn options(rng: &mut fastrand::Rng) -> ReadOptions {
         weight: column("count"),
         class: *CLASSES.get(rng.usize(..8)).unwrap_or(&SymbolClass::Text),
         heading_sets_class: rng.u8(..4) == 0,
-        delimiter: Delimiter::ALL.get(rng.usize(..40)).copied(),
+        delimiter: DELIMITERS.get(rng.usize(..40)).copied(),
         verbatim: rng.u8(..8) == 0,
     }
 }
@@ -64,7 +69,7 @@ fn check_table(file: &[u8], options: &ReadOptions) {
 /// The table that `rlpc count` writes for a sample reads back as that sample's counts.
 fn check_sample(sample: &[u8], class: SymbolClass) {
     let mut counter = Counter::new(class, usize::MAX);
-    let is_counted = counter.add(sample, "sample").is_ok();
+    let is_counted = counter.add(sample).is_ok();
     let counts = counter.into_entries();
     if !is_counted || counts.is_empty() {
         return;

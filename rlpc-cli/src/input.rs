@@ -13,14 +13,14 @@ use crate::{output, progress};
 /// Reads a weights file.
 pub(crate) fn weights(path: &Path, options: &ReadOptions) -> Result<WeightsFile> {
     read_weights(open(path)?, &label(path), options)
-        .map_err(|error| anyhow!(Route::Command.explain(&error)))
+        .map_err(|error| anyhow!(Route::Command.explain(&error, options)))
 }
 
 /// Counts samples with `counter`, and fails if they hold no symbol.
 pub(crate) fn count(paths: &[PathBuf], mut counter: Counter) -> Result<Vec<WeightEntry>> {
     let bar = progress::InputBar::new("counting", paths.iter().map(|path| size(path)).sum());
     for path in paths {
-        counter.add(bar.watch(open(path)?), &label(path))?;
+        counter.add(bar.watch(open(path)?)).map_err(|error| error.in_file(&label(path)))?;
     }
     let entries = counter.into_entries();
     let labels = || paths.iter().map(|path| label(path)).collect::<Vec<_>>().join(", ");

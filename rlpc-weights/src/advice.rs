@@ -4,50 +4,41 @@ use crate::cells::{BAD_ESCAPE, quote};
 use crate::columns::{choice::choose, plan::TablePlan, rows};
 use crate::entries::interpret;
 use crate::error::{FileError, Reading};
-use crate::options::Delimiter::{self, FirstSpace, Json, LastSpace, Spaces};
+use crate::options::Delimiter::{Comma, FirstSpace, Json, LastSpace, Pipe, Semicolon, Spaces, Tab};
 use crate::options::ReadOptions;
-use crate::records::RawRecord;
 use crate::text::MAY_BE_DATA;
+
+/// How files of other kinds start, and what to do with them.
+const OTHER_KINDS: [(&[&str], &str); 3] = [
+    (&["```", "~~~"], "this line is a Markdown code fence; remove the fences"),
+    (&["┌", "╭", "│"], "this table is drawn with box characters; export it as CSV instead"),
+    (&["\"rlpc_profile\""], "this is a profile of messages: use `profile(..)` or `--profile`"),
+];
 
 /// Adds advice to `error`, which came from reading the file by `plan`.
 pub(crate) fn advise(mut error: FileError, plan: &TablePlan) -> FileError {
-    let (rows, lines) = (plan.count_like_rows(), plan.records.len());
-    let is_one_long_line = plan.head.is_empty() && error.line.is_some();
-    let is_prose = is_one_long_line || (4 * rows < lines && (lines > 3 || error.line.is_none()));
-    let is_literal = [rows::STRAY_QUOTE, BAD_ESCAPE].iter().any(|it| error.message.contains(it));
-    let verbatim = vec![ReadOptions { verbatim: true, ..plan.options.clone() }];
-    if !is_prose {
-        error = offer(error, plan, if is_literal { verbatim } else { candidates(plan) });
+    let lines = plan.records.iter().filter(|record| !record.source.starts_with('#')).count();
+    let is_prose = 4 * plan.row_like_lines() < lines && (lines > 3 || error.line.is_none());
+    if error.message.contains(rows::STRAY_QUOTE) || error.message.contains(BAD_ESCAPE) {
+        error = offer(error, plan, vec![ReadOptions { verbatim: true, ..plan.options.clone() }]);
+    } else if !is_prose {
+        error = offer(error, plan, candidates(plan));
     }
-    error.cell = error.cell.filter(|_| plan.delimiter != Json);
     let at_fault = plan.records.iter().filter(|it| Some(it.line) == error.line && !is_prose);
-    let other_kind = plan.records.iter().take(1).chain(at_fault).find_map(other_kind_of_file);
-    if let Some(other_kind) = other_kind.filter(|_| error.readings.is_empty()) {
-        return other_kind;
-    } else if is_prose && plan.delimiter != Json {
+    for record in plan.records.iter().take(1).chain(at_fault) {
+        let is_start = |start: &&str| record.source.starts_with(start);
+        let kind = OTHER_KINDS.iter().find(|(starts, _)| starts.iter().any(is_start));
+        if let Some((_, cause)) = kind.filter(|_| error.readings.is_empty()) {
+            return FileError::at(record.line, *cause);
+        }
+    }
+    if is_prose && plan.delimiter != Json {
         error.message += &format!(". Few lines look like rows: {MAY_BE_DATA}");
     } else if let Some(line) = plan.first_valid_row.filter(|&line| error.line < Some(line)) {
-        error.message += &format!(
-            ". If there are titles above line {line}, remove them. That also keeps any code that \
-             earlier versions gave by skipping those lines"
-        );
+        let effect = "If an earlier version skipped them, that also keeps its code";
+        error.message += &format!(". If there are titles above line {line}, remove them. {effect}");
     }
-    error
-}
-
-/// A better error, if `record` shows that the file is not a plain table.
-fn other_kind_of_file(record: &RawRecord) -> Option<FileError> {
-    let cause = match Vec::from_iter(record.source.trim().chars().take(3))[..] {
-        _ if record.source == r#""rlpc_profile""# => {
-            "this is a profile of messages, and not a weights file; read it with `profile(..)` in \
-             a declaration, `profile_file` in a build script, or `--profile` on the command line"
-        }
-        _ if record.is_like_row() => return None,
-        ['`', '`', '`'] | ['~', '~', '~'] => "this is a Markdown code fence; remove the fences",
-        ['─'..='╿', ..] => "this table is drawn with box characters; export it as CSV instead",
-        _ => return None,
-    };
-    Some(FileError::at(record.line, cause))
+    FileError { cell: error.cell.filter(|_| plan.delimiter != Json), ..error }
 }
 
 /// Offers each of `all` that reads the head of `plan`'s file, unless an earlier one reads it alike.
@@ -89,7 +80,9 @@ fn candidates(failed: &TablePlan) -> Vec<ReadOptions> {
     let mut all = Vec::from_iter(pairs.map(|pair| plan.with_columns(pair)));
     // With one numeric column and no header, the other cells are probably the words of one symbol.
     // Then other delimiters come before other columns.
-    let at = if width > 2 && numbers.len() == 1 && !plan.header.exists() { 0 } else { all.len() };
-    all.splice(at..at, Delimiter::ALL.map(|delimiter| failed.with_delimiter(delimiter)));
+    let is_phrase = width > 2 && numbers.len() == 1 && plan.header.record.cells.is_empty();
+    let at = if is_phrase { 0 } else { all.len() };
+    let delimiters = [Pipe, Spaces, Comma, Semicolon, Tab, FirstSpace, LastSpace];
+    all.splice(at..at, delimiters.map(|delimiter| failed.with_delimiter(delimiter)));
     all
 }

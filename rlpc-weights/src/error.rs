@@ -44,7 +44,7 @@ impl FileError {
         Self { cell: Some(column + 1), ..self }
     }
 
-    pub(crate) fn in_file(self, label: &str) -> Self {
+    pub fn in_file(self, label: &str) -> Self {
         Self { file: label.to_owned(), ..self }
     }
 }

@@ -1,7 +1,5 @@
 //! What the caller says about a file.
 
-use Delimiter::{Comma, FirstSpace, LastSpace, Pipe, Semicolon, Spaces, Tab};
-
 /// What a file's symbols are, which decides how they are spelled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum SymbolClass {
@@ -41,10 +39,7 @@ pub enum Delimiter {
 }
 
 impl Delimiter {
-    /// The delimiters of tables.
-    pub const ALL: [Self; 7] = [Pipe, Spaces, Comma, Semicolon, Tab, FirstSpace, LastSpace];
-
-    /// The character at which cells end.
+    /// The character at which cells end. The string is in the order of the variants.
     pub fn byte(self) -> u8 {
         b"| ,;\t  \0"[self as usize]
     }

@@ -6,10 +6,10 @@ use crate::advice::{advise, offer};
 use crate::cells::start;
 use crate::columns::{choice::choose, plan::TablePlan, rows};
 use crate::entries::{WeightEntry, interpret};
-use crate::error::{FileError, FileResult};
+use crate::error::{FileError, FileResult, fail};
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 use crate::records::json;
-use crate::text;
+use crate::text::{self, MAY_BE_DATA};
 
 /// The most characters in a file's head, so that trying many plans on it takes a bounded time.
 const MAX_HEAD: usize = 1 << 19;
@@ -32,7 +32,7 @@ pub struct WeightsFile {
 
 /// Reads a weights file from `input`, which may be a `&[u8]`. Errors call it `label`.
 pub fn read_weights(input: impl Read, label: &str, asked: &ReadOptions) -> FileResult<WeightsFile> {
-    let read = |text: String| match json::check(&text).filter(|_| asked.delimiter.is_none()) {
+    let read = |text: String| match json::normalise(&text).filter(|_| asked.delimiter.is_none()) {
         None => read_as(&text, false, asked),
         Some(Ok(json)) => read_as(&json, true, asked),
         Some(Err(error)) if json::opens_object(&text) => Err(error),
@@ -51,6 +51,9 @@ fn read_as(text: &str, is_json: bool, asked: &ReadOptions) -> FileResult<Weights
     let head = start(text, MAX_HEAD);
     let (whole_lines, _) = head.rsplit_once(['\r', '\n']).unwrap_or_default();
     let plan = choose(if is_json || head == text { head } else { whole_lines }, is_json, asked);
+    if head != text && plan.body.is_empty() && !plan.header.is_known {
+        return fail(None, format!("the first 512 KiB need a header or a row; {MAY_BE_DATA}"));
+    }
     let (entries, skipped) = read(&plan).map_err(|error| advise(error, &plan))?;
     let columns = [plan.symbol, plan.weight];
     let misreading = plan.former.filter(|_| plan.weight > 0).and_then(|delimiter| {

@@ -30,11 +30,6 @@ impl Counter {
         Self { class, by_value, by_word: HashMap::new(), max_words }
     }
 
-    /// Counts one whole sample, which errors call `label`. Its end is the end of a word.
-    pub fn add(&mut self, input: impl Read, label: &str) -> FileResult<()> {
-        self.count(input).map_err(|error| error.in_file(label))
-    }
-
     /// The symbols in ascending order: all 256 bytes, even those that weigh zero, or else the
     /// characters or words that were seen, of which there may be none.
     pub fn into_entries(self) -> Vec<WeightEntry> {
@@ -48,7 +43,8 @@ impl Counter {
         all.map(|(name, count)| WeightEntry { name, weight: count.into(), line: None }).collect()
     }
 
-    fn count(&mut self, mut input: impl Read) -> FileResult<()> {
+    /// Counts one whole sample. Its end is the end of a word.
+    pub fn add(&mut self, mut input: impl Read) -> FileResult<()> {
         if let Integer | Bool = self.class {
             let message = "a sample holds bytes for `u8`, characters for `char`, or words for \
                            `&str`, variants and paths; for this type, use a weights file";
@@ -87,24 +83,21 @@ impl Counter {
             return Ok(());
         }
         for word in text.split_ascii_whitespace() {
+            let (mut copy, size) = (String::new(), self.by_word.len());
             if let Some(count) = self.by_word.get_mut(word) {
                 *count += 1;
-                continue;
-            }
-            let mut copy = String::new();
-            let limit = if self.by_word.len() == self.max_words {
-                &format!("the {} symbols that a code can have", self.max_words)
-            } else if copy.try_reserve_exact(word.len()).and(self.by_word.try_reserve(1)).is_ok() {
+            } else if size < self.max_words
+                && copy.try_reserve_exact(word.len()).and(self.by_word.try_reserve(1)).is_ok()
+            {
                 self.by_word.insert(copy + word, 1);
-                continue;
             } else {
-                "fit in memory"
-            };
-            // Free the memory first, or there may be none for the message.
-            self.by_word = HashMap::new();
-            let before = &text.as_bytes()[..word.as_ptr().addr() - text.as_ptr().addr()];
-            let message = format!("the sample has more different words than {limit}; {ADVICE}");
-            return fail(line + line_ends(before), message);
+                // Free the memory first, or there may be none for the message.
+                self.by_word = HashMap::new();
+                let limit = if size < self.max_words { "fit in memory" } else { "a code can have" };
+                let cause = format!("there are more different words than the {size} that {limit}");
+                let before = &text.as_bytes()[..word.as_ptr().addr() - text.as_ptr().addr()];
+                return fail(line + line_ends(before), format!("{cause}; {ADVICE}"));
+            }
         }
         Ok(())
     }

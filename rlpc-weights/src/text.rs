@@ -27,10 +27,9 @@ pub(crate) fn unreadable(error: io::Error) -> FileError {
 pub(crate) fn read(input: impl Read) -> FileResult<String> {
     let mut bytes = Vec::new();
     input.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    let too_large = format!("a weights file may hold at most 64 MiB; {MAY_BE_DATA}");
     let mut text = match bytes[..] {
-        _ if bytes.len() > MAX_FILE_BYTES => {
-            fail(None, format!("a weights file may hold at most 64 MiB; {MAY_BE_DATA}"))
-        }
+        _ if bytes.len() > MAX_FILE_BYTES => fail(None, too_large),
         [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => fail(None, WORKBOOK),
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => fail(None, UTF_32),
         [0xFF, 0xFE, ..] => utf16(&bytes, u16::from_le_bytes),

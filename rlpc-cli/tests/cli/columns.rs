@@ -22,6 +22,9 @@ fn an_error_gives_the_options_to_paste() {
         assert_eq!(column(&code["symbols"], "symbol"), json!(["the", "of"]));
     }
 
+    let instead = "replace `--symbol-column Ngram` with one of these:\n    --symbol-column ngram ";
+    folder.fails("design w.txt --symbol-column Ngram", 1, instead);
+
     let folder = with_file("red fox 9\nhen 4\n");
     folder.fails("design w.txt", 1, "--delimiter last-space");
     let code = folder.json("design w.txt --delimiter last-space");

@@ -35,14 +35,14 @@ pub(super) fn weigh(
         WeightSource::Sample(path) => open(path).and_then(|file| {
             let label = WeightSource::label(path);
             let mut counter = Counter::new(options.class, MAX_SYMBOLS);
-            counter.add(file, &label)?;
+            counter.add(file).map_err(|error| error.in_file(&label))?;
             apply(builder, &counter.into_entries(), &label, None)
         }),
         WeightSource::Counts { label, entries } => apply(builder, entries, label, None),
         WeightSource::Table { label, file } => apply_file(builder, file, label),
         _ => Ok(()),
     };
-    outcome.map_err(|error| PLACE.fault(route.explain(&error)))
+    outcome.map_err(|error| PLACE.fault(route.explain(&error, &options)))
 }
 
 impl Spec {
@@ -118,7 +118,7 @@ fn apply_file(
         && builder.is_closed
         && apply(&mut builder.clone(), entries, label, None).is_ok()
     {
-        return Err(FileError { file: label.to_owned(), ..error.clone() });
+        return Err(error.clone().in_file(label));
     }
     let cell = (file.delimiter != Delimiter::Json).then_some(file.columns[0].0);
     apply(builder, &file.entries, label, cell)

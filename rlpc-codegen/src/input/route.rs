@@ -72,7 +72,8 @@ impl Route {
     }
 
     /// The text of `error`, followed by a line for each way to read the file, with its options.
-    pub fn explain(self, error: &FileError) -> String {
+    /// `given` are the options under which the error arose.
+    pub fn explain(self, error: &FileError, given: &ReadOptions) -> String {
         let spelled = Vec::from_iter(error.readings.iter().map(|it| self.spell(&it.options)));
         let Some(width) = spelled.iter().map(|text| text.chars().count()).max() else {
             return error.to_string();
@@ -83,7 +84,11 @@ impl Route {
             Self::Command => "",
         };
         let which = if spelled.len() == 1 { "this" } else { "one of these" };
-        let mut text = format!("{error}. To say how to read the file, add {which}{place}:");
+        let action = match self.spell(given) {
+            given if given.is_empty() => format!("add {which}{place}"),
+            given => format!("replace `{given}` with {which}"),
+        };
+        let mut text = format!("{error}. To say how to read the file, {action}:");
         for (options, reading) in spelled.iter().zip(&error.readings) {
             let former = if reading.is_former { ", as in earlier versions" } else { "" };
             text += &format!("\n    {options:width$}    ({}{former})", reading.example);

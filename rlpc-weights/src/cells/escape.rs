@@ -3,7 +3,7 @@
 /// Characters that are unsafe at the start of a cell. A spreadsheet runs the cell as a formula or
 /// drops the character, or the line looks like a comment.
 const RISKY_STARTS: [char; 10] = ['=', '+', '-', '@', '＝', '＋', '－', '＠', '\'', '#'];
-pub(crate) const BAD_ESCAPE: &str = "holds a backslash that starts no escape for text";
+pub(crate) const BAD_ESCAPE: &str = "holds a backslash that starts no valid escape";
 
 /// Writes the text `name` as a cell that reads back as `name` whatever the delimiter, and that is
 /// neither a formula in a spreadsheet nor a command to a terminal.

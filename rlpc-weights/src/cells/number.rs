@@ -49,8 +49,8 @@ pub(crate) enum Marks {
     None,
     /// This one starts the fraction, as in `0,5`.
     Point(char),
-    /// This one groups thousands, as in `1,234,567` and `1,234.5`.
-    Groups(char),
+    /// The other one groups thousands, so this one starts any fraction: `.` for `1,234,567`.
+    Grouped(char),
     /// This one could do either, as in `1,234`.
     Unsure(char),
 }
@@ -86,21 +86,17 @@ fn marks(mantissa: &str) -> Option<Marks> {
         return is_whole(mantissa).then_some(Marks::None);
     };
     let last = char::from(mantissa.as_bytes()[whole.len()]);
-    let (is_all_groups, other) = (is_grouped(mantissa, &[last]), other_mark(last));
+    let other = if last == '.' { ',' } else { '.' };
     match (is_whole(whole), is_digits(fraction)) {
-        _ if is_all_groups && whole.contains(last) => Some(Marks::Groups(last)),
-        _ if is_all_groups => Some(Marks::Unsure(last)),
-        (_, true) if is_grouped(whole, &[other]) => Some(Marks::Groups(other)),
+        _ if is_grouped(mantissa, &[last]) && whole.contains(last) => Some(Marks::Grouped(other)),
+        _ if is_grouped(mantissa, &[last]) => Some(Marks::Unsure(last)),
+        (_, true) if is_grouped(whole, &[other]) => Some(Marks::Grouped(last)),
         (true, true) => Some(Marks::Point(last)),
         // Only a dot may lack digits on one side.
         (_, true) if whole.is_empty() && last == '.' => Some(Marks::Point(last)),
         (true, _) if fraction.is_empty() && last == '.' => Some(Marks::Point(last)),
         _ => None,
     }
-}
-
-pub(crate) fn other_mark(mark: char) -> char {
-    if mark == '.' { ',' } else { '.' }
 }
 
 /// Whether `text` is digits, perhaps with underscores among them.

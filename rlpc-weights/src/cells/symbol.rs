@@ -24,9 +24,9 @@ fn byte(text: &str) -> Result<u8, String> {
     }
     let literal = text.strip_prefix('b').filter(|rest| rest.starts_with('\'')).unwrap_or(text);
     let escaped = strip_apostrophes(literal).strip_prefix('\\').filter(|rest| rest.len() == 3);
-    let ascii = || u8::try_from(character(literal).ok()?).ok().filter(u8::is_ascii);
+    let ascii = character(literal).ok().filter(char::is_ascii).map(|c| c as u8);
     let forms = "write a number such as `97` or `0x61`, or one ASCII character";
-    let byte = escaped.and_then(hex_byte).or_else(ascii);
+    let byte = escaped.and_then(hex_byte).or(ascii);
     byte.ok_or_else(|| format!("{} is not a byte; {forms}", quote(text)))
 }
 

@@ -1,12 +1,14 @@
 //! Picks a table's delimiter: the one under which the most lines of the head have a weight.
 
-use super::{doubts, plan::TablePlan, rows};
+use super::plan::{Score, TablePlan};
+use super::{doubts, layout::UNCLEAR, rows};
 use crate::cells::{is_number, symbol_name};
 use crate::options::Delimiter::{self, Comma, FirstSpace, Json, Pipe, Semicolon, Spaces, Tab};
 use crate::options::ReadOptions;
 use crate::options::SymbolClass::{self, Byte, Char, Text};
 use crate::records::RawRecord;
 
+/// The best plan for a file that starts with `head`.
 pub(crate) fn choose<'a>(head: &'a str, is_json: bool, options: &ReadOptions) -> TablePlan<'a> {
     let given = if is_json { Some(Json) } else { options.delimiter };
     let of_class = |class| choose_columns(head, given, &ReadOptions { class, ..options.clone() });
@@ -27,11 +29,12 @@ fn class_in_header(plan: &TablePlan) -> Option<SymbolClass> {
 fn choose_columns<'a>(head: &'a str, at: Option<Delimiter>, asked: &ReadOptions) -> TablePlan<'a> {
     let given = at.map(|delimiter| TablePlan::new(head, delimiter, asked));
     let mut plan = given.unwrap_or_else(|| choose_delimiter(head, asked));
-    if plan.doubt.is_none() && (doubts::may_be_swapped(&plan) || doubts::has_rival_column(&plan)) {
+    let tests = [doubts::has_unlikely_weights, doubts::may_be_swapped, doubts::has_rival_column];
+    if plan.doubt.is_none() && tests.iter().any(|test| test(&plan)) {
         // rlpc 0.1.0 read neither pipes nor JSON records, and refused a header that may be a title.
         let was_read = !matches!(plan.delimiter, Pipe | Json) && !doubts::may_be_title(&plan);
         plan.former = plan.former.or(was_read.then_some(plan.delimiter));
-        plan.refuse("these headings fit more than one choice of columns");
+        plan.refuse(UNCLEAR);
     }
     plan
 }
@@ -40,31 +43,33 @@ fn choose_delimiter<'a>(head: &'a str, options: &ReadOptions) -> TablePlan<'a> {
     let trial = |delimiter| scored(TablePlan::new(head, delimiter, options));
     // The last of equals wins, so `a;0,5` has a decimal comma and `a b,5` a space in its symbol.
     let mut plans = [Pipe, Spaces, Comma, Semicolon, Tab].map(trial);
-    // Plans that find no weight are ranked by how helpful their errors will be.
-    plans.sort_by_cached_key(|plan| match (plan.score, plan.header.is_known, plan.delimiter) {
-        ((0, _), false, at) => (None, plan.count_like_rows(), at == Comma, at != Spaces),
-        (score, is_known, _) => (Some((score, is_known)), 0, false, false),
+    plans.sort_by_cached_key(|plan| {
+        // Of plans that find nothing, prefer the one whose error will be the most helpful.
+        let fallback = (plan.row_like_lines(), plan.delimiter == Comma, plan.delimiter != Spaces);
+        let has_merit = plan.score.rows_with_weight > 0 || plan.header.is_known;
+        (has_merit.then_some((plan.score, plan.header.is_known)), (!has_merit).then_some(fallback))
     });
     let ([others @ .., mut table], uniq) = (plans, trial(FirstSpace));
 
-    // rlpc 0.1.0 took such tables for `uniq -c` output, unless they had a rule such as `---`.
+    // Work out whether rlpc 0.1.0 read this file as `uniq -c` output.
     let has_index = table.delimiter == Spaces && table.header.record.filled().next() > Some(0);
     let has_margin = doubts::has_uniq_margin(&uniq) && !table.header.is_known;
     let wins = uniq.score > table.score || (uniq.score == table.score && has_margin);
     let has_rule = uniq.records.iter().any(|record| record.text(0).starts_with("---"));
     let was_uniq = (wins || has_index || table.delimiter == Pipe) && !has_rule;
     table.former = (was_uniq && !options.names_a_column()).then_some(FirstSpace);
-    if uniq.score.0 > 0 && uniq.score >= table.score {
+    if uniq.score.rows_with_weight > 0 && uniq.score >= table.score {
         return uniq_or_table(uniq, table);
     }
-    // `the 0,5` has a decimal comma, but `Route 66,5` has a space in its symbol.
     let is_readable = |it: &TablePlan| !it.body.is_empty() && it.could_read(it.symbol, it.weight);
     let has_tie = others.iter().any(|plan| plan.score == table.score && is_readable(plan));
-    let is_open = has_tie && !table.header.exists();
-    if is_open && matches!((table.delimiter, table.score), (Comma | Spaces, (1.., true))) {
-        table.former = Some(table.delimiter);
-        table.refuse("the rows can be split at two different delimiters");
-    } else if (table.delimiter, table.score) == (Spaces, (0, true)) && is_readable(&table) {
+    let has_header = table.header.is_known || !table.header.may_be_prose();
+    if table.delimiter == Comma && has_tie && table.score.all_rows_fit && !has_header {
+        // `the 0,5` has a decimal comma, but `Route 66,5` has a space in its symbol.
+        table.former = (table.start == 0).then_some(Comma);
+        table.refuse("the rows can be split at their commas or at their spaces");
+    } else if table.delimiter == Spaces && table.score.rows_with_weight == 0 && is_readable(&table)
+    {
         table.refuse("every symbol ends in a mark that may be meant as a delimiter");
     }
     table
@@ -84,27 +89,27 @@ fn scored(plan: TablePlan) -> TablePlan {
     };
     let is_padded = plan.body.iter().all(|row| ends_with(row.text(plan.symbol), &[',', ';']));
     let fits = rows::collect(plan.records.iter().cloned(), &plan).is_ok();
-    let count = plan.records.iter().filter(has_weight).count();
-    TablePlan { score: (count, fits && !(plan.delimiter == Tab && is_padded)), ..plan }
+    let all_rows_fit = fits && !(plan.delimiter == Tab && is_padded);
+    let rows_with_weight = plan.records.iter().filter(has_weight).count();
+    TablePlan { score: Score { rows_with_weight, all_rows_fit }, ..plan }
 }
 
 /// Chooses between two readings of a file whose lines start with a number. In `uniq`, that number
 /// is the weight and the rest of the line is the symbol. `table` is the best other reading.
 fn uniq_or_table<'a>(mut uniq: TablePlan<'a>, table: TablePlan<'a>) -> TablePlan<'a> {
+    let was_uniq = table.former == Some(FirstSpace);
     let (is_tie, has_margin) = (uniq.score == table.score, doubts::has_uniq_margin(&uniq));
     if uniq.options.names_a_column() {
         let is_pair = has_margin && table.delimiter == Spaces && table.width == 2;
         return if uniq.weight == 0 && (!is_tie || is_pair) { uniq } else { table };
     }
-    // Even among spaces, a line above the rows is a header if one word names the weights.
-    let is_one_word = !table.header.record.text(table.weight).contains('_');
+    // Even among spaces, a line above the rows is a header if it names the weights.
     let names_weights = table.header.best_columns([None; 2])[1] == Some(table.weight);
-    let has_header = table.header.is_known || (names_weights && is_one_word);
-    let is_headed = has_header && (!has_margin || table.is_aligned());
-    let is_faulty = !table.score.1 && table.former.is_none();
+    let is_headed = (table.header.is_known || names_weights) && (!has_margin || table.is_aligned());
+    let is_faulty = !table.score.all_rows_fit && !was_uniq;
     if is_tie && (is_headed || is_faulty || table.weight < table.symbol) {
         return table;
-    } else if doubts::may_be_table(&uniq, &table) {
+    } else if doubts::may_be_table(&uniq, &table, was_uniq) {
         uniq.former = table.former;
         uniq.refuse("the lines could be counts followed by their symbols, or the rows of a table");
     }

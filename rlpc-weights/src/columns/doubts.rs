@@ -1,26 +1,33 @@
 //! Finds where the likeliest reading of a table is not clearly the right one. Nothing here picks a
 //! reading: these tests can only make a file be refused.
 
+use super::header::{VAGUE, WEAK_SYMBOL};
 use super::{lines::words, plan::TablePlan};
 use crate::cells::is_number;
-use crate::options::Delimiter;
 use crate::records::RawRecord;
+
+/// Whether the weights have a heading such as `rank`, and not a title such as `Source code`.
+pub(super) fn has_unlikely_weights(plan: &TablePlan) -> bool {
+    let TablePlan { weight, ref header, ref options, .. } = *plan;
+    let is_prose = header.record.source.contains(", ") && header.record.text(weight).contains(' ');
+    let is_header = header.is_known || plan.is_aligned() || !plan.delimiter.is_space();
+    header.at(weight).is_no_weight && is_header && !is_prose && !options.names_a_column()
+}
 
 /// Whether the symbols and the weights could change places, and the headings leave that open.
 pub(super) fn may_be_swapped(plan: &TablePlan) -> bool {
     let [symbol, weight] = [plan.symbol, plan.weight].map(|column| plan.header.at(column));
-    let is_keys = plan.header.record.source.is_empty();
     let is_plain = symbol.is_plain || weight.is_plain;
+    let is_json_keys = plan.header.is_known && plan.header.record.source.is_empty();
     let is_open = match (symbol.as_weight, weight.as_weight) {
         // `length,words` may be in either order, and `Counts, firmware` may be a title.
         _ if plan.weight < plan.symbol => plan.header.is_known && (may_be_title(plan) || !is_plain),
         _ if symbol.as_symbol.is_some() || weight.is_like_count => false,
-        // So may `cnt,status`, `n,length` and JSON keys, but not `n,value`.
-        (Some(_), rank) => rank.is_none() && (plan.header.is_known || !plan.header.may_be_prose()),
-        (_, rank) => symbol.is_like_count || weight.is_like_label || (is_keys && rank.is_none()),
+        // `cnt,size` and `n,length` may be in either order, unlike `n,value`. So may JSON keys.
+        (Some(_), Some(_)) => false,
+        (_, rank) => symbol.is_like_count || (is_json_keys && rank.is_none()),
     };
-    let is_free = plan.header.exists() && !plan.options.names_a_column();
-    is_open && is_free && plan.could_read(plan.weight, plan.symbol)
+    is_open && !plan.options.names_a_column() && plan.could_read(plan.weight, plan.symbol)
 }
 
 /// Whether a header that puts the weights first reads like prose, and names only one column.
@@ -32,38 +39,41 @@ pub(super) fn may_be_title(plan: &TablePlan) -> bool {
 pub(super) fn has_rival_column(plan: &TablePlan) -> bool {
     let TablePlan { symbol, weight, ref header, ref options, .. } = *plan;
     // A weak heading such as `name` is trusted only if its column comes before the weights.
-    let is_trusted = header.at(symbol).as_symbol < Some(4) || symbol < weight;
+    let is_trusted = header.at(symbol).as_symbol < Some(WEAK_SYMBOL) || symbol < weight;
     let is_symbol_open = options.symbol.is_none() && !(header.at(symbol).is_plain && is_trusted);
-    let is_weight_open = options.weight.is_none() && !header.at(weight).is_plain;
+    let is_one_word = header.at(weight).is_plain || header.at(weight).as_weight == Some(VAGUE);
+    let is_weight_open = options.weight.is_none() && !is_one_word;
     header.record.filled().filter(|other| ![symbol, weight].contains(other)).any(|other| {
         let text = &*header.record.text(other).to_ascii_lowercase();
-        let is_earlier = other < symbol && !matches!(text, "rank" | "index" | "no" | "row" | "#");
+        let is_index = matches!(text, "rank" | "index" | "no" | "row" | "#");
         // The symbols of `status,count,bytes` may be in its first column.
         let may_be_symbol = match (plan.is_numeric(other), plan.is_numeric(symbol)) {
             _ if header.at(other).as_weight.is_some() && header.at(other).is_plain => false,
             (false, true) => true,
-            (true, false) => is_earlier && weight < symbol && text != "id",
-            _ => is_earlier,
+            (true, false) => other < symbol && weight < symbol && !is_index && text != "id",
+            _ => other < symbol && !is_index,
         };
-        // The weights of `item,unit_weight,count` may be in its last.
-        let may_be_weight = matches!(text, "count" | "hits" | "freq" | "frequency" | "n");
+        // The weights may be `calls` in `name,calls,retry_count`, or `n` in `item,unit_weight,n`.
+        let is_between = symbol < other && other < weight && !header.at(other).is_no_weight;
+        let is_count = matches!(text, "count" | "hits" | "freq" | "frequency" | "n");
         (is_symbol_open && may_be_symbol && plan.could_read(other, weight))
-            || (is_weight_open && may_be_weight && plan.could_read(symbol, other))
+            || (is_weight_open && (is_between || is_count) && plan.could_read(symbol, other))
     })
 }
 
 /// Whether lines that read as `uniq -c` output may be the rows of `table`.
-pub(super) fn may_be_table(uniq: &TablePlan, table: &TablePlan) -> bool {
+pub(super) fn may_be_table(uniq: &TablePlan, table: &TablePlan, was_uniq: bool) -> bool {
     let (header, cells) = (&table.header, &table.header.record.cells);
     // A symbol that contains a number or a run of spaces may really be several columns.
     let has_columns = |text: &str| text.contains("  ") || words(text).into_iter().any(is_number);
     let with_columns = uniq.body.iter().filter(|row| has_columns(row.text(1))).count();
-    match header.best_columns([None; 2])[1].filter(|_| table.delimiter == Delimiter::Spaces) {
+    let [_, weight_column] = header.best_columns([None; 2]);
+    match weight_column.filter(|_| table.delimiter.is_space()) {
         Some(_) if header.record.filled().count() > 2 && table.has_width(cells.len()) => true,
         _ if 2 * with_columns <= uniq.body.len() => false,
-        Some(0) if header.at(0).is_plain && table.score.1 => false,
+        Some(0) if header.at(0).is_plain && table.score.all_rows_fit => false,
         Some(1..) => true,
-        _ => table.is_aligned() || table.former.is_none() || is_like_table(uniq),
+        _ => table.is_aligned() || !was_uniq || is_like_table(uniq),
     }
 }
 

@@ -12,12 +12,15 @@ const WEIGHT_WORDS: [&str; 4] = [
     "n p f total value",
 ];
 /// The rank of the last of those lists, whose words are recognised only when they stand alone.
-const VAGUE: usize = 3;
+pub(super) const VAGUE: usize = 3;
 const SYMBOL_WORDS: [&str; 3] = [
     "symbol sym",
     "byte char character letter word token variant opcode op term",
     "name key item string text digit value",
 ];
+/// The least value of [`Heading::as_symbol`] for the last of those lists.
+pub(super) const WEAK_SYMBOL: usize = 4;
+const NO_WEIGHTS: &str = "code id status port rank index";
 
 /// A heading, with its rank in each role that it can play.
 #[derive(Clone, Copy, Default)]
@@ -30,10 +33,10 @@ pub(super) struct Heading {
     /// Whether the heading is unambiguous. `byte` and `hits` are. But `bytes` and `avg_value` may
     /// head a measurement, and `retry_count` may head symbols.
     pub(super) is_plain: bool,
-    /// Whether it suggests a count, as `cnt` does, or a label, as `status_code` does. These two only
-    /// raise doubts: to rank such words would change how rlpc 0.1.0 read some files.
+    /// Whether it suggests counts, as `cnt` does, or numbers that are no weights, as `rank` and `id`
+    /// do. These only raise doubts: to rank such words would change how some files are read.
     pub(super) is_like_count: bool,
-    pub(super) is_like_label: bool,
+    pub(super) is_no_weight: bool,
 }
 
 impl Heading {
@@ -58,10 +61,10 @@ impl Heading {
         let starts_like_count = is_in("n p f nb num time quantity", first);
         let is_like_count = is_weight || starts_like_count || has("cnt qty total");
         // `Requests, by status` is a title.
-        let ends_in_label = has("code id status port") || text.ends_with("Id");
-        let is_like_label = ends_in_label && !has("by per");
+        let last = if text.ends_with("Id") { "id" } else { words[words.len() - 1] };
+        let is_no_weight = !has("by per") && (is_in(NO_WEIGHTS, last) || has("cum cumulative"));
         let as_symbol = as_symbol.map(|rank| 2 * rank + usize::from(class != Some(own_class)));
-        Self { as_symbol, as_weight, class, is_plain, is_like_count, is_like_label }
+        Self { as_symbol, as_weight, class, is_plain, is_like_count, is_no_weight }
     }
 }
 
@@ -70,7 +73,7 @@ fn is_in(list: &str, word: &str) -> bool {
     list.split(' ').any(|known| known == word || Some(known) == word.strip_suffix('s'))
 }
 
-/// A table's header. That of a table without one has no cells.
+/// A table's header. That of a table without one has no cells, and is on line 0.
 #[derive(Default)]
 pub(crate) struct TableHeader<'a> {
     pub(crate) record: RawRecord<'a>,
@@ -84,10 +87,6 @@ impl<'a> TableHeader<'a> {
     pub(super) fn new(record: RawRecord<'a>, class: SymbolClass, is_known: bool) -> Self {
         let headings = record.cells.iter().map(|cell| Heading::new(&cell.text, class)).collect();
         Self { record, headings, is_known }
-    }
-
-    pub(crate) fn exists(&self) -> bool {
-        !self.headings.is_empty()
     }
 
     pub(super) fn at(&self, column: usize) -> Heading {

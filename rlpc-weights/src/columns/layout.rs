@@ -1,36 +1,33 @@
 //! Makes the plan for one delimiter: finds the header below any titles, and then the two columns.
 
-use super::header::TableHeader;
-use super::plan::TablePlan;
+use super::{header::TableHeader, lines::words, plan::TablePlan};
 use crate::cells::{is_error_value, is_number, is_placeholder, starts_like_number};
 use crate::options::{ColumnName, Delimiter, ReadOptions};
 use crate::records::{RawCell, RawRecord, table};
 
 /// With more titles than this, the file is prose, or its rows are not understood.
 const MAX_TITLES: usize = 100;
-const UNCLEAR: &str = "it is not clear which columns hold the symbols and the weights";
+pub(super) const UNCLEAR: &str = "it is not clear which columns hold the symbols and the weights";
 
 impl<'a> TablePlan<'a> {
     pub(super) fn new(head: &'a str, delimiter: Delimiter, options: &ReadOptions) -> Self {
         let mut plan = Self { options: options.clone(), delimiter, head, ..Self::default() };
         let comments = plan.cut(head).take_while(|record| record.source.starts_with("# ")).count();
-        let records = Vec::from_iter(plan.cut(head).take(comments + 500));
+        plan.records = plan.cut(head).take(comments + 500).collect();
         // Until a header says otherwise, a table has two columns, after any empty ones.
         let margin = |it: &RawRecord| Some(it.filled().next()?.min(it.cells.len().checked_sub(2)?));
-        let margin = records.iter().filter_map(margin).min().unwrap_or(0);
-        plan.body = records.clone();
+        let margin = plan.records.iter().filter_map(margin).min().unwrap_or(0);
         let numbers = [&options.symbol, &options.weight].map(|name| match name {
             Some(ColumnName::Number(number)) => number.checked_sub(1),
             _ => None,
         });
         let usual = if delimiter == Delimiter::FirstSpace { [1, 0] } else { [margin, margin + 1] };
         plan.set_columns(complete(numbers, usual), 0);
-        plan.skip_titles(&records);
-        let (below, header) = (records[plan.start..].iter(), plan.header.record.source);
+        plan.skip_titles(&plan.records.clone());
+        let (below, header) = (plan.records[plan.start..].iter(), plan.header.record.source);
         plan.body =
             below.filter(|it| !plan.is_remark(it) && it.source != header).cloned().collect();
-        plan.records = records;
-        plan.head_the_index();
+        plan.add_index_heading();
         plan.settle_columns().unwrap_or_else(|cause| plan.refuse(&cause));
         plan
     }
@@ -62,11 +59,11 @@ impl<'a> TablePlan<'a> {
             } else if self.is_mistyped_row(record) {
                 suspects.push((index, record));
             } else {
-                // Among spaces, a header has as many cells as a row, or none for the row's index.
+                // A header has as many cells as a row, or lacks one for the row's index.
                 let below = records[index + 1..].iter().find(|it| !self.is_remark(it));
                 let spare = below.and_then(|row| row.cells.len().checked_sub(record.cells.len()));
-                let fits = !self.delimiter.is_space() || matches!(spare, Some(0 | 1));
-                if fits && record.filled().count() > 1 && !record.is_like_row() {
+                let has_number = words(record.source).into_iter().any(is_number);
+                if matches!(spare, Some(0 | 1)) && record.filled().count() > 1 && !has_number {
                     self.header = TableHeader::new(record.clone(), self.options.class, false);
                 }
                 self.start = index + 1;
@@ -120,7 +117,7 @@ impl<'a> TablePlan<'a> {
     }
 
     /// Adds an empty heading above the index of a data frame, which R and pandas print without one.
-    fn head_the_index(&mut self) {
+    fn add_index_heading(&mut self) {
         let mut record = self.header.record.clone();
         let has_index = self.is_aligned() || (self.counts_up() && record.source.starts_with('"'));
         if has_index && self.has_width(record.cells.len() + 1) {
@@ -145,7 +142,7 @@ impl<'a> TablePlan<'a> {
             _ => return Err(UNCLEAR.into()),
         };
         let narrowest = self.body.iter().map(|row| row.cells.len()).min().unwrap_or(0);
-        let mut width = if header.exists() { header.record.cells.len() } else { narrowest };
+        let mut width = if header.record.line > 0 { header.record.cells.len() } else { narrowest };
         // `Word counts, English` looks like a header with the weights first. If the first row has
         // its number second, that line is only a title.
         let has_number = |column| first_row.is_some_and(|row| is_number(row.text(column)));

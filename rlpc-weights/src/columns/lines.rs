@@ -21,8 +21,9 @@ impl TablePlan<'_> {
         let is_alone = line.starts_with('(') || (has_pipes && record.cells.len() == 1);
         let is_sql_footer = is_alone && after_count.starts_with(" row") && line.ends_with(')');
         // pandas adds `Length: 900` if it has left rows out, and that must remain an error.
-        let is_pandas_footer = (line.starts_with("dtype: ") || line.starts_with("Name: "))
-            && matches!(words(line)[..], ["dtype", it] | ["Name", _, "dtype", it] if !is_number(it));
+        let named = line.strip_prefix("Name: ").and_then(|rest| rest.split_once(", "));
+        let dtype = named.map_or(line, |(_, rest)| rest).strip_prefix("dtype: ");
+        let is_pandas_footer = dtype.is_some_and(|it| words(it) == [it] && !is_number(it));
         let is_comment = record.text(0).starts_with('#') && !self.is_row_with_hash(record);
         self.delimiter != Json && (is_rule || is_sql_footer || is_pandas_footer || is_comment)
     }
@@ -81,7 +82,7 @@ impl TablePlan<'_> {
         let (all, line) = (words(line), line.trim_matches(|c| c == ' ' || MARKS.contains(&c)));
         let [first, .., last] = all[..] else { return false };
         // Prose has a space after its commas, as in `Counts, by chapter, 2024`, unless rows do too.
-        let is_padded = self.body.last().is_some_and(|row| row.source.contains(", "));
+        let is_padded = self.records.last().is_some_and(|row| row.source.contains(", "));
         let is_prose = line.contains(", ") && !is_padded && self.delimiter != Spaces;
         let is_weight = |cell: &str| is_number(cell) && !(is_prose && cell.starts_with(' '));
         let has_cells = !self.delimiter.is_space() && line.contains(self.delimiter.byte() as char);

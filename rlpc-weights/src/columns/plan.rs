@@ -8,6 +8,13 @@ use crate::error::FileError;
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 use crate::records::{RawRecord, Records, json, table};
 
+/// How well a plan explains the head. Scores are compared field by field.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Score {
+    pub(super) rows_with_weight: usize,
+    pub(super) all_rows_fit: bool,
+}
+
 #[derive(Default)]
 pub(crate) struct TablePlan<'a> {
     pub(crate) options: ReadOptions,
@@ -18,15 +25,15 @@ pub(crate) struct TablePlan<'a> {
     /// The number of cells that a row may have.
     pub(super) width: usize,
     pub(crate) head: &'a str,
-    /// The head's first 500 records, the number of them above the data, and those that may be rows.
+    /// The head's first 500 records. Those before `start` are titles, comments or the header.
     pub(crate) records: Vec<RawRecord<'a>>,
     pub(super) start: usize,
+    /// Those of the records that may be rows.
     pub(crate) body: Vec<RawRecord<'a>>,
     pub(crate) header: TableHeader<'a>,
     /// The line of the first valid row, if lines above it were taken for mistyped rows.
     pub(crate) first_valid_row: Option<usize>,
-    /// How many records of the head have a weight, and whether all its rows fit the plan.
-    pub(super) score: (usize, bool),
+    pub(super) score: Score,
     /// The error to report if this plan cannot be used, or if another is as good.
     pub(crate) doubt: Option<FileError>,
     /// The delimiter of the former reading, if this plan refuses the file or reads it differently.
@@ -43,7 +50,7 @@ impl TablePlan<'_> {
 
     /// Refuses the file for `cause`, with an error on the header or else on the first row.
     pub(super) fn refuse(&mut self, cause: &str) {
-        let first = self.header.exists().then_some(&self.header.record).or(self.body.first());
+        let first = Some(&self.header.record).filter(|it| it.line > 0).or(self.body.first());
         self.doubt = Some(FileError::at(first.map(|record| record.line), cause));
     }
 
@@ -56,7 +63,7 @@ impl TablePlan<'_> {
         self.options.class == SymbolClass::Text || symbol_name(text, self.options.class).is_ok()
     }
 
-    pub(crate) fn count_like_rows(&self) -> usize {
+    pub(crate) fn row_like_lines(&self) -> usize {
         self.records.iter().filter(|record| record.is_like_row()).count()
     }
 

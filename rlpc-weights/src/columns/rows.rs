@@ -2,15 +2,14 @@
 
 use rlpc_solver::MAX_SYMBOLS;
 
-use super::header::TableHeader;
-use super::plan::TablePlan;
+use super::{header::TableHeader, plan::TablePlan};
 use crate::cells::{quote, start};
 use crate::error::{FileError, FileResult, fail};
 use crate::options::Delimiter;
 use crate::records::{CellForm, RawCell, RawRecord};
 use crate::text::BYTE_ORDER_MARK;
 
-pub(crate) const STRAY_QUOTE: &str = r"has a quote that does not close; write it as `\x22`";
+pub(crate) const STRAY_QUOTE: &str = r"has a quote that does not close; write that as `\x22`";
 const EXTRA_CELL: &str = "has a cell with no heading; quote any cell that holds the delimiter";
 const LATE_HEADER: &str = "is a header below a row; if that row is a title, put it all in quotes";
 const COMMENT: &str = "could be a comment; remove it, or write a symbol's `#` as `\\x23`";
@@ -26,7 +25,9 @@ pub(crate) fn collect<'a>(
     records: impl Iterator<Item = RawRecord<'a>>,
     plan: &TablePlan,
 ) -> FileResult<(Vec<RawRow<'a>>, Vec<u32>)> {
-    plan.doubt.clone().map_or(Ok(()), Err)?;
+    if let Some(doubt) = &plan.doubt {
+        return Err(doubt.clone());
+    }
     // In a word list that quotes nothing, a quote is part of its word.
     let is_csv = matches!(plan.delimiter, Delimiter::Comma | Delimiter::Semicolon);
     let (mut has_quoting, mut stray_quote) = (is_csv && !plan.options.names_a_column(), None);
@@ -34,9 +35,7 @@ pub(crate) fn collect<'a>(
     for (index, row) in records.enumerate() {
         // Files that are joined end to end repeat their header.
         let is_header = plan.header.record.source == row.source.trim_start_matches(BYTE_ORDER_MARK);
-        if skipped.len() > 2 * MAX_SYMBOLS {
-            return fail(row.line, "over two million lines are not rows");
-        } else if titles.get(index) == Some(&row) || is_header || plan.is_remark(&row) {
+        if titles.get(index) == Some(&row) || is_header || plan.is_remark(&row) {
             skipped.push(row.line as u32);
             continue;
         } else if rows.len() == MAX_SYMBOLS {
@@ -45,7 +44,10 @@ pub(crate) fn collect<'a>(
         has_quoting |= row.cells.iter().any(|cell| cell.form == CellForm::Quoted);
         let stray = row.cells.iter().position(|cell| cell.form == CellForm::StrayQuote);
         stray_quote = stray_quote.or_else(|| Some(error(&row, stray?, STRAY_QUOTE)));
-        stray_quote.take_if(|_| has_quoting).map_or_else(|| check(&row, plan), Err)?;
+        if has_quoting && let Some(error) = stray_quote {
+            return Err(error);
+        }
+        check(&row, plan)?;
         let [symbol, weight] = [plan.symbol, plan.weight].map(|column| row.cells[column].clone());
         rows.push(RawRow { line: row.line, symbol, weight });
     }
@@ -64,7 +66,7 @@ fn check(row: &RawRecord, plan: &TablePlan) -> FileResult<()> {
     let is_bare = || matches!(row.cells[0].form, CellForm::Bare | CellForm::Padded);
     let (column, cause) = match row.filled().find(|&column| column >= plan.width) {
         Some(extra) if !is_note(row.text(extra)) => (extra, EXTRA_CELL),
-        _ if row.cells.len() == 1 && is_row() => (0, "has a different delimiter from the others"),
+        _ if row.cells.len() == 1 && is_row() => (0, "has a different delimiter from the table"),
         _ if row.cells.len() <= symbol => (symbol, "has no symbol"),
         _ if row.cells.len() <= weight => (weight, "has no weight"),
         _ if row.cells[symbol].form == CellForm::Unusable => (symbol, row.text(symbol)),

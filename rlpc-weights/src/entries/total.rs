@@ -4,28 +4,25 @@ use rlpc_solver::Decimal;
 
 use crate::columns::rows::RawRow;
 use crate::error::{FileResult, fail};
-use crate::records::CellForm;
+use crate::records::CellForm::{Quoted, Verbatim};
 
 const LABELS: [&str; 4] = ["total", "totals", "sum", "grand total"];
 
-/// Fails if one of three or more rows looks like the total of the others.
+/// Fails if a row looks like the total of two or more others.
 pub(super) fn refuse(rows: &[RawRow], weights: &[Decimal]) -> FileResult<()> {
     let value = |weight: &Decimal| weight.to_string().parse().unwrap_or(f64::NAN);
     let mut sum_of_all = None;
-    for (place, RawRow { line, symbol, .. }) in rows.iter().enumerate() {
+    for (place, RawRow { line, symbol, .. }) in rows.iter().enumerate().filter(|_| rows.len() > 2) {
         let Some(tolerance) = tolerance(&symbol.text, place, rows.len()) else { continue };
+        let is_literal = symbol.form == Verbatim || (symbol.form, &*symbol.text) == (Quoted, "");
         let all: f64 = *sum_of_all.get_or_insert_with(|| weights.iter().map(value).sum());
         let total = value(&weights[place]);
-        let is_sum = total > 0.0 && ((all - total) - total).abs() <= total * tolerance;
-        let fix = match (symbol.text.bytes().next(), symbol.form) {
-            _ if !is_sum || rows.len() < 3 => continue,
-            (_, CellForm::Verbatim) | (None, CellForm::Quoted) => continue,
-            (None, _) => "it has no symbol, so remove it",
-            (Some(first), _) => {
-                &format!("remove it, or write its first letter as `\\x{first:02X}`")
-            }
-        };
-        return fail(*line, format!("this row is the sum of the other rows; {fix}"));
+        if !is_literal && total > 0.0 && ((all - total) - total).abs() <= total * tolerance {
+            let escaped = |it| format!(", or write a symbol's first letter as `\\x{it:02X}`");
+            let fix = symbol.text.bytes().next().map(escaped);
+            let cause = "this row is the sum of the other rows; remove it".to_owned();
+            return fail(*line, cause + &fix.unwrap_or_default());
+        }
     }
     Ok(())
 }

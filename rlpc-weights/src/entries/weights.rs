@@ -6,19 +6,18 @@ use std::collections::BTreeSet;
 
 use rlpc_solver::Decimal;
 
-use crate::cells::Marks::{self, Groups, Point, Unsure};
-use crate::cells::{Numeral, is_error_value, other_mark, quote};
+use crate::cells::Marks::{self, Grouped, Point, Unsure};
+use crate::cells::{Numeral, is_error_value, quote};
 use crate::columns::rows::RawRow;
 use crate::error::{FileResult, fail};
 use crate::options::Delimiter;
-
-const FAILED_FORMULA: &str = "is not a number but a spreadsheet's error; fix its formula";
 
 pub(super) fn read(rows: &[RawRow], delimiter: Delimiter) -> FileResult<Vec<Decimal>> {
     let numbers = rows.iter().map(parse).collect::<FileResult<Vec<_>>>()?;
     // What the unambiguous weights show about dots and commas.
     let seen = BTreeSet::from_iter(numbers.iter().map(|number| number.marks));
-    let is_point = |mark| seen.contains(&Point(mark)) || seen.contains(&Groups(other_mark(mark)));
+    let is_point = |mark| seen.contains(&Point(mark)) || seen.contains(&Grouped(mark));
+    let groups = |mark| seen.iter().any(|it| matches!(it, Grouped(point) if *point != mark));
     // `1.234` is a fraction, unless the table shows signs that its dots group thousands. A count
     // of two to four digits is such a sign: Spanish, for one, writes `9999` but `10.000`.
     let whole = || numbers.iter().filter(|number| number.marks == Marks::None && !number.is_zero);
@@ -34,9 +33,8 @@ pub(super) fn read(rows: &[RawRow], delimiter: Delimiter) -> FileResult<Vec<Deci
                 return refuse(row, "has no `%`, but others have; write all in the same way");
             }
             Marks::None => None,
-            Point(mark) => Some(mark),
-            Groups(mark) => Some(other_mark(mark)),
-            Unsure(mark) => match (is_point(mark), seen.contains(&Groups(mark))) {
+            Point(mark) | Grouped(mark) => Some(mark),
+            Unsure(mark) => match (is_point(mark), groups(mark)) {
                 (false, true) => None,
                 (true, false) => Some(mark),
                 (false, false) if mark == '.' && !dots_may_group => Some(mark),
@@ -53,10 +51,11 @@ pub(super) fn read(rows: &[RawRow], delimiter: Delimiter) -> FileResult<Vec<Deci
 }
 
 fn parse<'a>(row: &'a RawRow) -> FileResult<Numeral<'a>> {
-    match Numeral::parse(&row.weight.text) {
+    let text = &*row.weight.text;
+    match Numeral::parse(text) {
         Some(number) => Ok(number),
-        None if row.weight.text.trim_ascii().is_empty() => fail(row.line, "the weight is missing"),
-        None if is_error_value(&row.weight.text) => refuse(row, FAILED_FORMULA),
+        None if text.trim_ascii().is_empty() => fail(row.line, "the weight is missing"),
+        None if is_error_value(text) => refuse(row, "is not a number but a spreadsheet's error"),
         None => refuse(row, "is not a number"),
     }
 }

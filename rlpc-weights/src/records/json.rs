@@ -16,7 +16,7 @@ use crate::text::line_ends;
 
 /// `text` as one list or object with no comments, or `None` if it does not look like JSON.
 /// Records that stand one to a line are put in brackets, without commas.
-pub(crate) fn check(text: &str) -> Option<FileResult<String>> {
+pub(crate) fn normalise(text: &str) -> Option<FileResult<String>> {
     let may_be_json = text.trim_ascii_start().starts_with(['{', '[', '/']);
     let text = may_be_json.then(|| text.replace("\r\n", "\n").replace('\r', "\n"))?;
     let mut json = text.clone();
@@ -24,7 +24,9 @@ pub(crate) fn check(text: &str) -> Option<FileResult<String>> {
     // The line ends inside block comments were blanked out with them.
     text.match_indices('\n').for_each(|(at, _)| json.replace_range(at..=at, "\n"));
     let inside = json.trim_ascii().strip_prefix(['{', '['])?;
-    (inside.ends_with(['}', ']']) || opens_object(&json)).then_some(())?;
+    if !inside.ends_with(['}', ']']) && !opens_object(&json) {
+        return None;
+    }
     let mut values = Deserializer::from_str(&json).into_iter::<&RawValue>();
     Some(match values.try_fold(0, |count, value| value.map(|_| count + 1)) {
         Ok(1) => Ok(json),
@@ -42,13 +44,13 @@ pub(crate) fn opens_object(text: &str) -> bool {
     text.trim_ascii().strip_prefix('{').is_some_and(|it| it.trim_ascii().starts_with('"'))
 }
 
-/// The records of what [`check`] returned. If it is a list of objects, the keys of the first come
-/// before them as a header, and every object's values are put in that order.
+/// The records of what [`normalise`] returned. If it is a list of objects, up to 256 keys of the
+/// first come before them as a header, and every object's values are put in that order.
 pub(crate) fn records(json: &str) -> Records<'_> {
     let is_object = json.trim_ascii_start().starts_with('{');
     let mut members = items(json).peekable();
     let first = members.peek().copied().filter(|it| it.starts_with('{')).unwrap_or("{}");
-    let keys = Vec::from_iter(items(first).step_by(2).take(MAX_CELLS).map(cell));
+    let keys = Vec::from_iter(items(first).step_by(2).take(256).map(cell));
     let columns = HashMap::from_iter(keys.iter().map(|key| key.text.clone()).zip(0..));
     let header = (!keys.is_empty()).then_some(RawRecord { line: 1, source: "", cells: keys });
     let (mut offset, mut line) = (0, 1);

@@ -97,8 +97,8 @@ fn an_unclear_file_is_refused_with_its_readings() {
 
 #[test]
 fn a_mistake_in_one_reading_does_not_make_the_other_right() {
-    assert_refused("length,words\n1,152\n2,12O\n3,68", Text, "line 1", "more than one choice");
-    assert_refused("count length\n152 1\n12O 2\n68 3", Text, "line 1", "more than one choice");
+    assert_refused("length,words\n1,152\n2,12O\n3,68", Text, "line 1", "not clear");
+    assert_refused("count length\n152 1\n12O 2\n68 3", Text, "line 1", "not clear");
     assert_refused("1 152\n2 12O\n3 68", Text, "line 1", "or the rows of a table");
 }
 
@@ -106,7 +106,7 @@ fn a_mistake_in_one_reading_does_not_make_the_other_right() {
 fn a_doubtful_heading_names_no_class() {
     let options = ReadOptions { heading_sets_class: true, ..of_class(Text) };
     let error = outcome("status,count,bytes\n200,90,120\n404,10,33", &options);
-    assert!(error.contains("more than one choice"), "{error}");
+    assert!(error.contains("not clear"), "{error}");
 }
 
 #[test]
@@ -200,7 +200,7 @@ fn names_that_do_not_fit_are_explained() {
         ("a,1\nb,2", "0", "2", "no column `0`"),
         ("a,1\nb,2", "2", "2", "the same column"),
         ("word,n,n\na,1,2", "word", "n", "more than one column `n`"),
-        ("status,count,bytes\n200,9,120\n404,1,33", "", "count", "more than one choice"),
+        ("status,count,bytes\n200,9,120\n404,1,33", "", "count", "not clear"),
         ("a,1,234\nb,2", "1", "2", "line 1, cell 3: the row `a,1,234` has a cell with no heading"),
         ("a,5,\nb,6,2", "1", "3", "line 1, cell 3: the row `a,5,` has no weight"),
     ] {
@@ -250,6 +250,7 @@ fn a_count_before_an_identifier_is_not_read_backwards() {
         "num_calls,size",
         "req_cnt,size",
         "qty,value",
+        "value,status_code",
     ] {
         for delimiter in [",", ";", "\t"] {
             let file = format!("{header}\n7000,200\n20,404").replace(',', delimiter);
@@ -262,6 +263,41 @@ fn a_count_before_an_identifier_is_not_read_backwards() {
 }
 
 #[test]
+fn ranks_ids_and_running_totals_are_not_silently_taken_for_weights() {
+    for (file, former) in [
+        ("word,rank\nthe,1\nof,2", "the=1|of=2"),
+        ("rank,word\n1,the\n2,of", "the=1|of=2"),
+        ("token\tid\nthe\t1\nof\t2", "the=1|of=2"),
+        ("word rank\n the    1\n  of    2", "the=1|of=2"),
+        ("Word,Frequency rank,Per million\nthe,1,520\nof,2,310", "the=1|of=2"),
+        ("opcode,executed,cumulative %\nadd,600,60\nmov,400,100", "add=60|mov=100"),
+        ("name,calls,retry_count\nGET,900,1\nPUT,90,7", "GET=1|PUT=7"),
+    ] {
+        assert!(offers(file).contains(&format!("*{former}")), "{file:?}: {:?}", offers(file));
+    }
+    assert_eq!(outcome("word,rank\nthe,1\nof,2", &named("", "rank")), "the=1|of=2");
+    for title in ["Source code\n", "Counts, source code\n"] {
+        let delimiter = if title.contains(',') { ',' } else { ' ' };
+        let file = format!("{title}fn{delimiter}120\nlet{delimiter}7");
+        assert_reads(file, Text, &[("fn", "120"), ("let", "7")]);
+    }
+}
+
+#[test]
+fn a_title_with_a_comma_does_not_make_decimal_commas_delimiters() {
+    for titles in ["Counts, March 2024\nanimal rate", "Seen in March, by script"] {
+        let file = format!("{titles}\ndog 0,55\ncat 0,11");
+        assert_eq!(offers(&file), ["dog 0=55|cat 0=11", "dog=0.55|cat=0.11"]);
+    }
+}
+
+#[test]
+fn comments_do_not_make_a_table_look_like_prose() {
+    let file = "# Licence line\n".repeat(12) + "length,words\n1,152\n2,124";
+    assert_eq!(offers(&file), ["1=152|2=124", "*152=1|124=2"]);
+}
+
+#[test]
 fn a_count_after_its_symbol_raises_no_doubt() {
     for header in [
         "status,cnt",
@@ -269,13 +305,13 @@ fn a_count_after_its_symbol_raises_no_doubt() {
         "num,count",
         "num,cnt",
         "id,requests",
-        "name,status_code",
+        "length,code_points",
         "Requests, by status",
     ] {
         let file = format!("{header}\n200,7000\n404,20");
         assert_reads(file, Text, &[("200", "7000"), ("404", "20")]);
     }
-    assert_reads("num,code\none,7\ntwo,2", Text, &[("one", "7"), ("two", "2")]);
+    assert_reads("num,size\none,7\ntwo,2", Text, &[("one", "7"), ("two", "2")]);
 }
 
 #[test]

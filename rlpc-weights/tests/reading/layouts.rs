@@ -256,7 +256,7 @@ fn a_first_row_with_a_slip_is_no_title() {
 fn a_title_may_hold_numbers_and_headings() {
     assert_reads("Counts, by letter, from a book\nt,9\n", Text, &[("t", "9")]);
     assert_reads("count, thing\n9, t\n", Text, &[("t", "9")]);
-    assert_refused("Byte counts, firmware\n97,5\n", Byte, "line 1", "more than one choice");
+    assert_refused("Byte counts, firmware\n97,5\n", Byte, "line 1", "not clear");
     assert_reads("Byte counts, firmware\nbyte,count\n97,5\n", Byte, &[("97", "5")]);
     for title in ["Counts, March 2024", "Word counts,March 2024", "Word counts, Alice, 1865"] {
         assert_reads(format!("{title}\nt,9\na,8\n"), Text, &[("t", "9"), ("a", "8")]);

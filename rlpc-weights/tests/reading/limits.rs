@@ -30,16 +30,31 @@ fn a_huge_file_takes_little_more_memory_than_its_text() {
 }
 
 #[test]
-fn a_row_that_is_longer_than_the_head_is_not_skipped() {
+fn a_row_that_is_longer_than_the_head_is_read_below_a_header() {
     for symbol in ["a".repeat(600_000), format!("a\nb\n{}", "c".repeat(600_000))] {
-        for header in ["", "word,count\n"] {
-            let file = format!("{header}\"{symbol}\",5\nthe,3\nof,2\n");
-            let expected = [(&*symbol, 5_u64), ("the", 3), ("of", 2)];
-            let expected = expected.map(|(name, weight)| (name.to_owned(), weight.into()));
-            assert!(read(file, Text) == Ok(expected.into()), "{header:?}");
+        for delimiter in [",", "\t"] {
+            let rows = format!("\"{symbol}\",5\nthe,3\n").replace(',', delimiter);
+            let expected = vec![(symbol.clone(), 5_u64.into()), ("the".to_owned(), 3_u64.into())];
+            assert!(read(format!("word{delimiter}count\n{rows}"), Text) == Ok(expected));
+            assert!(read(rows, Text).unwrap_err().contains("need a header or a row"));
         }
     }
-    assert!(read("word ".repeat(200_000), Text).unwrap_err().contains("`sample(..)`"));
+}
+
+#[test]
+fn a_header_that_is_past_the_head_is_not_overlooked() {
+    let (comment, records) = ("x".repeat(600_000), r#"[{"count":152,"byte":1}]"#);
+    for file in [format!("# {comment}\n# count,byte\n152,1"), format!("/*{comment}*/{records}")] {
+        assert!(read(file, Text).unwrap_err().contains("need a header or a row"));
+    }
+}
+
+#[test]
+fn a_record_with_many_keys_does_not_make_the_others_large() {
+    let keys = String::from_iter((0..16_000).map(|key| format!(r#""k{key}":1,"#)));
+    let file = format!("[{{{keys}}},{}]", r#"{"k15999":1},"#.repeat(600));
+    let used = allocation_counter::measure(|| assert!(read(&file, Text).is_err()));
+    assert!(used.bytes_max < 10 * file.len() as u64, "{used:?}");
 }
 
 /// The numbers from 1 up, one to a line, for ever.
@@ -59,7 +74,7 @@ impl Read for Numbers {
 
 #[test]
 fn a_sample_stops_at_the_first_word_past_the_limit() {
-    let error = Counter::new(Text, MAX_SYMBOLS).add(Numbers(0), "-").unwrap_err();
+    let error = Counter::new(Text, MAX_SYMBOLS).add(Numbers(0)).unwrap_err();
     assert_eq!(error.line, Some(MAX_SYMBOLS + 1));
-    assert!(error.message.contains("more different words than the 1048576 symbols"), "{error}");
+    assert!(error.message.contains("more different words than the 1048576 that a code"), "{error}");
 }

@@ -10,7 +10,7 @@ use crate::{Pairs, pairs, read};
 fn count(class: SymbolClass, samples: &[&[u8]]) -> Result<Vec<WeightEntry>, String> {
     let mut counter = Counter::new(class, usize::MAX);
     for &sample in samples {
-        counter.add(sample, "s.txt").map_err(|error| error.to_string())?;
+        counter.add(sample).map_err(|error| error.in_file("s.txt").to_string())?;
     }
     Ok(counter.into_entries())
 }

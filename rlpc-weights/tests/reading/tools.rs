@@ -51,7 +51,7 @@ fn json_records() {
         (r#"[{"word":"a","n":9},{"word":"b","n":9,"n":8}]"#, "line 1", "twice"),
         (r#"[["a","many"],["b",4]]"#, "line 1", "not a number"),
         (r#"[["a",1],[["b"],4]]"#, "line 1", "a list or an object in place"),
-        (r#"[{"c":9,"w":1},{"c":4,"w":2}]"#, "line 1", "more than one choice"),
+        (r#"[{"c":9,"w":1},{"c":4,"w":2}]"#, "line 1", "not clear"),
         ("[9, 4]", "line 1", "the row `9` has no weight"),
     ] {
         assert_refused(json, Text, line, cause);
@@ -103,6 +103,7 @@ fn skipped_lines_are_listed() {
 fn footers_are_skipped() {
     for table in [
         "method\nGET    7000\nPUT     600\nName: count, dtype: int64",
+        "GET    7000\nPUT     600\nName: hit count, dtype: int64",
         "GET    7000\nPUT     600\ndtype: int64",
         "method cnt\n------ -----\nGET     7000\nPUT      600\n\n(2 rows affected)",
         "method,count\nGET,7000\nPUT,600\n(2 rows)",
@@ -110,6 +111,7 @@ fn footers_are_skipped() {
         assert_reads(table, Text, &[("GET", "7000"), ("PUT", "600")]);
     }
     assert_reads("dtype: int64,5\n(2 rows),3", Text, &[("dtype: int64", "5"), ("(2 rows)", "3")]);
+    assert_refused("a,5\nName: b,dtype: x", Text, "line 2, cell 2", "not a number");
     assert_refused("a,5\ndtype,many", Text, "line 2, cell 2", "not a number");
     assert!(crate::read("a    7\nb    6\nName: count, Length: 90, dtype: int64", Text).is_err());
     let numbers = "status\n200    7000\n404      20\nName: count, dtype: int64";
