@@ -12,7 +12,7 @@ use crate::text::MAY_BE_DATA;
 const OTHER_KINDS: [(&[&str], &str); 3] = [
     (&["```", "~~~"], "this line is a Markdown code fence; remove the fences"),
     (&["┌", "╭", "│"], "this table is drawn with box characters; export it as CSV instead"),
-    (&["\"rlpc_profile\""], "this is a profile of messages: use `profile(..)` or `--profile`"),
+    (&["\"rlpc_profile\""], "this is a profile: use `profile(..)`, `profile_file` or `--profile`"),
 ];
 
 /// Adds advice to `error`, which came from reading the file by `plan`.
@@ -26,7 +26,8 @@ pub(crate) fn advise(mut error: FileError, plan: &TablePlan) -> FileError {
     }
     let at_fault = plan.records.iter().filter(|it| Some(it.line) == error.line && !is_prose);
     for record in plan.records.iter().take(1).chain(at_fault) {
-        let is_start = |start: &&str| record.source.starts_with(start);
+        let may_be_row = record.source.contains(char::is_numeric);
+        let is_start = |start: &&str| record.source.starts_with(start) && !may_be_row;
         let kind = OTHER_KINDS.iter().find(|(starts, _)| starts.iter().any(is_start));
         if let Some((_, cause)) = kind.filter(|_| error.readings.is_empty()) {
             return FileError::at(record.line, *cause);

@@ -56,8 +56,7 @@ impl Counter {
             input.by_ref().take(room).read_to_end(&mut buffer).map_err(unreadable)?;
             is_end = buffer.len() <= MAX_WORD_BYTES;
             if self.class == Byte {
-                let counts = &mut self.by_value[..256];
-                buffer.drain(..).for_each(|byte| counts[byte as usize] += 1);
+                buffer.drain(..).for_each(|byte| self.by_value[byte as usize] += 1);
                 continue;
             }
             // The last character or word may continue in the next buffer, so it waits for that.

@@ -103,9 +103,11 @@ fn uniq_or_table<'a>(mut uniq: TablePlan<'a>, table: TablePlan<'a>) -> TablePlan
         let is_pair = has_margin && table.delimiter == Spaces && table.width == 2;
         return if uniq.weight == 0 && (!is_tie || is_pair) { uniq } else { table };
     }
-    // Even among spaces, a line above the rows is a header if it names the weights.
+    // Even among spaces, a line above the rows is a header if one word names the weights.
     let names_weights = table.header.best_columns([None; 2])[1] == Some(table.weight);
-    let is_headed = (table.header.is_known || names_weights) && (!has_margin || table.is_aligned());
+    let is_one_word = !table.header.record.text(table.weight).contains('_');
+    let has_header = table.header.is_known || (names_weights && is_one_word);
+    let is_headed = has_header && (!has_margin || table.is_aligned());
     let is_faulty = !table.score.all_rows_fit && !was_uniq;
     if is_tie && (is_headed || is_faulty || table.weight < table.symbol) {
         return table;

@@ -5,7 +5,8 @@ use super::plan::TablePlan;
 use crate::cells::{is_error_value, is_number, is_placeholder, starts_like_number};
 use crate::options::Delimiter::{FirstSpace, Json, Pipe, Spaces};
 use crate::options::SymbolClass;
-use crate::records::{CellForm::Padded, RawCell, RawRecord};
+use crate::records::CellForm::{Padded, Quoted};
+use crate::records::{RawCell, RawRecord};
 
 /// The delimiters other than spaces.
 const MARKS: [char; 4] = [',', ';', '\t', '|'];
@@ -73,7 +74,7 @@ impl TablePlan<'_> {
                 let is_prose = has_word && (*form == Padded || !is_word(title.text(symbol)));
                 text.contains(char::is_numeric) && !is_prose
             }
-            _ => false,
+            _ => title.cells.iter().any(|cell| cell.form == Quoted && is_number(&cell.text)),
         }
     }
 

@@ -73,6 +73,7 @@ fn check(row: &RawRecord, plan: &TablePlan) -> FileResult<()> {
         _ if row.cells[weight].form == CellForm::Unusable => (weight, row.text(weight)),
         _ if symbol == 0 && row.text(0).starts_with("# ") && is_bare() => (0, COMMENT),
         _ if row.text(weight).starts_with(char::is_alphabetic) && is_header() => (0, LATE_HEADER),
+        _ if row.line < plan.header.record.line => (0, "is above the header"),
         _ => return Ok(()),
     };
     Err(error(row, column, cause))

@@ -18,10 +18,9 @@ pub(super) fn refuse(rows: &[RawRow], weights: &[Decimal]) -> FileResult<()> {
         let all: f64 = *sum_of_all.get_or_insert_with(|| weights.iter().map(value).sum());
         let total = value(&weights[place]);
         if !is_literal && total > 0.0 && ((all - total) - total).abs() <= total * tolerance {
-            let escaped = |it| format!(", or write a symbol's first letter as `\\x{it:02X}`");
-            let fix = symbol.text.bytes().next().map(escaped);
-            let cause = "this row is the sum of the other rows; remove it".to_owned();
-            return fail(*line, cause + &fix.unwrap_or_default());
+            let fix = |it| format!(". If it is a symbol, spell its first letter `\\x{it:02X}`");
+            let fix = symbol.text.bytes().next().map(fix).unwrap_or_default();
+            return fail(*line, format!("this row is the sum of the other rows; remove it{fix}"));
         }
     }
     Ok(())

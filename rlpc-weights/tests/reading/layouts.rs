@@ -236,6 +236,7 @@ fn a_first_row_with_a_slip_is_no_title() {
         ("New York,$5", 2, "not a number"),
         ("e,\"5", 2, "does not close"),
         ("New York, NY,5", 3, "no heading"),
+        ("\"a\",\"b\",\"5\"", 3, "no heading"),
         ("New York;5", 1, "a different delimiter"),
     ] {
         assert_refused(
@@ -270,6 +271,12 @@ fn a_title_may_hold_numbers_and_headings() {
 }
 
 #[test]
+fn a_line_above_the_header_is_never_a_row() {
+    let file = "New York, NY,5\nSan Jose, CA,4\nrank,key,n\n1,of,70";
+    assert_refused(file, Text, "line 1, cell 1", "is above the header");
+}
+
+#[test]
 fn pages_of_prose_are_no_title() {
     let file = |lines| "Once upon a time\n".repeat(lines) + "the,5\n";
     assert_reads(file(100), Text, &[("the", "5")]);
@@ -300,6 +307,7 @@ fn a_code_fence_is_named() {
     ] {
         assert_refused(file, Text, place, "Markdown code fence");
     }
+    assert_refused("```,1\na,x\n", Text, "line 2, cell 2", "not a number");
     assert_reads("```,1\n~~~,2\n", Text, &[("```", "1"), ("~~~", "2")]);
 }
 
