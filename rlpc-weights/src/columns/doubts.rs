@@ -96,7 +96,7 @@ fn is_like_table(uniq: &TablePlan) -> bool {
     let rows = || uniq.body.iter();
     // A first column of 1, 2, 3 is a rank, and not a count.
     let is_ranked = uniq.counts_up() && (uniq.body.len() > 2 || uniq.body[0].text(1).contains(' '));
-    // `od | sort | uniq -c` pads its symbols, but its rows are sorted by symbol or by falling count.
+    // `od | sort | uniq -c` pads its symbols, but is sorted by symbol or by falling count.
     let by = |at| move |row: &RawRecord| (row.text(at).len(), row.text(at).to_owned());
     let is_sorted = rows().is_sorted_by_key(by(1)) || rows().rev().is_sorted_by_key(by(0));
     let is_like_od = is_sorted && rows().all(|row| !row.text(1).contains("  "));

@@ -25,7 +25,7 @@ const NO_WEIGHTS: &str = "code id status port rank index";
 /// A heading, with its rank in each role that it can play.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Heading {
-    /// Twice the word's rank, plus 1 unless it names the code's class. So a `u8` code prefers `byte`.
+    /// Twice the word's rank, plus 1 unless it names the code's class, as `byte` does for `u8`.
     pub(super) as_symbol: Option<usize>,
     pub(super) as_weight: Option<usize>,
     /// The class of symbol that it names, as `byte` and `char` do.
@@ -33,8 +33,8 @@ pub(super) struct Heading {
     /// Whether the heading is unambiguous. `byte` and `hits` are. But `bytes` and `avg_value` may
     /// head a measurement, and `retry_count` may head symbols.
     pub(super) is_plain: bool,
-    /// Whether it suggests counts, as `cnt` does, or numbers that are no weights, as `rank` and `id`
-    /// do. These only raise doubts: to rank such words would change how some files are read.
+    /// Whether it suggests counts, as `cnt` does, or numbers that are no weights, as `rank` does.
+    /// These only raise doubts: to rank such words would change how some files are read.
     pub(super) is_like_count: bool,
     pub(super) is_no_weight: bool,
 }
