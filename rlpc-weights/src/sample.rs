@@ -17,7 +17,7 @@ const ADVICE: &str = "count bytes or characters instead";
 #[derive(Debug)]
 pub struct Counter {
     class: SymbolClass,
-    /// The counts of bytes or characters, by value.
+    /// The counts of bytes or characters, by value, up to the highest seen.
     by_value: Vec<u64>,
     by_word: HashMap<String, u64>,
     max_words: usize,
@@ -26,8 +26,7 @@ pub struct Counter {
 impl Counter {
     /// Counts bytes, characters, or up to `max_words` different words.
     pub fn new(class: SymbolClass, max_words: usize) -> Self {
-        let by_value = vec![0; if class == Char { char::MAX as usize + 1 } else { 256 }];
-        Self { class, by_value, by_word: HashMap::new(), max_words }
+        Self { class, by_value: vec![0; 256], by_word: HashMap::new(), max_words }
     }
 
     /// The symbols in ascending order: all 256 bytes, even those that weigh zero, or else the
@@ -78,6 +77,8 @@ impl Counter {
 
     fn count_text(&mut self, text: &str, line: usize) -> FileResult<()> {
         if self.class == Char {
+            let highest = text.chars().max().unwrap_or_default() as usize;
+            self.by_value.resize(self.by_value.len().max(highest + 1), 0);
             text.chars().for_each(|c| self.by_value[c as usize] += 1);
             return Ok(());
         }

@@ -17,8 +17,7 @@ pub(crate) fn is_number(text: &str) -> bool {
 pub(crate) fn is_placeholder(text: &str) -> bool {
     let word = text.trim_start_matches(['+', '-', '#']);
     let words = ["na", "n/a", "nan", "inf", "infinity", "null", "none", "?", ""];
-    let is_word = words.iter().any(|it| it.eq_ignore_ascii_case(word));
-    !text.is_empty() && (is_word || is_error_value(text))
+    !text.is_empty() && (words.contains(&&*word.to_ascii_lowercase()) || is_error_value(text))
 }
 
 /// Whether `text` is what a spreadsheet shows for a formula that failed, in any language.
