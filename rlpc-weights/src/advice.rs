@@ -2,11 +2,9 @@
 
 use crate::cells::{BAD_ESCAPE, quote};
 use crate::columns::{choice::choose, plan::TablePlan, rows};
-use crate::entries::interpret;
 use crate::error::{FileError, Reading};
 use crate::options::Delimiter::{Comma, FirstSpace, Json, LastSpace, Pipe, Semicolon, Spaces, Tab};
-use crate::options::ReadOptions;
-use crate::text::MAY_BE_DATA;
+use crate::{entries::interpret, options::ReadOptions, text::MAY_BE_DATA};
 
 /// How files of other kinds start, and what to do with them.
 const OTHER_KINDS: [(&[&str], &str); 3] = [

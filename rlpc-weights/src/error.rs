@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use crate::cells::printable;
-use crate::options::ReadOptions;
+use crate::{cells::printable, options::ReadOptions};
 
 /// A file that cannot be read as weights. It displays as `words.csv, line 3, cell 2: the cause`.
 #[derive(Clone, Debug, Default)]

@@ -8,10 +8,10 @@ use crate::columns::{choice::choose, plan::TablePlan, rows};
 use crate::entries::{WeightEntry, interpret};
 use crate::error::{FileError, FileResult, fail};
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
-use crate::records::json;
+use crate::records::{json, table};
 use crate::text::{self, MAY_BE_DATA};
 
-/// The most characters in a file's head, so that trying many plans on it takes a bounded time.
+/// The most characters in a file's head after its first comments, so that plans are quick to try.
 const MAX_HEAD: usize = 1 << 19;
 
 /// The contents of a weights file, and how it was read.
@@ -47,12 +47,15 @@ fn read_as(text: &str, is_json: bool, asked: &ReadOptions) -> FileResult<Weights
         let (rows, skipped) = rows::collect(plan.cut(text), plan)?;
         Ok((interpret(&rows, plan)?, skipped))
     };
+    let mut lines = table::records(text, Delimiter::FirstSpace, true).map(|record| record.source);
+    let first = lines.find(|line| !line.trim_ascii_start().starts_with('#')).unwrap_or(text);
+    let comments = first.as_ptr().addr() - text.as_ptr().addr();
+    let head = &text[..comments + start(&text[comments..], MAX_HEAD).len()];
     // A table's head ends with a whole line. JSON's records stop by themselves where it is cut.
-    let head = start(text, MAX_HEAD);
     let (whole_lines, _) = head.rsplit_once(['\r', '\n']).unwrap_or_default();
     let plan = choose(if is_json || head == text { head } else { whole_lines }, is_json, asked);
-    if head != text && plan.body.is_empty() && !plan.header.is_known {
-        return fail(None, format!("the first 512 KiB need a header or a row; {MAY_BE_DATA}"));
+    if head != text && plan.body.is_empty() && !plan.header.is_known && !json::opens_object(text) {
+        return fail(None, format!("found no header or row within 512 KiB; {MAY_BE_DATA}"));
     }
     let (entries, skipped) = read(&plan).map_err(|error| advise(error, &plan))?;
     let columns = [plan.symbol, plan.weight];

@@ -1,9 +1,7 @@
 //! The first stage decodes a file: UTF-8, or the UTF-16 that spreadsheets and PowerShell write.
 
-use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
-use std::str::Utf8Error;
+use std::{fs::File, path::Path, str::Utf8Error};
 
 use crate::error::{FileError, FileResult, fail};
 

@@ -4,9 +4,8 @@ use super::plan::{Score, TablePlan};
 use super::{doubts, layout::UNCLEAR, rows};
 use crate::cells::{is_number, symbol_name};
 use crate::options::Delimiter::{self, Comma, FirstSpace, Json, Pipe, Semicolon, Spaces, Tab};
-use crate::options::ReadOptions;
 use crate::options::SymbolClass::{self, Byte, Char, Text};
-use crate::records::RawRecord;
+use crate::{options::ReadOptions, records::RawRecord};
 
 /// The best plan for a file that starts with `head`.
 pub(crate) fn choose<'a>(head: &'a str, is_json: bool, options: &ReadOptions) -> TablePlan<'a> {

@@ -3,8 +3,7 @@
 
 use super::header::{VAGUE, WEAK_SYMBOL};
 use super::{lines::words, plan::TablePlan};
-use crate::cells::is_number;
-use crate::records::RawRecord;
+use crate::{cells::is_number, records::RawRecord};
 
 /// Whether the weights have a heading such as `rank`, and not a title such as `Source code`.
 pub(super) fn has_unlikely_weights(plan: &TablePlan) -> bool {
@@ -72,7 +71,8 @@ pub(super) fn may_be_table(uniq: &TablePlan, table: &TablePlan, was_uniq: bool) 
         Some(_) if header.record.filled().count() > 2 && table.has_width(cells.len()) => true,
         _ if 2 * with_columns <= uniq.body.len() => false,
         Some(0) if header.at(0).is_plain && table.score.all_rows_fit => false,
-        Some(1..) => true,
+        // Among spaces, a comment such as `# the count of each word` only looks like a header.
+        Some(1..) if table.score.all_rows_fit || !header.record.source.starts_with('#') => true,
         _ => table.is_aligned() || !was_uniq || is_like_table(uniq),
     }
 }

@@ -1,8 +1,7 @@
 //! What a header's words say about its columns.
 
-use crate::cells::start;
-use crate::options::SymbolClass;
 use crate::records::{CellForm, RawRecord};
+use crate::{cells::start, options::SymbolClass};
 
 /// The words that head weights. A word's *rank* is the index of its list, and the lowest rank wins.
 const WEIGHT_WORDS: [&str; 4] = [
@@ -70,7 +69,8 @@ impl Heading {
 
 /// Whether `word`, or its singular, is one of the words in `list`.
 fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word || Some(known) == word.strip_suffix('s'))
+    let singular = word.strip_suffix('s').unwrap_or(word);
+    list.contains(singular) && list.split(' ').any(|known| known == word || known == singular)
 }
 
 /// A table's header. That of a table without one has no cells, and is on line 0.

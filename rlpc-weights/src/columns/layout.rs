@@ -12,17 +12,17 @@ pub(super) const UNCLEAR: &str = "it is not clear which columns hold the symbols
 impl<'a> TablePlan<'a> {
     pub(super) fn new(head: &'a str, delimiter: Delimiter, options: &ReadOptions) -> Self {
         let mut plan = Self { options: options.clone(), delimiter, head, ..Self::default() };
-        let comments = plan.cut(head).take_while(|record| record.source.starts_with("# ")).count();
-        plan.records = plan.cut(head).take(comments + 500).collect();
-        // Until a header says otherwise, a table has two columns, after any empty ones.
-        let margin = |it: &RawRecord| Some(it.filled().next()?.min(it.cells.len().checked_sub(2)?));
-        let margin = plan.records.iter().filter_map(margin).min().unwrap_or(0);
         let numbers = [&options.symbol, &options.weight].map(|name| match name {
             Some(ColumnName::Number(number)) => number.checked_sub(1),
             _ => None,
         });
-        let usual = if delimiter == Delimiter::FirstSpace { [1, 0] } else { [margin, margin + 1] };
-        plan.set_columns(complete(numbers, usual), 0);
+        // Until a header says otherwise, a table has two columns, after any empty ones.
+        let usual = |at| if delimiter == Delimiter::FirstSpace { [1, 0] } else { [at, at + 1] };
+        plan.set_columns(complete(numbers, usual(0)), 0);
+        plan.records = plan.first_records();
+        let margin = |it: &RawRecord| Some(it.filled().next()?.min(it.cells.len().checked_sub(2)?));
+        let margin = plan.records.iter().filter_map(margin).min().unwrap_or(0);
+        plan.set_columns(complete(numbers, usual(margin)), 0);
         plan.skip_titles(&plan.records.clone());
         let (below, header) = (plan.records[plan.start..].iter(), plan.header.record.source);
         plan.body =
@@ -40,6 +40,13 @@ impl<'a> TablePlan<'a> {
     fn set_columns(&mut self, [symbol, weight]: [usize; 2], width: usize) {
         (self.symbol, self.weight) = (symbol, weight);
         self.width = width.max(symbol.max(weight) + 1);
+    }
+
+    /// The first 500 records. Of the remarks at the start, it keeps the last 100 and one header.
+    fn first_records(&self) -> Vec<RawRecord<'a>> {
+        let early = self.cut(self.head).take_while(|it| self.is_remark(it)).skip(100).count();
+        let header = self.cut(self.head).take(early).find(|it| self.known_header(it).is_some());
+        header.into_iter().chain(self.cut(self.head).skip(early)).take(500).collect()
     }
 
     /// Finds the header, and the record at which the data starts.

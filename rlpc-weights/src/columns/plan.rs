@@ -25,7 +25,7 @@ pub(crate) struct TablePlan<'a> {
     /// The number of cells that a row may have.
     pub(super) width: usize,
     pub(crate) head: &'a str,
-    /// The head's first 500 records. Those before `start` are titles, comments or the header.
+    /// The head's first records. Those before `start` are titles, comments or the header.
     pub(crate) records: Vec<RawRecord<'a>>,
     pub(super) start: usize,
     /// Those of the records that may be rows.

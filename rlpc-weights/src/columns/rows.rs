@@ -5,9 +5,8 @@ use rlpc_solver::MAX_SYMBOLS;
 use super::{header::TableHeader, plan::TablePlan};
 use crate::cells::{quote, start};
 use crate::error::{FileError, FileResult, fail};
-use crate::options::Delimiter;
 use crate::records::{CellForm, RawCell, RawRecord};
-use crate::text::BYTE_ORDER_MARK;
+use crate::{options::Delimiter, text::BYTE_ORDER_MARK};
 
 pub(crate) const STRAY_QUOTE: &str = r"has a quote that does not close; write that as `\x22`";
 const EXTRA_CELL: &str = "has a cell with no heading; quote any cell that holds the delimiter";
@@ -31,11 +30,14 @@ pub(crate) fn collect<'a>(
     // In a word list that quotes nothing, a quote is part of its word.
     let is_csv = matches!(plan.delimiter, Delimiter::Comma | Delimiter::Semicolon);
     let (mut has_quoting, mut stray_quote) = (is_csv && !plan.options.names_a_column(), None);
-    let (titles, mut rows, mut skipped) = (&plan.records[..plan.start], Vec::new(), Vec::new());
-    for (index, row) in records.enumerate() {
+    let (mut titles, mut rows, mut skipped) = (&plan.records[..plan.start], Vec::new(), Vec::new());
+    for row in records {
+        // A remark that the plan left out stands above its next title.
+        let is_title = titles.first().is_some_and(|next| row.line < next.line || row == *next);
+        titles = titles.strip_prefix(std::slice::from_ref(&row)).unwrap_or(titles);
         // Files that are joined end to end repeat their header.
         let is_header = plan.header.record.source == row.source.trim_start_matches(BYTE_ORDER_MARK);
-        if titles.get(index) == Some(&row) || is_header || plan.is_remark(&row) {
+        if is_title || is_header || plan.is_remark(&row) {
             skipped.push(row.line as u32);
             continue;
         } else if rows.len() == MAX_SYMBOLS {

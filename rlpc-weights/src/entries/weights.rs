@@ -8,9 +8,8 @@ use rlpc_solver::Decimal;
 
 use crate::cells::Marks::{self, Grouped, Point, Unsure};
 use crate::cells::{Numeral, is_error_value, quote};
-use crate::columns::rows::RawRow;
 use crate::error::{FileResult, fail};
-use crate::options::Delimiter;
+use crate::{columns::rows::RawRow, options::Delimiter};
 
 pub(super) fn read(rows: &[RawRow], delimiter: Delimiter) -> FileResult<Vec<Decimal>> {
     let numbers = rows.iter().map(parse).collect::<FileResult<Vec<_>>>()?;

@@ -3,12 +3,9 @@
 //! `serde_json` hands over values as written, so that digits stay exact, a repeated key is seen,
 //! and every record knows its line.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
-use std::{iter, mem};
+use std::{borrow::Cow, collections::HashMap, iter, mem};
 
-use serde_json::Deserializer;
-use serde_json::value::RawValue;
+use serde_json::{Deserializer, value::RawValue};
 
 use super::{CellForm, MAX_CELLS, RawCell, RawRecord, Records};
 use crate::error::{FileError, FileResult};

@@ -7,9 +7,7 @@ use std::iter;
 
 use super::CellForm::{Bare, Padded, Quoted, StrayQuote, Verbatim};
 use super::{MAX_CELLS, RawCell, RawRecord, Records};
-use crate::cells::is_number;
-use crate::options::Delimiter;
-use crate::text::line_ends;
+use crate::{cells::is_number, options::Delimiter, text::line_ends};
 
 /// The records of `text`, less the blank ones. This never fails, since a title or a comment may
 /// contain anything. A stray quote is only marked here, and is an error later if its line is a row.

@@ -3,10 +3,10 @@
 use std::io::{self, Read};
 
 use rlpc_solver::MAX_SYMBOLS;
-use rlpc_weights::SymbolClass::Text;
+use rlpc_weights::SymbolClass::{Byte, Text};
 use rlpc_weights::{Counter, read_weights};
 
-use crate::{of_class, read};
+use crate::{of_class, outcome, read};
 
 #[test]
 fn a_huge_file_takes_little_more_memory_than_its_text() {
@@ -36,17 +36,47 @@ fn a_row_that_is_longer_than_the_head_is_read_below_a_header() {
             let rows = format!("\"{symbol}\",5\nthe,3\n").replace(',', delimiter);
             let expected = vec![(symbol.clone(), 5_u64.into()), ("the".to_owned(), 3_u64.into())];
             assert!(read(format!("word{delimiter}count\n{rows}"), Text) == Ok(expected));
-            assert!(read(rows, Text).unwrap_err().contains("need a header or a row"));
+            assert!(read(rows, Text).unwrap_err().contains("no header or row"));
         }
     }
 }
 
 #[test]
-fn a_header_that_is_past_the_head_is_not_overlooked() {
-    let (comment, records) = ("x".repeat(600_000), r#"[{"count":152,"byte":1}]"#);
-    for file in [format!("# {comment}\n# count,byte\n152,1"), format!("/*{comment}*/{records}")] {
-        assert!(read(file, Text).unwrap_err().contains("need a header or a row"));
+fn any_number_of_comments_and_blank_lines_may_come_first() {
+    let comments = |size, count| format!("# {}\n", "x".repeat(size)).repeat(count);
+    let (few, blank) = ("##key=a\n".repeat(600), format!("{:998}\r\n", "").repeat(600));
+    for start in [&few, &blank, &comments(1_000, 600), &comments(600_000, 1)] {
+        for (header, rows) in [("count,byte", "152,1\n7,2"), ("# count\tbyte", "152\t1\n7\t2")] {
+            let file = format!("{start}{header}\n{few}{rows}");
+            assert_eq!(outcome(&file, &of_class(Byte)), "1=152|2=7", "{header:?}");
+        }
     }
+}
+
+#[test]
+fn comments_that_look_like_headers_do_not_hide_the_table() {
+    for count in [1, 600] {
+        let comments = "# the count of each byte\n".repeat(count);
+        for table in ["byte count\n1 152\n5 7", "    152 1\n      7 5"] {
+            assert_eq!(outcome(&(comments.clone() + table), &of_class(Byte)), "1=152|5=7");
+        }
+    }
+}
+
+#[test]
+fn a_row_among_many_comments_is_not_lost() {
+    let comments = "# a remark\n".repeat(600);
+    let read = |row: &str| outcome(&format!("{comments}{row}\n{comments}a,1\n"), &of_class(Text));
+    assert_eq!(read("#include,12"), "#include=12|a=1");
+    assert!(read("# the,12").starts_with("w.csv, line 601, cell 1"), "{}", read("# the,12"));
+}
+
+#[test]
+fn json_keys_that_are_past_the_head_are_not_overlooked() {
+    let comment = format!("/*{}*/", "x".repeat(600_000));
+    let read = |file: String| outcome(&file, &of_class(Byte));
+    assert_eq!(read(format!(r#"{{{comment}"1":152}}"#)), "1=152");
+    assert!(read(format!(r#"[{comment}{{"count":152,"byte":1}}]"#)).contains("no header or row"));
 }
 
 #[test]
