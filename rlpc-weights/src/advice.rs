@@ -13,7 +13,6 @@ const OTHER_KINDS: [(&[&str], &str); 3] = [
     (&["\"rlpc_profile\""], "this is a profile: use `profile(..)`, `profile_file` or `--profile`"),
 ];
 
-/// Adds advice to `error`, which came from reading the file by `plan`.
 pub(crate) fn advise(mut error: FileError, plan: &TablePlan) -> FileError {
     let lines = plan.records.iter().filter(|record| !record.source.starts_with('#')).count();
     let is_prose = 4 * plan.row_like_lines() < lines && (lines > 3 || error.line.is_none());

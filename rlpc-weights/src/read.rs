@@ -2,19 +2,15 @@
 
 use std::io::Read;
 
-use crate::advice::{advise, offer};
-use crate::cells::start;
-use crate::columns::{choice::choose, plan::TablePlan, rows};
+use crate::columns::{choice::choose, plan::MAX_RECORDS, plan::TablePlan, rows};
 use crate::entries::{WeightEntry, interpret};
 use crate::error::{FileError, FileResult, fail};
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
-use crate::records::{json, table};
 use crate::text::{self, MAY_BE_DATA};
+use crate::{advice::advise, advice::offer, cells::start, records::json, records::table};
 
-/// The most characters in a file's head after its first comments, so that plans are quick to try.
-const MAX_HEAD: usize = 1 << 19;
+const NO_ROW_NEAR_START: &str = "no header or row is near the start; add one or remove comments";
 
-/// The contents of a weights file, and how it was read.
 #[derive(Clone, Debug)]
 pub struct WeightsFile {
     /// At least one entry, in file order, and no two with one name.
@@ -47,15 +43,13 @@ fn read_as(text: &str, is_json: bool, asked: &ReadOptions) -> FileResult<Weights
         let (rows, skipped) = rows::collect(plan.cut(text), plan)?;
         Ok((interpret(&rows, plan)?, skipped))
     };
-    let mut lines = table::records(text, Delimiter::FirstSpace, true).map(|record| record.source);
-    let first = lines.find(|line| !line.trim_ascii_start().starts_with('#')).unwrap_or(text);
-    let comments = first.as_ptr().addr() - text.as_ptr().addr();
-    let head = &text[..comments + start(&text[comments..], MAX_HEAD).len()];
+    let head = head(text);
     // A table's head ends with a whole line. JSON's records stop by themselves where it is cut.
     let (whole_lines, _) = head.rsplit_once(['\r', '\n']).unwrap_or_default();
     let plan = choose(if is_json || head == text { head } else { whole_lines }, is_json, asked);
-    if head != text && plan.body.is_empty() && !plan.header.is_known && !json::opens_object(text) {
-        return fail(None, format!("found no header or row within 512 KiB; {MAY_BE_DATA}"));
+    let has_more = head != text || plan.records.len() == MAX_RECORDS;
+    if has_more && plan.body.is_empty() && !plan.header.is_known && !json::opens_object(text) {
+        return fail(None, format!("{NO_ROW_NEAR_START}; {MAY_BE_DATA}"));
     }
     let (entries, skipped) = read(&plan).map_err(|error| advise(error, &plan))?;
     let columns = [plan.symbol, plan.weight];
@@ -69,4 +63,13 @@ fn read_as(text: &str, is_json: bool, asked: &ReadOptions) -> FileResult<Weights
     let (class, delimiter) = (plan.options.class, plan.delimiter);
     let columns = columns.map(|column| (column + 1, plan.name_of(column)));
     Ok(WeightsFile { entries, class, delimiter, columns, skipped, misreading })
+}
+
+/// The start of `text`: up to 500 short lines with any comments between them, and 512 KiB more.
+fn head(text: &str) -> &str {
+    let lines = table::records(text, Delimiter::FirstSpace, true).map(|record| record.source);
+    let lines = lines.filter(|line| !line.trim_ascii_start().starts_with('#')).take(MAX_RECORDS);
+    let last = lines.take_while(|line| line.len() < 4096).last().unwrap_or(text);
+    let offset = last.as_ptr().addr() - text.as_ptr().addr();
+    &text[..offset + start(&text[offset..], 512 << 10).len()]
 }

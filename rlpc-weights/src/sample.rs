@@ -3,17 +3,15 @@
 use std::collections::HashMap;
 use std::io::{self, Read, Write};
 
-use crate::cells::{escape, escape_where};
-use crate::entries::{WeightEntry, total};
 use crate::error::{FileResult, fail};
 use crate::options::SymbolClass::{self, Bool, Byte, Char, Integer};
 use crate::text::{BYTE_ORDER_MARK, line_ends, not_utf8, unreadable};
+use crate::{cells::escape, cells::escape_where, entries::WeightEntry, entries::total};
 
 /// The size of the longest word. A buffer holds one, so that no word is ever counted in pieces.
 const MAX_WORD_BYTES: usize = 1 << 20;
 const ADVICE: &str = "count bytes or characters instead";
 
-/// Counts the symbols of one or more samples.
 #[derive(Debug)]
 pub struct Counter {
     class: SymbolClass,

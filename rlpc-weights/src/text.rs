@@ -12,7 +12,6 @@ const WORKBOOK: &str = "this is a workbook or an archive, not text; save the tab
 const UTF_32: &str = "the text is UTF-32; save it as UTF-8";
 pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
-/// Opens a file, with an error that gives the path tried.
 pub fn open(path: &Path) -> FileResult<File> {
     File::open(path).map_err(|error| unreadable(error).in_file(&path.to_string_lossy()))
 }

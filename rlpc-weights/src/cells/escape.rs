@@ -48,7 +48,6 @@ pub(crate) fn escape_where(text: &str, needs_escape: impl Fn(usize, char) -> boo
     text.char_indices().map(spell).collect()
 }
 
-/// The text that `cell` stands for.
 pub(super) fn unescape(cell: &str) -> Result<String, String> {
     let (mut text, mut rest) = (String::new(), cell);
     // A cell that is just a backslash stands for itself.
@@ -66,7 +65,6 @@ pub(super) fn hex_byte(escaped: &str) -> Option<u8> {
     code_point(escaped.strip_prefix('x')?.get(..2)?)?.try_into().ok()
 }
 
-/// The character with the code point `digits`, in hexadecimal.
 pub(super) fn code_point(digits: &str) -> Option<char> {
     char::from_u32(u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?)
 }

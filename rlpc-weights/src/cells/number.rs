@@ -98,7 +98,6 @@ fn marks(mantissa: &str) -> Option<Marks> {
     }
 }
 
-/// Whether `text` is digits, perhaps with underscores among them.
 fn is_digits(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit())
         && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'_'))

@@ -7,7 +7,6 @@ use crate::options::Delimiter::{self, Comma, FirstSpace, Json, Pipe, Semicolon, 
 use crate::options::SymbolClass::{self, Byte, Char, Text};
 use crate::{options::ReadOptions, records::RawRecord};
 
-/// The best plan for a file that starts with `head`.
 pub(crate) fn choose<'a>(head: &'a str, is_json: bool, options: &ReadOptions) -> TablePlan<'a> {
     let given = if is_json { Some(Json) } else { options.delimiter };
     let of_class = |class| choose_columns(head, given, &ReadOptions { class, ..options.clone() });
@@ -62,6 +61,7 @@ fn choose_delimiter<'a>(head: &'a str, options: &ReadOptions) -> TablePlan<'a> {
     }
     let is_readable = |it: &TablePlan| !it.body.is_empty() && it.could_read(it.symbol, it.weight);
     let has_tie = others.iter().any(|plan| plan.score == table.score && is_readable(plan));
+    let is_like_uniq = has_margin && uniq.score.rows_with_weight >= table.body.len().max(1);
     let has_header = table.header.is_known || !table.header.may_be_prose();
     if table.delimiter == Comma && has_tie && table.score.all_rows_fit && !has_header {
         // `the 0,5` has a decimal comma, but `Route 66,5` has a space in its symbol.
@@ -70,6 +70,10 @@ fn choose_delimiter<'a>(head: &'a str, options: &ReadOptions) -> TablePlan<'a> {
     } else if table.delimiter == Spaces && table.score.rows_with_weight == 0 && is_readable(&table)
     {
         table.refuse("every symbol ends in a mark that may be meant as a delimiter");
+    } else if table.delimiter == Spaces && is_like_uniq && !options.names_a_column() {
+        // The table may have won only by a comment with a number, such as `#top 100 bytes`.
+        table.former = Some(Spaces);
+        table.refuse(UNCLEAR);
     }
     table
 }

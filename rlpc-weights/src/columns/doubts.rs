@@ -71,7 +71,7 @@ pub(super) fn may_be_table(uniq: &TablePlan, table: &TablePlan, was_uniq: bool) 
         Some(_) if header.record.filled().count() > 2 && table.has_width(cells.len()) => true,
         _ if 2 * with_columns <= uniq.body.len() => false,
         Some(0) if header.at(0).is_plain && table.score.all_rows_fit => false,
-        // Among spaces, a comment such as `# the count of each word` only looks like a header.
+        // A header in a comment must fit the rows, as `# the count of each word` does not.
         Some(1..) if table.score.all_rows_fit || !header.record.source.starts_with('#') => true,
         _ => table.is_aligned() || !was_uniq || is_like_table(uniq),
     }

@@ -67,7 +67,6 @@ impl Heading {
     }
 }
 
-/// Whether `word`, or its singular, is one of the words in `list`.
 fn is_in(list: &str, word: &str) -> bool {
     let singular = word.strip_suffix('s').unwrap_or(word);
     list.contains(singular) && list.split(' ').any(|known| known == word || known == singular)
@@ -106,7 +105,6 @@ impl<'a> TableHeader<'a> {
         [given[0].or_else(|| best(weight, |heading| heading.as_symbol)), weight]
     }
 
-    /// Whether there is one heading for the weights, and another for the symbols.
     pub(super) fn names_both(&self) -> bool {
         !self.best_columns([None; 2]).contains(&None)
     }

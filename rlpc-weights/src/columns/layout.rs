@@ -1,8 +1,8 @@
 //! Makes the plan for one delimiter: finds the header below any titles, and then the two columns.
 
-use super::{header::TableHeader, lines::words, plan::TablePlan};
+use super::{header::TableHeader, lines::words, plan::MAX_RECORDS, plan::TablePlan};
 use crate::cells::{is_error_value, is_number, is_placeholder, starts_like_number};
-use crate::options::{ColumnName, Delimiter, ReadOptions};
+use crate::options::{ColumnName::Heading, ColumnName::Number, Delimiter, ReadOptions};
 use crate::records::{RawCell, RawRecord, table};
 
 /// With more titles than this, the file is prose, or its rows are not understood.
@@ -12,10 +12,8 @@ pub(super) const UNCLEAR: &str = "it is not clear which columns hold the symbols
 impl<'a> TablePlan<'a> {
     pub(super) fn new(head: &'a str, delimiter: Delimiter, options: &ReadOptions) -> Self {
         let mut plan = Self { options: options.clone(), delimiter, head, ..Self::default() };
-        let numbers = [&options.symbol, &options.weight].map(|name| match name {
-            Some(ColumnName::Number(number)) => number.checked_sub(1),
-            _ => None,
-        });
+        let index = |name: &_| if let Some(Number(at)) = name { at.checked_sub(1) } else { None };
+        let numbers = [&options.symbol, &options.weight].map(index);
         // Until a header says otherwise, a table has two columns, after any empty ones.
         let usual = |at| if delimiter == Delimiter::FirstSpace { [1, 0] } else { [at, at + 1] };
         plan.set_columns(complete(numbers, usual(0)), 0);
@@ -32,7 +30,6 @@ impl<'a> TablePlan<'a> {
         plan
     }
 
-    /// The plan for the same file under `delimiter`, with no columns named.
     pub(crate) fn recut(&self, delimiter: Delimiter) -> Self {
         Self::new(self.head, delimiter, &ReadOptions { symbol: None, weight: None, ..self.options })
     }
@@ -42,11 +39,16 @@ impl<'a> TablePlan<'a> {
         self.width = width.max(symbol.max(weight) + 1);
     }
 
-    /// The first 500 records. Of the remarks at the start, it keeps the last 100 and one header.
+    /// The records to plan from. So that comments do not crowd out the rows, it keeps only the
+    /// first 100 comments, and 100 more that may be a header.
     fn first_records(&self) -> Vec<RawRecord<'a>> {
-        let early = self.cut(self.head).take_while(|it| self.is_remark(it)).skip(100).count();
-        let header = self.cut(self.head).take(early).find(|it| self.known_header(it).is_some());
-        header.into_iter().chain(self.cut(self.head).skip(early)).take(500).collect()
+        let (mut comments, mut headers) = (0..100, 0..100);
+        let is_kept = |it: &RawRecord<'a>| {
+            let is_row = !self.is_remark(it) || (it.is_like_row() && !it.source.starts_with("# "));
+            let is_header = || it.cells.len() > 1 && self.known_header(it).is_some();
+            is_row || comments.next().is_some() || (is_header() && headers.next().is_some())
+        };
+        self.cut(self.head).filter(is_kept).take(MAX_RECORDS).collect()
     }
 
     /// Finds the header, and the record at which the data starts.
@@ -117,7 +119,7 @@ impl<'a> TablePlan<'a> {
     /// Whether the user has named any column by its heading, and `record` has all those headings.
     fn has_names(&self, record: &RawRecord) -> bool {
         let found = [&self.options.symbol, &self.options.weight].map(|name| match name {
-            Some(ColumnName::Heading(name)) => Some(record.cells.iter().any(|it| it.text == *name)),
+            Some(Heading(name)) => Some(record.cells.iter().any(|it| it.text == *name)),
             _ => None,
         });
         record.cells.len() > 1 && found.contains(&Some(true)) && !found.contains(&Some(false))

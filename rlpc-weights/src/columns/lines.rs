@@ -4,9 +4,8 @@
 use super::plan::TablePlan;
 use crate::cells::{is_error_value, is_number, is_placeholder, starts_like_number};
 use crate::options::Delimiter::{FirstSpace, Json, Pipe, Spaces};
-use crate::options::SymbolClass;
 use crate::records::CellForm::{Padded, Quoted};
-use crate::records::{RawCell, RawRecord};
+use crate::{options::SymbolClass, records::RawCell, records::RawRecord};
 
 /// The delimiters other than spaces.
 const MARKS: [char; 4] = [',', ';', '\t', '|'];

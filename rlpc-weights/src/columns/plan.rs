@@ -8,6 +8,8 @@ use crate::error::FileError;
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 use crate::records::{RawRecord, Records, json, table};
 
+pub(crate) const MAX_RECORDS: usize = 500;
+
 /// How well a plan explains the head. Scores are compared field by field.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Score {
@@ -90,7 +92,6 @@ impl TablePlan<'_> {
         self.delimiter == Delimiter::Spaces && !ends.is_empty() && self.body.iter().all(is_below)
     }
 
-    /// Whether the first cells of two or more rows count up from 0 or 1.
     pub(super) fn counts_up(&self) -> bool {
         let numbers = || self.body.iter().map(|row| row.text(0).parse::<usize>());
         self.body.len() > 1 && (0..2).any(|from| numbers().zip(from..).all(|(a, b)| a == Ok(b)))
@@ -123,13 +124,11 @@ impl TablePlan<'_> {
         if is_usable { heading } else { ColumnName::Number(column + 1) }
     }
 
-    /// The user's options, with names for these columns of symbols and weights.
     pub(crate) fn with_columns(&self, columns: [usize; 2]) -> ReadOptions {
         let [symbol, weight] = columns.map(|column| Some(self.name_of(column)));
         ReadOptions { symbol, weight, ..self.options }
     }
 
-    /// The user's options, with this delimiter and no names.
     pub(crate) fn with_delimiter(&self, delimiter: Delimiter) -> ReadOptions {
         ReadOptions { delimiter: Some(delimiter), symbol: None, weight: None, ..self.options }
     }

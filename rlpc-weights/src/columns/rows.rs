@@ -12,6 +12,8 @@ pub(crate) const STRAY_QUOTE: &str = r"has a quote that does not close; write th
 const EXTRA_CELL: &str = "has a cell with no heading; quote any cell that holds the delimiter";
 const LATE_HEADER: &str = "is a header below a row; if that row is a title, put it all in quotes";
 const COMMENT: &str = "could be a comment; remove it, or write a symbol's `#` as `\\x23`";
+const OPEN_QUOTE: &str = "a quote in this comment hides rows below it; remove the quote. \
+                          To keep the code of an earlier version, remove those rows too";
 
 pub(crate) struct RawRow<'a> {
     pub(crate) line: usize,
@@ -32,12 +34,15 @@ pub(crate) fn collect<'a>(
     let (mut has_quoting, mut stray_quote) = (is_csv && !plan.options.names_a_column(), None);
     let (mut titles, mut rows, mut skipped) = (&plan.records[..plan.start], Vec::new(), Vec::new());
     for row in records {
-        // A remark that the plan left out stands above its next title.
+        // The plan lacks some comments, so whatever stands above one of its titles is skipped too.
         let is_title = titles.first().is_some_and(|next| row.line < next.line || row == *next);
         titles = titles.strip_prefix(std::slice::from_ref(&row)).unwrap_or(titles);
         // Files that are joined end to end repeat their header.
         let is_header = plan.header.record.source == row.source.trim_start_matches(BYTE_ORDER_MARK);
-        if is_title || is_header || plan.is_remark(&row) {
+        let is_skipped = is_title || is_header || plan.is_remark(&row);
+        if is_skipped && row.text(0).starts_with('#') && row.cells.iter().any(runs_past_comments) {
+            return fail(row.line, OPEN_QUOTE);
+        } else if is_skipped {
             skipped.push(row.line as u32);
             continue;
         } else if rows.len() == MAX_SYMBOLS {
@@ -54,6 +59,12 @@ pub(crate) fn collect<'a>(
         rows.push(RawRow { line: row.line, symbol, weight });
     }
     Ok((rows, skipped))
+}
+
+/// Whether `cell`, which is in a comment, runs on into a line that is no comment.
+fn runs_past_comments(RawCell { text, .. }: &RawCell) -> bool {
+    let is_row = |line: &str| !line.is_empty() && !line.starts_with('#');
+    text.ends_with(['\r', '\n']) || text.split(['\r', '\n']).skip(1).map(str::trim).any(is_row)
 }
 
 /// Fails unless `row` has just the cells that `plan` expects.

@@ -10,10 +10,8 @@ use rlpc_solver::Decimal;
 use crate::cells::{quote, symbol_name};
 use crate::columns::{plan::TablePlan, rows::RawRow};
 use crate::error::{FileError, FileResult};
-use crate::options::SymbolClass;
-use crate::records::{CellForm, RawCell};
+use crate::{options::SymbolClass, records::CellForm, records::RawCell};
 
-/// A symbol and its weight.
 #[derive(Clone, Debug, PartialEq)]
 pub struct WeightEntry {
     /// The symbol as the fingerprint spells it: `97`, `true`, or the text itself.

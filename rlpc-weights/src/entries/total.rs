@@ -2,9 +2,8 @@
 
 use rlpc_solver::Decimal;
 
-use crate::columns::rows::RawRow;
-use crate::error::{FileResult, fail};
 use crate::records::CellForm::{Quoted, Verbatim};
+use crate::{columns::rows::RawRow, error::FileResult, error::fail};
 
 const LABELS: [&str; 4] = ["total", "totals", "sum", "grand total"];
 

@@ -50,12 +50,10 @@ pub(super) fn read(rows: &[RawRow], delimiter: Delimiter) -> FileResult<Vec<Deci
 }
 
 fn parse<'a>(row: &'a RawRow) -> FileResult<Numeral<'a>> {
-    let text = &*row.weight.text;
-    match Numeral::parse(text) {
-        Some(number) => Ok(number),
-        None if text.trim_ascii().is_empty() => fail(row.line, "the weight is missing"),
-        None if is_error_value(text) => refuse(row, "is not a number but a spreadsheet's error"),
-        None => refuse(row, "is not a number"),
+    match &*row.weight.text {
+        text if text.trim_ascii().is_empty() => fail(row.line, "the weight is missing"),
+        text if is_error_value(text) => refuse(row, "is not a number but a spreadsheet's error"),
+        text => Numeral::parse(text).map_or_else(|| refuse(row, "is not a number"), Ok),
     }
 }
 

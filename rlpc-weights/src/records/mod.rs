@@ -10,7 +10,6 @@ use crate::cells::is_number;
 /// The most cells in a record, which is as many as a spreadsheet has columns.
 const MAX_CELLS: usize = 1 << 14;
 
-/// How a cell was written.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum CellForm {
     #[default]
@@ -41,7 +40,6 @@ pub(crate) struct RawRecord<'a> {
     pub(crate) cells: Vec<RawCell<'a>>,
 }
 
-/// The records of a whole file.
 pub(crate) type Records<'a> = Box<dyn Iterator<Item = RawRecord<'a>> + 'a>;
 
 impl RawRecord<'_> {
@@ -50,12 +48,10 @@ impl RawRecord<'_> {
         self.cells.get(column).map_or("", |cell| &cell.text)
     }
 
-    /// The columns whose cells are not blank.
     pub(crate) fn filled(&self) -> impl Iterator<Item = usize> {
         (0..self.cells.len()).filter(|&column| !self.text(column).trim_ascii().is_empty())
     }
 
-    /// Whether the record has several cells, and a number in one of them.
     pub(crate) fn is_like_row(&self) -> bool {
         self.cells.len() > 1 && self.cells.iter().any(|cell| is_number(&cell.text))
     }

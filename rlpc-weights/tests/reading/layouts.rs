@@ -63,6 +63,19 @@ fn symbols_may_look_like_headers_comments_and_json() {
 }
 
 #[test]
+fn a_quote_in_a_comment_hides_no_row() {
+    assert_refused("# such as \" too\n\" 120\na 50\nb 7\n", Text, "line 1", "hides rows");
+    assert_refused("count,char\n# . , \" and\n90,e\n12,\"\n7,z\n", Text, "line 2", "hides rows");
+    assert_reads("# the \"two\n\n# lines\" here\na 5\n", Text, &[("a", "5")]);
+}
+
+#[test]
+fn a_number_in_a_comment_does_not_swap_the_columns() {
+    let file = "#top 100 bytes\n    152 1\n      7 5\n";
+    assert_eq!(crate::offers(file), ["*152=1|7=5", "1=152|5=7"]);
+}
+
+#[test]
 fn a_failed_formula_is_no_comment_title_or_header() {
     for error in ["#N/A", "#VALUE!", "#NAME?", "#DIV/0!", "#NV", "#¡REF!", "#Н/Д", "Err:502"] {
         for (file, class, place) in [

@@ -64,6 +64,21 @@ fn comments_that_look_like_headers_do_not_hide_the_table() {
 }
 
 #[test]
+fn comments_may_follow_a_title_or_a_header() {
+    for comments in ["# a remark\n".repeat(499), format!("# {}\n", "x".repeat(999)).repeat(600)] {
+        for (above, below) in [("Seen in March", "# count,byte\n152,1"), ("byte count", "1 152")] {
+            assert_eq!(outcome(&format!("{above}\n{comments}{below}"), &of_class(Byte)), "1=152");
+        }
+    }
+}
+
+#[test]
+fn a_header_is_not_overlooked_below_comments_that_look_like_rows() {
+    let file = "#a,b,1\n".repeat(600) + "# count,byte\n152,1";
+    assert!(outcome(&file, &of_class(Byte)).contains("no header or row"));
+}
+
+#[test]
 fn a_row_among_many_comments_is_not_lost() {
     let comments = "# a remark\n".repeat(600);
     let read = |row: &str| outcome(&format!("{comments}{row}\n{comments}a,1\n"), &of_class(Text));
