@@ -9,8 +9,6 @@ use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 use crate::text::{self, MAY_BE_DATA};
 use crate::{advice::advise, advice::offer, cells::start, records::json, records::table};
 
-const NO_ROW_NEAR_START: &str = "no header or row is near the start; add one or remove comments";
-
 #[derive(Clone, Debug)]
 pub struct WeightsFile {
     /// At least one entry, in file order, and no two with one name.
@@ -49,7 +47,8 @@ fn read_as(text: &str, is_json: bool, asked: &ReadOptions) -> FileResult<Weights
     let plan = choose(if is_json || head == text { head } else { whole_lines }, is_json, asked);
     let has_more = head != text || plan.records.len() == MAX_RECORDS;
     if has_more && plan.body.is_empty() && !plan.header.is_known && !json::opens_object(text) {
-        return fail(None, format!("{NO_ROW_NEAR_START}; {MAY_BE_DATA}"));
+        let cause = "no header or row is near the start; add one or remove comments";
+        return fail(None, format!("{cause}; {MAY_BE_DATA}"));
     }
     let (entries, skipped) = read(&plan).map_err(|error| advise(error, &plan))?;
     let columns = [plan.symbol, plan.weight];

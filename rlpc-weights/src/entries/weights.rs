@@ -50,10 +50,11 @@ pub(super) fn read(rows: &[RawRow], delimiter: Delimiter) -> FileResult<Vec<Deci
 }
 
 fn parse<'a>(row: &'a RawRow) -> FileResult<Numeral<'a>> {
-    match &*row.weight.text {
-        text if text.trim_ascii().is_empty() => fail(row.line, "the weight is missing"),
-        text if is_error_value(text) => refuse(row, "is not a number but a spreadsheet's error"),
-        text => Numeral::parse(text).map_or_else(|| refuse(row, "is not a number"), Ok),
+    match (Numeral::parse(&row.weight.text), &*row.weight.text) {
+        (Some(number), _) => Ok(number),
+        (_, it) if it.trim_ascii().is_empty() => fail(row.line, "the weight is missing"),
+        (_, it) if is_error_value(it) => refuse(row, "is not a number but a spreadsheet's error"),
+        _ => refuse(row, "is not a number"),
     }
 }
 
