@@ -17,50 +17,39 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod alphabet;
+// The layers, from the bottom. Each imports only from those before it.
+mod base;
+
 pub mod bits;
-mod bulk;
-mod code;
-mod code_ref;
+
+mod kernel;
+
+mod symbols;
+
+mod formats;
+
+mod codes;
+
+mod hidden;
+
+pub use base::codeword::Codeword;
+#[cfg(feature = "std")]
+pub use base::error::IoError;
+pub use base::error::{Error, Position, Result, Unit};
+pub use bits::{BitRead, BitReader, BitWrite, BitWriter};
+pub use codes::code::Code;
+pub use codes::code_ref::CodeRef;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
-mod codebook;
-mod codeword;
+pub use codes::codebook::{Codebook, CodebookSymbol};
+pub use codes::digits::{DigitCode, Digits};
+pub use codes::ranges::{RangeCode, RangeValue};
+pub use formats::frame::{Frame, FrameBlocks, FrameInfo, FrameIter};
 #[cfg(feature = "compress")]
 #[doc(hidden)]
-pub mod compress;
-mod digits;
-mod error;
-mod frame;
+pub use hidden::compress;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
-pub mod internals;
-mod kernel;
-mod lanes;
-mod ranges;
+pub use hidden::internals;
 #[doc(hidden)]
-pub mod shared;
-mod single;
-#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
-mod stored;
-mod stream;
-mod tables;
-#[doc(hidden)]
-pub mod v1;
-#[doc(hidden)]
-pub mod v2;
-#[cfg_attr(not(feature = "compress"), allow(unreachable_pub))]
-mod varint;
-
-pub use bits::{BitRead, BitReader, BitWrite, BitWriter};
-pub use code::Code;
-pub use code_ref::CodeRef;
-#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
-pub use codebook::{Codebook, CodebookSymbol};
-pub use codeword::Codeword;
-pub use digits::{DigitCode, Digits};
-#[cfg(feature = "std")]
-pub use error::IoError;
-pub use error::{Error, Position, Result, Unit};
-pub use frame::{Frame, FrameBlocks, FrameInfo, FrameIter};
+pub use hidden::{shared, v1, v2};
 pub use kernel::kernel_name;
-pub use ranges::{RangeCode, RangeValue};

@@ -1,0 +1,9 @@
+//! The traits and types through which programs use a code.
+
+pub(crate) mod bulk;
+pub(crate) mod code;
+pub(crate) mod code_ref;
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+pub(crate) mod codebook;
+pub(crate) mod digits;
+pub(crate) mod ranges;

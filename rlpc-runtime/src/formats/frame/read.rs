@@ -1,0 +1,186 @@
+//! Reads symbols from a frame whose header has been checked.
+
+use super::block::{Block, Damage};
+use super::header::{FrameInfo, cut};
+use super::padded_table::PaddedTable;
+use super::steps::PlaneSteps;
+use super::unpack::{RankTable, scratch_len, unpack};
+use super::{BLOCK, SHORT_FRAME, SMALL_BLOCK, index_entries, pick};
+use crate::base::tables::Tables;
+use crate::formats::stream;
+use crate::kernel::{CHUNK, HasPasses, Kernel, with_scratch};
+use crate::symbols::lanes::{AnyLane, Output, with_lanes};
+use crate::{Error, Result, Unit};
+
+/// A frame whose header has been checked: the fingerprint and the size are right, and the body is
+/// large enough for the count of symbols and for the index.
+#[derive(Clone, Copy)]
+pub(crate) struct CheckedFrame<'a> {
+    pub(super) kernel: Kernel,
+    bytes: &'a [u8],
+    pub(super) info: FrameInfo,
+    pub(crate) count: usize,
+}
+
+impl<'a> CheckedFrame<'a> {
+    #[inline]
+    pub(crate) fn new(kernel: Kernel, tables: &Tables<'_>, bytes: &'a [u8]) -> Result<Self> {
+        let info = FrameInfo::parse(bytes)?;
+        let (expected, found) = (tables.fingerprint(), info.fingerprint());
+        if found != expected {
+            return Err(Error::WrongCode { expected, found });
+        }
+        if info.size() > bytes.len() as u64 {
+            return Err(cut(bytes));
+        }
+        if info.size() < bytes.len() as u64 {
+            return Err(Error::TrailingBytes { at: Unit::Byte.at(info.size()) });
+        }
+        // This also shows that the index is in bounds, since the symbols take far more bytes than
+        // their index does.
+        stream::check_count(tables, info.count(), bytes.len() - info.header_len())?;
+        let count = usize::try_from(info.count()).map_err(|_| Error::OutOfRange {
+            at: Unit::Symbol.at(info.count()),
+            len: usize::MAX as u64,
+        })?;
+        Ok(Self { kernel, bytes, info, count })
+    }
+
+    /// Unpacks the whole frame at the start of `out`, and returns the count.
+    pub(crate) fn unpack(&self, tables: &Tables<'_>, out: &mut Output<'_>) -> Result<usize> {
+        let (needed, available) = (self.count as u64, out.len() as u64);
+        if needed > available {
+            return Err(Error::BufferTooSmall { needed, available, unit: Unit::Symbol });
+        }
+        self.unpack_range(tables, 0, &mut out.first(self.count)).map(|()| self.count)
+    }
+
+    /// Fills `out` with the symbols from `start` on.
+    pub(super) fn unpack_range(
+        &self,
+        tables: &Tables<'_>,
+        start: usize,
+        out: &mut Output<'_>,
+    ) -> Result<()> {
+        if start > self.count || out.len() > self.count - start {
+            return Err(self.out_of_range(start.saturating_add(out.len().saturating_sub(1))));
+        }
+        if self.count < SHORT_FRAME {
+            return self.decode_short(tables, start, out.len(), |position| {
+                stream::decode_at(tables, self.bytes, position, out)
+            });
+        }
+        with_lanes!(tables, L => self.unpack_blocks::<L>(tables, start, out))
+    }
+
+    /// The rank of the symbol at `index`.
+    pub(super) fn rank_at(&self, tables: &Tables<'_>, index: usize) -> Result<u32> {
+        if index >= self.count {
+            return Err(self.out_of_range(index));
+        }
+        if self.count < SHORT_FRAME {
+            return self.decode_short(tables, index, 1, |position| {
+                stream::next_rank(tables, self.bytes, position)
+            });
+        }
+        let number = index / BLOCK;
+        let block = self.block(tables, number)?;
+        with_lanes!(tables, L => pick::rank_at(L::passes(&self.kernel), block, index % BLOCK))
+            .map_err(|Damage| self.diagnose(tables, number))
+    }
+
+    fn out_of_range(&self, index: usize) -> Error {
+        Error::OutOfRange { at: Unit::Symbol.at(index as u64), len: self.count as u64 }
+    }
+
+    /// A short frame holds a stream, all of which is checked whatever part is wanted. `decode`
+    /// reads the `len` symbols from `start` on.
+    fn decode_short<T>(
+        &self,
+        tables: &Tables<'_>,
+        start: usize,
+        len: usize,
+        decode: impl FnOnce(&mut u64) -> Result<T>,
+    ) -> Result<T> {
+        let mut position = 8 * self.info.header_len() as u64;
+        stream::skip(tables, self.bytes, &mut position, start)?;
+        let decoded = decode(&mut position)?;
+        stream::skip(tables, self.bytes, &mut position, self.count - start - len)?;
+        stream::check_padding(self.bytes, position).map(|()| decoded)
+    }
+
+    #[inline(never)]
+    fn unpack_blocks<L: AnyLane>(
+        &self,
+        tables: &Tables<'_>,
+        start: usize,
+        out: &mut Output<'_>,
+    ) -> Result<()> {
+        let passes = L::passes(&self.kernel);
+        let slots = tables.has_byte_slots().then(|| PaddedTable::new(tables.slots()));
+        let table = match (&slots, &*out) {
+            (Some(slots), _) => RankTable::Bytes(slots),
+            (None, Output::Words { ranked, .. }) => RankTable::Words(ranked),
+            (None, _) => RankTable::None,
+        };
+        with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
+            scratch_len(self.count.min(BLOCK)),
+            &mut |scratch| {
+                let mut done = 0;
+                while done < out.len() {
+                    let (number, skipped) = ((start + done) / BLOCK, (start + done) % BLOCK);
+                    let block = self.block(tables, number)?;
+                    let len = (block.count - skipped).min(out.len() - done);
+                    // A pass writes a multiple of `CHUNK` lanes. So it can write straight to `out`
+                    // only if all of the block is wanted, and its length is such a multiple.
+                    let is_whole = len == block.count && len.is_multiple_of(CHUNK);
+                    let mut places = out.own_lanes::<L>().map(|out| &mut out[done..done + len]);
+                    let direct = places.as_deref_mut().filter(|_| is_whole);
+                    unpack(passes, tables.len(), table, block, scratch, direct)
+                        .map_err(|Damage| self.diagnose(tables, number))?;
+                    let lanes = &scratch[skipped..skipped + len];
+                    match places {
+                        Some(_) if is_whole => {}
+                        Some(places) => places.copy_from_slice(lanes),
+                        None => out.store(self.kernel, done, lanes),
+                    }
+                    done += len;
+                }
+                Ok(())
+            },
+        )
+    }
+
+    /// Finds a block through the index, which holds the end of each block but the last.
+    #[inline]
+    fn block<'b>(&'b self, tables: &Tables<'b>, number: usize) -> Result<Block<'b>> {
+        let (entries, entry_len) = (index_entries(self.count), self.info.entry_len());
+        let entry_at = |number: usize| self.info.header_len() + number * entry_len;
+        let entry = |number: usize| {
+            let bytes = self.bytes[entry_at(number)..][..entry_len].iter().rev();
+            bytes.fold(0, |offset, &byte| offset << 8 | u64::from(byte))
+        };
+        let (first, last) = (entry_at(entries) as u64, self.bytes.len() as u64);
+        let start = if number == 0 { first } else { entry(number - 1) };
+        let end = if number == entries { last } else { entry(number) };
+        if !(first <= start && start < end && end <= last) {
+            let at = entry_at(number - usize::from(!(first..last).contains(&start)));
+            return Err(Error::DamagedFrame { at: Unit::Byte.at(at as u64) });
+        }
+        let count = (self.count - number * BLOCK).min(BLOCK);
+        Ok(Block::new(
+            PlaneSteps::of(tables),
+            count,
+            &self.bytes[start as usize..],
+            (end - start) as usize,
+        ))
+    }
+
+    #[cold]
+    fn diagnose(&self, tables: &Tables<'_>, number: usize) -> Error {
+        match self.block(tables, number) {
+            Ok(block) => block.diagnose((number * BLOCK) as u64, self.bytes),
+            Err(error) => error,
+        }
+    }
+}

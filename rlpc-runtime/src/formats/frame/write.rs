@@ -1,0 +1,136 @@
+//! Writes a whole frame: its header, its index and its blocks.
+
+use core::ops::Range;
+
+use super::block::{COLUMNS_LEN, pad, padded};
+use super::header::{FrameInfo, MAX_ENTRY_LEN};
+use super::pack::{BlockPacker, PackedBytes, scratch_len};
+use super::padded_table::PaddedTable;
+use super::steps::PlaneSteps;
+use super::{BLOCK, SHORT_FRAME, SMALL_BLOCK, index_entries};
+use crate::base::tables::Tables;
+use crate::formats::stream;
+use crate::kernel::{CHUNK, Flow, GROUPS, HasPasses, Kernel, Lookup, with_scratch};
+use crate::symbols::lanes::{AnyLane, Input, with_lanes};
+use crate::{Error, Result, Unit};
+
+/// The most bytes that a frame of `count` symbols can take. It settles the width of the size and of
+/// the index, so a change to it changes the bytes that are written.
+pub(crate) fn max_size(tables: &Tables<'_>, count: u64) -> u64 {
+    let (count, longest) = (u128::from(count), u128::from(tables.longest().length));
+    let body = if count < SHORT_FRAME as u128 {
+        (count * longest).div_ceil(8)
+    } else {
+        let block_overhead = MAX_ENTRY_LEN + COLUMNS_LEN * PlaneSteps::of(tables).count();
+        count.div_ceil(GROUPS as u128) * longest
+            + count.div_ceil(BLOCK as u128) * block_overhead as u128
+    };
+    let longest_header = FrameInfo::reserve(0, count as u64, u64::MAX).header_len();
+    (body + longest_header as u128).try_into().unwrap_or(u64::MAX)
+}
+
+/// Packs `input`, and returns the bytes written. It leaves the rest of `out` as it was.
+pub(crate) fn pack(
+    kernel: Kernel,
+    tables: &Tables<'_>,
+    input: &Input<'_>,
+    out: &mut [u8],
+) -> Result<usize> {
+    let count = input.len() as u64;
+    let info = FrameInfo::reserve(tables.fingerprint(), count, max_size(tables, count));
+    let needed = if input.len() < SHORT_FRAME {
+        let body = out.get_mut(info.header_len()..).unwrap_or_default();
+        info.header_len() as u64
+            + match stream::encode(tables, input, body) {
+                Err(Error::BufferTooSmall { needed, .. }) => needed,
+                result => result? as u64,
+            }
+    } else {
+        with_lanes!(tables, L => pack_blocks::<L>(kernel, tables, input, &info, out))?
+    };
+    let available = out.len() as u64;
+    if needed > available {
+        return Err(Error::BufferTooSmall { needed, available, unit: Unit::Byte });
+    }
+    info.write(&mut out[..needed as usize]);
+    Ok(needed as usize)
+}
+
+/// Writes the index and the blocks as far as they fit, and returns the size of the frame.
+#[inline(never)]
+fn pack_blocks<L: AnyLane>(
+    kernel: Kernel,
+    tables: &Tables<'_>,
+    input: &Input<'_>,
+    info: &FrameInfo,
+    bytes: &mut [u8],
+) -> Result<u64> {
+    let packer = BlockPacker::new(L::passes(&kernel), PlaneSteps::of(tables));
+    let ranks = tables.has_byte_slots().then(|| PaddedTable::new(tables.ranks()));
+    let (entries, entry_len) = (index_entries(input.len()), info.entry_len());
+    let mut out = PackedBytes { bytes, len: (info.header_len() + entries * entry_len) as u64 };
+    with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
+        scratch_len(input.len().min(BLOCK)),
+        &mut |scratch| {
+            for (number, first) in (0..input.len()).step_by(BLOCK).enumerate() {
+                let block = first..first + BLOCK.min(input.len() - first);
+                let highest = match (&ranks, L::as_bytes_mut(scratch)) {
+                    (Some(ranks), Some(lanes)) => {
+                        look_up_ranks(kernel, ranks, input, block.clone(), lanes)
+                    }
+                    _ => copy_ranks(kernel, input, block.clone(), scratch),
+                };
+                let highest = highest
+                    .filter(|&rank| rank < tables.len())
+                    .ok_or_else(|| input.unknown_symbol(tables, first))?;
+                packer.pack(scratch, block.len(), highest, &mut out);
+                let start = info.header_len() + number * entry_len;
+                if number < entries
+                    && let Some(entry) = out.bytes.get_mut(start..start + entry_len)
+                {
+                    entry.copy_from_slice(&out.len.to_le_bytes()[..entry_len]);
+                }
+            }
+            Ok(out.len)
+        },
+    )
+}
+
+/// Writes the ranks of a `block` of symbols whose lanes are ranks, and returns the highest. An
+/// unknown symbol gives `None`, or a rank past the last.
+fn copy_ranks<L: AnyLane>(
+    kernel: Kernel,
+    input: &Input<'_>,
+    block: Range<usize>,
+    lanes: &mut [L],
+) -> Option<u32> {
+    input.copy_to(kernel, block.start, &mut lanes[..block.len()]).then_some(())?;
+    pad(lanes, block.len(), 0);
+    Some(L::passes(&kernel).bounds(&lanes[..padded(block.len())]).1)
+}
+
+/// As [`copy_ranks`], for symbols whose lanes are slots.
+pub(super) fn look_up_ranks(
+    kernel: Kernel,
+    ranks: &PaddedTable,
+    input: &Input<'_>,
+    block: Range<usize>,
+    lanes: &mut [u8],
+) -> Option<u32> {
+    let (passes, count) = (u8::passes(&kernel), block.len());
+    let slots = input.own_lanes::<u8>().filter(|_| count.is_multiple_of(CHUNK));
+    let slots = slots.map(|slots| &slots[block.clone()]);
+    if slots.is_none() {
+        input.copy_to(kernel, block.start, &mut lanes[..count]).then_some(())?;
+        pad(lanes, count, lanes[0].into());
+    }
+    let lanes = &mut lanes[..padded(count)];
+    // A shorter table is faster, so use only the range of slots that this block has.
+    let (first, last) = passes.bounds(slots.unwrap_or(lanes));
+    let lookup = Lookup { first, len: last + 1 - first, entries: ranks.starting_at(first as u8) };
+    match slots {
+        Some(slots) => passes.look_up(Flow::Apart(slots, lanes), lookup),
+        None => passes.look_up(Flow::InPlace(lanes), lookup),
+    }
+    Some(passes.bounds(lanes).1)
+}
