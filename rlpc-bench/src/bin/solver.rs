@@ -1,6 +1,6 @@
 //! Times the solver on Zipf weights beside the `packagemerge` crate, and measures how it grows.
 //!
-//! `cargo run --release -p rlpc-bench --bin solver [SYMBOLS...]`. Without `--release` it shows the
+//! `solver [SYMBOLS...]`. Without `--release` it shows the
 //! speed that a macro gets. Each time runs from a slice of weights to each symbol's length.
 
 use std::cell::Cell;

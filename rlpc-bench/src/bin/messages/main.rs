@@ -24,15 +24,25 @@ use self::types::{
 
 const BUDGET: Duration = Duration::from_secs(1);
 
-const SIZES: [&str; 6] =
-    ["rlpc", "rlpc, untrained", "postcard", "bitcode", "compactly", "postcard, then zstd"];
+const SIZES: &[&str] = &[
+    "rlpc",
+    "rlpc, untrained",
+    "postcard",
+    "bitcode",
+    #[cfg(feature = "slow-peers")]
+    "compactly",
+    "postcard, then zstd",
+];
 const TIMED: [&str; 3] = ["postcard", "rlpc", "rlpc, `optimize = size`"];
 
 /// What every coder asks of a message.
+#[cfg(feature = "slow-peers")]
 trait Codable:
     PartialEq + Serialize + DeserializeOwned + bitcode::Encode + compactly::v2::Encode
 {
 }
+#[cfg(not(feature = "slow-peers"))]
+trait Codable: PartialEq + Serialize + DeserializeOwned + bitcode::Encode {}
 
 impl Codable for Flight {}
 impl Codable for Weather {}
@@ -40,7 +50,7 @@ impl Codable for Weather {}
 /// The figures for one file.
 struct Figures {
     /// The mean bytes a message, for each of [`SIZES`].
-    sizes: [f64; 6],
+    sizes: [f64; SIZES.len()],
     /// The nanoseconds to encode and to decode a message, for each of [`TIMED`].
     times: Vec<[f64; 2]>,
 }
@@ -59,7 +69,7 @@ fn main() -> Result<()> {
     ];
 
     let mut sizes = Table::new(["mean bytes", "flight", "weather"]);
-    for (row, name) in SIZES.into_iter().enumerate() {
+    for (row, name) in SIZES.iter().copied().enumerate() {
         sizes.row(
             [name.to_owned()]
                 .into_iter()
@@ -129,6 +139,7 @@ fn measure<M: Codable>(
         total(&round_trip(untrained, messages)?),
         total(&theirs),
         messages.iter().map(|message| bitcode::encode(message).len()).sum(),
+        #[cfg(feature = "slow-peers")]
         messages.iter().map(|message| compactly::v2::encode(message).len()).sum(),
         dictionary::total_size(&by_postcard(trained_on)?, &theirs)?,
     ];

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 /// Gives each type the derives of every coder.
 macro_rules! records {
     ($($item:item)*) => {$(
-        #[derive(Debug, PartialEq, Serialize, Deserialize, bitcode::Encode, bitcode::Decode, compactly::v2::Encode)]
+        #[derive(Debug, PartialEq, Serialize, Deserialize, bitcode::Encode, bitcode::Decode)]
+        #[cfg_attr(feature = "slow-peers", derive(compactly::v2::Encode))]
         $item
     )*};
 }

@@ -1,0 +1,9 @@
+# The benchmarks are formatted and linted, without the peers that take long to build.
+
+enter_crate rlpc-bench
+# Clippy links nothing. An override for a C library keeps Cargo from running its build script.
+overrides=()
+for library in zstd zxc; do
+  overrides+=(--config "target.$(rustc --print host-tuple).$library.rustc-link-lib = []")
+done
+cargo clippy "${overrides[@]}" --all-targets -- -D warnings
