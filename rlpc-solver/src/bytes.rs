@@ -14,7 +14,8 @@ const SMALL_COUNT: usize = 64;
 /// Its codes are those that [`Problem::solve`](crate::Problem::solve) gives for the bytes that
 /// occur. Each further length takes more work, which is done when it is first asked for and then
 /// kept. So a caller that wants few lengths can stop as soon as it is near enough to Huffman's
-/// code. The solver takes about 27 KB: make one, and use it for every block.
+/// code. The solver takes about 27 KB. Making one only fills those with zeros, so a caller can make
+/// one on the stack for each block.
 ///
 /// ```
 /// let mut counts = [0; 256];
