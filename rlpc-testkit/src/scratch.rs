@@ -50,6 +50,14 @@ impl Scratch {
         cargo
     }
 
+    /// Arguments that make Cargo compile this package as `--release` would. Its dependencies keep
+    /// their usual build, which saves compiling them all again.
+    pub fn optimised(&self) -> String {
+        let settings = ["opt-level=3", "debug=false", "debug-assertions=false"];
+        let option = |setting| format!("--config=profile.dev.package.{}.{setting}", self.name);
+        settings.map(option).join(" ")
+    }
+
     /// Runs Cargo, and returns its standard output or else its errors.
     pub fn cargo(&self, arguments: &str) -> Result<String, String> {
         let output = self.command(arguments).output().map_err(|error| error.to_string())?;

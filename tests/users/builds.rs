@@ -75,7 +75,8 @@ fn a_library_does_not_hold_its_sample() {
     let code = r#"rlpc::reserved_code! { pub struct Bytes: u8; weights = sample("input") }"#;
     package.write("src/lib.rs", code);
     package.write("input", "a private line\n".repeat(100_000));
-    for build in ["build --message-format json", "build --message-format json --release"] {
+    let build = "build --message-format json";
+    for build in [build, &format!("{build} {}", package.optimised())] {
         let messages = succeed(&package, build);
         let is_built = |path: &&str| path.contains("libprivate_sample");
         let files = Vec::from_iter(messages.split('"').filter(is_built));
@@ -208,7 +209,7 @@ fn word_coder(name: &str, dependencies: &str, count: u64) -> Scratch {
 fn thirty_thousand_strings() {
     let package = word_coder("many-words", RLPC, 30_000);
     assert_eq!(succeed(&package, "run"), "30000");
-    assert_eq!(succeed(&package, "run --release"), "30000");
+    assert_eq!(succeed(&package, &format!("run {}", package.optimised())), "30000");
 }
 
 /// Any crate in a user's graph may turn this feature on, and it changes how phf hashes.

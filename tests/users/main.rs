@@ -6,13 +6,13 @@ mod builds;
 mod doc_page;
 mod messages_guide;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rlpc_testkit::scratch::Scratch;
 
-/// Where the packages and their target directory lie.
+/// Where the packages and their target directory lie. The command's tests use the same one.
 fn parent() -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join("users")
+    PathBuf::from(env!("CARGO_TARGET_TMPDIR"))
 }
 
 fn package(name: &str, dependencies: &str) -> Scratch {
