@@ -3,7 +3,7 @@
 use std::ops::Bound;
 use std::path::Path;
 
-use rlpc_codegen::internal::{Key, Route, Run, Spec, SpecSymbol, SymbolList};
+use rlpc_codegen::internal::{Design, Fault, Key, Route, Run, Spec, SpecSymbol, SymbolList};
 
 use crate::options::{OptimizeFlag, Options, SourceFlags};
 use crate::paths;
@@ -12,34 +12,32 @@ use crate::table::wrap_list;
 /// The widest line of a list's entries, not counting the indent or the option's name.
 const LIST_WIDTH: usize = 72;
 
-pub(crate) fn write(
-    options: &Options,
-    spec: &Spec,
-    alphabet: Option<&SymbolList>,
-    fingerprint: u32,
-) -> String {
+pub(crate) fn write(options: &Options, spec: &Spec, design: &Design) -> Result<String, Fault> {
     let Options { source, constraints, rust, .. } = options;
+    let (ty, inline) = match design {
+        Design::Symbols(_) => (spec.symbol_type.to_string(), weights(spec, &spec.alphabet()?)),
+        Design::Ranges(_) => (spec.symbol_type.to_string(), arms(&spec.alphabet()?)),
+        Design::Messages(_) => {
+            (source.message_type.clone().unwrap_or_else(|| "Message".to_owned()), None)
+        }
+    };
     let values = [
         (Key::Symbols, spec.symbols.as_deref().map(symbols)),
-        (Key::Weights, file(source).or_else(|| inline(spec, alphabet?))),
+        (Key::Weights, file(source).or(inline)),
         (Key::Lengths, constraints.lengths.clone().map(|lengths| lengths.rust)),
         (Key::MaxDistinct, spec.max_distinct.map(|count| count.to_string())),
         (Key::Cost, constraints.cost.clone().map(|cost| cost.rust)),
         (Key::Radix, (spec.radix != 2).then(|| spec.radix.to_string())),
         (Key::CodewordLengths, options.codeword_lengths.clone().map(|lengths| lengths.rust)),
-        (Key::Fingerprint, Some(format!("{fingerprint:#010X}"))),
+        (Key::Fingerprint, Some(format!("{:#010X}", design.fingerprint()))),
         (Key::Optimize, (rust.optimize == Some(OptimizeFlag::Size)).then(|| "size".to_owned())),
         (Key::Crate, rust.crate_path.clone()),
     ];
     let line = |(key, value): (Key, Option<String>)| Some(format!("    {key} = {},\n", value?));
     let lines: String = values.into_iter().filter_map(line).collect();
     let library = rust.crate_path.as_deref().unwrap_or("rlpc");
-    let ty = match spec.profile() {
-        Some(_) => source.message_type.clone().unwrap_or_else(|| "Message".to_owned()),
-        None => spec.symbol_type.to_string(),
-    };
     let item = format!("{} struct {}: {ty};", rust.visibility(), rust.name());
-    format!("{library}::reserved_code! {{\n    {}\n{lines}}}\n", item.trim_start())
+    Ok(format!("{library}::reserved_code! {{\n    {}\n{lines}}}\n", item.trim_start()))
 }
 
 fn symbols(runs: &[Run]) -> String {
@@ -80,24 +78,28 @@ fn from_manifest(path: &Path) -> Option<String> {
 }
 
 /// The weights written out, as a list or as pairs.
-fn inline(spec: &Spec, alphabet: &SymbolList) -> Option<String> {
-    let weights = alphabet.weights.as_ref()?;
-    if spec.symbols.is_some() {
-        return Some(list("[", weights.iter().map(ToString::to_string).collect(), "]"));
+fn weights(spec: &Spec, alphabet: &SymbolList) -> Option<String> {
+    if spec.symbols.is_none() {
+        return pairs(alphabet, SpecSymbol::to_string);
     }
+    Some(list("[", alphabet.weights.as_ref()?.iter().map(ToString::to_string).collect(), "]"))
+}
+
+/// The arms of a range code with their weights.
+fn arms(alphabet: &SymbolList) -> Option<String> {
     // If every arm is a single value, write each as `7..=7`. Plain values would not declare a range
     // code.
-    let are_single = alphabet.symbols.iter().all(|symbol| symbol.field_bits() == 0);
-    let arm = |symbol: &SpecSymbol| match spec.is_range_code() && are_single {
-        true => format!("{symbol}..={symbol}"),
-        false => symbol.to_string(),
-    };
-    let pairs = alphabet.symbols.iter().zip(weights);
-    Some(list(
-        "{ ",
-        pairs.map(|(symbol, weight)| format!("{} => {weight}", arm(symbol))).collect(),
-        " }",
-    ))
+    if alphabet.symbols.iter().all(|arm| arm.field_bits() == 0) {
+        pairs(alphabet, |value| format!("{value}..={value}"))
+    } else {
+        pairs(alphabet, SpecSymbol::to_string)
+    }
+}
+
+fn pairs(alphabet: &SymbolList, spell: fn(&SpecSymbol) -> String) -> Option<String> {
+    let pairs = alphabet.symbols.iter().zip(alphabet.weights.as_ref()?);
+    let pairs = pairs.map(|(symbol, weight)| format!("{} => {weight}", spell(symbol)));
+    Some(list("{ ", pairs.collect(), " }"))
 }
 
 fn list(open: &str, entries: Vec<String>, close: &str) -> String {

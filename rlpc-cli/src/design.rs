@@ -1,12 +1,14 @@
 //! `rlpc design`: one code, for people or as JSON.
 
 use anyhow::Result;
-use rlpc_codegen::internal::{Design, IntegerType, SpecSymbol, SymbolType, delimiter_name};
+use rlpc_codegen::internal::{
+    Design, IntegerType, RangeDesign, Spec, SpecSymbol, SymbolDesign, SymbolType, delimiter_name,
+};
 use rlpc_weights::{ColumnName, Delimiter, WeightsFile};
 use serde_json::{Value, json};
 
 use crate::options::Options;
-use crate::request::{Request, Solved, refuse_beside_declaration};
+use crate::request::{Request, refuse_beside_declaration};
 use crate::table::Align::{Left, Right};
 use crate::{declaration, figures, messages, output, table};
 
@@ -44,49 +46,42 @@ impl Describe {
         if request.declared.is_some() {
             refuse_beside_declaration(self.options.rust.name.as_ref().map(|_| "name"))?;
         }
-        let design = match design {
-            Solved::Symbols(design) => design,
-            Solved::Messages(design) if self.json => {
-                return output::print_json(&messages::json(&design));
-            }
-            Solved::Messages(design) => {
-                let origin = self.origin(&request, design.fingerprint())?;
-                return output::print(&format!("{}\n{origin}", messages::report(&design)));
-            }
-        };
         let spec = &request.spec;
-        let report =
-            DesignReport { design: &design, shares: design.weights().map(figures::shares) };
         if self.json {
-            return output::print_json(&report.json(&spec.symbol_type));
+            return output::print_json(&match &design {
+                Design::Symbols(design) => DesignReport::new(design, spec).json(),
+                Design::Ranges(design) => range_json(design, spec),
+                Design::Messages(design) => messages::json(design),
+            });
         }
-        let origin = self.origin(&request, design.fingerprint())?;
-        let parts = [
-            report.summary(&spec.symbol_type, spec.weights_file().as_ref()),
-            report.levels_table(),
-            report.codewords(&spec.symbol_type, self.all),
-            origin,
-        ];
-        output::print(&parts.join("\n"))
+        let report = match &design {
+            Design::Symbols(design) => DesignReport::new(design, spec).text(None, self.all),
+            Design::Ranges(design) => range_text(design, spec, self.all),
+            Design::Messages(design) => messages::report(design),
+        };
+        output::print(&format!("{report}\n{}", self.origin(&request, &design)?))
     }
 
     /// Where the code is declared, or else a declaration to paste.
-    fn origin(&self, request: &Request, fingerprint: u32) -> Result<String> {
+    fn origin(&self, request: &Request, design: &Design) -> Result<String> {
         if let Some(declared) = &request.declared {
             return Ok(format!("`{}` is declared in {}.\n", declared.name, declared.place()));
         }
-        let spec = &request.spec;
-        let alphabet = spec.profile().is_none().then(|| spec.alphabet()).transpose();
-        let alphabet = alphabet.map_err(|fault| request.explain(fault))?;
-        Ok(declaration::write(&self.options, spec, alphabet.as_ref(), fingerprint))
+        declaration::write(&self.options, &request.spec, design)
+            .map_err(|fault| request.explain(fault))
     }
 }
 
+/// The report on a code's symbols, or on a range code's arms.
 struct DesignReport<'a> {
-    design: &'a Design,
+    design: &'a SymbolDesign,
+    spec: &'a Spec,
     /// How likely each symbol is, if there are weights.
     shares: Option<Vec<f64>>,
 }
+
+/// A heading and its value.
+type SummaryLine = (&'static str, String);
 
 /// The symbols of one length.
 struct LengthGroup {
@@ -96,6 +91,15 @@ struct LengthGroup {
 }
 
 impl<'a> DesignReport<'a> {
+    fn new(design: &'a SymbolDesign, spec: &'a Spec) -> Self {
+        Self { design, spec, shares: design.weights().map(figures::shares) }
+    }
+
+    /// The report for people. The summary gains `more_figures`, and `all` lists every codeword.
+    fn text(&self, more_figures: Option<SummaryLine>, all: bool) -> String {
+        [self.summary(more_figures), self.levels_table(), self.codewords(all)].join("\n")
+    }
+
     fn levels(&self) -> impl Iterator<Item = LengthGroup> {
         let lengths = self.design.lengths();
         self.design.lengths_in_use().map(move |length| {
@@ -105,9 +109,9 @@ impl<'a> DesignReport<'a> {
         })
     }
 
-    fn summary(&self, ty: &SymbolType, file: Option<&WeightsFile>) -> String {
-        let design = self.design;
-        let mut lines = file.map(reading).unwrap_or_default();
+    fn summary(&self, more_figures: Option<SummaryLine>) -> String {
+        let (design, ty) = (self.design, &self.spec.symbol_type);
+        let mut lines = self.spec.weights_file().as_ref().map(reading).unwrap_or_default();
         lines.push(("Symbols", format!("{} of type {ty}", design.symbols().len())));
         if let Some(figures) = design.figures() {
             let (mean, huffman) = (figures.mean_length, figures.huffman_mean_length);
@@ -119,9 +123,7 @@ impl<'a> DesignReport<'a> {
                 ("Entropy", format!("{:.4}", figures.entropy)),
             ]);
         }
-        if let Some(bits) = design.mean_field_bits().filter(|_| design.is_range_code()) {
-            lines.push(("Fields", format!("{bits:.4} more bits a value, after the codewords")));
-        }
+        lines.extend(more_figures);
         lines.push(("Fingerprint", format!("{:#010X}", design.fingerprint())));
         lines.iter().map(|(name, value)| format!("{name:<13}{value}\n")).collect()
     }
@@ -135,7 +137,7 @@ impl<'a> DesignReport<'a> {
     }
 
     /// The codewords in their own order, which puts the shortest first.
-    fn codewords(&self, ty: &SymbolType, all: bool) -> String {
+    fn codewords(&self, all: bool) -> String {
         let (symbols, lengths) = (self.design.symbols(), self.design.lengths());
         let mut indices: Vec<usize> = (0..symbols.len()).collect();
         indices.sort_by_key(|&index| lengths[index]);
@@ -145,7 +147,12 @@ impl<'a> DesignReport<'a> {
         let row = |&index: &usize| {
             let share = percent(self.shares.as_ref().map(|shares| shares[index]));
             let length = lengths[index].to_string();
-            [spell(&symbols[index], ty), share, length, self.design.codeword(index)]
+            [
+                spell(&symbols[index], &self.spec.symbol_type),
+                share,
+                length,
+                self.design.codeword(index),
+            ]
         };
         let columns = [("symbol", Left), ("share", Right), ("length", Right), ("codeword", Left)];
         let listed = table::render(columns, &indices.iter().map(row).collect::<Vec<_>>());
@@ -157,7 +164,7 @@ impl<'a> DesignReport<'a> {
 
     /// The code as JSON. It says nothing about the input's name or format, so equal weights give
     /// equal output.
-    fn json(&self, ty: &SymbolType) -> Value {
+    fn json(&self) -> Value {
         let design = self.design;
         let figures = design.figures();
         let level = |level: LengthGroup| {
@@ -166,13 +173,9 @@ impl<'a> DesignReport<'a> {
         };
         let symbols = design.names().iter().enumerate().map(|(index, name)| {
             let (length, codeword) = (design.lengths()[index], design.codeword(index));
-            let mut row = json!({ "symbol": name, "length": length, "codeword": codeword });
-            if design.is_range_code() {
-                describe_arm(&mut row, &design.symbols()[index], ty);
-            }
-            row
+            json!({ "symbol": name, "length": length, "codeword": codeword })
         });
-        let mut code = json!({
+        json!({
             "fingerprint": format!("{:#010X}", design.fingerprint()),
             "radix": design.radix(),
             "mean_length": figures.map(|figures| figures.mean_length),
@@ -180,13 +183,24 @@ impl<'a> DesignReport<'a> {
             "entropy": figures.map(|figures| figures.entropy),
             "levels": self.levels().map(level).collect::<Value>(),
             "symbols": symbols.collect::<Value>(),
-        });
-        if design.is_range_code() {
-            code["type"] = ty.to_string().into();
-            code["mean_field_bits"] = design.mean_field_bits().map(round).into();
-        }
-        code
+        })
     }
+}
+
+fn range_text(design: &RangeDesign, spec: &Spec, all: bool) -> String {
+    let bits = design.mean_field_bits();
+    let fields = ("Fields", format!("{bits:.4} more bits a value, after the codewords"));
+    DesignReport::new(&design.arms, spec).text(Some(fields), all)
+}
+
+fn range_json(design: &RangeDesign, spec: &Spec) -> Value {
+    let mut code = DesignReport::new(&design.arms, spec).json();
+    for (index, arm) in design.arms.symbols().iter().enumerate() {
+        describe_arm(&mut code["symbols"][index], arm, &spec.symbol_type);
+    }
+    code["type"] = spec.symbol_type.to_string().into();
+    code["mean_field_bits"] = round(design.mean_field_bits()).into();
+    code
 }
 
 /// Adds to `row` what a decoder needs to know of an arm of a range code. The ends are strings, since
@@ -208,7 +222,7 @@ fn round(figure: f64) -> f64 {
 }
 
 /// How a weights file was read, as lines of the summary.
-fn reading(file: &WeightsFile) -> Vec<(&'static str, String)> {
+fn reading(file: &WeightsFile) -> Vec<SummaryLine> {
     let [symbol, weight] = file.columns.each_ref().map(|(number, name)| match name {
         ColumnName::Heading(heading) => format!("{number} (`{heading}`)"),
         ColumnName::Number(_) => number.to_string(),

@@ -4,10 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use rlpc_codegen::internal::format_file;
+use rlpc_codegen::internal::{Design, format_file};
 
 use crate::options::{Options, UsageError};
-use crate::request::{self, Request, Solved, refuse_beside_declaration};
+use crate::request::{self, Request, refuse_beside_declaration};
 use crate::{c, output, paths};
 
 const EXAMPLES: &str = "\
@@ -65,7 +65,7 @@ impl Generate {
         request.protect_from(&self.out)?;
         let source = match (self.lang, &request.declared) {
             (Language::C, _) => self.header(&request, &design)?,
-            (Language::Rust, None) => format_file(design.to_tokens(&item, &request.spec)),
+            (Language::Rust, None) => format_file(design.to_tokens(&item)),
             // Only a Rust file is refused: a weights file has always been accepted with any `--out`.
             (Language::Rust, Some(_)) if is_named_as_c(&self.out) => bail!(UsageError(format!(
                 "this would write Rust into {}: add `--lang c` for a C header",
@@ -74,20 +74,13 @@ impl Generate {
             (Language::Rust, Some(declared)) => {
                 let name = self.options.rust.name.as_ref().map(|_| "name");
                 refuse_beside_declaration(name.or(self.doc.as_ref().map(|_| "doc")))?;
-                declared.to_source(design.to_tokens(&declared.parsed.item, &request.spec))?
+                declared.to_source(design.to_tokens(&declared.parsed.item))?
             }
         };
         if self.check { check(&self.out, &source) } else { output::save(&self.out, &source) }
     }
 
-    fn header(&self, request: &Request, design: &Solved) -> Result<String> {
-        let Solved::Symbols(design) = design else {
-            bail!(
-                "a code for whole messages cannot be written as C. To read messages in another \
-                 language, use `rlpc design --json` with docs/decoder.py, the Python decoder, or \
-                 follow docs/format.md"
-            );
-        };
+    fn header(&self, request: &Request, design: &Design) -> Result<String> {
         let (rust, declared) = (&self.options.rust, request.declared.as_ref());
         let declared_name = declared.filter(|_| rust.name.is_none()).map(|code| &*code.name);
         let header = c::Header {
@@ -96,7 +89,16 @@ impl Generate {
             symbol_type: &request.spec.symbol_type,
             has_constants: !self.no_constants,
         };
-        header.print(design).map_err(|error| match declared {
+        let source = match design {
+            Design::Symbols(design) => header.print_symbols(design),
+            Design::Ranges(design) => header.print_ranges(design),
+            Design::Messages(_) => bail!(
+                "a code for whole messages cannot be written as C. To read messages in another \
+                 language, use `rlpc design --json` with docs/decoder.py, the Python decoder, or \
+                 follow docs/format.md"
+            ),
+        };
+        source.map_err(|error| match declared {
             Some(declared) => error.context(declared.place()),
             None => error,
         })

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use proc_macro2::TokenStream;
 use rlpc_codegen::Optimize;
 use rlpc_codegen::internal::{
-    Design, Fault, Item, Key, MAX_SYMBOLS, MessageDesign, Spec, SpecPlace, SymbolType, WeightSource,
+    Design, Fault, Item, Key, MAX_SYMBOLS, Spec, SpecPlace, SymbolType, WeightSource,
 };
 use rlpc_weights::{Counter, ReadOptions, SymbolClass};
 
@@ -22,22 +22,6 @@ pub(crate) struct Request {
     pub(crate) declared: Option<Declared>,
     /// The options that were given as flags beside that declaration.
     replaced: Vec<Key>,
-}
-
-/// A finished code of either kind.
-pub(crate) enum Solved {
-    Symbols(Box<Design>),
-    Messages(MessageDesign),
-}
-
-impl Solved {
-    /// The code of `spec` as the definition of `item`.
-    pub(crate) fn to_tokens(&self, item: &Item, spec: &Spec) -> TokenStream {
-        match self {
-            Self::Symbols(design) => design.to_tokens(item),
-            Self::Messages(design) => design.to_tokens(item, spec),
-        }
-    }
 }
 
 impl Request {
@@ -125,7 +109,7 @@ impl Request {
     }
 
     /// Reads the input, applies all the `options`, and solves the code.
-    pub(crate) fn design(options: &Options) -> Result<(Self, Solved)> {
+    pub(crate) fn design(options: &Options) -> Result<(Self, Design)> {
         let mut request = Self::new(&options.source, &options.constraints)?;
         if request.declared.is_some() {
             refuse_beside_declaration(options.any_code_flag().or(options.rust.any_flag()))?;
@@ -148,12 +132,8 @@ impl Request {
         Ok((request, design))
     }
 
-    fn solve(&self) -> Result<Solved> {
-        let solved = match self.spec.profile() {
-            Some(path) => self.spec.design_messages(path).map(Solved::Messages),
-            None => self.spec.design().map(|design| Solved::Symbols(Box::new(design))),
-        };
-        solved.map_err(|fault| self.explain(fault))
+    fn solve(&self) -> Result<Design> {
+        self.spec.design().map_err(|fault| self.explain(fault))
     }
 
     /// Refuses to let `output` overwrite the file that a declaration reads.
@@ -184,7 +164,7 @@ impl Request {
         match place {
             // A fault in a file comes with its name and line.
             SpecPlace::Value(Key::Weights)
-                if self.label().is_some() || self.spec.profile().is_some() =>
+                if self.label().is_some() || self.spec.input_file().is_some() =>
             {
                 anyhow!(message)
             }

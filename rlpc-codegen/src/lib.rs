@@ -57,7 +57,7 @@ pub mod internal {
     pub use rlpc_solver::MAX_SYMBOLS;
 
     pub use crate::alphabet::SymbolList;
-    pub use crate::design::{CodeFigures, Design};
+    pub use crate::design::{CodeFigures, Design, RangeDesign, SymbolDesign};
     pub use crate::fault::{Fault, Key, SpecPlace};
     #[cfg(feature = "files")]
     pub use crate::input::route::{Route, delimiter_name, delimiter_named};

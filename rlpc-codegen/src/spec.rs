@@ -59,24 +59,13 @@ impl Spec {
         }
     }
 
-    /// Whether the code is a `RangeCode`.
-    pub fn is_range_code(&self) -> bool {
-        matches!(self.weights, Some(WeightSource::Arms(_)))
-    }
-
-    /// The path of the profile, if the code is a `MessageCode`.
-    pub fn profile(&self) -> Option<&Path> {
-        match &self.weights {
-            Some(WeightSource::Profile(path)) => Some(path),
-            _ => None,
-        }
-    }
-
     /// The file that the code depends on, which a build must watch.
     pub fn input_file(&self) -> Option<&Path> {
         match &self.weights {
-            Some(WeightSource::File(path) | WeightSource::Sample(path)) => Some(path),
-            _ => self.profile(),
+            Some(
+                WeightSource::File(path) | WeightSource::Sample(path) | WeightSource::Profile(path),
+            ) => Some(path),
+            _ => None,
         }
     }
 }

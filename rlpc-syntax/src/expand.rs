@@ -35,8 +35,8 @@ fn try_derive(input: TokenStream) -> syn::Result<TokenStream> {
 fn expand(mut parsed: Parsed) -> TokenStream {
     let mut tokens = watch(&parsed.spec, &parsed.paths.variables);
     if parsed.errors.is_empty() {
-        match parsed.spec.to_tokens(&parsed.item) {
-            Ok(code) => tokens.extend(code),
+        match parsed.spec.design() {
+            Ok(design) => tokens.extend(design.to_tokens(&parsed.item)),
             Err(fault) => parsed.errors.push(parsed.error(fault)),
         }
     }

@@ -1,6 +1,6 @@
 //! A code's codewords as numbers, and the C function that decodes them.
 
-use rlpc_codegen::internal::Design;
+use rlpc_codegen::internal::SymbolDesign;
 
 use super::identifiers::Prefix;
 use super::syntax::indent;
@@ -14,7 +14,7 @@ pub(super) struct CodewordTable<'a> {
 }
 
 impl<'a> CodewordTable<'a> {
-    pub(super) fn new(design: &'a Design) -> Self {
+    pub(super) fn new(design: &'a SymbolDesign) -> Self {
         let lengths = design.lengths();
         let number = |digits: String| {
             digits.bytes().fold(0, |value, digit| value << 1 | u64::from(digit == b'1'))

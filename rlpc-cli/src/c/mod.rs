@@ -10,7 +10,7 @@ mod symbols;
 mod syntax;
 
 use anyhow::{Context, Result, ensure};
-use rlpc_codegen::internal::{Design, SpecSymbol, SymbolType};
+use rlpc_codegen::internal::{RangeDesign, SpecSymbol, SymbolDesign, SymbolType};
 
 use self::codewords::CodewordTable;
 use self::identifiers::Prefix;
@@ -28,54 +28,69 @@ pub(crate) struct Header<'a> {
     pub(crate) has_constants: bool,
 }
 
+/// The parts of a header that depend on the kind of code.
+struct Coder {
+    /// The type of a symbol in C.
+    ty: CType,
+    /// The tables, and the functions that write and read one symbol.
+    parts: Vec<String>,
+    /// Whether a stream can be decoded without its count of symbols.
+    decodes_to_end: bool,
+}
+
 impl Header<'_> {
-    pub(crate) fn print(&self, design: &Design) -> Result<String> {
+    pub(crate) fn print_symbols(&self, design: &SymbolDesign) -> Result<String> {
         ensure!(
             design.radix() == 2,
             "a C header holds a binary code, but this one has radix {}: `rlpc design --json` \
              gives its codewords",
             design.radix()
         );
-        let prefix = Prefix::new(self.name)?;
-        let codewords = CodewordTable::new(design);
-        let (ty, coder) = if design.is_range_code() {
-            let ranges = RangeTable::new(design, self.symbol_type)?;
-            (ranges.ty, ranges.coder(&prefix, &codewords))
-        } else {
-            let values = symbols::values(design, self.symbol_type)?;
-            let ty = CType::holding(values.iter().copied()).context(symbols::TOO_WIDE)?;
-            (ty, symbols::coder(&prefix, &codewords, &values, ty))
-        };
-        let are_numbered = symbols::are_numbered(self.symbol_type);
+        let (prefix, codewords) = (Prefix::new(self.name)?, CodewordTable::new(design));
+        let values = symbols::values(design, self.symbol_type)?;
+        let ty = CType::holding(values.iter().copied()).context(symbols::TOO_WIDE)?;
+        let parts = symbols::coder(&prefix, &codewords, &values, ty);
+        let decodes_to_end = !codewords.has_ambiguous_padding();
+        self.assemble(design, &prefix, Coder { ty, parts, decodes_to_end })
+    }
 
+    pub(crate) fn print_ranges(&self, design: &RangeDesign) -> Result<String> {
+        let (prefix, codewords) = (Prefix::new(self.name)?, CodewordTable::new(&design.arms));
+        let ranges = RangeTable::new(&design.arms, self.symbol_type)?;
+        let parts = ranges.coder(&prefix, &codewords);
+        self.assemble(&design.arms, &prefix, Coder { ty: ranges.ty, parts, decodes_to_end: false })
+    }
+
+    fn assemble(&self, design: &SymbolDesign, prefix: &Prefix, coder: Coder) -> Result<String> {
+        let are_numbered = symbols::are_numbered(self.symbol_type);
         let mut parts = Vec::new();
         if are_numbered && self.has_constants {
             parts.push(syntax::list("enum", prefix.constants(design.names())?));
         }
-        let widest =
-            design.symbols().iter().map(SpecSymbol::field_bits).fold(codewords.longest(), u32::max);
+        let fields = design.symbols().iter().map(SpecSymbol::field_bits);
+        let widest = design.lengths_in_use().map(u32::from).chain(fields).fold(0, u32::max);
         let word = syntax::arithmetic_type(widest);
         parts.push(prefix.fill(include_str!("templates/fields.h"), &[("word", word)]));
-        parts.extend(coder);
+        parts.extend(coder.parts);
         parts.push(prefix.fill(include_str!("templates/streams.h"), &[]));
-        if !design.is_range_code() && !codewords.has_ambiguous_padding() {
+        if coder.decodes_to_end {
             parts.push(prefix.fill(include_str!("templates/decode_to_end.h"), &[]));
         }
         if are_numbered {
-            parts.push(symbols::name_lookup(&prefix, design.names()));
+            parts.push(symbols::name_lookup(prefix, design.names()));
         }
         let values = [
             ("summary", &*self.summary(design)),
             ("guard", &prefix.guard(design.fingerprint())),
             ("fingerprint", &format!("{:#010X}", design.fingerprint())),
-            ("symbol", &ty.to_string()),
+            ("symbol", &coder.ty.to_string()),
             ("parts", &parts.join("\n\n")),
         ];
         Ok(prefix.fill(include_str!("templates/header.h"), &values) + "\n")
     }
 
     /// The comment that opens the header.
-    fn summary(&self, design: &Design) -> String {
+    fn summary(&self, design: &SymbolDesign) -> String {
         let lengths = Vec::from_iter(design.lengths_in_use().map(|length| length.to_string()));
         let (name, lengths) = (self.name, lengths.join(", "));
         let symbol = match self.symbol_type {

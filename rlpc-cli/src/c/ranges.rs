@@ -8,7 +8,7 @@
 //! count, which is the escape's row.
 
 use anyhow::{Context, Result};
-use rlpc_codegen::internal::{Design, Integer, SpecSymbol, SymbolType};
+use rlpc_codegen::internal::{Integer, SpecSymbol, SymbolDesign, SymbolType};
 
 use super::codewords::CodewordTable;
 use super::identifiers::Prefix;
@@ -35,7 +35,7 @@ pub(super) struct RangeTable {
 }
 
 impl RangeTable {
-    pub(super) fn new(design: &Design, symbol_type: &SymbolType) -> Result<Self> {
+    pub(super) fn new(design: &SymbolDesign, symbol_type: &SymbolType) -> Result<Self> {
         let number = |end: Integer| end.to_string().parse::<i128>().ok().context(TOO_WIDE);
         let are_characters = matches!(symbol_type, SymbolType::Char);
         let (mut rows, mut escape) = (Vec::new(), None);

@@ -3,7 +3,7 @@
 //! To write a symbol, the header finds its *row* in tables that are in order of value.
 
 use anyhow::{Context, Result, bail};
-use rlpc_codegen::internal::{Design, SpecSymbol, SymbolType};
+use rlpc_codegen::internal::{SpecSymbol, SymbolDesign, SymbolType};
 
 use super::codewords::CodewordTable;
 use super::identifiers::Prefix;
@@ -21,7 +21,7 @@ pub(super) fn are_numbered(ty: &SymbolType) -> bool {
 }
 
 /// Each symbol's value in C.
-pub(super) fn values(design: &Design, ty: &SymbolType) -> Result<Vec<i128>> {
+pub(super) fn values(design: &SymbolDesign, ty: &SymbolType) -> Result<Vec<i128>> {
     let value = |(index, symbol): (usize, &SpecSymbol)| match symbol {
         SpecSymbol::Path { .. } if !matches!(ty, SymbolType::Other(_)) => bail!(
             "the value of the constant `{symbol}` cannot be known from the declaration alone: \

@@ -219,8 +219,8 @@ impl<S: SymbolKind> Builder<S> {
     /// If an option is wrong, a file cannot be read, or no code meets the options.
     pub fn generate(&self) -> Result<String, Error> {
         let item = Item::from_text(&self.name, &self.visibility, &self.crate_path, &self.doc);
-        let source = item.and_then(|item| self.whole_spec()?.to_tokens(&item).map(format_file));
-        source.map_err(|fault| Error::new(&self.name, fault))
+        let tokens = item.and_then(|item| Ok(self.whole_spec()?.design()?.to_tokens(&item)));
+        tokens.map(format_file).map_err(|fault| Error::new(&self.name, fault))
     }
 
     /// Writes the generated file to `path`, relative to `OUT_DIR`, and tells Cargo to run the build

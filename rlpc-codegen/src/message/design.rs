@@ -1,16 +1,18 @@
 //! A message code once it is solved: a codeword for each symbol of each node.
 
+use proc_macro2::TokenStream;
 use rlpc_profile::file::{ProfileArm, ProfileNode};
 use rlpc_tables::Fingerprint;
 use rlpc_tables::message::Kind;
 
 use crate::codewords::Codewords;
-use crate::spec::Optimize;
+use crate::spec::{Optimize, Spec};
 
 /// A finished message code.
 #[derive(Clone, Debug)]
 pub struct MessageDesign {
     pub(super) nodes: Vec<DesignedNode>,
+    pub(crate) message_type: Option<TokenStream>,
     pub(crate) optimize: Optimize,
     fingerprint: u32,
 }
@@ -52,8 +54,13 @@ pub enum Role {
 }
 
 impl MessageDesign {
-    pub(super) fn new(nodes: Vec<DesignedNode>, optimize: Optimize) -> Self {
-        Self { fingerprint: fingerprint(&nodes), nodes, optimize }
+    pub(super) fn new(nodes: Vec<DesignedNode>, spec: &Spec) -> Self {
+        Self {
+            fingerprint: fingerprint(&nodes),
+            nodes,
+            message_type: spec.message_type.clone(),
+            optimize: spec.optimize,
+        }
     }
 
     /// The nodes, in the profile's order.

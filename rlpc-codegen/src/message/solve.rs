@@ -25,7 +25,7 @@ const WEIGHTS: SpecPlace = SpecPlace::Value(Key::Weights);
 
 impl Spec {
     /// Reads the profile at `path`, checks the other options, and finds the code.
-    pub fn design_messages(&self, path: &Path) -> Result<MessageDesign, Fault> {
+    pub(crate) fn design_messages(&self, path: &Path) -> Result<MessageDesign, Fault> {
         self.refuse_symbol_options()?;
         let label = WeightSource::label(path);
         let in_file = |message: String| WEIGHTS.fault(format_args!("{label}: {message}"));
@@ -39,9 +39,7 @@ impl Spec {
         let nodes =
             profile.into_iter().zip(none_counts).map(|(node, none)| self.solve_node(node, none));
         let nodes = nodes.collect::<Result<Vec<_>, _>>()?;
-        let design = MessageDesign::new(nodes, self.optimize);
-        self.check_fingerprint(design.fingerprint())?;
-        Ok(design)
+        Ok(MessageDesign::new(nodes, self))
     }
 
     fn refuse_symbol_options(&self) -> Result<(), Fault> {

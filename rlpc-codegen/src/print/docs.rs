@@ -1,15 +1,26 @@
 //! A code's doc page: its figures, and a table of codewords.
 
-use crate::design::Design;
+use crate::design::{RangeDesign, SymbolDesign};
 use crate::integer::IntegerType;
 use crate::symbol::{SpecSymbol, SymbolType};
 
 /// The most codewords that a page lists.
 const MAX_ROWS: usize = 64;
 
-/// The page, as lines of Markdown.
-pub(super) fn page(design: &Design) -> Vec<String> {
-    let mut lines = vec![summary(design), String::new()];
+/// The page of a code over an alphabet, as lines of Markdown.
+pub(super) fn symbol_page(design: &SymbolDesign) -> Vec<String> {
+    page(design, summary(design, "prefix", "symbol"), None)
+}
+
+/// The page of a range code, as lines of Markdown.
+pub(super) fn range_page(design: &RangeDesign) -> Vec<String> {
+    let bits = design.mean_field_bits();
+    let fields = format!("The fields that follow the codewords add **{bits:.3} bits** a value.");
+    page(&design.arms, summary(&design.arms, "range", "arm"), Some(fields))
+}
+
+fn page(design: &SymbolDesign, summary: String, more_figures: Option<String>) -> Vec<String> {
+    let mut lines = vec![summary, String::new()];
     if let Some(figures) = design.figures() {
         let unit = unit(design);
         lines.push(format!(
@@ -18,9 +29,7 @@ pub(super) fn page(design: &Design) -> Vec<String> {
             figures.mean_length, figures.huffman_mean_length, figures.entropy
         ));
     }
-    if let Some(bits) = design.mean_field_bits().filter(|_| design.is_range_code()) {
-        lines.push(format!("The fields that follow the codewords add **{bits:.3} bits** a value."));
-    }
+    lines.extend(more_figures);
     lines.push(format!("Fingerprint: `{:#010X}`.", design.fingerprint()));
     lines.extend(["", "| symbol | length | codeword |", "|:--|--:|:--|"].map(str::to_owned));
     for (index, symbol) in design.symbols.iter().enumerate().take(MAX_ROWS) {
@@ -38,19 +47,18 @@ pub(super) fn page(design: &Design) -> Vec<String> {
     lines
 }
 
-fn unit(design: &Design) -> &'static str {
+fn unit(design: &SymbolDesign) -> &'static str {
     if design.radix() == 2 { "bit" } else { "digit" }
 }
 
-fn summary(design: &Design) -> String {
+/// The page's first sentence. `kind` and `symbol` are what it calls the code and each of its symbols.
+fn summary(design: &SymbolDesign, kind: &str, symbol: &str) -> String {
     let plural = |is_one: bool| if is_one { "" } else { "s" };
     let mut lengths: Vec<String> = design.lengths_in_use().map(|l| l.to_string()).collect();
     let longest = lengths.pop().unwrap_or_default();
     let shorter = if lengths.is_empty() { String::new() } else { lengths.join(", ") + " and " };
     let base =
         if design.radix() == 2 { String::new() } else { format!(" in base {}", design.radix()) };
-    let (kind, symbol) =
-        if design.is_range_code() { ("range", "arm") } else { ("prefix", "symbol") };
     format!(
         "A {kind} code{base} for {} {symbol}{}, with codewords of {shorter}{longest} {}{}.",
         design.symbols.len(),
@@ -61,7 +69,7 @@ fn summary(design: &Design) -> String {
 }
 
 /// A symbol as a Rust literal. A byte that is a visible character is shown both ways: `97 b'a'`.
-fn symbol_cell(design: &Design, symbol: &SpecSymbol) -> String {
+fn symbol_cell(design: &SymbolDesign, symbol: &SpecSymbol) -> String {
     let cell = code_span(&symbol.to_string());
     let is_byte = matches!(design.symbol_type, SymbolType::Integer(IntegerType::BYTE));
     match symbol.ordinal().map(|value| char::from(value.to_bits() as u8)) {

@@ -16,34 +16,31 @@ use crate::symbol::SymbolType;
 /// The most fields that a doc page lists.
 const MAX_ROWS: usize = 256;
 
-impl MessageDesign {
-    /// The code as the definition of `item`, for the message type of `spec`.
-    pub fn to_tokens(&self, item: &Item, spec: &Spec) -> TokenStream {
-        let template = ItemTemplate::new(item, &SymbolType::Other(TokenStream::new()));
-        let v1 = private_module(&template);
-        let mut printer =
-            TreePrinter { design: self, v1: &v1, text: String::new(), speeds: Vec::new() };
-        let root = printer.node(0);
-        let mut families = TokenStream::new();
-        for place in 0..self.nodes().len() {
-            families.extend(printer.children(place));
-        }
-
-        let TreePrinter { text, speeds, .. } = printer;
-        let (fingerprint, count) = (hex(self.fingerprint().into(), 8), len(&speeds));
-        let speeds = (!speeds.is_empty()).then(
-            || quote!(static RLPC_SPEED: [#v1::SpeedTables<'static>; #count] = [#(#speeds),*];),
-        );
-        let statics = quote! {
-            const RLPC_FINGERPRINT: u32 = #fingerprint;
-            static RLPC_TREE: #v1::Tree = #v1::Tree::new(RLPC_FINGERPRINT, &RLPC_ROOT, #text);
-            static RLPC_ROOT: #v1::Node = #root;
-            #families
-            #speeds
-        };
-        wrap(&template, spec, &self.doc_page(), &statics)
+pub(super) fn print(design: &MessageDesign, item: &Item) -> TokenStream {
+    let template = ItemTemplate::new(item, &SymbolType::Other(TokenStream::new()));
+    let v1 = private_module(&template);
+    let mut printer = TreePrinter { design, v1: &v1, text: String::new(), speeds: Vec::new() };
+    let root = printer.node(0);
+    let mut families = TokenStream::new();
+    for place in 0..design.nodes().len() {
+        families.extend(printer.children(place));
     }
 
+    let TreePrinter { text, speeds, .. } = printer;
+    let (fingerprint, count) = (hex(design.fingerprint().into(), 8), len(&speeds));
+    let speeds = (!speeds.is_empty())
+        .then(|| quote!(static RLPC_SPEED: [#v1::SpeedTables<'static>; #count] = [#(#speeds),*];));
+    let statics = quote! {
+        const RLPC_FINGERPRINT: u32 = #fingerprint;
+        static RLPC_TREE: #v1::Tree = #v1::Tree::new(RLPC_FINGERPRINT, &RLPC_ROOT, #text);
+        static RLPC_ROOT: #v1::Node = #root;
+        #families
+        #speeds
+    };
+    wrap(&template, design.message_type.as_ref(), &design.doc_page(), &statics)
+}
+
+impl MessageDesign {
     fn doc_page(&self) -> Vec<String> {
         let fingerprint = format!("Fingerprint: `{:#010X}`.", self.fingerprint());
         if self.message_count() == 0 {
@@ -168,7 +165,7 @@ pub(super) fn stub(item: &Item, spec: &Spec, docs: &[String]) -> TokenStream {
         const RLPC_FINGERPRINT: u32 = 0;
         static RLPC_TREE: #v1::Tree = #v1::Tree::new(0, &#v1::Node::new("", #v1::Kind::Untrained, 0), "");
     };
-    wrap(&template, spec, docs, &statics)
+    wrap(&template, spec.message_type.as_ref(), docs, &statics)
 }
 
 fn private_module(template: &ItemTemplate<'_>) -> TokenStream {
@@ -189,13 +186,13 @@ fn speed_tables(parts: &SpeedParts, v1: &TokenStream) -> TokenStream {
 
 fn wrap(
     template: &ItemTemplate<'_>,
-    spec: &Spec,
+    message_type: Option<&TokenStream>,
     docs: &[String],
     statics: &TokenStream,
 ) -> TokenStream {
     let (ItemTemplate { rlpc, code, .. }, v1) = (template, private_module(template));
     let fingerprint = template.fingerprint_method();
-    let message_code = match &spec.message_type {
+    let message_code = match message_type {
         Some(ty) => quote!(impl #rlpc::MessageCode<#ty> for #code {}),
         None => quote!(impl<M: ?::core::marker::Sized> #rlpc::MessageCode<M> for #code {}),
     };

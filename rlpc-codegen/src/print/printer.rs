@@ -7,11 +7,11 @@ use quote::quote;
 
 use super::literals::len;
 use super::template::ItemTemplate;
-use crate::design::Design;
+use crate::design::SymbolDesign;
 use crate::symbol::SpecSymbol;
 
 pub(super) struct Printer<'a> {
-    pub(super) design: &'a Design,
+    pub(super) design: &'a SymbolDesign,
     /// The symbols, as they are written where they are not patterns.
     pub(super) expressions: Cow<'a, [SpecSymbol]>,
     pub(super) template: ItemTemplate<'a>,

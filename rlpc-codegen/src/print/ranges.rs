@@ -7,11 +7,14 @@ use rlpc_tables::DecodeTable;
 use super::literals::{len, number, static_bytes};
 use super::template::ItemTemplate;
 use super::{docs, tables};
-use crate::design::Design;
-use crate::spec::Optimize;
+use crate::design::RangeDesign;
+use crate::item::Item;
+use crate::spec::{Optimize, Spec};
 use crate::symbol::SymbolType;
 
-pub(super) fn print(design: &Design, template: &ItemTemplate<'_>) -> TokenStream {
+pub(super) fn print(ranges: &RangeDesign, item: &Item) -> TokenStream {
+    let design = &ranges.arms;
+    let template = ItemTemplate::new(item, &design.symbol_type);
     let (v2, ranks) = (&template.v2, &design.codewords.ranks);
     let ends = design.symbols.iter().map(|symbol| symbol.ends());
     let mut arms: Vec<_> =
@@ -51,16 +54,17 @@ pub(super) fn print(design: &Design, template: &ItemTemplate<'_>) -> TokenStream
         primitives.push("u8");
         view.extend(quote!(.with_decode_table(&RLPC_DECODE_TABLE)));
     }
-    let body = body(template, &view, &statics);
-    template.wrap(&docs::page(design), "RangeCode", &primitives, &body)
+    let body = body(&template, &view, &statics);
+    template.wrap(&docs::range_page(ranges), "RangeCode", &primitives, &body)
 }
 
 /// A range code with no arms, which the macro emits along with a compile error.
-pub(super) fn stub(template: &ItemTemplate<'_>, docs: &[String]) -> TokenStream {
+pub(super) fn stub(item: &Item, spec: &Spec, docs: &[String]) -> TokenStream {
+    let template = ItemTemplate::new(item, &spec.symbol_type);
     let v2 = &template.v2;
     let view = quote!(#v2::Arms::new(0, &[], &[], &[], 0));
     let body = body(
-        template,
+        &template,
         &view,
         &quote!(
             const RLPC_FINGERPRINT: u32 = 0;

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use rlpc_codegen::internal::{Spec, SymbolType};
+use rlpc_codegen::internal::{Spec, SymbolType, WeightSource};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Error, Ident, Result, Token, Type, TypeReference, Visibility};
 
@@ -15,7 +15,7 @@ pub fn declaration(tokens: TokenStream, environment: Environment) -> Result<Pars
     let parse = |input: ParseStream| {
         let (mut parsed, ty) = header(input, environment)?;
         parsed.options(input);
-        if parsed.spec.profile().is_some() {
+        if let Some(WeightSource::Profile(_)) = parsed.spec.weights {
             parsed.spec.message_type = Some(opaque::reveal(ty.into_token_stream()));
         } else if is_owned_string(&ty) {
             parsed.errors.insert(0, Error::new_spanned(ty, "the type of string symbols is `&str`"));

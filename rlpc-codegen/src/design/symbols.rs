@@ -1,18 +1,17 @@
-//! Checks a spec and solves it.
+//! Finds a codeword for each symbol of an alphabet.
 
 use rlpc_solver::{Decimal, Error, Problem, check_length};
 
 use crate::alphabet::{SymbolList, check_count};
 use crate::codewords::Codewords;
 use crate::fault::{Fault, Key, SpecPlace};
-use crate::shares::shares;
 use crate::slots::Slots;
 use crate::spec::{Optimize, Spec};
 use crate::symbol::{SpecSymbol, SymbolType};
 
-/// A finished code. Its lists are in declared order, without the symbols of length 0.
+/// A codeword for each symbol. The lists are in declared order, without the symbols of length 0.
 #[derive(Clone, Debug)]
-pub struct Design {
+pub struct SymbolDesign {
     pub(crate) symbol_type: SymbolType,
     pub(crate) symbols: Vec<SpecSymbol>,
     pub(crate) names: Vec<String>,
@@ -23,7 +22,6 @@ pub struct Design {
     pub(crate) slot_by_index: Vec<u32>,
     pub(crate) codewords: Codewords,
     pub(crate) optimize: Optimize,
-    is_range_code: bool,
     fingerprint: u32,
     weights: Option<Vec<Decimal>>,
 }
@@ -40,8 +38,8 @@ pub struct CodeFigures {
 }
 
 impl Spec {
-    /// Checks every option, and finds the code.
-    pub fn design(&self) -> Result<Design, Fault> {
+    /// Checks every option, and finds the codewords.
+    pub(super) fn design_symbols(&self) -> Result<SymbolDesign, Fault> {
         if !(2..=256).contains(&self.radix) {
             return Err(self.blame(&Error::InvalidRadix { radix: self.radix }));
         }
@@ -55,25 +53,7 @@ impl Spec {
                 solution.map_err(|error| self.blame(&error))?.lengths().to_vec()
             }
         };
-        let design = Design::new(self, alphabet, &lengths)?;
-        self.check_fingerprint(design.fingerprint()).map(|()| design)
-    }
-
-    /// Checks that the code is the one that `fingerprint` pins, if that option is given.
-    pub(crate) fn check_fingerprint(&self, actual: u32) -> Result<(), Fault> {
-        match self.fingerprint {
-            // A user writes `fingerprint = 0` to find out the value.
-            Some(0) if actual != 0 => Err(SpecPlace::Value(Key::Fingerprint)
-                .fault(format_args!("this code's fingerprint is {:#010X}: put it here", actual))),
-            Some(expected) if expected != actual => {
-                Err(SpecPlace::Value(Key::Fingerprint).fault(format_args!(
-                    "the code has changed: its fingerprint is now {:#010X}, and it cannot read \
-                     what {expected:#010X} wrote; undo the change, or put the new value here",
-                    actual
-                )))
-            }
-            _ => Ok(()),
-        }
+        SymbolDesign::new(self, alphabet, &lengths)
     }
 
     /// The solver's input for this spec. Pass the solver's errors to [`Self::blame`].
@@ -140,7 +120,7 @@ impl Spec {
     }
 }
 
-impl Design {
+impl SymbolDesign {
     fn new(spec: &Spec, alphabet: SymbolList, all_lengths: &[u8]) -> Result<Self, Fault> {
         let symbols = with_codewords(alphabet.symbols, all_lengths);
         let names = with_codewords(alphabet.names, all_lengths);
@@ -155,7 +135,6 @@ impl Design {
             symbol_type: spec.symbol_type.clone(),
             left_out: all_lengths.len() - lengths.len(),
             optimize: spec.optimize,
-            is_range_code: spec.is_range_code(),
             fingerprint: codewords.fingerprint(&names),
             symbols,
             names,
@@ -171,17 +150,6 @@ impl Design {
     pub(crate) fn byte_slots(&self) -> Option<Vec<u8>> {
         let slots = self.codewords.indices.iter().map(|&index| self.slot_by_index[index]);
         slots.map(|slot| u8::try_from(slot).ok().filter(|_| self.radix() == 2)).collect()
-    }
-
-    /// Whether this is a `RangeCode`. Its symbols are then its arms.
-    pub fn is_range_code(&self) -> bool {
-        self.is_range_code
-    }
-
-    /// The mean width of the plain fields that follow the codewords, if there are weights.
-    pub fn mean_field_bits(&self) -> Option<f64> {
-        let bits = self.symbols.iter().map(|symbol| f64::from(symbol.field_bits()));
-        Some(bits.zip(shares(self.weights()?)).map(|(bits, share)| bits * share).sum())
     }
 
     /// The symbols.
