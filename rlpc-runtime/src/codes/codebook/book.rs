@@ -1,19 +1,21 @@
 //! The tables behind a `Codebook`.
 //!
 //! A program may make a code for every few kilobytes of data, so they are small and quick to build.
-//! The run table is the largest and only streams use it, so it is built for the first stream.
+//! The two largest wait for their first use: the run table until a stream is decoded, and the index
+//! until a symbol is written.
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
+use once_cell::race::OnceBox;
 use rlpc_tables::levels;
 use rlpc_tables::{DecodeTable, EncodeTable, Fingerprint, Level, NO_SLOT, RunTable};
 
 use super::CodebookSymbol;
 use super::byte_planes;
-use super::perfect_hash::PerfectHash;
+use super::index::{self, Index};
 use crate::Result;
 use crate::base::tables::Tables;
-use crate::kernel::{Kernel, Lane, OnceBytes};
+use crate::kernel::{Kernel, OnceBytes};
 use crate::symbols::lanes::{Lanes, LanesMut, narrow_slots, widen_by_eights, widen_slots};
 
 pub(super) struct Book<S> {
@@ -21,7 +23,10 @@ pub(super) struct Book<S> {
     pub(super) lengths: Vec<u8>,
     fingerprint: u32,
     levels: Vec<Level>,
-    index: Index,
+    slot_kind: SlotKind,
+    /// Used only with `SlotKind::Rank`. Threads that find it empty each build one, and the first to
+    /// finish is kept, so none waits for another.
+    index: OnceBox<Index>,
     /// The symbols in rank order. It is empty if they are their own slots, and so are in `slots`.
     /// With over 256 symbols of `u16`, it is padded to a power of two, as `Output::Words` needs.
     ranked: Vec<S>,
@@ -35,14 +40,13 @@ pub(super) struct Book<S> {
     run_table: OnceBytes,
 }
 
-/// How to find a symbol's slot. With `Dense` and `Hashed`, a symbol's slot is its rank.
-enum Index {
-    /// Every symbol is below 256, and is its own slot.
+/// What a symbol's slot is.
+#[derive(Clone, Copy)]
+enum SlotKind {
+    /// The symbol itself, since every symbol is below 256.
     Own,
-    /// The rank of each value up to the highest symbol.
-    Dense(Vec<u32>),
-    /// A hash table of the ranks, where a dense table would be mostly empty.
-    Hashed(PerfectHash),
+    /// The symbol's rank.
+    Rank,
 }
 
 impl<S: CodebookSymbol> Book<S> {
@@ -58,7 +62,8 @@ impl<S: CodebookSymbol> Book<S> {
             lengths,
             fingerprint: 0,
             levels,
-            index: Index::Own,
+            slot_kind: SlotKind::Own,
+            index: OnceBox::new(),
             ranked: Vec::new(),
             byte_slots,
             ranks: [u8::MAX; 256],
@@ -71,9 +76,8 @@ impl<S: CodebookSymbol> Book<S> {
     }
 
     fn fill(&mut self) {
-        let highest: u32 = self.symbols.iter().fold(0, |max, &symbol| max.max(symbol.into()));
         let pairs = self.symbols.iter().copied().zip(levels::ranks(&self.levels, &self.lengths));
-        if highest < 256 {
+        if index::highest(&self.symbols) < 256 {
             for (symbol, rank) in pairs {
                 let slot = symbol.into() as u8;
                 self.slots[usize::from(rank as u8)] = slot;
@@ -82,7 +86,7 @@ impl<S: CodebookSymbol> Book<S> {
         } else {
             self.ranked = self.symbols.clone();
             pairs.for_each(|(symbol, rank)| self.ranked[rank as usize] = symbol);
-            self.index = Index::new(&self.ranked, highest);
+            self.slot_kind = SlotKind::Rank;
             if size_of::<S>() == 2 && self.byte_slots == 0 {
                 self.ranked.resize(self.symbols.len().next_power_of_two(), self.symbols[0]);
             }
@@ -94,63 +98,67 @@ impl<S: CodebookSymbol> Book<S> {
             DecodeTable::fill(&self.levels, &self.slots, &mut self.decode_table);
             EncodeTable::fill(&self.levels, &self.slots, &mut self.encode_table);
         }
-        self.fingerprint = match self.index() {
-            Index::Own => fingerprint(&self.levels, &self.slots),
-            _ => fingerprint(&self.levels, &self.ranked),
+        self.fingerprint = match self.slot_kind() {
+            SlotKind::Own => fingerprint(&self.levels, &self.slots),
+            SlotKind::Rank => fingerprint(&self.levels, &self.ranked),
         };
     }
 
-    /// For `u8` the index is always `Own`. Saying so at compile time removes a branch from its
-    /// loops.
+    /// For `u8` this is always `Own`. Saying so at compile time removes a branch from its loops.
     #[inline(always)]
+    fn slot_kind(&self) -> SlotKind {
+        if size_of::<S>() == 1 { SlotKind::Own } else { self.slot_kind }
+    }
+
+    #[inline]
     fn index(&self) -> &Index {
-        if size_of::<S>() == 1 { &Index::Own } else { &self.index }
+        self.index.get_or_init(|| Box::new(Index::new(&self.ranked[..self.symbols.len()])))
     }
 
     #[inline]
     pub(super) fn slot_of(&self, symbol: S) -> u32 {
-        match self.index() {
-            Index::Own => symbol.into(),
-            Index::Dense(ranks) => dense_rank(ranks, symbol.into()).unwrap_or(NO_SLOT),
-            Index::Hashed(hash) => hash.rank(symbol.into()).unwrap_or(NO_SLOT),
+        match self.slot_kind() {
+            SlotKind::Own => symbol.into(),
+            SlotKind::Rank => self.index().rank(symbol.into()).unwrap_or(NO_SLOT),
         }
     }
 
     #[inline]
     pub(super) fn rank_in_slot(&self, slot: u32) -> u32 {
-        match self.index() {
-            Index::Own => {
+        match self.slot_kind() {
+            SlotKind::Own => {
                 u8::try_from(slot).map_or(NO_SLOT, |slot| self.ranks[usize::from(slot)].into())
             }
-            _ => slot,
+            SlotKind::Rank => slot,
         }
     }
 
     #[inline]
     pub(super) fn symbol_at_rank(&self, rank: u32) -> S {
-        match self.index() {
-            Index::Own => self.slots[usize::from(rank as u8)].into(),
-            _ => self.ranked[rank as usize],
+        match self.slot_kind() {
+            SlotKind::Own => self.slots[usize::from(rank as u8)].into(),
+            SlotKind::Rank => self.ranked[rank as usize],
         }
     }
 
     #[inline]
     pub(super) fn symbol_in_slot(&self, slot: u8) -> S {
-        match self.index() {
-            Index::Own => slot.into(),
-            _ => self.ranked[usize::from(slot)],
+        match self.slot_kind() {
+            SlotKind::Own => slot.into(),
+            SlotKind::Rank => self.ranked[usize::from(slot)],
         }
     }
 
     /// As `Alphabet::rlpc_to_lanes`.
     pub(super) fn to_lanes(&self, kernel: Kernel, symbols: &[S], lanes: LanesMut<'_>) -> bool {
-        match (lanes, self.index()) {
-            (LanesMut::U8(slots), Index::Own) => {
+        match (lanes, self.slot_kind()) {
+            (LanesMut::U8(slots), SlotKind::Own) => {
                 narrow_slots(kernel, symbols, slots, |&s| s.into())
             }
-            (LanesMut::U8(ranks), index) => index.find_all(symbols, ranks),
-            (LanesMut::U16(ranks), index) => index.find_all(symbols, ranks),
-            (LanesMut::U32(ranks), index) => index.find_all(symbols, ranks),
+            (_, SlotKind::Own) => false,
+            (LanesMut::U8(ranks), SlotKind::Rank) => self.index().find_all(symbols, ranks),
+            (LanesMut::U16(ranks), SlotKind::Rank) => self.index().find_all(symbols, ranks),
+            (LanesMut::U32(ranks), SlotKind::Rank) => self.index().find_all(symbols, ranks),
         }
     }
 
@@ -162,8 +170,8 @@ impl<S: CodebookSymbol> Book<S> {
     /// As `Alphabet::rlpc_to_symbols`.
     pub(super) fn to_symbols(&self, kernel: Kernel, lanes: Lanes<'_>, out: &mut [S]) {
         let ranked = &self.ranked[..];
-        match (lanes, self.index()) {
-            (Lanes::U8(slots), Index::Own) => widen_slots(kernel, slots, out, S::from),
+        match (lanes, self.slot_kind()) {
+            (Lanes::U8(slots), SlotKind::Own) => widen_slots(kernel, slots, out, S::from),
             (Lanes::U8(ranks), _) => {
                 let done = byte_planes::look_up(kernel, ranked, ranks, out);
                 widen_by_eights(&ranks[done..], &mut out[done..], |rank| ranked[usize::from(rank)]);
@@ -197,77 +205,6 @@ impl<S> Book<S> {
     }
 }
 
-impl Index {
-    fn new<S: CodebookSymbol>(ranked: &[S], highest: u32) -> Self {
-        if u64::from(highest) >= (16 * ranked.len() as u64).max(4096) {
-            return Self::Hashed(PerfectHash::new(ranked.iter().map(|&symbol| symbol.into())));
-        }
-        let mut ranks = vec![NO_SLOT; highest as usize + 1];
-        ranked.iter().zip(0..).for_each(|(&symbol, rank)| ranks[symbol.into() as usize] = rank);
-        Self::Dense(ranks)
-    }
-
-    /// Writes the rank of each symbol, or returns false at an unknown one.
-    #[inline(never)]
-    fn find_all<S: CodebookSymbol, L: Lane>(&self, symbols: &[S], ranks: &mut [L]) -> bool {
-        match self {
-            // `to_lanes` handles this case without a look-up.
-            Self::Own => false,
-            Self::Dense(table) => {
-                let table = &table[..];
-                find_by_eights(symbols, ranks, |symbol| dense_rank(table, symbol))
-            }
-            Self::Hashed(hash) if hash.has_buckets() => {
-                find_by_eights(symbols, ranks, hash.finder::<true>())
-            }
-            Self::Hashed(hash) => find_by_eights(symbols, ranks, hash.finder::<false>()),
-        }
-    }
-}
-
-/// Writes the rank of each symbol, or returns false at an unknown one. It takes eight at a time,
-/// because the compiler unrolls a loop that can end early only if that loop is short.
-#[inline(always)]
-fn find_by_eights<S: CodebookSymbol, L: Lane>(
-    symbols: &[S],
-    ranks: &mut [L],
-    rank_of: impl Fn(u32) -> Option<u32>,
-) -> bool {
-    /// A plain `false` would be loaded into a register once for every symbol.
-    #[cold]
-    #[inline(never)]
-    fn not_found() -> bool {
-        core::hint::black_box(false)
-    }
-
-    macro_rules! find_each {
-        ($symbols:expr, $lanes:expr) => {
-            for (&symbol, lane) in $symbols.iter().zip($lanes) {
-                match rank_of(symbol.into()) {
-                    None => return not_found(),
-                    Some(rank) => *lane = L::truncate(rank),
-                }
-            }
-        };
-    }
-    let count = symbols.len().min(ranks.len());
-    let (eights, rest) = symbols[..count].as_chunks::<8>();
-    let (rank_eights, last_ranks) = ranks[..count].as_chunks_mut::<8>();
-    for (symbols, ranks) in eights.iter().zip(rank_eights) {
-        find_each!(symbols, ranks);
-    }
-    find_each!(rest, last_ranks);
-    true
-}
-
-#[inline(always)]
-fn dense_rank(ranks: &[u32], symbol: u32) -> Option<u32> {
-    match ranks.get(usize::try_from(symbol).ok()?) {
-        None | Some(&NO_SLOT) => None,
-        Some(&rank) => Some(rank),
-    }
-}
-
 #[inline]
 fn fingerprint(levels: &[Level], ranked: &[impl Copy + Into<u32>]) -> u32 {
     let mut fingerprint = Fingerprint::new(2);
@@ -277,4 +214,28 @@ fn fingerprint(levels: &[Level], ranked: &[impl Copy + Into<u32>]) -> u32 {
         }
     }
     fingerprint.finish()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Code, Codebook};
+
+    #[test]
+    fn only_writing_builds_the_index() {
+        for spacing in [1, 100_003] {
+            let symbols = (300..1_000).map(|number| number * spacing);
+            let writer = Codebook::<u32>::from_pairs(symbols.map(|symbol| (symbol, 10))).unwrap();
+            let data = writer.symbols();
+            let (frame, stream) = (writer.pack(data).unwrap(), writer.encode(data).unwrap());
+
+            let (reader, _) = Codebook::<u32>::from_bytes(&writer.to_bytes()).unwrap();
+            assert_eq!(reader.unpack(&frame).unwrap(), data);
+            assert_eq!(reader.decode(&stream, data.len()).unwrap(), data);
+            assert_eq!(reader.code_ref().read(&mut crate::BitReader::new(&stream)), Ok(data[0]));
+            assert!(reader.0.index.get().is_none());
+
+            assert_eq!(reader.pack(data).unwrap(), frame);
+            assert!(reader.0.index.get().is_some());
+        }
+    }
 }

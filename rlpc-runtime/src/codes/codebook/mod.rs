@@ -5,6 +5,7 @@ mod byte_planes;
 mod bytes;
 #[cfg(feature = "compress")]
 mod fit;
+mod index;
 mod perfect_hash;
 mod symbol;
 
@@ -116,8 +117,17 @@ fn find_too_long(lengths: &[u8]) -> Option<usize> {
 
 /// The index of the first symbol that repeats an earlier one.
 fn find_repeat<S: Copy + Ord>(symbols: &[S]) -> Option<usize> {
-    let pairs = symbols.iter().zip(symbols.get(1..)?);
-    if pairs.fold(true, |are_rising, (a, b)| are_rising & (a < b)) {
+    let are_rising = |symbols: &[S]| {
+        let pairs = symbols.iter().zip(symbols.get(1..).unwrap_or_default());
+        pairs.fold(true, |are_rising, (a, b)| are_rising & (a < b))
+    };
+    if are_rising(symbols) {
+        return None;
+    }
+    // There usually is no repeat, and symbols sort faster without their indices.
+    let mut sorted = symbols.to_vec();
+    sorted.sort_unstable();
+    if are_rising(&sorted) {
         return None;
     }
     let mut listed: Vec<(S, usize)> = symbols.iter().copied().zip(0..).collect();
