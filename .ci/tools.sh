@@ -7,7 +7,7 @@ has_shared_data() {
 
 # Records a check that was skipped, and why, for the end of the run.
 skip() {
-  echo "$*" >> "$SKIP_LOG"
+  echo "$*" >> "$REPORTS/skipped"
 }
 
 # Fails, with advice, unless the program $1 is installed. $2 says what needs it.
@@ -39,12 +39,35 @@ install_conda() {
 use_oldest_rust() {
   local version prefix=$ROOT/target/oldest/toolchain
   version=$(sed -n 's/^rust-version = "\(.*\)"/\1.0/p' "$ROOT/Cargo.toml")
-  if [[ $("$prefix/bin/rustc" --version 2> /dev/null) != "rustc $version "* ]]; then
-    # Its only dependency is a C toolchain, and the machine's own will do.
-    install_conda "$prefix" {rust,rust-src,rust-std-{{x86_64,aarch64}-unknown-linux-gnu,wasm32-unknown-unknown}}="$version"
-  fi
+  {
+    # Two stages may get here at once.
+    flock 9
+    if [[ $("$prefix/bin/rustc" --version 2> /dev/null) != "rustc $version "* ]]; then
+      # Its only dependency is a C toolchain, and the machine's own will do.
+      install_conda "$prefix" {rust,rust-src,rust-std-{{x86_64,aarch64}-unknown-linux-gnu,wasm32-unknown-unknown}}="$version"
+    fi
+  } 9> "$ROOT/target/oldest.lock"
   export PATH=$prefix/bin:$PATH CARGO_TARGET_DIR=$ROOT/target/oldest
   rustc --version | grep "^rustc $version "
+}
+
+# Cargo locks a target directory while it builds. A stage that shares no build with another takes a
+# directory of its own, named $1, so that neither waits.
+use_own_target_directory() {
+  export CARGO_TARGET_DIR=$ROOT/target/$1
+}
+
+# Runs a command in which Cargo has Clippy compile the workspace's own crates, with warnings denied.
+# `cargo clippy` is this with `cargo check`. With other commands, it saves going over each
+# dependency once for Clippy and once more for the command.
+with_clippy() {
+  RUSTC_WORKSPACE_WRAPPER=clippy-driver CLIPPY_ARGS=-Dwarnings "$@"
+}
+
+# `cargo test` of the whole workspace. Any other choice of packages would change the features of
+# dependencies, and so build them again. Choose tests with `--test` or by name.
+test_workspace() {
+  cargo test --workspace --locked --no-fail-fast --config "$ROOT/.ci/optimised.toml" "$@"
 }
 
 # Enters a crate that is outside the workspace, gives it the workspace's versions of the
@@ -63,4 +86,9 @@ expect_line() {
   echo "$output"
   ((status == 0)) || return $status
   grep -qE -- "$pattern" <<< "$output" || { echo "no line matches: $pattern" >&2; return 1; }
+}
+
+# Runs a test command, and fails if its filters match no test.
+expect_tests() {
+  expect_line '^test result: ok\. [1-9]' "$@"
 }

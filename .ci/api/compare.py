@@ -1,6 +1,6 @@
-"""Fails unless the workspace NEW keeps every promise of the libraries in the workspace OLD.
+"""Fails unless the workspace NEW keeps every promise of the libraries in each workspace OLD.
 
-Usage: compare.py OLD NEW
+Usage: compare.py NEW OLD...
 
 Each library is compared with no feature, with each of its features alone, and with all of them.
 cargo-semver-checks does a like job, but it takes over ten minutes to build, and does not look
@@ -19,14 +19,15 @@ from promises import promises
 # These are documented as unstable.
 UNSTABLE_FEATURES = {"internals"}
 
+NEW, *RELEASES = sys.argv[1:]
+
 
 def cargo(workspace, *arguments):
-    environment = os.environ | {
-        # Each workspace needs its own, or Cargo could take one's build of a crate for the other's.
-        "CARGO_TARGET_DIR": str(Path(workspace, "target", "api").absolute()),
-        "RUSTC_BOOTSTRAP": "1",
-        "RUSTDOCFLAGS": "-Zunstable-options --output-format json --cap-lints allow",
-    }
+    environment = os.environ | {"RUSTDOC": str(Path(__file__).absolute().with_name("rustdoc-json"))}
+    if workspace != NEW:
+        # Releases are not linted. The wrapper and the versions are also how Cargo tells the
+        # workspaces' builds apart in one target directory.
+        environment.pop("RUSTC_WORKSPACE_WRAPPER", None)
     return subprocess.check_output(["cargo", *arguments, "--quiet"], cwd=workspace, env=environment, text=True)
 
 
@@ -49,9 +50,11 @@ def select(package, features):
 @functools.cache
 def document(workspace, package, features):
     """rustdoc's JSON for one crate."""
-    file = libraries(workspace)[1] / f"{package.replace('-', '_')}.json"
-    # Otherwise the file that other features left behind could pass for a fresh one.
+    folder = libraries(workspace)[1] / package.replace("-", "_")
+    file = folder.with_suffix(".json")
+    # Other features may have left a file behind. Cargo runs rustdoc if the HTML page is missing.
     file.unlink(missing_ok=True)
+    (folder / "index.html").unlink(missing_ok=True)
     cargo(workspace, "doc", "--no-deps", "--lib", *select(package, features))
     return json.loads(file.read_bytes())
 
@@ -69,18 +72,19 @@ def read(workspace, package, features):
     return promises(package.replace("-", "_"), siblings.keys(), load)
 
 
-def main(old, new):
+def keeps_promises(new, old):
     is_compatible = True
     for package, features in libraries(old)[0].items():
         for chosen in sorted({"", *features, ",".join(features)}):
             released = read(old, package, chosen)
             broken = sorted({(path, claim) for path, claim, _ in released - read(new, package, chosen)})
-            print(f"{package} with [{chosen}]: {len(released)} promises, {len(broken)} broken", flush=True)
+            print(f"{Path(old).name}: {package} with [{chosen}]: {len(released)} promises, {len(broken)} broken", flush=True)
             for path, claim in broken:
                 print(f"  no longer true: `{path}` {claim}")
             is_compatible &= not broken
-    return 0 if is_compatible else 1
+    return is_compatible
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    verdicts = [keeps_promises(NEW, release) for release in RELEASES]
+    sys.exit(0 if all(verdicts) else 1)

@@ -7,7 +7,8 @@ enter_crate tests/targets/avr
 export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=core,alloc
 export CARGO_BUILD_TARGET=avr-none CARGO_TARGET_AVR_NONE_RUSTFLAGS='-C target-cpu=atmega1284p'
 
-cargo clippy --release -- -D warnings
+with_clippy cargo build --release
+# Clippy turns some optimisations off, so the program that runs is compiled without it.
 cargo build --release
 simulate() {
   timeout 60 simavr --mcu atmega1284p --freq 16000000 "$CARGO_TARGET_DIR/avr-none/release/rlpc-avr.elf" 2>&1

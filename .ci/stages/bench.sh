@@ -6,4 +6,4 @@ overrides=()
 for library in zstd zxc; do
   overrides+=(--config "target.$(rustc --print host-tuple).$library.rustc-link-lib = []")
 done
-cargo clippy "${overrides[@]}" --all-targets -- -D warnings
+with_clippy cargo check "${overrides[@]}" --all-targets

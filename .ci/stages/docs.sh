@@ -1,3 +1,3 @@
 # The reference, with no broken link.
 
-RUSTDOCFLAGS='-D warnings' cargo doc --workspace --no-deps --all-features
+RUSTDOCFLAGS='-D warnings' with_clippy cargo doc --workspace --no-deps --all-features

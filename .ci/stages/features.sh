@@ -1,16 +1,13 @@
 # Each published library builds with no warning with no feature, and with each feature alone.
 
-features_of() {
-  cargo metadata --no-deps --format-version 1 | python3 -c '
+choices=$(cargo metadata --no-deps --format-version 1 | python3 -c '
 import json, sys
-[package] = (each for each in json.load(sys.stdin)["packages"] if each["name"] == sys.argv[1])
-print(*package["features"].keys() - {"default"})' "$1"
-}
+for package in json.load(sys.stdin)["packages"]:
+    if package["publish"] != [] and package["name"] != "rlpc-cli":
+        for feature in sorted({"", *package["features"]} - {"default"}):
+            print(package["name"], feature)')
 
-for package in rlpc rlpc-codegen rlpc-compress rlpc-macros rlpc-messages rlpc-profile rlpc-runtime rlpc-solver rlpc-syntax rlpc-weights rlpc-tables; do
-  features=$(features_of $package)
-  for feature in '' $features; do
-    echo "$package with [$feature]"
-    cargo clippy --quiet --package $package --no-default-features --features "$feature" -- -D warnings
-  done
-done
+while read -r package feature; do
+  echo "$package with [$feature]"
+  with_clippy cargo check --quiet --package "$package" --no-default-features --features "$feature"
+done <<< "$choices"

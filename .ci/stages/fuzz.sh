@@ -1,8 +1,11 @@
 # The fuzz targets are linted and built, and each is given its seeds. fuzz/README.md says how to fuzz.
 
+# libfuzzer-sys would otherwise compile its own copy.
+need_debian libfuzzer-14-dev g++
+export CUSTOM_LIBFUZZER_PATH=/usr/lib/llvm-14/lib/libFuzzer.a
+
 enter_crate fuzz
-cargo clippy -- -D warnings
-cargo build
+with_clippy cargo build
 for seeds in seeds/*; do
-  cargo run --quiet --bin "${seeds#seeds/}" -- "$seeds"/*
+  "$CARGO_TARGET_DIR/debug/${seeds#seeds/}" "$seeds"/*
 done

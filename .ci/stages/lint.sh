@@ -6,11 +6,7 @@ if git ls-files --stage | grep ^120000 || git grep -n '^ *#\[path' -- '*.rs'; th
   exit 1
 fi
 
-[[ -x target/actionlint/bin/actionlint ]] || install_conda "$ROOT/target/actionlint" actionlint
-target/actionlint/bin/actionlint .github/workflows/*.yml
-
 cargo fmt --all --check
 # A macro declares the modules of the instruction sets, which hides them from `cargo fmt`.
 rustfmt --edition 2024 --check rlpc-runtime/src/kernel/*.rs
-cargo check --workspace --locked
-cargo clippy --workspace --all-targets --all-features -- -D warnings
+with_clippy cargo check --workspace --all-targets --all-features --locked --keep-going

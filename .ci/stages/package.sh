@@ -30,6 +30,9 @@ for package in "${published[@]}"; do
   [[ $package == rlpc-cli ]] || patches+=(--config "patch.crates-io.$package.path='$work/$package'")
 done
 run_example from-packages '"*"' "${patches[@]}"
+# The stage `test` optimises the kernels. Unoptimised, they must still fit a thread's default stack.
+cp examples/threads.rs "$work/from-packages/src/main.rs"
+cargo run --manifest-path "$work/from-packages/Cargo.toml" "${patches[@]}"
 cargo build --manifest-path "$work/rlpc-cli/Cargo.toml" "${patches[@]}"
 
 # A repository of the tracked files as they are now, committed or not.

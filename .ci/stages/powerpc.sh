@@ -2,11 +2,14 @@
 
 need_debian qemu-user gcc-powerpc-linux-gnu libc6-dev-powerpc-cross
 use_oldest_rust
+use_own_target_directory powerpc
 export CARGO_BUILD_TARGET=powerpc-unknown-linux-gnu
 export CARGO_TARGET_POWERPC_UNKNOWN_LINUX_GNU_LINKER=powerpc-linux-gnu-gcc
 export CARGO_TARGET_POWERPC_UNKNOWN_LINUX_GNU_RUNNER='qemu-ppc -L /usr/powerpc-linux-gnu'
 export CARGO_PROFILE_DEV_OPT_LEVEL=1
 
-# conda-forge has no standard library for it.
+# conda-forge has no standard library for it. The tests spend little time there, so it is built
+# without optimisation.
 export RUSTC_BOOTSTRAP=1
-expect_line '^kernels: portable$' cargo test -Zbuild-std --package rlpc-runtime --tests -- --show-output
+expect_line '^kernels: portable$' cargo test -Zbuild-std \
+  --config 'profile.dev.package."*".opt-level = 0' --package rlpc-runtime --tests -- --show-output

@@ -1,3 +1,3 @@
-# The test command that the README gives.
+# The tests that the README's command runs.
 
-cargo test --workspace
+test_workspace

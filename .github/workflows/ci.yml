@@ -18,7 +18,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
-          # The stage `api` compares with the commit of the last release.
+          # The stage `api` compares with the commit of each release.
           fetch-depth: 0
       - uses: mamba-org/setup-micromamba@v2
         with:
