@@ -37,7 +37,7 @@ Examples:
   rlpc design words.csv --max-distinct 3
   rlpc generate words.csv --max-distinct 3 --name Words --out src/words.rs
   rlpc generate src/op.rs --item Op --lang c --out op.h
-  rlpc compress model.safetensors --element bf16
+  rlpc compress model.safetensors
 
 A file called `-` is standard input. The exit status is 1 for bad input and 2 for bad arguments.";
 

@@ -36,7 +36,7 @@ pub enum Element {
 
 impl Element {
     /// In the order of the numbers that stand for them in a chunk's header.
-    const ALL: [Self; 5] = [Self::U8, Self::U16, Self::U32, Self::Bf16, Self::F32];
+    pub(crate) const ALL: [Self; 5] = [Self::U8, Self::U16, Self::U32, Self::Bf16, Self::F32];
 
     pub(crate) fn from_number(number: u8) -> Option<Self> {
         Self::ALL.get(usize::from(number)).copied()

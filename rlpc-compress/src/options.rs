@@ -21,7 +21,8 @@ use crate::{CompressError, CompressErrorKind, Element};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct CompressOptions {
-    pub(crate) element: Element,
+    /// `None` selects one for each chunk.
+    pub(crate) element: Option<Element>,
     pub(crate) max_distinct: Option<usize>,
     /// Each byte's length in the declared code, or 0.
     pub(crate) declared: Option<Box<[u8; 256]>>,
@@ -32,7 +33,7 @@ impl CompressOptions {
     /// The defaults: bytes, with a code and a count of lengths chosen for each chunk.
     pub fn new() -> Self {
         Self {
-            element: Element::U8,
+            element: Some(Element::U8),
             max_distinct: None,
             declared: None,
             kernel: ByteKernel::best(),
@@ -41,12 +42,19 @@ impl CompressOptions {
 
     /// Treats the input as an array of this type.
     pub fn element(self, element: Element) -> Self {
-        Self { element, ..self }
+        Self { element: Some(element), ..self }
+    }
+
+    /// Selects an element for each chunk, for the command.
+    #[doc(hidden)]
+    pub fn select_elements(self) -> Self {
+        Self { element: None, ..self }
     }
 
     /// Gives each chunk the best code of up to this many different lengths. By default the count is
-    /// chosen for each chunk. More lengths make the output smaller and reading slower. A count
-    /// above 8 is treated as 8.
+    /// chosen for each chunk. More lengths make the output smaller and reading slower. From 4 up,
+    /// every byte is counted and not only a sample, which makes writing slower too. A count above 8
+    /// is treated as 8.
     ///
     /// # Errors
     ///

@@ -39,7 +39,7 @@ const MAX_THREADS: usize = 16;
 const COMPRESS_EXAMPLES: &str = "\
 Examples:
   rlpc compress reads.txt                          # writes reads.txt.rlpc
-  rlpc compress model.safetensors --element bf16
+  rlpc compress model.safetensors
   sensor | rlpc compress --element u16 > readings.rlpc";
 
 const DECOMPRESS_EXAMPLES: &str = "\
@@ -54,9 +54,9 @@ Examples:
 pub(crate) struct Compress {
     #[command(flatten)]
     files: FileFlags,
-    /// What the input is an array of, in little-endian order
-    #[arg(long, default_value = "u8", value_parser = element_parser())]
-    element: Element,
+    /// What the input is an array of, in little-endian order [default: chosen for each chunk]
+    #[arg(long, value_parser = element_parser())]
+    element: Option<Element>,
     /// Use at most this many different lengths: more give smaller files that are slower to read
     /// [default: chosen for each chunk]
     #[arg(long, value_name = "COUNT", value_parser = value_parser!(u32).range(1..))]
@@ -101,7 +101,10 @@ fn element_parser() -> impl TypedValueParser<Value = Element> {
 
 impl Compress {
     pub(crate) fn run(self) -> Result<()> {
-        let mut options = CompressOptions::new().element(self.element);
+        let mut options = match self.element {
+            Some(element) => CompressOptions::new().element(element),
+            None => CompressOptions::new().select_elements(),
+        };
         if let Some(count) = self.max_distinct {
             options = options.max_distinct(count as usize)?;
         }

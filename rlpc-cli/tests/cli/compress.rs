@@ -58,6 +58,16 @@ fn it_writes_what_the_encoder_writes() {
 }
 
 #[test]
+fn it_finds_the_element_by_itself() {
+    let folder = Folder::new();
+    let floats = (1..50_000).flat_map(|index| (index as f32).sin().to_le_bytes());
+    folder.write("in", floats.collect::<Vec<u8>>());
+    let [found, named, bytes] = ["", "--element f32 ", "--element u8 "]
+        .map(|flag| folder.command(&format!("compress {flag}< in")).output().unwrap().stdout.len());
+    assert!(found <= named + named / 100 && found < bytes * 95 / 100, "{found} {named} {bytes}");
+}
+
+#[test]
 fn nothing_is_overwritten_unasked_and_the_input_never() {
     let folder = Folder::new();
     folder.write("words.csv.rlpc", "old");

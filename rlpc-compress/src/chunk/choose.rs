@@ -4,16 +4,39 @@
 //! the solver, and another pass in packing and unpacking. So lengths are added only until the code
 //! is close to Huffman's.
 
+use rlpc_runtime::compress::ByteCode;
 use rlpc_solver::ByteSolver;
 
-/// A code is close enough if it takes at most this many thousandths more bits than Huffman's.
+/// A close code takes at most this many thousandths more bits than Huffman's.
 const TOLERANCE: u64 = 35;
 
-/// The count of lengths for the counts that `solver` is loaded with.
-pub(super) fn count_of_lengths(solver: &mut ByteSolver) -> usize {
+/// A close code also gives up at most `1 / MOST_FORGONE` of what Huffman's saves. Otherwise bytes
+/// that shrink by only 3% would be close enough as they are.
+const MOST_FORGONE: u64 = 4;
+
+/// Each length adds at most one byte of padding to a block, which stands for this many bytes.
+const BYTES_PER_PADDING: usize = 8192;
+
+/// The fewest lengths that come close to Huffman's code, for the counts that `solver` is loaded
+/// with. The section has `len` bytes, and is stored as it is unless it fits in `room` bytes.
+pub(super) fn fewest_lengths(solver: &mut ByteSolver, len: usize, room: usize) -> usize {
     let huffman = solver.huffman_bits();
-    let enough = huffman + huffman * TOLERANCE / 1000;
+    let saving = (8 * len as u64).saturating_sub(huffman);
+    let enough = huffman + (huffman * TOLERANCE / 1000).min(saving / MOST_FORGONE);
+    // Where the saving is barely worth taking, every bit of it may be needed.
+    let enough = if 8 * room as u64 > enough + saving / MOST_FORGONE { enough } else { huffman };
     (1..ByteSolver::MAX_DISTINCT)
         .find(|&count| solver.bits(count) <= enough)
         .unwrap_or(ByteSolver::MAX_DISTINCT)
+}
+
+/// The count of lengths, up to `most`, that makes a section of `len` bytes smallest. More lengths
+/// make the stored code longer and add padding to each block, which they may not win back.
+pub(super) fn smallest_lengths(solver: &mut ByteSolver, len: usize, most: usize) -> usize {
+    let bits = |&count: &usize| {
+        let stored = ByteCode::store(&solver.lengths(count)).len();
+        let padding = count * len.div_ceil(BYTES_PER_PADDING);
+        solver.bits(count) + 8 * (stored + padding) as u64
+    };
+    (1..=most).min_by_key(bits).unwrap_or(most)
 }

@@ -7,7 +7,7 @@
 use rlpc_runtime::compress::ByteKernel;
 
 /// A section is cut into runs of this many bytes, and the sample takes one run in every `rate`.
-const RUN: usize = 32;
+pub(super) const RUN: usize = 32;
 
 /// A sample has at least this many bytes, unless it is the whole section.
 const SMALLEST_SAMPLE: usize = 2048;
@@ -33,7 +33,15 @@ impl SampleCounts {
         // of 128 KiB gets 8.
         let most = (section.len() / SMALLEST_SAMPLE).max(1);
         let rate = 1 << (most.ilog2() - most.ilog2() / 3);
+        Self::at_rate(section, rate)
+    }
 
+    /// The counts of the whole section.
+    pub(super) fn exact(section: &[u8]) -> Self {
+        Self::at_rate(section, 1)
+    }
+
+    fn at_rate(section: &[u8], rate: usize) -> Self {
         // Neighbouring bytes are often equal. With only one table, each increment would have to
         // wait for the one before it.
         let mut tables = [[0_u32; 256]; 4];
@@ -42,21 +50,15 @@ impl SampleCounts {
                 tables[index % 4][usize::from(byte)] += 1;
             }
         };
-        let (runs, left_over) = section.as_chunks::<RUN>();
-        for (number, window) in (0_u32..).zip(runs.chunks(rate)) {
-            // Take a pseudo-random run from each window. If the data is records of a fixed size,
-            // the same place in each window could hit the same field every time.
-            let scattered = (number.wrapping_mul(0x9E37_79B9) >> 16) as usize & (rate - 1);
-            add(window.get(scattered).unwrap_or(&window[0]));
-        }
+        scattered_runs(section, rate).for_each(|run| add(run));
         if rate == 1 {
-            add(left_over);
+            add(section.as_chunks::<RUN>().1);
         }
         let counts = std::array::from_fn(|byte| tables.iter().map(|table| table[byte]).sum());
         Self { counts, rate }
     }
 
-    /// Whether the bytes are so evenly spread that no code could save more than about 1%.
+    /// Whether the bytes are so evenly spread that no code could save more than about 1/128.
     ///
     /// This tests the chance that two bytes of the sample are equal, which is 1/256 for random
     /// bytes.
@@ -88,4 +90,15 @@ impl SampleCounts {
         left_over.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
         counts
     }
+}
+
+/// One run from each window of `rate` runs, where `rate` is a power of two.
+///
+/// Its place in the window is pseudo-random. If the data is records of a fixed size, the same place
+/// in each window could hit the same field every time.
+pub(super) fn scattered_runs(bytes: &[u8], rate: usize) -> impl Iterator<Item = &[u8; RUN]> {
+    (0_u32..).zip(bytes.as_chunks().0.chunks(rate)).map(move |(number, window)| {
+        let scattered = (number.wrapping_mul(0x9E37_79B9) >> 16) as usize & (rate - 1);
+        window.get(scattered).unwrap_or(&window[0])
+    })
 }

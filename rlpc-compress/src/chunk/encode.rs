@@ -6,6 +6,7 @@ use rlpc_solver::ByteSolver;
 use super::choose;
 use super::count::SampleCounts;
 use super::layout::{ChunkHeader, GROUP, method};
+use super::select::ElementSelector;
 use crate::element::MAX_SECTIONS;
 use crate::{CompressOptions, Element};
 
@@ -13,11 +14,23 @@ use crate::{CompressOptions, Element};
 /// is not worth the time to unpack it.
 const LEAST_SAVING: usize = 128;
 
+/// If a sample says that Huffman's code saves under `1 / SMALL_SAVING` of the size, every byte is
+/// counted. The sample's error would use up much of so small a saving.
+const SMALL_SAVING: u64 = 32;
+
+/// If the options allow this many lengths or more, every byte is counted. The last lengths gain so
+/// little that a sample's error could make the output larger than with fewer.
+const MANY_LENGTHS: usize = 4;
+
+/// For each section, the code that it last stored in this group.
+type PreviousCodes = [Option<SectionCode>; MAX_SECTIONS];
+
 pub(crate) struct ChunkEncoder {
-    pub(crate) element: Element,
+    /// The element that the options name, if they do.
+    pub(crate) element: Option<Element>,
+    selector: ElementSelector,
     coder: SectionEncoder,
-    /// For each section, the code that it last stored in this group.
-    codes: [Option<SectionCode>; MAX_SECTIONS],
+    codes: PreviousCodes,
     /// How many chunks of this group have been written.
     chunks: usize,
     /// Holds the sections of wide elements.
@@ -35,33 +48,61 @@ impl ChunkEncoder {
                 .as_deref()
                 .map(|code| SectionCode::new(options.kernel, code)),
         };
-        let codes = [const { None }; MAX_SECTIONS];
-        Self { element: options.element, coder, codes, chunks: 0, sections: Vec::new() }
+        Self {
+            element: options.element,
+            selector: ElementSelector::default(),
+            coder,
+            codes: [const { None }; MAX_SECTIONS],
+            chunks: 0,
+            sections: Vec::new(),
+        }
     }
 
     /// Writes `bytes` as one chunk at the start of `out`, and returns its size. `bytes` must be at
     /// most `MAX_CHUNK` long, and `out` at least `MAX_OVERHEAD` longer than `bytes`.
     pub(crate) fn encode(&mut self, bytes: &[u8], is_last: bool, out: &mut [u8]) -> usize {
-        let header = ChunkHeader { element: self.element, is_last, len: bytes.len() };
-        let mut size = header.write(out);
-        let count = header.elements();
-        let (mut sections, left_over) = bytes.split_at(count * self.element.size());
-        if self.element != Element::U8 {
-            self.sections.resize(sections.len(), 0);
-            self.element.split(self.coder.kernel, sections, &mut self.sections);
-            sections = &self.sections;
-        }
-        for (section, code) in sections.chunks(count.max(1)).zip(&mut self.codes) {
-            size += self.coder.encode(section, code, &mut out[size..]);
-        }
-        out[size..][..left_over.len()].copy_from_slice(left_over);
+        let kernel = self.coder.kernel;
+        let mut write = |element: Element, codes: &mut PreviousCodes| {
+            let header = ChunkHeader { element, is_last, len: bytes.len() };
+            let mut size = header.write(out);
+            let count = header.elements();
+            let (mut sections, left_over) = bytes.split_at(count * element.size());
+            if element != Element::U8 {
+                self.sections.resize(sections.len(), 0);
+                element.split(kernel, sections, &mut self.sections);
+                sections = &self.sections;
+            }
+            for (section, code) in sections.chunks(count.max(1)).zip(codes) {
+                size += self.coder.encode(section, code, &mut out[size..]);
+            }
+            out[size..][..left_over.len()].copy_from_slice(left_over);
+            size + left_over.len()
+        };
+        let mut last_trial = None;
+        let element = self.element.unwrap_or_else(|| {
+            self.selector.select(kernel, bytes, |element| {
+                let mut codes = self.codes.clone();
+                let size = write(element, &mut codes);
+                last_trial = Some((element, codes, size));
+                size
+            })
+        });
+        let size = match last_trial {
+            // `out` still holds the last trial.
+            Some((tried, codes, size)) if tried == element => {
+                self.codes = codes;
+                size
+            }
+            _ => write(element, &mut self.codes),
+        };
 
         self.chunks += 1;
         if self.chunks == GROUP || is_last {
             self.codes.iter_mut().for_each(|code| *code = None);
+            self.selector = ElementSelector::default();
             self.chunks = 0;
         }
-        size + left_over.len()
+        size
     }
 }
 
@@ -137,14 +178,28 @@ impl SectionEncoder {
             return with_declared;
         }
 
-        let sample = SampleCounts::of(section);
+        let mut sample = SampleCounts::of(section);
         if sample.is_nearly_uniform() {
             return None;
         }
-        let counts = sample.estimate(self.kernel, section);
+        let mut counts = sample.estimate(self.kernel, section);
         let mut solver = ByteSolver::new();
         solver.load(&counts);
-        let distinct = self.max_distinct.unwrap_or_else(|| choose::count_of_lengths(&mut solver));
+        let plain_bits = 8 * section.len() as u64;
+        let needs_exact_counts = self.max_distinct.is_some_and(|most| most >= MANY_LENGTHS)
+            || solver.huffman_bits() > plain_bits - plain_bits / SMALL_SAVING;
+        if needs_exact_counts && sample.rate > 1 {
+            sample = SampleCounts::exact(section);
+            counts = sample.estimate(self.kernel, section);
+            solver.load(&counts);
+        }
+        let distinct = match self.max_distinct {
+            Some(most) if most >= MANY_LENGTHS => {
+                choose::smallest_lengths(&mut solver, section.len(), most)
+            }
+            Some(most) => most,
+            None => choose::fewest_lengths(&mut solver, section.len(), out.len()),
+        };
         let new = SectionCode::new(self.kernel, &solver.lengths(distinct));
 
         // The new code is overfitted to the sample, so `counts` underestimates its size. The error

@@ -9,7 +9,9 @@ mod choose;
 mod count;
 mod decode;
 mod encode;
+mod guess;
 mod layout;
+mod select;
 
 pub(crate) use decode::ChunkDecoder;
 pub(crate) use encode::ChunkEncoder;

@@ -136,7 +136,7 @@ impl RecordQueue {
         let start = self.bytes.len();
         append_record(&mut self.encoder, chunk, is_last, &mut self.bytes);
         self.checksums.fill_in(&mut self.bytes[start..]);
-        let size = self.encoder.element.size();
+        let size = self.encoder.element.unwrap_or_default().size();
         self.rest_of_element = (self.rest_of_element + size - chunk.len() % size) % size;
     }
 

@@ -8,14 +8,7 @@ use rlpc_compress::{
 };
 use rlpc_runtime::{Code, Codebook};
 
-use crate::{CHUNK, ELEMENTS, mixed_bytes, text};
-
-/// The size of `bytes` with these options, once they are known to come back.
-fn size(options: &CompressOptions, bytes: &[u8]) -> usize {
-    let packed = options.compress(bytes);
-    assert!(decompress(&packed, bytes.len()).unwrap() == bytes);
-    packed.len()
-}
+use crate::{CHUNK, ELEMENTS, mixed_bytes, size, text};
 
 #[test]
 fn every_kernel_writes_the_same_bytes_and_reads_them() {

@@ -35,6 +35,18 @@ fn a_file_depends_on_neither_the_writes_nor_the_threads() {
 }
 
 #[test]
+fn selected_elements_do_not_depend_on_the_threads() {
+    // Small numbers are close calls between an integer and a float, which trials settle.
+    let rng = &mut Rng::with_seed(2);
+    let numbers = [300, 310, 5000]
+        .map(|end| (0..CHUNK / 2).flat_map(|_| rng.u16(..end).to_le_bytes()).collect::<Vec<u8>>());
+    let (bytes, options) = (numbers.concat().repeat(6), CompressOptions::new().select_elements());
+    let (file, mut packed) = (encode(&options, &bytes), Vec::new());
+    parallel::compress(&bytes[..], &mut packed, &options, 3).unwrap();
+    assert!(packed == file && decode(&file) == (bytes, None));
+}
+
+#[test]
 fn files_can_be_concatenated() {
     let parts = [text(3 * CHUNK), Vec::new(), text(9 * CHUNK), b"end".to_vec()];
     let file = parts.iter().flat_map(|part| encode(&CompressOptions::new(), part));

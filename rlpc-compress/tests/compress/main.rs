@@ -5,12 +5,13 @@ mod damage;
 mod devices;
 mod files;
 mod fit;
+mod sizes;
 
 use std::io::{self, Read, Write};
 
 use fastrand::Rng;
 use rlpc_compress::io::{Decoder, Encoder};
-use rlpc_compress::{CompressError, CompressOptions, Element};
+use rlpc_compress::{CompressError, CompressOptions, Element, decompress};
 
 const CHUNK: usize = 128 << 10;
 const ELEMENTS: [Element; 5] =
@@ -46,6 +47,13 @@ fn mixed_bytes(rng: &mut Rng, len: usize) -> Vec<u8> {
 fn text(len: usize) -> Vec<u8> {
     let mut rng = Rng::with_seed(7);
     (0..len).map(|_| b'a' + (rng.u8(..26) >> rng.u8(..4))).collect()
+}
+
+/// The size of `bytes` with these options, once they are known to come back.
+fn size(options: &CompressOptions, bytes: &[u8]) -> usize {
+    let packed = options.compress(bytes);
+    assert!(decompress(&packed, bytes.len()).unwrap() == bytes);
+    packed.len()
 }
 
 fn encode(options: &CompressOptions, bytes: &[u8]) -> Vec<u8> {
