@@ -140,13 +140,14 @@ fn check_keys(entry: &JsonEntry, kind: Kind) -> Result<(), String> {
         Kind::Bytes => &["spelled", "other"],
         _ => &["ranges", "other"],
     };
-    if let Some(key) = required.iter().find(|&&key| entry.keys().all(|present| present != key)) {
+    let present = Vec::from_iter(entry.members().map(|(key, _)| key));
+    if let Some(key) = required.iter().find(|key| !present.contains(key)) {
         return Err(format!("it has no `{key}`"));
     }
     let is_optional = |key: &str| {
         matches!(key, "path" | "type" | "count") || key == "spare" && required.contains(&"ranges")
     };
-    match entry.keys().find(|key| !required.contains(key) && !is_optional(key)) {
+    match present.into_iter().find(|key| !required.contains(key) && !is_optional(key)) {
         Some(key) => Err(format!("a node of the type `{}` cannot have `{key}`", kind.name())),
         None => Ok(()),
     }

@@ -1,88 +1,119 @@
-//! The profile as JSON: a version, and a flat list of entries with one range or string on each
-//! line.
+//! Reads a profile as JSON: a version, and a flat list of entries.
 
 use std::fmt;
+use std::marker::PhantomData;
 
-use serde_core::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
-use serde_json::Value;
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+use serde_json::{Value, json};
 
-const VERSION_KEY: &str = "rlpc_profile";
-const VERSION: u64 = 1;
+pub(crate) const VERSION_KEY: &str = "rlpc_profile";
+pub(crate) const VERSION: u64 = 1;
 
 /// What to do about any damage.
 pub(super) const FIX: &str = "restore the file, or train the profile again";
 
-/// Defines [`JsonEntry`] with an optional field for each key, and its reader.
-macro_rules! entry {
-    ($($field:ident: $ty:ty = $key:literal,)*) => {
-        /// One node as the file has it, before any check.
-        #[derive(Debug, Default)]
-        pub(crate) struct JsonEntry {
-            $(pub(crate) $field: Option<$ty>,)*
-        }
-
-        impl JsonEntry {
-            /// The keys that are present.
-            pub(super) fn keys(&self) -> impl Iterator<Item = &'static str> {
-                [$(self.$field.as_ref().map(|_| $key)),*].into_iter().flatten()
-            }
-
-            fn read_value<'de, A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
-                match key {
-                    $($key => read_once(&mut self.$field, $key, map),)*
-                    _ => Err(de::Error::unknown_field(key, &[$($key),*])),
-                }
-            }
-        }
-    };
+/// The whole file, before any check.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct JsonFile {
+    #[serde(rename = "rlpc_profile")]
+    version: u64,
+    nodes: Option<Vec<Object<JsonEntry>>>,
+    #[serde(rename = "comment", default)]
+    _comment: IgnoredAny,
 }
 
-entry! {
-    path: String = "path",
-    kind: String = "type",
-    count: u64 = "count",
-    link: String = "to",
-    len: u16 = "length",
-    none: u64 = "none",
-    fields: Vec<String> = "fields",
-    ranges: Vec<(String, u64)> = "ranges",
-    variants: Vec<(u32, String, u64)> = "variants",
-    strings: Vec<(String, u64)> = "strings",
-    spare: (String, u64) = "spare",
-    spelled: u64 = "spelled",
-    other: u64 = "other",
+/// One node as the file has it, before any check.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct JsonEntry {
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) path: Option<String>,
+    #[serde(rename = "type", deserialize_with = "not_null")]
+    pub(crate) kind: Option<String>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) count: Option<u64>,
+    #[serde(rename = "to", deserialize_with = "not_null")]
+    pub(crate) link: Option<String>,
+    #[serde(rename = "length", deserialize_with = "not_null")]
+    pub(crate) len: Option<u16>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) none: Option<u64>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) fields: Option<Vec<String>>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) ranges: Option<Vec<(String, u64)>>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) variants: Option<Vec<(u32, String, u64)>>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) strings: Option<Vec<(String, u64)>>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) spare: Option<(String, u64)>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) spelled: Option<u64>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) other: Option<u64>,
+}
+
+impl JsonEntry {
+    /// Each key that is present with its value, in the order in which they are written.
+    pub(crate) fn members(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        let members = [
+            ("path", json!(self.path)),
+            ("type", json!(self.kind)),
+            ("count", json!(self.count)),
+            ("to", json!(self.link)),
+            ("length", json!(self.len)),
+            ("none", json!(self.none)),
+            ("fields", json!(self.fields)),
+            ("ranges", json!(self.ranges)),
+            ("variants", json!(self.variants)),
+            ("strings", json!(self.strings)),
+            ("spare", json!(self.spare)),
+            ("spelled", json!(self.spelled)),
+            ("other", json!(self.other)),
+        ];
+        members.into_iter().filter(|(_, value)| !value.is_null())
+    }
 }
 
 /// The entries of a profile. A file with nothing in it has none.
-pub(super) fn parse(bytes: &[u8]) -> Result<Vec<JsonEntry>, String> {
+pub(crate) fn parse(bytes: &[u8]) -> Result<Vec<JsonEntry>, String> {
     let text = as_text(bytes)?;
     if text.trim().is_empty() {
         return Ok(Vec::new());
     }
-    let mut file = JsonFile::default();
-    let mut reader = serde_json::Deserializer::from_str(&text);
-    let outcome = reader.deserialize_map(&mut file).and_then(|()| reader.end());
-    // The version may stand after the fault, and a later version may have other keys. So if it was
-    // not reached, look for it in the file as plain JSON.
-    let version = file
-        .version
-        .map(Value::from)
-        .or_else(|| serde_json::from_str::<Value>(&text).ok()?.get(VERSION_KEY).cloned());
-    let is_valid_json = outcome.as_ref().err().is_none_or(serde_json::Error::is_data);
-    match (version, outcome) {
-        (Some(version), _) if !version.is_u64() => Err(format!(
-            "the profile is damaged: `{VERSION_KEY}` must be a plain integer, such as {VERSION}; {FIX}"
-        )),
-        (Some(version), _) if version != VERSION => Err(format!(
+    let Object::<JsonFile>(file) =
+        serde_json::from_str(&text).map_err(|error| explain(&error, &text))?;
+    check_version(Some(&file.version.into()))?;
+    let nodes = file.nodes.ok_or_else(|| format!("the profile has no `nodes`; {FIX}"))?;
+    Ok(nodes.into_iter().map(|Object(entry)| entry).collect())
+}
+
+/// The message for an `error` in reading `text`. A wrong version is the better explanation, since a
+/// later version may have other keys.
+fn explain(error: &serde_json::Error, text: &str) -> String {
+    let json = serde_json::from_str::<Value>(text).ok();
+    let wrong_version = json.and_then(|json| check_version(json.get(VERSION_KEY)).err());
+    wrong_version.unwrap_or_else(|| format!("the profile is damaged: {error}; {FIX}"))
+}
+
+fn check_version(version: Option<&Value>) -> Result<(), String> {
+    match version.map(Value::as_u64) {
+        Some(Some(VERSION)) => Ok(()),
+        Some(Some(version)) => Err(format!(
             "the profile has version {version}, and this release reads only version {VERSION}: \
              update rlpc, or train the profile again"
         )),
-        (None, _) if is_valid_json => Err(format!(
+        Some(None) => Err(format!(
+            "the profile is damaged: `{VERSION_KEY}` must be a plain integer, such as {VERSION}; {FIX}"
+        )),
+        None => Err(format!(
             "this is not a profile, since it has no number under `{VERSION_KEY}`: name a file that \
              `Profile::save` wrote, or an empty one"
         )),
-        (_, Err(error)) => Err(format!("the profile is damaged: {error}; {FIX}")),
-        _ => file.entries.ok_or_else(|| format!("the profile has no `nodes`; {FIX}")),
     }
 }
 
@@ -101,109 +132,35 @@ fn as_text(bytes: &[u8]) -> Result<String, String> {
     text.ok_or_else(|| format!("the profile is not UTF-8 text; {FIX}"))
 }
 
-#[derive(Default)]
-struct JsonFile {
-    version: Option<u64>,
-    entries: Option<Vec<JsonEntry>>,
+/// Reads the value of an optional key. By itself, serde would take `null` for a missing key.
+fn not_null<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    deserializer: D,
+) -> Result<Option<T>, D::Error> {
+    T::deserialize(deserializer).map(Some)
 }
 
-impl<'de> Visitor<'de> for &mut JsonFile {
-    type Value = ();
+/// A struct that must be written as a JSON object. By itself, serde would also take an array of its
+/// fields, and their order would become part of the format.
+struct Object<T>(T);
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a profile")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        while let Some(key) = map.next_key::<String>()? {
-            match key.as_str() {
-                VERSION_KEY => read_once(&mut self.version, VERSION_KEY, &mut map)?,
-                "nodes" => read_once(&mut self.entries, "nodes", &mut map)?,
-                "comment" => drop(map.next_value::<IgnoredAny>()?),
-                _ => {
-                    return Err(de::Error::unknown_field(&key, &[VERSION_KEY, "nodes", "comment"]));
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-impl<'de> Deserialize<'de> for JsonEntry {
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self::default())
+        deserializer.deserialize_map(ObjectVisitor(PhantomData))
     }
 }
 
-impl<'de> Visitor<'de> for JsonEntry {
-    type Value = Self;
+struct ObjectVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for ObjectVisitor<T> {
+    type Value = Object<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a node")
+        f.write_str("an object")
     }
 
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(key) = map.next_key::<String>()? {
-            self.read_value(&key, &mut map)?;
-        }
-        Ok(self)
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Object<T>, A::Error> {
+        T::deserialize(MapAccessDeserializer::new(map)).map(Object)
     }
-}
-
-/// Reads the value of `key`, which must not have had one before.
-fn read_once<'de, A: MapAccess<'de>, T: Deserialize<'de>>(
-    place: &mut Option<T>,
-    key: &'static str,
-    map: &mut A,
-) -> Result<(), A::Error> {
-    match place.replace(map.next_value()?) {
-        Some(_) => Err(de::Error::duplicate_field(key)),
-        None => Ok(()),
-    }
-}
-
-/// The text of the profile that has these entries.
-#[cfg(feature = "train")]
-pub(crate) fn write(entries: &[JsonEntry]) -> String {
-    let entries = Vec::from_iter(entries.iter().map(write_entry));
-    format!("{{\n  \"{VERSION_KEY}\": {VERSION},\n  \"nodes\": {}\n}}\n", lines(&entries, "  "))
-}
-
-#[cfg(feature = "train")]
-fn write_entry(entry: &JsonEntry) -> String {
-    let quoted = |text: &String| Value::from(text.as_str()).to_string();
-    let pair = |(text, count): &(String, u64)| format!("[{}, {count}]", quoted(text));
-    let list = |items: Vec<String>| lines(&items, "    ");
-    let pairs = |pairs: &Vec<(String, u64)>| list(pairs.iter().map(pair).collect());
-    let variant =
-        |(index, name, count): &(u32, String, u64)| format!("[{index}, {}, {count}]", quoted(name));
-    let values = [
-        entry.path.as_ref().map(quoted),
-        entry.kind.as_ref().map(quoted),
-        entry.count.map(|count| count.to_string()),
-        entry.link.as_ref().map(quoted),
-        entry.len.map(|len| len.to_string()),
-        entry.none.map(|count| count.to_string()),
-        entry.fields.as_ref().map(|names| list(names.iter().map(quoted).collect())),
-        entry.ranges.as_ref().map(pairs),
-        entry.variants.as_ref().map(|variants| list(variants.iter().map(variant).collect())),
-        entry.strings.as_ref().map(pairs),
-        entry.spare.as_ref().map(pair),
-        entry.spelled.map(|count| count.to_string()),
-        entry.other.map(|count| count.to_string()),
-    ];
-    let members = entry.keys().zip(values.into_iter().flatten());
-    let members = Vec::from_iter(members.map(|(key, value)| format!("\"{key}\": {value}")));
-    format!("{{ {} }}", members.join(", "))
-}
-
-/// An array with an item on each line, whose closing bracket follows `indent`.
-#[cfg(feature = "train")]
-fn lines(items: &[String], indent: &str) -> String {
-    if items.is_empty() {
-        return "[]".to_owned();
-    }
-    format!("[\n{indent}  {}\n{indent}]", items.join(&format!(",\n{indent}  ")))
 }
 
 #[cfg(test)]

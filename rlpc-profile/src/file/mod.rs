@@ -1,6 +1,6 @@
 //! The profile's file. `docs/format.md` defines it.
 //!
-//! `json` turns text into a list of entries and back, and `check` turns those into a tree. A *key*
+//! `json` turns text into a list of entries, and `check` turns those into a tree. A *key*
 //! is a number of any type, mapped to a `u64` so that order is kept. `values` prints and parses
 //! keys as the numbers that they stand for.
 

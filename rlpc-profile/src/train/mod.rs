@@ -2,23 +2,26 @@
 //!
 //! `observer` walks each message and grows a tree of `ObservedNode`s. Each node summarises its
 //! values in bounded memory: numbers in a `histogram`, and strings in `texts`. On saving, `ranges`
-//! chooses each node's ranges, and `entries` lists the nodes for the file.
+//! chooses each node's ranges, `entries` lists the nodes for the file, `layout` makes its text, and
+//! `replace` writes it.
 
 mod entries;
 mod histogram;
+mod layout;
 mod observed;
 mod observer;
 mod ranges;
+mod replace;
 mod texts;
 
 use std::fmt::{self, Display};
+use std::io;
 use std::path::Path;
-use std::{fs, io};
 
-use serde_core::Serialize;
+use serde::Serialize;
 
 use self::observed::ObservedTree;
-use crate::file::json;
+use self::replace::replace_file;
 
 /// Watches messages of one type, and saves what the macro needs to make a code for them.
 ///
@@ -65,35 +68,24 @@ impl Profile {
     /// The text that [`save`](Self::save) writes.
     #[must_use]
     pub fn to_json(&self) -> String {
-        json::write(&entries::of(&self.tree))
+        layout::file(&entries::of(&self.tree))
     }
 
     /// Writes the profile to a file, for `weights = profile(..)`.
     ///
+    /// The file appears whole or not at all. If several threads or programs save to one path, the
+    /// last to finish wins.
+    ///
     /// # Errors
     ///
-    /// If the file cannot be written. A file that was there is then left whole, since stored
-    /// messages may depend on it.
+    /// If the file cannot be written. The path is then as it was, since stored messages may depend
+    /// on a file that is there.
     pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
         let path = path.as_ref();
         replace_file(path, &self.to_json()).map_err(|error| {
             io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
         })
     }
-}
-
-/// Writes a new file beside an ordinary one, and renames it over that.
-fn replace_file(path: &Path, text: &str) -> io::Result<()> {
-    if !path.is_file() {
-        return fs::write(path, text);
-    }
-    let path = path.canonicalize()?;
-    let mut temporary = path.clone().into_os_string();
-    temporary.push(format!(".{}.tmp", std::process::id()));
-    let outcome = fs::write(&temporary, text)
-        .and_then(|()| fs::set_permissions(&temporary, path.metadata()?.permissions()))
-        .and_then(|()| fs::rename(&temporary, &path));
-    outcome.inspect_err(|_| drop(fs::remove_file(&temporary)))
 }
 
 impl fmt::Debug for Profile {
@@ -128,7 +120,7 @@ impl Display for ProfileError {
 
 impl std::error::Error for ProfileError {}
 
-impl serde_core::ser::Error for ProfileError {
+impl serde::ser::Error for ProfileError {
     fn custom<T: Display>(reason: T) -> Self {
         Self { path: None, reason: reason.to_string() }
     }

@@ -6,7 +6,7 @@
 use std::fmt::Display;
 
 use rlpc_tables::message::{FLATTEN, Kind, MAX_DEPTH, MAX_TUPLE_LEN, SKIP_IF};
-use serde_core::ser::{self, Error as _, Serialize};
+use serde::ser::{self, Error as _, Serialize};
 
 use super::ProfileError;
 use super::observed::ObservedTree;

@@ -6,6 +6,7 @@ mod golden;
 mod odd_peers;
 mod profiles;
 mod round_trips;
+mod saving;
 mod training;
 
 use rlpc::MessageCode;

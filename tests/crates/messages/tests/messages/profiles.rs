@@ -61,6 +61,12 @@ fn damage_is_one_error_with_the_place_and_the_fix() {
             "duplicate field `other` at line 1 column",
         ),
         (with_nodes(&ranges(r#"["1", -1]"#)), "integer `-1`, expected u64 at line 1 column"),
+        (with_nodes(&number(r#""spare": null"#)), "null, expected a tuple of size 2 at line 1"),
+        (with_nodes(&number(r#""size": 1"#)), "unknown field `size`, expected one of `path`"),
+        (with_nodes(r#"["message", "unit"]"#), "sequence, expected an object at line 1 column"),
+        (r#"{ "rlpc_profile": 1, "comment": [] }"#.into(), "the profile has no `nodes`"),
+        (r#"{ "rlpc_profile": 2, "nodes": [] }"#.into(), "has version 2"),
+        ("[1, []]".into(), "this is not a profile"),
         (with_nodes("\n{"), "at line 2 column 2; restore the file"),
         (
             r#"{ "trees": [], "rlpc_profile": 2 }"#.into(),

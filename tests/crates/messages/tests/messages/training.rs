@@ -1,7 +1,5 @@
 //! `Profile`.
 
-use std::fs;
-
 use rlpc::Profile;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -9,7 +7,7 @@ use user_messages::Generator;
 
 use crate::profiles::generate;
 
-fn trained<M: Serialize>(messages: impl IntoIterator<Item = M>) -> Profile {
+pub(crate) fn trained<M: Serialize>(messages: impl IntoIterator<Item = M>) -> Profile {
     let mut profile = Profile::new();
     messages.into_iter().for_each(|message| profile.add(&message).unwrap());
     profile
@@ -94,17 +92,4 @@ fn a_message_that_fails_leaves_the_profile_as_it_was() {
          must be of one type, with no `#[serde(untagged)]` or `tag`, which need a self-describing format"
     );
     assert_eq!(profile.to_json(), before);
-}
-
-#[test]
-fn saving_replaces_the_file_or_names_it() {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, profile) = (folder.path().join("wire.json"), trained([1_u8]));
-    for _ in 0..2 {
-        profile.save(&path).unwrap();
-        assert_eq!(fs::read_to_string(&path).unwrap(), profile.to_json());
-        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
-    }
-    let error = profile.save(folder.path().join("missing/wire.json")).unwrap_err();
-    assert!(error.to_string().contains("wire.json: "), "{error}");
 }
