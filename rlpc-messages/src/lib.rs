@@ -3,14 +3,21 @@
 //! Depend on `rlpc` with its feature `serde`, which re-exports what programs need from here.
 //!
 //! A message code is a tree of nodes, one for each path into the message's type. The serializer and
-//! the deserializer walk that tree beside the value, and code each number or string with its node's
-//! own range code. `rlpc_tables::message` describes the tables, and `docs/format.md` the bits.
+//! the deserializer walk that tree beside the value, and code each number or string with the *node
+//! code* that they find there. `rlpc_tables::message` describes the tables, and `docs/format.md` the
+//! bits.
+//!
+//! # The small build
+//!
+//! On bare metal, flash matters more than time, so `build.rs` sets `cfg(rlpc_small)` there. That
+//! leaves out the tables for speed with all the code that uses them, and moves bytes one at a time.
+//! The bits are the same, and so is generated code.
+//!
+//! # Inlining
 //!
 //! The code for one field is forced inline only in an optimised build. Without optimisation that
-//! would make the stack frames of a recursive type many times larger.
-//!
-//! On bare metal (`target_os = "none"`), flash matters more than time. There, little is inlined and
-//! the tables for speed are left out, with all the code that uses them. The bits are the same.
+//! would make the stack frames of a recursive type many times larger. The small build keeps a single
+//! copy of the larger functions instead.
 
 #![no_std]
 #![forbid(unsafe_code)]

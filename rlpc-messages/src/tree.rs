@@ -33,9 +33,9 @@ pub struct Node {
     pub(crate) path: &'static str,
     /// A link has its target here. An enum has its trained variants, and then one node for the others.
     pub(crate) children: &'static [Node],
-    /// The node's `CodeTable`, if it has one.
+    /// The `CodeTable` of its node code, if it has one.
     code: &'static [u8],
-    #[cfg(not(target_os = "none"))]
+    #[cfg(not(rlpc_small))]
     speed: Option<&'static SpeedTables<'static>>,
 }
 
@@ -77,7 +77,7 @@ impl Node {
             path,
             children: &[],
             code: &[],
-            #[cfg(not(target_os = "none"))]
+            #[cfg(not(rlpc_small))]
             speed: None,
         }
     }
@@ -94,28 +94,29 @@ impl Node {
         Self { detail: codeword << (32 - len), none_len: len, ..self }
     }
 
-    /// Adds the `CodeTable`.
+    /// Adds the `CodeTable` of a node code.
     #[must_use]
     pub const fn with_code(self, code: &'static [u8]) -> Self {
         Self { code, ..self }
     }
 
-    /// Adds the tables for speed, except on bare metal.
+    /// Adds the tables for speed, except in the small build.
     #[must_use]
     pub const fn with_speed(self, _speed: &'static SpeedTables<'static>) -> Self {
         Self {
-            #[cfg(not(target_os = "none"))]
+            #[cfg(not(rlpc_small))]
             speed: Some(_speed),
             ..self
         }
     }
 
-    /// The tables for speed. Bare metal never has them, so the code that uses them takes no flash.
+    /// The tables for speed. The small build never has them, so the code that uses them takes no
+    /// flash.
     #[inline(always)]
     pub(crate) fn speed(&self) -> Option<&'static SpeedTables<'static>> {
-        #[cfg(not(target_os = "none"))]
+        #[cfg(not(rlpc_small))]
         return self.speed;
-        #[cfg(target_os = "none")]
+        #[cfg(rlpc_small)]
         None
     }
 
@@ -144,9 +145,46 @@ impl Node {
         self.children.split_last().map_or(&[], |(_, trained)| trained)
     }
 
-    /// The node's code, unless it is untrained.
-    #[inline]
+    /// The node code, unless the node is untrained.
+    #[cfg_attr(rlpc_small, inline(never))]
+    #[cfg_attr(not(rlpc_small), inline)]
     pub(crate) fn code(&self) -> Option<CodeTable<'static>> {
         CodeTable::new(self.code)
+    }
+}
+
+/// [`CodeTable::record`], of which the small build keeps a single copy.
+#[cfg_attr(rlpc_small, inline(never))]
+#[cfg_attr(not(rlpc_small), inline)]
+pub(crate) fn record(code: &CodeTable<'_>, slot: usize) -> Option<Record> {
+    code.record(slot)
+}
+
+/// The slot of the last arm for which `is_at_or_before` holds. As for `partition_point`, it must
+/// be true up to some arm and false after it.
+#[inline]
+pub(crate) fn search(
+    code: &CodeTable<'_>,
+    is_at_or_before: impl Fn(Record) -> bool,
+) -> Option<usize> {
+    // The arms before `low` are at or before, and those from `high` on are after.
+    let (mut low, mut high) = (0, code.arms);
+    while low < high {
+        let middle = (low + high) / 2;
+        let is_low = is_at_or_before(record(code, middle)?);
+        (low, high) = core::hint::select_unpredictable(is_low, (middle + 1, high), (low, middle));
+    }
+    low.checked_sub(1)
+}
+
+#[cfg(all(test, rlpc_small))]
+mod tests {
+    use super::*;
+
+    /// CI looks for this test, to be sure that it has selected the small build.
+    #[test]
+    fn the_small_build_drops_the_tables_for_speed() {
+        static SPEED: SpeedTables<'_> = SpeedTables::new(&[], &[], 0, 0, &[0; 4]);
+        assert!(Node::new("message", Kind::U8, 0).with_speed(&SPEED).speed().is_none());
     }
 }

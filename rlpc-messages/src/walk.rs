@@ -83,7 +83,7 @@ impl Walk {
     }
 
     /// The node that codes a value of this `kind` at `node`: that node, or its target if it is a link.
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(crate) fn expect(
         &mut self,
         node: &'static Node,
@@ -103,7 +103,7 @@ impl Walk {
     }
 
     /// Goes one level deeper, into a value that holds others.
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(crate) fn enter(&mut self, node: &'static Node) -> Result<(), Stop> {
         match self.depth_left.checked_sub(1) {
             Some(left) => self.depth_left = left,
@@ -112,7 +112,7 @@ impl Walk {
         Ok(())
     }
 
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(crate) fn leave(&mut self) {
         self.depth_left += 1;
     }
@@ -128,7 +128,7 @@ impl Walk {
     }
 
     /// Enters a struct.
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(crate) fn enter_struct(&mut self, node: &'static Node) -> Result<Members, Stop> {
         let parent = self.expect(node, Kind::Struct)?;
         self.enter(parent)?;
@@ -136,7 +136,7 @@ impl Walk {
     }
 
     /// Enters a tuple, a tuple struct or an array of `len` items.
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(crate) fn enter_tuple(&mut self, node: &'static Node, len: usize) -> Result<Members, Stop> {
         let is_array = node.kind == Kind::Array
             || node.kind == Kind::Link && node.child(0).kind == Kind::Array;
@@ -157,7 +157,7 @@ pub(crate) struct Members {
 
 impl Members {
     /// The node of the next member, which has `name` if it is a field.
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(crate) fn next(
         &mut self,
         walk: &mut Walk,
@@ -170,7 +170,7 @@ impl Members {
     }
 
     /// Leaves the struct or the tuple, which must have had every member that the profile has.
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(crate) fn finish(self, walk: &mut Walk) -> Result<(), Stop> {
         walk.leave();
         self.rest.first().map_or(Ok(()), |missing| Err(walk.changed(missing, None)))

@@ -39,6 +39,14 @@ impl Level {
         if offset < self.count as u64 { Some(self.first_rank + offset as u32) } else { None }
     }
 
+    /// The rank and the length of the binary codeword at the top of `window`, if it is of this level.
+    #[inline]
+    #[must_use]
+    pub fn decode(&self, window: u64) -> Option<(u32, u8)> {
+        let prefix = window.wrapping_shr(u64::BITS.wrapping_sub(self.length.into()));
+        Some((self.rank(prefix)?, self.length))
+    }
+
     /// This level's part of a list that is in rank order.
     #[inline]
     #[must_use]
@@ -169,7 +177,5 @@ pub const fn find(levels: &[Level], rank: u32) -> Option<&Level> {
 #[inline]
 #[must_use]
 pub fn decode(levels: &[Level], window: u64) -> Option<(u32, u8)> {
-    levels.iter().find_map(|level| {
-        level.rank(window >> (64 - level.length)).map(|rank| (rank, level.length))
-    })
+    levels.iter().find_map(|level| level.decode(window))
 }

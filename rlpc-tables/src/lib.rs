@@ -1,8 +1,13 @@
 //! The tables of `rlpc`'s prefix codes: how each is built, and how it is read.
 //!
-//! Depend on `rlpc` instead: this crate is for the project's own crates, and any release may change
-//! it. The code generator and `Codebook` both build their tables here, so the two cannot disagree.
+//! The code generator and `Codebook` both build their tables here, so the two cannot disagree.
 //! Nothing here allocates; the caller supplies the memory.
+//!
+//! Depend on `rlpc` instead: this crate is for the project's own crates.
+//!
+//! Generated code holds these tables and may be checked in, so a released layout is kept for ever.
+//! A better layout is added beside it under a new name, and a later runtime may then ignore an old
+//! table that only adds speed.
 //!
 //! A symbol's *rank* is its place in codeword order: by length, and then in declared order. Its
 //! *slot* is a small number that is cheap to compute from the symbol, such as a `u8`'s own value or

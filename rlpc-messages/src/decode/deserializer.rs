@@ -24,7 +24,7 @@ impl<R: MessageBits> NodeDecoder<'_, '_, R> {
         self.decoder.walk.expect(self.node, kind)
     }
 
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     fn key(&mut self, kind: Kind) -> Result<u64, Stop> {
         let node = self.expect(kind)?;
         Ok(self.decoder.key(node, kind)?.0)

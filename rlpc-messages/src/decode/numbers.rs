@@ -1,4 +1,4 @@
-//! Decodes a key with a node's range code.
+//! Decodes a key with a node code.
 
 use rlpc_runtime::shared;
 use rlpc_tables::message::{CodeTable, Entry, Kind};
@@ -6,13 +6,13 @@ use rlpc_tables::message::{CodeTable, Entry, Kind};
 use super::MessageDecoder;
 use super::source::MessageBits;
 use crate::error::Stop;
-use crate::tree::Node;
+use crate::tree::{Node, record};
 
 const TOO_LARGE: &str = "a number is too large for its type";
 
 impl<R: MessageBits> MessageDecoder<'_, R> {
     /// Decodes the key of a value of this `kind`, and gives the slot of its arm too if it has one.
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(super) fn key(
         &mut self,
         node: &'static Node,
@@ -72,7 +72,7 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
     ) -> Result<Option<(u64, usize)>, Stop> {
         let Some(code) = node.code() else { return Ok(None) };
         let slot = self.slot(node, &code)?;
-        let Some(record) = code.record(slot) else { return Ok(None) };
+        let Some(record) = record(&code, slot) else { return Ok(None) };
         match record.first.checked_add(self.take(node, record.size.into())?) {
             Some(key) if key <= kind.max_key() => Ok(Some((key, slot))),
             _ => Err(self.invalid(node, TOO_LARGE)),

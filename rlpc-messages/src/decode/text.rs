@@ -9,7 +9,7 @@ use serde_core::de::Visitor;
 use super::MessageDecoder;
 use super::source::MessageBits;
 use crate::error::{MessageErrorKind, Stop};
-use crate::tree::Node;
+use crate::tree::{Node, record};
 
 const NOT_UTF8: &str = "a string is not UTF-8";
 
@@ -91,7 +91,7 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
     fn text_slowly(&mut self, node: &'static Node) -> Result<Text, Stop> {
         if let Some(code) = node.code() {
             let slot = self.slot(node, &code)?;
-            match code.record(slot) {
+            match record(&code, slot) {
                 Some(_) if slot == code.arms => return self.spelled(node),
                 Some(record) => return Ok(Text::Frequent(self.walk.tree.string(record))),
                 None => {}

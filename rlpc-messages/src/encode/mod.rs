@@ -35,8 +35,8 @@ impl<'a> MessageEncoder<'a> {
 }
 
 /// Encodes `message` into `output`, and returns its size in bits.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(rlpc_small, inline(never))]
+#[cfg_attr(not(rlpc_small), inline(always))]
 pub(crate) fn run<M: Serialize + ?Sized>(
     tree: &'static Tree,
     message: &M,
@@ -57,8 +57,8 @@ pub(crate) fn write<M: Serialize + ?Sized>(
     writer: &mut (impl BitWrite + ?Sized),
 ) -> Result<(), MessageError> {
     // The first pass finds the size, and keeps a short message so that it needs no second pass.
-    // Bare metal does without that shortcut, to save flash.
-    if cfg!(target_os = "none") {
+    // The small build does without that shortcut, to save flash.
+    if cfg!(rlpc_small) {
         writer.rlpc_check_room(run(tree, message, &mut Discard)?)?;
     } else {
         let mut discard = Discard;
@@ -86,7 +86,7 @@ fn write_bits(
     mut bit_len: usize,
 ) -> rlpc_runtime::Result<()> {
     // A word at a time is faster, and a byte at a time takes less flash.
-    const STEP: usize = if cfg!(target_os = "none") { 1 } else { 8 };
+    const STEP: usize = if cfg!(rlpc_small) { 1 } else { 8 };
     for part in bytes.chunks(STEP) {
         let window = part.iter().rfold(0, |window, &byte| window >> 8 | u64::from(byte) << 56);
         let count = bit_len.min(8 * STEP) as u8;

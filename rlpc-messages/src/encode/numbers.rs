@@ -1,14 +1,14 @@
-//! Encodes a key with a node's range code.
+//! Encodes a key with a node code.
 
 use rlpc_tables::message::{CodeTable, Kind};
 
 use super::stage::Stage;
-use crate::tree::Node;
+use crate::tree::{Node, record, search};
 
 impl Stage<'_> {
     /// Encodes the `key` of a value of this `kind`, and returns the slot of its arm, which tells an
     /// enum's variant.
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(super) fn put_key(&mut self, node: &Node, kind: Kind, key: u64) -> Option<usize> {
         let Some((slot, packed)) = node.quick_key(kind, key) else {
             return self.put_key_slowly(node, kind, key);
@@ -76,9 +76,9 @@ impl Stage<'_> {
 /// The slot of the arm or the spare that holds `key`, the key's offset, and the width of its field.
 fn find_range(code: &CodeTable<'_>, key: u64) -> Option<(usize, u64, u32)> {
     // A loop, so that flash holds only one copy of the test.
-    let mut slot = code.search(|record| record.first <= key).unwrap_or(code.arms);
+    let mut slot = search(code, |record| record.first <= key).unwrap_or(code.arms);
     loop {
-        let record = code.record(slot)?;
+        let record = record(code, slot)?;
         match record.offset_of(key) {
             Some(offset) => return Some((slot, offset, record.size.into())),
             None if slot == code.arms => return None,

@@ -51,7 +51,7 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
         self.encoder.walk.expect(self.node, kind)
     }
 
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     fn key(mut self, kind: Kind, key: u64) -> Result<(), Stop> {
         let node = self.expect(kind)?;
         self.encoder.stage.put_key(node, kind, key);
@@ -79,8 +79,8 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
         self.hashed_variant(index, name, name_hash(name))
     }
 
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(rlpc_small, inline(never))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     fn hashed_variant(mut self, index: u32, name: &'static str, hash: u32) -> Result<Self, Stop> {
         let parent = self.expect(Kind::Enum)?;
         let slot = self.encoder.stage.put_key(parent, Kind::Enum, index.into());
@@ -108,7 +108,7 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
 
 /// The node of a variant that the enum at `parent` was not trained on. It is an error if its index or
 /// its name was trained, since the variants have then moved.
-#[cfg_attr(not(target_os = "none"), cold)]
+#[cfg_attr(not(rlpc_small), cold)]
 #[inline]
 fn untrained_variant(
     walk: &mut Walk,
@@ -401,7 +401,7 @@ struct MembersEncoder<'a, 'b> {
 
 impl MembersEncoder<'_, '_> {
     /// The node of the next field. `hash` is a constant once the caller is inlined.
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     fn field(&mut self, name: &'static str, hash: u32) -> Result<&'static Node, Stop> {
         let walk = &mut self.encoder.walk;
         let node = self.members.next(walk, Some(name))?;

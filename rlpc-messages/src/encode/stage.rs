@@ -4,10 +4,10 @@
 //! its whole bytes move to an array. When the array is full, it *spills* to the output. The output
 //! is a trait object, so a type's `Serialize` is compiled only once, whatever it is written to.
 
-/// The integer in which bits collect. Shifting 128 bits would take too much flash on bare metal.
-#[cfg(not(target_os = "none"))]
+/// The integer in which bits collect. Shifting 128 bits would take too much flash in the small build.
+#[cfg(not(rlpc_small))]
 type Accumulator = u128;
-#[cfg(target_os = "none")]
+#[cfg(rlpc_small)]
 type Accumulator = u64;
 
 /// The bytes that a stage holds before it spills.
@@ -71,8 +71,8 @@ impl<'a> Stage<'a> {
     }
 
     /// Adds `bits`, a number below 2^`count`, as `count` bits.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(any(debug_assertions, target_os = "none")), inline(always))]
+    #[cfg_attr(rlpc_small, inline(never))]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(super) fn put(&mut self, bits: u64, count: u32) {
         if self.held + count > Accumulator::BITS {
             self.make_room();
@@ -117,8 +117,8 @@ impl<'a> Stage<'a> {
 
     /// Copies the accumulator's bits to the array, with ones after them. Returns how many of the
     /// message's bits the array then has.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(rlpc_small, inline(never))]
+    #[cfg_attr(not(rlpc_small), inline)]
     fn store(&mut self) -> usize {
         // Shifting the complement brings in ones.
         let window = !(!self.recent).wrapping_shl(self.held.wrapping_neg());

@@ -7,10 +7,10 @@ use rlpc_tables::message::{CodeTable, Entry, Kind, MAX_FREQUENT_LEN, text_key};
 
 use super::MessageEncoder;
 use super::stage::Stage;
-use crate::tree::{Node, Tree};
+use crate::tree::{Node, Tree, record, search};
 
 impl MessageEncoder<'_> {
-    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(not(rlpc_small), inline)]
     pub(super) fn put_text(&mut self, node: &'static Node, text: &[u8]) {
         let tree = self.walk.tree;
         if let Some(speed) = node.speed() {
@@ -86,7 +86,7 @@ impl Stage<'_> {
 
     fn put_plain(&mut self, text: &[u8]) {
         // Seven bytes at a time are faster, and one at a time takes less flash.
-        const STEP: usize = if cfg!(target_os = "none") { 1 } else { 7 };
+        const STEP: usize = if cfg!(rlpc_small) { 1 } else { 7 };
         for part in text.chunks(STEP) {
             let bits = part.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
             self.put(bits, 8 * part.len() as u32);
@@ -95,8 +95,8 @@ impl Stage<'_> {
 }
 
 fn find_frequent(tree: &Tree, code: &CodeTable<'_>, text: &[u8]) -> Option<usize> {
-    let slot = code.search(|record| tree.bytes(record) <= text)?;
-    (tree.bytes(code.record(slot)?) == text).then_some(slot)
+    let slot = search(code, |record| tree.bytes(record) <= text)?;
+    (tree.bytes(record(code, slot)?) == text).then_some(slot)
 }
 
 /// The bits of `text` spelled out, if they fit one word and are surely no more than plain ones.

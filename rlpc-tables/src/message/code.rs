@@ -1,4 +1,4 @@
-//! The table that defines one node's code. It is small enough for firmware.
+//! The table that defines a node code. It is small enough for firmware.
 //!
 //! The code's symbols are numbered in this order, and a symbol's number is its *slot*:
 //!
@@ -68,7 +68,7 @@ impl CodeTableParts<'_> {
     }
 }
 
-/// A view of one node's table. Its methods give `None` and never panic if the bytes are wrong, since
+/// A view of one such table. Its methods give `None` and never panic if the bytes are wrong, since
 /// a panic would bring formatting code into firmware.
 #[derive(Clone, Copy, Debug)]
 pub struct CodeTable<'a> {
@@ -77,6 +77,7 @@ pub struct CodeTable<'a> {
     pub arms: usize,
     /// The slot of the escape.
     pub escape: usize,
+    /// The records, and the rest of the table after them.
     records: &'a [u8],
     ranks: &'a [u8],
     slots: &'a [u8],
@@ -85,88 +86,62 @@ pub struct CodeTable<'a> {
 
 impl<'a> CodeTable<'a> {
     /// A view of what [`CodeTableParts::write`] wrote. A node with no code has no bytes.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline)]
+    #[inline]
     #[must_use]
     pub fn new(bytes: &'a [u8]) -> Option<Self> {
-        let (&[width, arms, spares, last_slot], rest) = bytes.split_first_chunk()?;
+        let (&[width, arms, spares, last_slot], records) = bytes.split_first_chunk()?;
         let (width, arms) = (usize::from(width), usize::from(arms));
         let escape = arms + usize::from(spares);
-        let (records, rest) = rest.split_at_checked((width + 1) * escape)?;
+        let rest = records.get((width + 1) * escape..)?;
         let (ranks, rest) = rest.split_at_checked(usize::from(last_slot) + 1)?;
         let (slots, levels) = rest.split_at_checked(ranks.len())?;
         Some(Self { width, arms, escape, records, ranks, slots, levels: levels.as_chunks().0 })
     }
 
     /// The arm or the spare in `slot`.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline)]
+    #[inline]
     #[must_use]
     pub fn record(&self, slot: usize) -> Option<Record> {
-        let rest = self.records.get(slot * (self.width + 1)..)?;
-        let (key, after_key) = rest.split_at_checked(self.width)?;
-        let first = match rest.first_chunk() {
-            // One load is faster than the loop, but takes more flash.
-            Some(&word) if cfg!(not(target_os = "none")) => {
-                u64::from_le_bytes(word) & !u64::MAX.unbounded_shl(8 * self.width as u32)
-            }
-            _ => key.iter().rfold(0, |first, &byte| first << 8 | u64::from(byte)),
-        };
-        Some(Record { first, size: *after_key.first()? })
-    }
-
-    /// The slot of the last arm for which `is_at_or_before` holds. As for `partition_point`, it must
-    /// be true up to some arm and false after it.
-    #[inline]
-    pub fn search(&self, is_at_or_before: impl Fn(Record) -> bool) -> Option<usize> {
-        // The arms before `low` are at or before, and those from `high` on are after.
-        let (mut low, mut high) = (0, self.arms);
-        while low < high {
-            let middle = (low + high) / 2;
-            let is_low = is_at_or_before(self.record(middle)?);
-            (low, high) =
-                core::hint::select_unpredictable(is_low, (middle + 1, high), (low, middle));
+        if slot >= self.escape {
+            return None;
         }
-        low.checked_sub(1)
+        // Eight bytes can always be loaded. A record has at least two, and after the last come at
+        // least two each of ranks, slots and levels.
+        let rest = self.records.get(slot * (self.width + 1)..)?;
+        let word = u64::from_le_bytes(*rest.first_chunk()?);
+        let key_mask = u64::MAX.wrapping_shr(u64::BITS.wrapping_sub(8 * self.width as u32));
+        Some(Record { first: word & key_mask, size: *rest.get(self.width)? })
     }
 
     /// The codeword of `slot` as a number, and its length.
     #[must_use]
     pub fn codeword(&self, slot: usize) -> Option<(u32, u32)> {
-        let mut rank = u32::from(*self.ranks.get(slot)?);
-        self.walk_levels(|first, length, count| match rank.checked_sub(count) {
-            Some(rest) => {
-                rank = rest;
-                None
-            }
-            None => Some((first.wrapping_add(rank), length)),
-        })
+        let rank = u32::from(*self.ranks.get(slot)?);
+        let level = self.levels().find(|level| rank < level.first_rank + level.count)?;
+        Some((level.codeword(rank) as u32, level.length.into()))
     }
 
     /// The slot of the codeword at the top of `window`, and its length.
     #[must_use]
     pub fn decode(&self, window: u64) -> Option<(usize, u8)> {
-        let mut first_rank = 0;
-        self.walk_levels(|first, length, count| {
-            let offset = ((window >> 32) as u32).wrapping_shr(32_u32.wrapping_sub(length));
-            let offset = offset.wrapping_sub(first);
-            if offset >= count {
-                first_rank += count as usize;
-                return None;
-            }
-            Some((usize::from(*self.slots.get(first_rank + offset as usize)?), length as u8))
-        })
+        let (rank, length) = self.levels().find_map(|level| level.decode(window))?;
+        Some((usize::from(*self.slots.get(rank as usize)?), length))
     }
 
-    /// Calls `visit` with each level's first codeword, length and count, until it finds something.
+    /// The levels, shortest first. The table holds only the length and the count of each, and the
+    /// rest follows from the level before.
     #[inline(always)]
-    fn walk_levels<T>(&self, mut visit: impl FnMut(u32, u32, u32) -> Option<T>) -> Option<T> {
-        let (mut next, mut shorter) = (0_u32, 0);
-        self.levels.iter().find_map(|&[length, last]| {
-            let (length, count) = (u32::from(length), u32::from(last) + 1);
-            let first = next.unbounded_shl(length.wrapping_sub(shorter));
-            (next, shorter) = (first.wrapping_add(count), length);
-            visit(first, length, count)
+    fn levels(&self) -> impl Iterator<Item = Level> {
+        let (mut next_codeword, mut next_rank, mut last_length) = (0_u32, 0, 0);
+        self.levels.iter().map(move |&[length, count_less_one]| {
+            let count = u32::from(count_less_one) + 1;
+            let first = next_codeword.unbounded_shl(u32::from(length).wrapping_sub(last_length));
+            let level =
+                Level { length, count, first_rank: next_rank, first_codeword: first.into() };
+            next_codeword = first.wrapping_add(count);
+            next_rank += count;
+            last_length = length.into();
+            level
         })
     }
 }

@@ -1,11 +1,12 @@
 //! The tables of a message code.
 //!
 //! A message code is a tree with a *node* for each path into the message's type. Most nodes have a
-//! small range code of their own, over *keys*: unsigned numbers that stand for the node's values in
-//! the same order. `docs/format.md` defines the bits.
+//! *node code*: a small prefix code over ranges of *keys*, which are unsigned numbers that stand for
+//! the node's values in the same order. `docs/format.md` defines the bits.
 //!
-//! A [`CodeTable`] defines one node's code, in a few bytes for each range. A [`SpeedTables`] may
-//! stand beside it. Checked-in generated code holds both, so their layouts are kept for ever.
+//! A [`CodeTable`] defines one node code, in a few bytes for each range, and [`SpeedTables`] may
+//! stand beside it. Checked-in generated code holds the bytes of both, so those keep their
+//! meaning for ever.
 
 mod code;
 mod kind;
