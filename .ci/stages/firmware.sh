@@ -20,3 +20,4 @@ check symbols 2048
 check records 3072
 check streams 6144
 check telemetry 6144
+check receiver 11264

@@ -53,12 +53,14 @@ fn every_message_arrives_even_one_that_training_never_saw() -> Result<(), Box<dy
     Ok(())
 }
 
-/// The sender in `tests/targets/firmware` must fill the same packet on a Cortex-M4.
+/// In `tests/targets/firmware`, the sender must fill the same packet on a Cortex-M4, and the receiver
+/// must read it.
 #[test]
 fn the_first_packet_is_always_the_same() -> Result<(), Box<dyn Error>> {
     let mut buffer = [0; PACKET_LEN];
     let (count, packet) = fill_packet(&Vec::from_iter((0..40).map(sensor::message)), &mut buffer)?;
     let hash = packet.iter().fold(0_u32, |hash, &byte| hash.rotate_left(5) ^ u32::from(byte));
     assert_eq!((count, hash), (38, 0xD541_B960));
+    assert_eq!(packet, include_bytes!("../first-packet.bin"));
     Ok(())
 }
