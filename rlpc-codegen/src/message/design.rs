@@ -27,7 +27,7 @@ pub struct DesignedNode {
     pub(super) codewords: Option<Codewords>,
 }
 
-/// One symbol of a node's code.
+/// One symbol of a node code.
 #[derive(Clone, Debug)]
 pub struct NodeSymbol {
     /// What its codeword means.
