@@ -3,7 +3,7 @@
 //! Each thread works on a whole group of chunks. No code is shared between groups, so the output is
 //! the same for any number of threads.
 
-use std::io::{Read, Write};
+use std::io::{BufReader, Read, Write};
 
 use rlpc_runtime::compress::ByteKernel;
 
@@ -54,7 +54,11 @@ pub fn compress(
     output.flush().map_err(RunError::Output)
 }
 
-/// Writes what a `Decoder` would read from `input`, up to the first chunk that is at fault.
+/// Writes what a `Decoder` would read from `input`, up to the first chunk that is at fault. Unlike
+/// a `Decoder`, it allows zeros after a file.
+///
+/// With one thread, each chunk is written or refused before any more input is waited for. With
+/// more, that holds only for whole groups.
 pub fn decompress(
     input: impl Read + Send,
     mut output: impl Write + Send,
@@ -66,10 +70,13 @@ pub fn decompress(
         len: usize,
     }
 
-    let mut reader = RecordReader::new(input);
+    let mut reader = RecordReader::new(BufReader::new(input));
+    // A lone thread sees every chunk, so it can stop inside a group and keep the group's codes.
+    let records_per_read = if threads == 1 { 1 } else { GROUP };
     let read = |group: &mut RecordGroup| {
         group.len = 0;
-        for record in &mut group.records {
+        reader.skip_padding()?;
+        for record in &mut group.records[..records_per_read] {
             if !reader.read(record)? {
                 return Ok(false);
             }

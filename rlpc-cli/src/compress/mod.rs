@@ -166,8 +166,12 @@ impl FileFlags {
         let (start, name) = (Instant::now(), label(&self.file));
         let verb = if options.is_some() { "compress" } else { "decompress" };
         let cores = std::thread::available_parallelism().ok();
-        let threads = self.threads.or(cores).map_or(1, NonZero::get).min(MAX_THREADS);
         let metadata = source.as_file().metadata().ok().filter(|metadata| metadata.is_file());
+        // Several threads would wait for a whole group of chunks, which a pipe may be slow to send.
+        let threads = match options.is_none() && metadata.is_none() {
+            true => 1,
+            false => self.threads.or(cores).map_or(1, NonZero::get).min(MAX_THREADS),
+        };
         let bar =
             progress::InputBar::new(&format!("{verb}ing"), metadata.map(|metadata| metadata.len()));
 

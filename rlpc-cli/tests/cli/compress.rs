@@ -131,6 +131,28 @@ fn a_failed_run_leaves_no_file_and_spares_the_old_one() {
 }
 
 #[test]
+fn zeros_after_a_file_are_skipped_but_nothing_else_is() {
+    let folder = Folder::new();
+    folder.ok("compress words.csv -o packed");
+    let file = &folder.bytes("packed")[..];
+    for (count, threads) in [(1, 1), (5, 2), (512, 1), (512, 2), (100_000, 2)] {
+        let (zeros, line) = (&vec![0; count][..], format!("decompress --threads {threads} < in"));
+        folder.write("in", [file, zeros].concat());
+        assert_eq!(folder.ok(&line), WORDS);
+        folder.write("in", [file, zeros, file, zeros].concat());
+        assert_eq!(folder.ok(&line), WORDS.repeat(2));
+
+        let line = format!("decompress in -o out --threads {threads}");
+        folder.write("in", [file, zeros, b"x"].concat());
+        folder.fails(&line, 1, &format!("at byte offset {}", file.len() + count));
+        for wrong in [zeros.to_vec(), [zeros, file].concat(), [&file[..20], zeros].concat()] {
+            folder.write("in", wrong);
+            folder.fails(&line, 1, "cannot decompress in");
+        }
+    }
+}
+
+#[test]
 #[cfg(unix)]
 fn the_output_is_as_private_and_as_old_as_the_input() {
     use std::os::unix::fs::PermissionsExt;

@@ -10,6 +10,7 @@ mod generate;
 mod manners;
 mod messages;
 mod pasting;
+mod pipes;
 mod rust_files;
 mod tradeoff;
 

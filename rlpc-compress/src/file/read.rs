@@ -2,7 +2,7 @@
 //!
 //! Reading only finds where each record ends. Any thread can then check it and decode it.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead, ErrorKind, Read};
 
 use super::buffer::Buffer;
 use super::layout::{FIELD_LEN, HEADER_LEN, MAX_CHUNK_SIZE, extend_checksum, read_field};
@@ -106,6 +106,11 @@ impl<R: Read> RecordReader<R> {
         Ok(true)
     }
 
+    /// Whether a file's last record has been read, and no header after it.
+    pub(crate) fn is_after_a_file(&self) -> bool {
+        self.checksum.is_none() && self.place.offset > 0
+    }
+
     /// Reads and checks a file's header, and starts `checksum` with it. If the input ends cleanly
     /// after an earlier file, `checksum` stays `None`. On success, `header` is left empty.
     fn read_file_header(&mut self, header: &mut Buffer) -> io::Result<()> {
@@ -141,5 +146,24 @@ impl<R: Read> RecordReader<R> {
 
     fn error(&self, kind: CompressErrorKind) -> io::Error {
         self.place.error(kind).into()
+    }
+}
+
+impl<R: BufRead> RecordReader<R> {
+    /// After a file, skips the zeros with which a tape or a block device fills its last block.
+    pub(crate) fn skip_padding(&mut self) -> io::Result<()> {
+        while self.is_after_a_file() {
+            let zeros = match self.input.fill_buf() {
+                Ok(bytes) => bytes.iter().take_while(|&&byte| byte == 0).count(),
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                Err(error) => return Err(error),
+            };
+            if zeros == 0 {
+                break;
+            }
+            self.input.consume(zeros);
+            self.place.offset += zeros as u64;
+        }
+        Ok(())
     }
 }

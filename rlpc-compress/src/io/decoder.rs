@@ -13,11 +13,12 @@ use crate::file::{Buffer, FileRecord, RecordReader};
 ///
 /// It checks each chunk before it hands out any of that chunk's bytes. If the input is at fault,
 /// the error holds a [`CompressError`], and later reads fail in the same way. An error from `R` is
-/// passed on as it is, and the read may be repeated.
+/// passed on as it is, and the read may be repeated, unless it was `read_exact` or a read of text.
 ///
 /// It reads whole chunks, so it needs no `BufReader`. To limit how much it produces, use
 /// [`Read::take`]. After a file's last chunk it reads on, to see whether another file follows. So
-/// on a socket, the end is reported only once the peer has closed it.
+/// on a socket, the end is reported only once the peer has closed it, unless you call
+/// [`single_file`](Self::single_file).
 pub struct Decoder<R> {
     records: RecordReader<R>,
     record: FileRecord,
@@ -28,6 +29,7 @@ pub struct Decoder<R> {
     consumed: usize,
     /// Set if a chunk was damaged, so that no read can go on past it.
     failure: Option<CompressError>,
+    stops_after_one_file: bool,
 }
 
 impl<R: Read> Decoder<R> {
@@ -40,7 +42,28 @@ impl<R: Read> Decoder<R> {
             output: Buffer::default(),
             consumed: 0,
             failure: None,
+            stops_after_one_file: false,
         }
+    }
+
+    /// Makes the decoder stop at the end of one file. Once a read has returned 0, the reader stands
+    /// at the first byte after that file.
+    ///
+    /// ```
+    /// # use rlpc_compress as rlpc;
+    /// use std::io::Read;
+    ///
+    /// let mut bytes = rlpc::io::Encoder::new(Vec::new()).finish()?;
+    /// bytes.extend(b"footer");
+    ///
+    /// let mut decoder = rlpc::io::Decoder::new(&bytes[..]).single_file();
+    /// decoder.read_to_end(&mut Vec::new())?;
+    /// assert_eq!(decoder.into_inner(), b"footer");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    #[must_use]
+    pub fn single_file(self) -> Self {
+        Self { stops_after_one_file: true, ..self }
     }
 
     /// The reader.
@@ -65,7 +88,8 @@ impl<R: Read> BufRead for Decoder<R> {
             if let Some(failure) = &self.failure {
                 return Err(failure.clone().into());
             }
-            if !self.records.read(&mut self.record)? {
+            let must_stop = self.stops_after_one_file && self.records.is_after_a_file();
+            if must_stop || !self.records.read(&mut self.record)? {
                 break;
             }
             self.output.clear();

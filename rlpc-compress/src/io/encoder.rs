@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::{self, ErrorKind, Write};
 
+use super::AutoFinishEncoder;
 use crate::CompressOptions;
 use crate::chunk::{ChunkEncoder, MAX_CHUNK};
 use crate::file::{Buffer, Checksums, append_record};
@@ -15,8 +16,9 @@ use crate::file::{Buffer, Checksums, append_record};
 /// It holds one chunk of input and one of output, so it needs no `BufWriter`. How the input is
 /// divided among writes does not change the file, but [`flush`](Write::flush) ends a chunk early.
 ///
-/// If `W` fails, the call that met the failure returns it and takes none of its input. Nothing is
-/// lost, so the call may be repeated, as after [`WouldBlock`](ErrorKind::WouldBlock).
+/// If `W` fails, as with [`WouldBlock`](ErrorKind::WouldBlock), then `write`, `flush` and
+/// `try_finish` return the error and lose nothing, so they may be repeated. `write_all` and `write!`
+/// may not: they do not say how much of their input was taken.
 #[must_use = "the file is incomplete until `finish` is called"]
 pub struct Encoder<W> {
     output: W,
@@ -76,6 +78,12 @@ impl<W: Write> Encoder<W> {
             self.is_finished = true;
         }
         self.flush()
+    }
+
+    /// Wraps the encoder so that it finishes its file when it is dropped. This is for a place where
+    /// [`finish`](Self::finish) cannot be called, such as a `Box<dyn Write>`.
+    pub fn auto_finish(self) -> AutoFinishEncoder<W> {
+        AutoFinishEncoder(self)
     }
 
     /// The writer.

@@ -17,8 +17,10 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
+mod auto_finish;
 mod decoder;
 mod encoder;
 
+pub use auto_finish::AutoFinishEncoder;
 pub use decoder::Decoder;
 pub use encoder::Encoder;

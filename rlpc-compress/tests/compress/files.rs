@@ -107,3 +107,39 @@ fn a_decoder_reads_no_further_than_it_must() {
     decoder.read_exact(&mut [0; 10]).unwrap();
     assert_eq!(file.len() - decoder.into_inner().len(), record_starts(&file)[1]);
 }
+
+#[test]
+fn a_single_file_leaves_what_follows_it() {
+    for len in [0, 100, CHUNK, 2 * CHUNK + 1] {
+        let file = encode(&CompressOptions::new(), &text(len));
+        for footer in [&b""[..], b"end", &[0; 20], &file] {
+            let input = [&file, footer].concat();
+            let (mut decoder, mut bytes) = (Decoder::new(&input[..]).single_file(), Vec::new());
+            decoder.read_to_end(&mut bytes).unwrap();
+            assert_eq!(decoder.read(&mut [0]).unwrap(), 0);
+            assert!(bytes == text(len) && decoder.into_inner() == footer, "{len}");
+        }
+        for cut in [0, 6, file.len() - 1] {
+            let error = Decoder::new(&file[..cut]).single_file().read_to_end(&mut Vec::new());
+            assert_eq!(error.unwrap_err().kind(), std::io::ErrorKind::UnexpectedEof);
+        }
+    }
+}
+
+#[test]
+fn a_boxed_encoder_finishes_when_it_is_dropped_but_not_in_a_panic() {
+    let (bytes, mut file) = (text(CHUNK + 5), Vec::new());
+    let mut boxed: Box<dyn Write> = Box::new(Encoder::new(&mut file).auto_finish());
+    boxed.write_all(&bytes).unwrap();
+    drop(boxed);
+    assert!(file == encode(&CompressOptions::new(), &bytes));
+
+    file.clear();
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        let mut encoder = Encoder::new(&mut file).auto_finish();
+        encoder.write_all(&bytes).unwrap();
+        panic!("the rest of the input could not be made");
+    }));
+    assert!(outcome.is_err());
+    assert_eq!(decode(&file).1.unwrap().kind(), CompressErrorKind::Truncated);
+}
