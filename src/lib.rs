@@ -30,6 +30,7 @@
 //! | numbers, characters or strings, with weights in a list, a file or a sample | [`reserved_code!`] |
 //! | integers or characters of any size, by ranges and an escape | [`reserved_code!`], which then gives a [`RangeCode`] |
 //! | whole values of a serde type | [`reserved_code!`] with a profile, which gives a `MessageCode` |
+//! | codewords that a standard lists, as fax and video do | [`reserved_code!`], which then gives a [`ListedCode`] |
 //! | an enum | [`#[derive(ReservedCode)]`](ReservedCode) |
 //! | a build script | `Builder`, in the crate `rlpc-codegen` |
 //! | lengths that are known only at run time, or that the solver finds then | [`Codebook`] |
@@ -84,8 +85,8 @@ pub use rlpc_messages::{Profile, ProfileError};
 pub use rlpc_runtime::IoError;
 pub use rlpc_runtime::{
     BitRead, BitReader, BitWrite, BitWriter, Code, CodeRef, Codeword, DigitCode, Digits, Error,
-    Frame, FrameBlocks, FrameInfo, FrameIter, Position, RangeCode, RangeValue, Result, Unit, bits,
-    kernel_name,
+    Frame, FrameBlocks, FrameInfo, FrameIter, ListedCode, Position, RangeCode, RangeValue, Result,
+    Unit, bits, kernel_name,
 };
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub use rlpc_runtime::{Codebook, CodebookSymbol};

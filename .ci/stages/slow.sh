@@ -1,5 +1,6 @@
-# The ignored tests: those that are slow, build crates, or read ../shared/data.
+# The ignored tests: those that are slow, build crates, run libtiff, or read ../shared/data.
 
+need_debian libtiff-tools
 ignored=$(test_workspace --tests -- --ignored --list | sed -n 's/: test$//p')
 left_out=()
 for name in $ignored; do

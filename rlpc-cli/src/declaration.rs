@@ -17,6 +17,7 @@ pub(crate) fn write(options: &Options, spec: &Spec, design: &Design) -> Result<S
     let (ty, inline) = match design {
         Design::Symbols(_) => (spec.symbol_type.to_string(), weights(spec, &spec.alphabet()?)),
         Design::Ranges(_) => (spec.symbol_type.to_string(), arms(&spec.alphabet()?)),
+        Design::Listed(_) => unreachable!("no flag lists codewords"),
         Design::Messages(_) => {
             (source.message_type.clone().unwrap_or_else(|| "Message".to_owned()), None)
         }

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use crate::options::Options;
 use crate::request::{Request, refuse_beside_declaration};
 use crate::table::Align::{Left, Right};
-use crate::{declaration, figures, messages, output, table};
+use crate::{declaration, figures, listed, messages, output, table};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,12 +51,14 @@ impl Describe {
             return output::print_json(&match &design {
                 Design::Symbols(design) => DesignReport::new(design, spec).json(),
                 Design::Ranges(design) => range_json(design, spec),
+                Design::Listed(design) => listed::json(design),
                 Design::Messages(design) => messages::json(design),
             });
         }
         let report = match &design {
             Design::Symbols(design) => DesignReport::new(design, spec).text(None, self.all),
             Design::Ranges(design) => range_text(design, spec, self.all),
+            Design::Listed(design) => listed::report(design, &spec.symbol_type, self.all),
             Design::Messages(design) => messages::report(design),
         };
         output::print(&format!("{report}\n{}", self.origin(&request, &design)?))
@@ -141,9 +143,7 @@ impl<'a> DesignReport<'a> {
         let (symbols, lengths) = (self.design.symbols(), self.design.lengths());
         let mut indices: Vec<usize> = (0..symbols.len()).collect();
         indices.sort_by_key(|&index| lengths[index]);
-        if !all && symbols.len() > SHORT_LIST {
-            indices.truncate(EXCERPT);
-        }
+        indices.truncate(shown_rows(symbols.len(), all));
         let row = |&index: &usize| {
             let share = percent(self.shares.as_ref().map(|shares| shares[index]));
             let length = lengths[index].to_string();
@@ -156,10 +156,7 @@ impl<'a> DesignReport<'a> {
         };
         let columns = [("symbol", Left), ("share", Right), ("length", Right), ("codeword", Left)];
         let listed = table::render(columns, &indices.iter().map(row).collect::<Vec<_>>());
-        match symbols.len() - indices.len() {
-            0 => listed,
-            more => format!("{listed}and {more} more, which --all lists\n"),
-        }
+        with_rest(listed, symbols.len() - indices.len())
     }
 
     /// The code as JSON. It says nothing about the input's name or format, so equal weights give
@@ -184,6 +181,19 @@ impl<'a> DesignReport<'a> {
             "levels": self.levels().map(level).collect::<Value>(),
             "symbols": symbols.collect::<Value>(),
         })
+    }
+}
+
+/// How many of a code's `count` codewords the report shows. `all` is the flag.
+pub(crate) fn shown_rows(count: usize, all: bool) -> usize {
+    if all || count <= SHORT_LIST { count } else { EXCERPT }
+}
+
+/// A table of codewords, and a note of how many it leaves out.
+pub(crate) fn with_rest(table: String, left_out: usize) -> String {
+    match left_out {
+        0 => table,
+        more => format!("{table}and {more} more, which --all lists\n"),
     }
 }
 
@@ -257,7 +267,7 @@ fn percent(share: Option<f64>) -> String {
 }
 
 /// A symbol as a Rust literal. A byte that is an ASCII character is shown both ways: `97 b'a'`.
-fn spell(symbol: &SpecSymbol, ty: &SymbolType) -> String {
+pub(crate) fn spell(symbol: &SpecSymbol, ty: &SymbolType) -> String {
     let is_byte = matches!(ty, SymbolType::Integer(IntegerType::BYTE));
     match symbol.name().parse::<u8>() {
         Ok(byte @ (b' '..=b'~' | b'\t' | b'\n' | b'\r')) if is_byte => {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use rlpc_codegen::internal::{Design, format_file};
 
 use crate::options::{Options, UsageError};
@@ -92,6 +92,10 @@ impl Generate {
         let source = match design {
             Design::Symbols(design) => header.print_symbols(design),
             Design::Ranges(design) => header.print_ranges(design),
+            Design::Listed(_) => Err(anyhow!(
+                "a C header holds only canonical codewords, but this code lists its own: \
+                 `rlpc design --json` gives them"
+            )),
             Design::Messages(_) => bail!(
                 "a code for whole messages cannot be written as C. To read messages in another \
                  language, use `rlpc design --json` with docs/decoder.py, the Python decoder, or \

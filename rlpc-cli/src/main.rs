@@ -14,6 +14,7 @@ mod design;
 mod figures;
 mod generate;
 mod input;
+mod listed;
 mod messages;
 mod options;
 mod output;

@@ -215,7 +215,7 @@ fn check_weights<'a>(
     }
 }
 
-fn too_many() -> String {
+pub(crate) fn too_many() -> String {
     rlpc_solver::Error::TooManySymbols.to_string()
 }
 

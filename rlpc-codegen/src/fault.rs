@@ -13,6 +13,7 @@ pub enum Key {
     Cost,
     Radix,
     CodewordLengths,
+    Codewords,
     Fingerprint,
     Optimize,
     Crate,
@@ -20,7 +21,7 @@ pub enum Key {
 
 impl Key {
     /// Every option, with its name.
-    pub const ALL: [(Self, &'static str); 10] = [
+    pub const ALL: [(Self, &'static str); 11] = [
         (Self::Symbols, "symbols"),
         (Self::Weights, "weights"),
         (Self::Lengths, "lengths"),
@@ -28,6 +29,7 @@ impl Key {
         (Self::Cost, "cost"),
         (Self::Radix, "radix"),
         (Self::CodewordLengths, "codeword_lengths"),
+        (Self::Codewords, "codewords"),
         (Self::Fingerprint, "fingerprint"),
         (Self::Optimize, "optimize"),
         (Self::Crate, "crate"),
@@ -51,6 +53,8 @@ pub enum SpecPlace {
     Value(Key),
     /// An entry of an option's list or table, counted from 0.
     Entry(Key, usize),
+    /// Two entries that conflict, the earlier first.
+    Entries(Key, usize, usize),
     /// The entry of `lengths` or `cost` that holds this length.
     Length(Key, u8),
 }
@@ -60,9 +64,11 @@ impl SpecPlace {
     pub fn key(self) -> Option<Key> {
         match self {
             Self::Whole => None,
-            Self::Name(key) | Self::Value(key) | Self::Entry(key, _) | Self::Length(key, _) => {
-                Some(key)
-            }
+            Self::Name(key)
+            | Self::Value(key)
+            | Self::Entry(key, _)
+            | Self::Entries(key, ..)
+            | Self::Length(key, _) => Some(key),
         }
     }
 
@@ -84,6 +90,9 @@ impl Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.place, self.place.key()) {
             (SpecPlace::Entry(key, index), _) => write!(f, "in `{key}`, at index {index}: ")?,
+            (SpecPlace::Entries(key, earlier, later), _) => {
+                write!(f, "in `{key}`, at indices {earlier} and {later}: ")?;
+            }
             (_, Some(key)) => write!(f, "in `{key}`: ")?,
             (_, None) => {}
         }

@@ -19,7 +19,7 @@
 //! | feature, on by default | what it adds |
 //! |---|---|
 //! | `builder` | `Builder`, and the formatter that it needs |
-//! | `files` | the readers behind `Builder::weights_file` and `Builder::sample_file` |
+//! | `files` | the readers behind `Builder::weights_file`, `sample_file` and `codewords_file` |
 //! | `serde` | the reader behind `Builder::profile_file` |
 
 #![forbid(unsafe_code)]
@@ -44,7 +44,10 @@ mod symbol;
 mod visible;
 
 #[cfg(feature = "builder")]
-pub use builder::{Builder, Error, IntoColumn, IntoSymbol, IntoWeight, Messages, SymbolKind};
+pub use builder::{
+    Builder, Error, IntoCodeword, IntoColumn, IntoSymbol, IntoWeight, Messages, SolvedCode,
+    SymbolKind,
+};
 pub use rlpc_solver::{Cost, Decimal, Lengths};
 pub use spec::Optimize;
 
@@ -57,7 +60,7 @@ pub mod internal {
     pub use rlpc_solver::MAX_SYMBOLS;
 
     pub use crate::alphabet::SymbolList;
-    pub use crate::design::{CodeFigures, Design, RangeDesign, SymbolDesign};
+    pub use crate::design::{CodeFigures, Design, ListedDesign, RangeDesign, SymbolDesign};
     pub use crate::fault::{Fault, Key, SpecPlace};
     #[cfg(feature = "files")]
     pub use crate::input::route::{Route, delimiter_name, delimiter_named};
@@ -69,7 +72,9 @@ pub mod internal {
     pub use crate::print::source::{format_expansion, format_file, skip_rustfmt};
     pub use crate::print::stub;
     pub use crate::shares::shares;
-    pub use crate::spec::{ColumnKey, FileOptions, MAX_LENGTH, Pattern, Run, Spec, WeightSource};
+    pub use crate::spec::{
+        CodewordSource, ColumnKey, FileOptions, MAX_LENGTH, Pattern, Run, Spec, WeightSource,
+    };
     pub use crate::suggest::nearest;
     pub use crate::symbol::{SpecSymbol, SymbolType};
 }

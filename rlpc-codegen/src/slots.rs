@@ -58,6 +58,15 @@ impl Slots {
         }
     }
 
+    /// As [`Self::choose`], among the ways in which each symbol's slot is its index.
+    pub(crate) fn choose_by_index(symbols: &[SpecSymbol], optimize: Optimize) -> Self {
+        match Self::choose(symbols, optimize) {
+            Self::Offset { base } if (symbols.len() as u128) < BYTE_SLOTS => Self::Lookup { base },
+            Self::Offset { .. } => Self::Search,
+            other => other,
+        }
+    }
+
     /// The slot of each symbol.
     pub(crate) fn of(self, symbols: &[SpecSymbol]) -> Vec<u32> {
         match self {

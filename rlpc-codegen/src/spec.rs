@@ -34,6 +34,8 @@ pub struct Spec {
     pub radix: u16,
     /// Each symbol's length, in place of solving.
     pub codeword_lengths: Option<Vec<u8>>,
+    /// Each symbol's codeword, in place of every option above.
+    pub codewords: Option<CodewordSource>,
     /// The fingerprint that the code must have.
     pub fingerprint: Option<u32>,
     /// Which tables to print.
@@ -54,6 +56,7 @@ impl Spec {
             cost: None,
             radix: 2,
             codeword_lengths: None,
+            codewords: None,
             fingerprint: None,
             optimize: Optimize::Speed,
         }
@@ -61,9 +64,15 @@ impl Spec {
 
     /// The file that the code depends on, which a build must watch.
     pub fn input_file(&self) -> Option<&Path> {
-        match &self.weights {
-            Some(
-                WeightSource::File(path) | WeightSource::Sample(path) | WeightSource::Profile(path),
+        match (&self.codewords, &self.weights) {
+            (Some(CodewordSource::File(path)), _) => Some(path),
+            (
+                _,
+                Some(
+                    WeightSource::File(path)
+                    | WeightSource::Sample(path)
+                    | WeightSource::Profile(path),
+                ),
             ) => Some(path),
             _ => None,
         }
@@ -123,6 +132,15 @@ pub enum WeightSource {
     },
 }
 
+/// Where listed codewords come from.
+#[derive(Clone, Debug)]
+pub enum CodewordSource {
+    /// Symbols with their codewords, as the user wrote them.
+    Pairs(Vec<(SpecSymbol, String)>),
+    /// A file of integers with their codewords.
+    File(PathBuf),
+}
+
 /// What follows the path in `file(..)`. The reader works out whatever is not given.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct FileOptions {
@@ -136,6 +154,16 @@ pub struct FileOptions {
     pub verbatim: bool,
     /// Whether errors should spell these options as methods of `Builder`.
     pub is_for_builder: bool,
+}
+
+impl FileOptions {
+    pub(crate) const NEED_A_WEIGHTS_FILE: &str = "columns, a delimiter and `verbatim` are options of a \
+        weights file: remove them, or take the weights from a file";
+
+    /// Whether the user has set any.
+    pub(crate) fn are_given(&self) -> bool {
+        *self != Self { is_for_builder: self.is_for_builder, ..Self::default() }
+    }
 }
 
 /// A column of a weights file. It mirrors `rlpc_weights::ColumnName`, since the parser needs it

@@ -116,11 +116,11 @@ pub enum SpecSymbol {
     Bool(bool),
     /// A string.
     Str(String),
-    /// A variant or a constant.
+    /// A variant or a constant. In a listed code, it is any value that is also a pattern.
     Path {
         /// The path, which is both an expression and a pattern.
         tokens: TokenStream,
-        /// Its last identifier without `r#`, unless it was renamed.
+        /// Its last identifier without `r#`, unless it was renamed. In a listed code, its whole text.
         name: String,
     },
     /// An arm of a range code: its first and last integer or character, which differ.
@@ -167,7 +167,8 @@ impl SpecSymbol {
         }
     }
 
-    pub(crate) fn is_path(&self) -> bool {
+    /// Whether only the compiler can know this symbol's value.
+    pub fn is_path(&self) -> bool {
         matches!(self, Self::Path { .. })
     }
 

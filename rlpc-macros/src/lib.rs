@@ -45,6 +45,7 @@ use rlpc_syntax::expand;
 /// | `cost = power(2)`, `exponential(1.5)`, `{ 4 => 1, 8 => 3 }` | minimise the mean of this function of length |
 /// | `radix = 3` | the base of the codewords' digits, from 2 to 256 |
 /// | `codeword_lengths = [1, 2, 2]` | these lengths, with no solving; 0 leaves a symbol out |
+/// | `codewords = { (0, 1) => "11", (1, 1) => "011" }`, `file("white.tsv")` | these codewords, with no other options but `optimize` and `crate`; the struct then implements `ListedCode` |
 /// | `fingerprint = 0x1A2B3C4D` | fail to compile if the code is no longer this one |
 /// | `optimize = size` | no decoding tables; the default is `speed` |
 /// | `crate = my_facade::rlpc` | where the generated code finds this library |
@@ -75,7 +76,7 @@ pub fn reserved_code(input: TokenStream) -> TokenStream {
 ///
 /// | on | `#[rlpc(..)]` | meaning |
 /// |---|---|---|
-/// | the enum | any option of [`reserved_code!`] but `symbols` | a file's rows, or a sample's words, are matched to the variants' names |
+/// | the enum | any option of [`reserved_code!`] but `symbols` and `codewords` | a file's rows, or a sample's words, are matched to the variants' names |
 /// | the enum | `tag = OpTag` | for an enum with fields or generics: defines an enum of this name with the same variants but no fields, which gets `CODE` and `From<&Op>` |
 /// | a variant | `weight = 60` | its weight, unless the enum gives `weights` |
 /// | a variant | `name = "Jmp"` | its name in files and in the fingerprint |

@@ -42,6 +42,7 @@ pub use codes::code_ref::CodeRef;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub use codes::codebook::{Codebook, CodebookSymbol};
 pub use codes::digits::{DigitCode, Digits};
+pub use codes::listed::ListedCode;
 pub use codes::ranges::{RangeCode, RangeValue};
 pub use formats::frame::{Frame, FrameBlocks, FrameInfo, FrameIter};
 #[cfg(feature = "compress")]

@@ -22,6 +22,8 @@
 //! | [`EncodeTable`] | a slot | its codeword |
 //! | [`RunTable`] | the next few bits of input | up to four slots |
 //!
+//! A code whose codewords are listed has none of these, but a [`ListedTable`].
+//!
 //! A *window* is a `u64` that holds the next bits of input or output, with the first bit on top.
 
 #![no_std]
@@ -31,6 +33,7 @@ mod decode;
 mod encode;
 mod fingerprint;
 pub mod levels;
+mod listed;
 #[cfg(feature = "messages")]
 pub mod message;
 mod runs;
@@ -40,6 +43,7 @@ pub use decode::DecodeTable;
 pub use encode::{EncodeTable, RankWords, Word};
 pub use fingerprint::Fingerprint;
 pub use levels::Level;
+pub use listed::{ListedCodeword, ListedTable};
 pub use runs::{RunTable, SlotRun};
 pub use strings::{StringSlots, hash_string};
 

@@ -35,4 +35,4 @@ pub use error::{FileError, Reading};
 pub use options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 pub use read::{WeightsFile, read_weights};
 pub use sample::{Counter, write_table};
-pub use text::open;
+pub use text::{open, read as read_text};

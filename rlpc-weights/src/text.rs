@@ -21,7 +21,7 @@ pub(crate) fn unreadable(error: io::Error) -> FileError {
 }
 
 /// Reads and decodes the whole input, less its byte-order mark.
-pub(crate) fn read(input: impl Read) -> FileResult<String> {
+pub fn read(input: impl Read) -> FileResult<String> {
     let mut bytes = Vec::new();
     input.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     let too_large = format!("a weights file may hold at most 64 MiB; {MAY_BE_DATA}");

@@ -89,6 +89,9 @@ macro_rules! every_kind_among {
             reserved_code! { pub(super) struct Sorted: u32; weights = { 0 => 1, 900_000 => 2 } }
             reserved_code! { pub(super) struct Sparse: u32; weights = { 900_000 => 1, 0 => 2 } }
             reserved_code! { pub(super) struct Long: u8; symbols = 1..3, codeword_lengths = [1, 40] }
+            reserved_code! { pub(super) struct Listed: i16; codewords = { -1 => "1", 0 => "01" } }
+            reserved_code! { struct Scattered: u32; codewords = { 900_000 => "0", 0 => "1" } }
+            reserved_code! { struct Pairs: (u8, u8); codewords = { (0, 1) => "1" } }
             reserved_code! { struct Ternary: u8; weights = { 1 => 1 }, radix = 3 }
             #[cfg(feature = "files")]
             reserved_code! { struct Read: u8; weights = sample("tests/declarations/data/ops.csv") }
@@ -104,6 +107,7 @@ macro_rules! every_kind_among {
         exercise(&among::Sorted);
         exercise(&among::Sparse);
         exercise(&among::Long);
+        crate::listed::check(&among::Listed, &[(-1, "1"), (0, "01")], 1);
     };
 }
 

@@ -8,8 +8,10 @@ mod enums;
 #[cfg(feature = "files")]
 mod files;
 mod hygiene;
+mod listed;
 mod options;
 mod ranges;
+mod solved;
 mod symbol_types;
 mod tour;
 

@@ -1,4 +1,5 @@
-//! The types that a builder takes as symbols, weights and columns. All these traits are sealed.
+//! The types that a builder takes as symbols, weights, codewords and columns. All these traits are
+//! sealed.
 
 use rlpc_solver::Decimal;
 
@@ -38,6 +39,24 @@ pub trait IntoSymbol<S> {
 pub trait IntoWeight<S>: Sized {
     #[doc(hidden)]
     fn collect(entries: impl Iterator<Item = Self>) -> Sealed<WeightSource>;
+}
+
+/// A pair of a symbol and its codeword as a string, or a reference to one.
+pub trait IntoCodeword<S> {
+    #[doc(hidden)]
+    fn into_pair(self) -> Sealed<(SpecSymbol, String)>;
+}
+
+impl<S, K: IntoSymbol<S>, C: AsRef<str>> IntoCodeword<S> for (K, C) {
+    fn into_pair(self) -> Sealed<(SpecSymbol, String)> {
+        Sealed((self.0.into_symbol().0, self.1.as_ref().to_owned()))
+    }
+}
+
+impl<S, K: IntoSymbol<S> + Clone, C: AsRef<str>> IntoCodeword<S> for &(K, C) {
+    fn into_pair(self) -> Sealed<(SpecSymbol, String)> {
+        (self.0.clone(), &self.1).into_pair()
+    }
 }
 
 /// A column of a weights file: its heading as a string, or its number from 1.

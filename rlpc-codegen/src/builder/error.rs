@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Debug, Display};
 
-/// Why a [`Builder`](crate::Builder) gave no code: the option or the line at fault, and the fix.
+/// Why a [`Builder`](crate::Builder) gave no code, or its code no stream: what is at fault, and
+/// the fix.
 ///
 /// `Debug` prints the same sentence as `Display`, so it reads well when `main` returns it.
 #[derive(Clone, PartialEq, Eq)]
@@ -13,6 +14,10 @@ pub struct Error {
 impl Error {
     pub(super) fn new(name: &str, cause: impl Display) -> Self {
         Self { message: format!("cannot generate `{name}`: {cause}") }
+    }
+
+    pub(super) fn encoding(name: &str, cause: impl Display) -> Self {
+        Self { message: format!("cannot encode with `{name}`: {cause}") }
     }
 }
 

@@ -2,27 +2,28 @@
 
 mod arguments;
 mod error;
+mod solved;
+mod stream;
 
 use std::borrow::Borrow;
 use std::marker::PhantomData;
 use std::ops::{Bound, RangeBounds};
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::path::Path;
 
 use rlpc_solver::{Cost, Decimal, Lengths, MAX_SYMBOLS};
 
-pub use self::arguments::{IntoColumn, IntoSymbol, IntoWeight, Messages, SymbolKind};
+pub use self::arguments::{IntoCodeword, IntoColumn, IntoSymbol, IntoWeight, Messages, SymbolKind};
 pub use self::error::Error;
+pub use self::solved::SolvedCode;
 use crate::fault::{Fault, Key, SpecPlace};
 use crate::item::Item;
-use crate::print::source::format_file;
-use crate::spec::{FileOptions, Optimize, Pattern, Run, Spec, WeightSource};
+use crate::spec::{CodewordSource, FileOptions, Optimize, Pattern, Run, Spec, WeightSource};
 
 /// Generates a code over symbols of type `S`: an integer type, `char`, `bool` or `&str`.
 ///
 /// It has a method for each option of `reserved_code!`, and the same options give the same code.
 /// Setting an option again replaces it, and never fails: mistakes are reported by
-/// [`write`](Self::write) and [`generate`](Self::generate).
+/// [`write`](Self::write), [`generate`](Self::generate) and [`solve`](Self::solve).
 ///
 /// ```
 /// let source = rlpc_codegen::Builder::<u8>::new("Digit")
@@ -181,6 +182,29 @@ impl<S: SymbolKind> Builder<S> {
         self
     }
 
+    /// Makes a `ListedCode`, with these pairs of a symbol and its codeword. A codeword is 1 to 64
+    /// binary digits, in the order in which they are sent. Spaces and `_` in it are ignored.
+    ///
+    /// ```
+    /// let source = rlpc_codegen::Builder::<i8>::new("Motion")
+    ///     .codewords([(0, "1"), (1, "010"), (-1, "011"), (2, "0010")])
+    ///     .generate()?;
+    /// assert!(source.contains("ListedCode<i8> for Motion"));
+    /// # Ok::<(), rlpc_codegen::Error>(())
+    /// ```
+    pub fn codewords(mut self, pairs: impl IntoIterator<Item: IntoCodeword<S>>) -> Self {
+        let pairs = bounded(pairs).map(|pair| pair.into_pair().0);
+        self.spec.codewords = Some(CodewordSource::Pairs(pairs.collect()));
+        self
+    }
+
+    /// Takes the [`codewords`](Self::codewords) from a file that has an integer and its codeword on
+    /// each line, at a path relative to `Cargo.toml`.
+    pub fn codewords_file(mut self, path: impl AsRef<Path>) -> Self {
+        self.spec.codewords = Some(CodewordSource::File(WeightSource::locate(path)));
+        self
+    }
+
     /// Fails, showing the new value, if the code's fingerprint is no longer this one.
     pub fn fingerprint(mut self, fingerprint: u32) -> Self {
         self.spec.fingerprint = Some(fingerprint);
@@ -212,38 +236,47 @@ impl<S: SymbolKind> Builder<S> {
         self
     }
 
-    /// The generated file. It is the same on every run and platform, and safe to check in.
+    /// Finds the code, so that the build script can encode data with it as well as generate it.
+    ///
+    /// ```
+    /// let code = rlpc_codegen::Builder::<char>::new("Bases")
+    ///     .weights([('A', 5), ('C', 2), ('G', 1), ('T', 1)])
+    ///     .solve()?;
+    /// assert_eq!(code.lengths(), [1, 2, 3, 3]);
+    /// assert_eq!(code.encode("CAT".chars())?, [0b10_0_111_11]);
+    /// # Ok::<(), rlpc_codegen::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
     /// If an option is wrong, a file cannot be read, or no code meets the options.
-    pub fn generate(&self) -> Result<String, Error> {
+    pub fn solve(&self) -> Result<SolvedCode<S>, Error> {
         let item = Item::from_text(&self.name, &self.visibility, &self.crate_path, &self.doc);
-        let tokens = item.and_then(|item| Ok(self.whole_spec()?.design()?.to_tokens(&item)));
-        tokens.map(format_file).map_err(|fault| Error::new(&self.name, fault))
+        let code = item.and_then(|item| SolvedCode::new(&self.whole_spec()?, item));
+        code.map_err(|fault| Error::new(&self.name, fault))
+    }
+
+    /// The generated file. It is the same on every run and platform, and safe to check in.
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve).
+    pub fn generate(&self) -> Result<String, Error> {
+        Ok(self.solve()?.source())
     }
 
     /// Writes the generated file to `path`, relative to `OUT_DIR`, and tells Cargo to run the build
-    /// script again when the weights file or the sample changes.
+    /// script again when the file that the code is made from changes.
     ///
     /// A file that is up to date is left alone, so that it causes no new build.
     ///
     /// # Errors
     ///
-    /// As [`generate`](Self::generate), or if the file cannot be written.
+    /// As [`solve`](Self::solve), or if the file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        if let Some(input) = self.spec.input_file() {
-            println!("cargo:rerun-if-changed={}", input.display());
-        }
-        let source = self.generate()?;
-        let path = self.output_path(path.as_ref())?;
-        if fs::read(&path).is_ok_and(|old| old == source.as_bytes()) {
-            return Ok(());
-        }
-        let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-        folder.and_then(|()| fs::write(&path, source)).map_err(|error| {
-            Error::new(&self.name, format_args!("cannot write {}: {error}", path.display()))
-        })
+        // A script may go on after an error, and must then run again when the file is mended.
+        let code = self.solve().inspect_err(|_| solved::watch(self.spec.input_file()))?;
+        code.write(path)
     }
 
     /// The spec, with its message type, and with the escape after its pairs.
@@ -265,17 +298,6 @@ impl<S: SymbolKind> Builder<S> {
         arms.push((Pattern::Escape, weight.clone()));
         spec.weights = Some(WeightSource::Arms(arms));
         Ok(spec)
-    }
-
-    fn output_path(&self, path: &Path) -> Result<PathBuf, Error> {
-        match env::var_os("OUT_DIR") {
-            Some(folder) => Ok(Path::new(&folder).join(path)),
-            None if path.is_absolute() => Ok(path.to_owned()),
-            None => Err(Error::new(
-                &self.name,
-                "`OUT_DIR` is not set: outside a build script, give `write` an absolute path",
-            )),
-        }
     }
 }
 

@@ -1,8 +1,10 @@
 //! Decides which kind of code a spec declares, checks the spec, and solves it.
 
+mod listed;
 mod ranges;
 mod symbols;
 
+pub use self::listed::ListedDesign;
 pub use self::ranges::RangeDesign;
 pub use self::symbols::{CodeFigures, SymbolDesign};
 use crate::fault::{Fault, Key, SpecPlace};
@@ -17,6 +19,8 @@ pub enum Design {
     Symbols(SymbolDesign),
     /// A `RangeCode`.
     Ranges(RangeDesign),
+    /// A `ListedCode`.
+    Listed(ListedDesign),
     /// A `MessageCode`.
     #[cfg(feature = "serde")]
     Messages(MessageDesign),
@@ -28,6 +32,7 @@ impl Design {
         match self {
             Self::Symbols(design) => design.fingerprint(),
             Self::Ranges(design) => design.arms.fingerprint(),
+            Self::Listed(design) => design.fingerprint(),
             #[cfg(feature = "serde")]
             Self::Messages(design) => design.fingerprint(),
         }
@@ -37,6 +42,9 @@ impl Design {
 impl Spec {
     /// Checks every option, and finds the code.
     pub fn design(&self) -> Result<Design, Fault> {
+        if let Some(source) = &self.codewords {
+            return self.design_listed(source).map(Design::Listed);
+        }
         let design = match &self.weights {
             Some(WeightSource::Arms(_)) => {
                 Design::Ranges(RangeDesign { arms: self.design_symbols()? })

@@ -1,6 +1,9 @@
 //! Fills in a spec's alphabet from its `symbols` and from whichever source its `weights` name.
+//! `codewords` reads the file of a listed code instead.
 
 mod arms;
+#[cfg(feature = "files")]
+pub(crate) mod codewords;
 #[cfg(feature = "files")]
 mod file;
 #[cfg(feature = "files")]
@@ -10,18 +13,23 @@ use crate::alphabet::{AlphabetBuilder, EMPTY, SymbolList};
 use crate::fault::{Fault, Key, SpecPlace};
 use crate::spec::{FileOptions, Spec, WeightSource};
 
+#[cfg(not(feature = "files"))]
+pub(crate) const NEEDS_FILES: &str = "reading a file needs the Cargo feature `files`: turn it on";
+
 impl Spec {
     /// Checks `symbols` and `weights`, and reads the file that they name.
     pub fn alphabet(&self) -> Result<SymbolList, Fault> {
+        if self.codewords.is_some() {
+            let message = "the codewords are listed, so there are no weights by which to compare \
+                           codes: `rlpc design` shows this code";
+            return Err(SpecPlace::Name(Key::Codewords).fault(message));
+        }
         let mut builder = AlphabetBuilder::new(&self.symbol_type);
         if let Some(runs) = &self.symbols {
             builder.declare(runs)?;
         }
-        let given = FileOptions { is_for_builder: false, ..self.file_options.clone() };
-        if given != FileOptions::default() && !matches!(self.weights, Some(WeightSource::File(_))) {
-            let message = "columns, a delimiter and `verbatim` are options of a weights file: \
-                           remove them, or take the weights from a file";
-            return Err(SpecPlace::Value(Key::Weights).fault(message));
+        if self.file_options.are_given() && !matches!(self.weights, Some(WeightSource::File(_))) {
+            return Err(SpecPlace::Value(Key::Weights).fault(FileOptions::NEED_A_WEIGHTS_FILE));
         }
         match &self.weights {
             None => {}
@@ -40,8 +48,7 @@ impl Spec {
             Some(source) => file::weigh(&mut builder, source, &self.file_options)?,
             #[cfg(not(feature = "files"))]
             Some(WeightSource::File(_) | WeightSource::Sample(_)) => {
-                let message = "reading a file needs the Cargo feature `files`: turn it on";
-                return Err(SpecPlace::Value(Key::Weights).fault(message));
+                return Err(SpecPlace::Value(Key::Weights).fault(NEEDS_FILES));
             }
         }
         if builder.symbols.is_empty() {

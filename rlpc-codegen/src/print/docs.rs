@@ -1,11 +1,13 @@
 //! A code's doc page: its figures, and a table of codewords.
 
-use crate::design::{RangeDesign, SymbolDesign};
+use crate::design::{ListedDesign, RangeDesign, SymbolDesign};
 use crate::integer::IntegerType;
 use crate::symbol::{SpecSymbol, SymbolType};
 
 /// The most codewords that a page lists.
 const MAX_ROWS: usize = 64;
+
+const TABLE_HEAD: [&str; 3] = ["", "| symbol | length | codeword |", "|:--|--:|:--|"];
 
 /// The page of a code over an alphabet, as lines of Markdown.
 pub(super) fn symbol_page(design: &SymbolDesign) -> Vec<String> {
@@ -17,6 +19,25 @@ pub(super) fn range_page(design: &RangeDesign) -> Vec<String> {
     let bits = design.mean_field_bits();
     let fields = format!("The fields that follow the codewords add **{bits:.3} bits** a value.");
     page(&design.arms, summary(&design.arms, "range", "arm"), Some(fields))
+}
+
+/// The page of a code whose codewords are listed, as lines of Markdown.
+pub(super) fn listed_page(design: &ListedDesign) -> Vec<String> {
+    let count = design.symbols.len();
+    let symbols = if count == 1 { "1 symbol".to_owned() } else { format!("{count} symbols") };
+    let mut lines = vec![format!("A prefix code that lists the codewords of {symbols}.")];
+    if !design.is_complete() {
+        lines.push("Some patterns of bits start no codeword.".to_owned());
+    }
+    lines.extend(TABLE_HEAD.map(str::to_owned));
+    for (index, symbol) in design.symbols.iter().enumerate().take(MAX_ROWS) {
+        let (symbol, codeword) = (symbol_cell(&design.symbol_type, symbol), design.codeword(index));
+        lines.push(format!("| {symbol} | {} | `{codeword}` |", codeword.len()));
+    }
+    if count > MAX_ROWS {
+        lines.extend([String::new(), format!("These are the first {MAX_ROWS} of {symbols}.")]);
+    }
+    lines
 }
 
 fn page(design: &SymbolDesign, summary: String, more_figures: Option<String>) -> Vec<String> {
@@ -31,9 +52,9 @@ fn page(design: &SymbolDesign, summary: String, more_figures: Option<String>) ->
     }
     lines.extend(more_figures);
     lines.push(format!("Fingerprint: `{:#010X}`.", design.fingerprint()));
-    lines.extend(["", "| symbol | length | codeword |", "|:--|--:|:--|"].map(str::to_owned));
+    lines.extend(TABLE_HEAD.map(str::to_owned));
     for (index, symbol) in design.symbols.iter().enumerate().take(MAX_ROWS) {
-        let (symbol, codeword) = (symbol_cell(design, symbol), design.codeword(index));
+        let (symbol, codeword) = (symbol_cell(&design.symbol_type, symbol), design.codeword(index));
         let field = match design.symbols[index].field_bits() {
             0 => String::new(),
             bits => format!(", then {bits} plain bits").replace(" 1 plain bits", " 1 plain bit"),
@@ -69,9 +90,9 @@ fn summary(design: &SymbolDesign, kind: &str, symbol: &str) -> String {
 }
 
 /// A symbol as a Rust literal. A byte that is a visible character is shown both ways: `97 b'a'`.
-fn symbol_cell(design: &SymbolDesign, symbol: &SpecSymbol) -> String {
+fn symbol_cell(ty: &SymbolType, symbol: &SpecSymbol) -> String {
     let cell = code_span(&symbol.to_string());
-    let is_byte = matches!(design.symbol_type, SymbolType::Integer(IntegerType::BYTE));
+    let is_byte = matches!(ty, SymbolType::Integer(IntegerType::BYTE));
     match symbol.ordinal().map(|value| char::from(value.to_bits() as u8)) {
         Some(ascii @ ' '..='~') if is_byte => {
             format!("{cell} {}", code_span(&format!("b{}", SpecSymbol::Char(ascii))))

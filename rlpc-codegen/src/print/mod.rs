@@ -9,6 +9,7 @@
 
 mod decoder;
 mod docs;
+mod listed;
 mod literals;
 #[cfg(feature = "serde")]
 mod messages;
@@ -34,6 +35,7 @@ impl Design {
         match self {
             Self::Symbols(design) => symbols::print(design, item),
             Self::Ranges(design) => ranges::print(design, item),
+            Self::Listed(design) => listed::print(design, item),
             #[cfg(feature = "serde")]
             Self::Messages(design) => messages::print(design, item),
         }
@@ -47,6 +49,7 @@ impl Design {
 pub fn stub(item: &Item, spec: &Spec) -> TokenStream {
     let docs = vec!["The declaration of this code has an error.".to_owned()];
     match spec.weights {
+        _ if spec.codewords.is_some() => listed::stub(item, spec, &docs),
         Some(WeightSource::Arms(_)) if spec.symbol_type.escape().is_some() => {
             ranges::stub(item, spec, &docs)
         }

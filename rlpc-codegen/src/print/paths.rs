@@ -29,12 +29,13 @@ pub(super) fn expressions<'a>(symbols: &'a [SpecSymbol], kind: &ItemKind) -> Cow
     symbols.iter().enumerate().map(expression).collect()
 }
 
-impl Printer<'_> {
+impl<D> Printer<'_, D> {
     /// The items that the `match` needs, and the `match` from `rlpc_symbol` to its index.
-    pub(super) fn matched(&self) -> (TokenStream, TokenStream) {
-        let (symbols, v2) = (&self.design.symbols, &self.template.v2);
+    /// `is_whole_enum` says that the symbols are all the variants of a derived enum.
+    pub(super) fn matched(&self, is_whole_enum: bool) -> (TokenStream, TokenStream) {
+        let (symbols, v2) = (self.symbols, &self.template.v2);
         let indices = (0..symbols.len() as u32).map(number);
-        if matches!(self.template.item.kind, ItemKind::Enum) && self.design.left_out == 0 {
+        if is_whole_enum {
             return (TokenStream::new(), quote!(match *rlpc_symbol { #(#symbols => #indices,)* }));
         }
         // Only the compiler knows whether two constants are equal. It reports the later of the two
@@ -66,7 +67,7 @@ impl Printer<'_> {
         let Cow::Owned(expressions) = &self.expressions else {
             return (TokenStream::new(), subject);
         };
-        let pairs = expressions.iter().zip(&self.design.symbols);
+        let pairs = expressions.iter().zip(self.symbols);
         let (names, paths): (Vec<_>, Vec<_>) = pairs.filter(|(name, _)| name.is_path()).unzip();
         let (ty, count) = (&self.template.elided_type, len(&names));
         let constants = quote! {

@@ -8,17 +8,19 @@ use super::literals::{len, nth, number, static_bytes, words};
 use super::printer::Printer;
 use super::template::SlotCode;
 use crate::integer::{Integer, IntegerType};
+use crate::item::ItemKind;
 use crate::slots::{Slots, distances};
 use crate::symbol::{SpecSymbol, SymbolType};
 
 impl Printer<'_> {
     pub(super) fn slot_code(&self) -> SlotCode {
+        let is_enum = matches!(self.template.item.kind, ItemKind::Enum);
         let (items, slot_of) = match self.design.slots {
             Slots::Offset { base } => return self.offset(base),
             Slots::Lookup { base } => self.lookup(base),
             Slots::Search => self.search(),
             Slots::Hash => self.hash(),
-            Slots::Match => self.matched(),
+            Slots::Match => self.matched(is_enum && self.design.left_out == 0),
         };
         let overrides = self.symbol_in_slot(|| {
             if self.has_paths() {
@@ -64,11 +66,27 @@ impl Printer<'_> {
         }
     }
 
+    /// The method `symbol_in_slot`, if the runtime will call it.
+    fn symbol_in_slot(&self, body: impl FnOnce() -> TokenStream) -> TokenStream {
+        if self.design.byte_slots().is_none() {
+            return TokenStream::new();
+        }
+        let (ty, body) = (&self.template.any_type, body());
+        quote! {
+            #[inline]
+            fn symbol_in_slot(&self, rlpc_slot: u8) -> #ty {
+                #body
+            }
+        }
+    }
+}
+
+impl<D> Printer<'_, D> {
     /// Defines `rlpc_distance`, which subtracts `base` from a value. If the value is below `base`,
     /// or the difference overflows a `u32`, the result is greater than any symbol's.
     fn distance(&self, base: Integer) -> TokenStream {
         let (ty, v2) = (&self.template.static_type, &self.template.v2);
-        let integer = match self.design.symbol_type {
+        let integer = match *self.symbol_type {
             SymbolType::Integer(integer) => Some(integer),
             _ => None,
         };
@@ -104,9 +122,9 @@ impl Printer<'_> {
         }
     }
 
-    fn lookup(&self, base: Integer) -> (TokenStream, TokenStream) {
+    pub(super) fn lookup(&self, base: Integer) -> (TokenStream, TokenStream) {
         let v2 = &self.template.v2;
-        let distances: Vec<usize> = distances(&self.design.symbols, base).collect();
+        let distances: Vec<usize> = distances(self.symbols, base).collect();
         // There are under 256 symbols, so slot 255 is free to mean "not a symbol".
         let mut table = vec![u8::MAX; distances.iter().max().map_or(0, |last| last + 1)];
         for (index, distance) in distances.into_iter().enumerate() {
@@ -122,8 +140,8 @@ impl Printer<'_> {
         (items, slot_of)
     }
 
-    fn search(&self) -> (TokenStream, TokenStream) {
-        let (symbols, v2) = (&self.design.symbols, &self.template.v2);
+    pub(super) fn search(&self) -> (TokenStream, TokenStream) {
+        let (symbols, v2) = (self.symbols, &self.template.v2);
         if symbols.is_sorted_by_key(SpecSymbol::ordinal) {
             let slot_of = quote!(RLPC_SYMBOLS.binary_search(rlpc_symbol).map_or(#v2::NO_SLOT, |rlpc_index| rlpc_index as u32));
             return (TokenStream::new(), slot_of);
@@ -146,9 +164,10 @@ impl Printer<'_> {
         )
     }
 
-    fn hash(&self) -> (TokenStream, TokenStream) {
+    pub(super) fn hash(&self) -> (TokenStream, TokenStream) {
         let v2 = &self.template.v2;
-        let names: Vec<&str> = self.design.names.iter().map(String::as_str).collect();
+        let names = Vec::from_iter(self.symbols.iter().map(SpecSymbol::name));
+        let names = Vec::from_iter(names.iter().map(String::as_str));
         let state = phf_generator::generate_hash_with_hash_fn(&names, hashes);
         let (key, count) = (number(state.key), len(&state.disps));
         let displacements = state.disps.iter().map(|&(first, second)| {
@@ -169,20 +188,6 @@ impl Printer<'_> {
             #indices
         };
         (items, quote!(RLPC_STRINGS.slot_of(&RLPC_SYMBOLS, rlpc_symbol)))
-    }
-
-    /// The method `symbol_in_slot`, if the runtime will call it.
-    fn symbol_in_slot(&self, body: impl FnOnce() -> TokenStream) -> TokenStream {
-        if self.design.byte_slots().is_none() {
-            return TokenStream::new();
-        }
-        let (ty, body) = (&self.template.any_type, body());
-        quote! {
-            #[inline]
-            fn symbol_in_slot(&self, rlpc_slot: u8) -> #ty {
-                #body
-            }
-        }
     }
 }
 

@@ -3,22 +3,17 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::literals::{nth, number, static_bytes};
+use super::literals::{nth, static_bytes};
 use super::printer::Printer;
 use super::template::{CodeParts, ItemTemplate, SlotCode};
-use super::{decoder, docs, paths};
+use super::{decoder, docs};
 use crate::codewords::Codewords;
 use crate::design::SymbolDesign;
 use crate::item::Item;
 use crate::spec::Spec;
-use crate::symbol::{SpecSymbol, SymbolType};
 
 pub(super) fn print(design: &SymbolDesign, item: &Item) -> TokenStream {
-    let printer = Printer {
-        design,
-        expressions: paths::expressions(&design.symbols, &item.kind),
-        template: ItemTemplate::new(item, &design.symbol_type),
-    };
+    let printer = Printer::new(design, &design.symbol_type, &design.symbols, item);
     printer.template.fill(&printer.parts())
 }
 
@@ -84,17 +79,5 @@ impl Printer<'_> {
             let ranked = self.static_symbols(&quote!(RLPC_RANKED), in_rank_order);
             (ranked, quote!(RLPC_RANKED[rlpc_rank as usize]))
         }
-    }
-
-    /// Refuses a target whose `usize` is too narrow for the symbols, where a literal would wrap.
-    fn pointer_width_check(&self) -> Option<TokenStream> {
-        let SymbolType::Integer(ty) = self.design.symbol_type else { return None };
-        let values = self.design.symbols.iter().filter_map(SpecSymbol::ordinal);
-        let bits = values.filter_map(|value| ty.pointer_width_for(value)).max()?;
-        let message = format!("the symbols of this code need a `{}` of {bits} bits", ty.name());
-        let bits = number(bits);
-        Some(quote!(
-            const _: () = ::core::assert!(usize::BITS >= #bits, #message);
-        ))
     }
 }

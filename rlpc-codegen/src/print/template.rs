@@ -50,7 +50,7 @@ pub(super) struct ItemTemplate<'a> {
     pub(super) static_type: TokenStream,
     /// The symbol type as the traits accept it, and the generics that it needs.
     pub(super) any_type: TokenStream,
-    generics: Option<TokenStream>,
+    pub(super) generics: Option<TokenStream>,
     /// The symbol type with its lifetime elided.
     pub(super) elided_type: TokenStream,
     /// Its name, if it is built in.

@@ -6,4 +6,5 @@ pub(crate) mod code_ref;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub(crate) mod codebook;
 pub(crate) mod digits;
+pub(crate) mod listed;
 pub(crate) mod ranges;

@@ -11,7 +11,8 @@
 //! the code, and a later runtime may ignore it. A better layout gets a new method, and the old one
 //! may then do nothing.
 //!
-//! A range code has [`Arms`] in place of `Tables`, and [`HasArms`] in place of `Alphabet`.
+//! A range code has [`Arms`] in place of `Tables`, and [`HasArms`] in place of `Alphabet`. A listed
+//! code has a [`CodewordList`] and [`HasCodewords`].
 //!
 //! The generator chooses each symbol's slot. Slots are distinct, and a code is fastest when all of
 //! them are below 256: only then can it have the optional tables.
@@ -19,6 +20,7 @@
 pub use rlpc_tables::{Level, NO_SLOT, StringSlots};
 
 pub use crate::base::tables::Tables;
+pub use crate::codes::listed::{CodewordList, HasCodewords};
 pub use crate::codes::ranges::{Arm, Arms, HasArms};
 use crate::kernel::IsByte;
 pub use crate::symbols::alphabet::Alphabet;

@@ -42,10 +42,14 @@ fn brackets<'a>(input: &ParseBuffer<'a>) -> Result<ParseBuffer<'a>> {
     Ok(content)
 }
 
-fn entries<T>(content: ParseStream, entry: Parser<T>) -> Result<Vec<(T, Extent)>> {
+/// The rest of `content`, as entries with commas between them.
+pub(super) fn entries<T>(
+    content: ParseStream,
+    entry: impl Fn(ParseStream) -> Result<T>,
+) -> Result<Vec<(T, Extent)>> {
     let mut entries = Vec::new();
     while !content.is_empty() {
-        entries.push(Extent::of(content, entry)?);
+        entries.push(Extent::of(content, &entry)?);
         comma(content)?;
     }
     Ok(entries)

@@ -1,6 +1,7 @@
 //! Turns the macros' input into a spec, and remembers where each part of it was written.
 
 mod attributes;
+mod codewords;
 mod declaration;
 mod derive;
 mod file_options;

@@ -5,8 +5,8 @@ use std::ops::Bound;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use rlpc_codegen::internal::{
-    Item, ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Pattern, Run, Spec, SpecPlace, SymbolType,
-    WeightSource,
+    CodewordSource, Item, ItemKind, Key, MAX_LENGTH, MAX_SYMBOLS, Pattern, Run, Spec, SpecPlace,
+    SymbolType, WeightSource,
 };
 use rlpc_codegen::{Cost, Decimal, Lengths, Optimize};
 use syn::ext::IdentExt;
@@ -19,7 +19,7 @@ use super::file_path::Environment;
 use super::names::{equals, repeated_option, unknown_option};
 use super::parsed::Parsed;
 use super::places::Extent;
-use super::{lists, values};
+use super::{codewords, lists, values};
 
 /// Parses the value of one option by itself, for the command's flag of the same name. The spec has
 /// no other option set, and its symbol type means nothing.
@@ -98,6 +98,11 @@ impl Parsed {
                     lists::list(input, |input| values::whole(input, "a length", 0..=MAX_LENGTH))?;
                 self.spec.codeword_lengths = Some(self.places.add_entries(key, lengths));
             }
+            Key::Codewords => {
+                // If the value has an error, the stub must still be of this kind.
+                self.spec.codewords = Some(CodewordSource::Pairs(Vec::new()));
+                self.spec.codewords = Some(self.codewords(input)?);
+            }
             Key::Fingerprint => {
                 self.spec.fingerprint = Some(values::whole(input, "a fingerprint", 0..=u32::MAX)?);
             }
@@ -141,6 +146,15 @@ impl Parsed {
             }
             Ok(source)
         })
+    }
+
+    fn codewords(&mut self, input: ParseStream) -> Result<CodewordSource> {
+        if input.peek(token::Brace) {
+            let pairs = codewords::pairs(input, &self.spec.symbol_type)?;
+            return Ok(CodewordSource::Pairs(self.places.add_entries(Key::Codewords, pairs)));
+        }
+        word(input, [("file", ())], "`{ symbol => \"0101\", .. }` or `file(\"..\")`")?;
+        argument(input, |input| self.paths.read(input)).map(CodewordSource::File)
     }
 
     fn lengths(&mut self, input: ParseStream) -> Result<Lengths> {
@@ -193,11 +207,19 @@ fn key_named(name: &Ident, is_enum: bool) -> Result<Key> {
         let message = "an enum's variants are its symbols: remove this option";
         return Err(Error::new(name.span(), message));
     }
+    if is_enum && name == "codewords" {
+        let message = "the derive cannot list codewords: write \
+                       `reserved_code! { struct Name: YourEnum; codewords = { .. } }`";
+        return Err(Error::new(name.span(), message));
+    }
     let known = Key::ALL.into_iter().find(|(_, known)| name == known);
     known.map(|(key, _)| key).ok_or_else(|| {
-        let names =
-            Key::ALL.map(|(key, name)| if is_enum && key == Key::Symbols { "tag" } else { name });
-        unknown_option(name, &names)
+        let names = Key::ALL.into_iter().filter_map(|(key, name)| match key {
+            Key::Symbols if is_enum => Some("tag"),
+            Key::Codewords if is_enum => None,
+            _ => Some(name),
+        });
+        unknown_option(name, &Vec::from_iter(names))
     })
 }
 

@@ -64,6 +64,11 @@ impl Places {
     /// The tokens of `place`. If a length is given twice, this finds the second, which is the
     /// mistake.
     pub(crate) fn find(&self, place: SpecPlace) -> Option<Extent> {
+        if let SpecPlace::Entries(key, earlier, later) = place {
+            // An error has one span, and the compiler shows both of its ends.
+            let entry = |index| self.find(SpecPlace::Entry(key, index));
+            return Some(Extent { first: entry(earlier)?.first, last: entry(later)?.last });
+        }
         self.known.iter().rfind(|(known, _)| *known == place).map(|(_, extent)| *extent)
     }
 

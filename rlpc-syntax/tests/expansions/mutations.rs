@@ -40,6 +40,8 @@ fn declarations() {
         "struct A : u128 ; weights = { 7 => 1 , 900 => 0.5 } , cost = power ( 2 ) , radix = 3",
         "struct A : char ; symbols = 'a' ..= 'c' , codeword_lengths = [ 1 , 0 , 64 ] , crate = a",
         "struct A : &str ; weights = { \"x\" => 1 , B => 2 } , cost = { 1 => 1 , 3 => 2 }",
+        "struct A : i8 ; codewords = { -1 => \"01\" , 2 => \"1\" } , optimize = size",
+        "struct A : B ; codewords = { ( 3 , C :: D ( -1 ) ) => \"0\" , E { x : & 1 } => \"10\" }",
     ];
     vary(&inputs, expand::declaration);
 }
