@@ -4,7 +4,7 @@ use anyhow::Result;
 use rlpc_codegen::internal::{
     Design, IntegerType, RangeDesign, Spec, SpecSymbol, SymbolDesign, SymbolType, delimiter_name,
 };
-use rlpc_weights::{ColumnName, Delimiter, WeightsFile};
+use rlpc_weights::{ChosenColumn, ColumnName, Delimiter, WeightsFile};
 use serde_json::{Value, json};
 
 use crate::options::Options;
@@ -233,10 +233,12 @@ fn round(figure: f64) -> f64 {
 
 /// How a weights file was read, as lines of the summary.
 fn reading(file: &WeightsFile) -> Vec<SummaryLine> {
-    let [symbol, weight] = file.columns.each_ref().map(|(number, name)| match name {
-        ColumnName::Heading(heading) => format!("{number} (`{heading}`)"),
-        ColumnName::Number(_) => number.to_string(),
-    });
+    let [symbol, weight] = [&file.symbol_column, &file.weight_column].map(
+        |ChosenColumn { number, name }| match name {
+            ColumnName::Heading(heading) => format!("{number} (`{heading}`)"),
+            ColumnName::Number(_) => number.to_string(),
+        },
+    );
     let columns = ("Columns", format!("symbols in {symbol}, weights in {weight}"));
     let delimiter = delimiter_name(file.delimiter).to_owned();
     match file.delimiter {

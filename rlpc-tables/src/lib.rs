@@ -38,6 +38,8 @@ mod listed;
 pub mod message;
 mod runs;
 mod strings;
+#[doc(hidden)]
+pub mod utf16;
 
 pub use decode::DecodeTable;
 pub use encode::{EncodeTable, RankWords, Word};

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::{cells::printable, options::ReadOptions};
+use crate::cells::printable;
+use crate::options::ReadOptions;
 
 /// A file that cannot be read as weights. It displays as `words.csv, line 3, cell 2: the cause`.
 #[derive(Clone, Debug, Default)]
@@ -12,9 +13,19 @@ pub struct FileError {
     /// The line at fault and the cell in it, counted from 1.
     pub line: Option<usize>,
     pub cell: Option<usize>,
+    pub kind: FileErrorKind,
     pub message: String,
     /// Ways to read the file, for the caller to show in its own syntax.
     pub readings: Vec<Reading>,
+}
+
+/// The causes of errors that have advice of their own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FileErrorKind {
+    /// A quote that does not close or an invalid escape, which `verbatim` would take as written.
+    QuoteOrEscape,
+    #[default]
+    Other,
 }
 
 /// Options under which a refused file can be read.
@@ -41,6 +52,10 @@ impl FileError {
     /// Places the error in the cell of `column`, which is counted from 0.
     pub(crate) fn in_column(self, column: usize) -> Self {
         Self { cell: Some(column + 1), ..self }
+    }
+
+    pub(crate) fn of_kind(self, kind: FileErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     pub fn in_file(self, label: &str) -> Self {

@@ -31,8 +31,8 @@ mod text;
 
 pub use cells::{escape, printable, symbol_name};
 pub use entries::WeightEntry;
-pub use error::{FileError, Reading};
+pub use error::{FileError, FileErrorKind, Reading};
 pub use options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
-pub use read::{WeightsFile, read_weights};
+pub use read::{ChosenColumn, Misreading, WeightsFile, read_weights};
 pub use sample::{Counter, write_table};
 pub use text::{open, read as read_text};

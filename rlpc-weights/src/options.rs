@@ -39,9 +39,16 @@ pub enum Delimiter {
 }
 
 impl Delimiter {
-    /// The character at which cells end. The string is in the order of the variants.
+    /// The character at which cells end. JSON has none, and gives NUL.
     pub fn byte(self) -> u8 {
-        b"| ,;\t  \0"[self as usize]
+        match self {
+            Self::Pipe => b'|',
+            Self::Spaces | Self::FirstSpace | Self::LastSpace => b' ',
+            Self::Comma => b',',
+            Self::Semicolon => b';',
+            Self::Tab => b'\t',
+            Self::Json => 0,
+        }
     }
 
     /// Whether cells end at spaces, so that any line of prose has several.
@@ -66,5 +73,18 @@ pub struct ReadOptions {
 impl ReadOptions {
     pub(crate) fn names_a_column(&self) -> bool {
         self.symbol.is_some() || self.weight.is_some()
+    }
+
+    /// The headings by which columns are named.
+    pub(crate) fn headings(&self) -> impl Iterator<Item = &str> {
+        [&self.symbol, &self.weight].into_iter().filter_map(|name| match name {
+            Some(ColumnName::Heading(heading)) => Some(heading.as_str()),
+            _ => None,
+        })
+    }
+
+    /// These options, for a file that has turned out to be JSON.
+    pub(crate) fn for_json(&self) -> Self {
+        Self { delimiter: Some(Delimiter::Json), ..self.clone() }
     }
 }

@@ -2,73 +2,134 @@
 
 use std::io::Read;
 
-use crate::columns::{choice::choose, plan::MAX_RECORDS, plan::TablePlan, rows};
+use crate::advice::{advise, offer};
+use crate::cells::start;
+use crate::columns::choice::choose;
+use crate::columns::plan::{MAX_RECORDS, TablePlan};
+use crate::columns::rows::{self, RawTable};
 use crate::entries::{WeightEntry, interpret};
 use crate::error::{FileError, FileResult, fail};
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
-use crate::text::{self, MAY_BE_DATA};
-use crate::{advice::advise, advice::offer, cells::start, records::json, records::table};
+use crate::records::comment::CommentMark;
+use crate::records::{self, json, table};
+use crate::text::{self, MAY_BE_DATA, offset_in};
 
+/// A line of this many bytes ends the run of short lines with which the head starts.
+const LONG_LINE_BYTES: usize = 4096;
+/// The number of characters in the head after its short lines.
+const HEAD_TAIL_CHARACTERS: usize = 512 << 10;
+
+/// The entries of a weights file, and how it was read.
 #[derive(Clone, Debug)]
 pub struct WeightsFile {
     /// At least one entry, in file order, and no two with one name.
     pub entries: Vec<WeightEntry>,
     pub class: SymbolClass,
     pub delimiter: Delimiter,
-    /// The columns of the symbols and of the weights, each by its number from 1 and by its name.
-    pub columns: [(usize, ColumnName); 2],
+    pub symbol_column: ChosenColumn,
+    pub weight_column: ChosenColumn,
     /// The lines that are neither blank nor rows.
     pub skipped: Vec<u32>,
-    /// The entries that rlpc 0.1.0 read from the wrong columns, if it did. If they fit a declared
-    /// alphabet, they gave a working code, and the caller must report the error to keep that code.
-    pub misreading: Option<(Vec<WeightEntry>, FileError)>,
+    pub misreading: Option<Misreading>,
+}
+
+/// A column that was read.
+#[derive(Clone, Debug)]
+pub struct ChosenColumn {
+    /// Its place, counted from 1.
+    pub number: usize,
+    /// The best name by which the user can ask for it.
+    pub name: ColumnName,
+}
+
+/// The entries that rlpc 0.1.0 read from the wrong columns of a file. If they fit a declared
+/// alphabet, they gave a working code, and the caller must report the error to keep that code.
+#[derive(Clone, Debug)]
+pub struct Misreading {
+    pub entries: Vec<WeightEntry>,
+    pub error: FileError,
 }
 
 /// Reads a weights file from `input`, which may be a `&[u8]`. Errors call it `label`.
 pub fn read_weights(input: impl Read, label: &str, asked: &ReadOptions) -> FileResult<WeightsFile> {
-    let read = |text: String| match json::normalise(&text).filter(|_| asked.delimiter.is_none()) {
-        None => read_as(&text, false, asked),
-        Some(Ok(json)) => read_as(&json, true, asked),
-        Some(Err(error)) if json::opens_object(&text) => Err(error),
-        // A table's first symbol may be a bracket.
-        Some(Err(error)) => read_as(&text, false, asked).or(Err(error)),
-    };
-    text::read(input).and_then(read).map_err(|error| error.in_file(label))
+    text::read(input).and_then(|text| read_text(&text, asked)).map_err(|error| error.in_file(label))
 }
 
-fn read_as(text: &str, is_json: bool, asked: &ReadOptions) -> FileResult<WeightsFile> {
-    let read = |plan: &TablePlan| {
-        let (rows, skipped) = rows::collect(plan.cut(text), plan)?;
-        Ok((interpret(&rows, plan)?, skipped))
-    };
+fn read_text(text: &str, asked: &ReadOptions) -> FileResult<WeightsFile> {
+    if asked.delimiter.is_some() {
+        return read_table(text, asked);
+    }
+    match json::normalise(text) {
+        None => read_table(text, asked),
+        Some(Ok(json)) => read_records(&json, head(&json), &asked.for_json()),
+        Some(Err(error)) if json::opens_object(text) => Err(error),
+        // A table's first symbol may be a bracket.
+        Some(Err(error)) => read_table(text, asked).or(Err(error)),
+    }
+}
+
+fn read_table(text: &str, asked: &ReadOptions) -> FileResult<WeightsFile> {
     let head = head(text);
-    // A table's head ends with a whole line. JSON's records stop by themselves where it is cut.
+    if head.len() == text.len() {
+        return read_records(text, head, asked);
+    }
+    // A table's head must end with a whole line. JSON's records stop by themselves where it is cut.
     let (whole_lines, _) = head.rsplit_once(['\r', '\n']).unwrap_or_default();
-    let plan = choose(if is_json || head == text { head } else { whole_lines }, is_json, asked);
-    let has_more = head != text || plan.records.len() == MAX_RECORDS;
-    if has_more && plan.body.is_empty() && !plan.header.is_known && !json::opens_object(text) {
+    read_records(text, whole_lines, asked)
+}
+
+/// Reads `text` by the plan that is chosen for its `head`.
+fn read_records(text: &str, head: &str, asked: &ReadOptions) -> FileResult<WeightsFile> {
+    let plan = choose(head, asked);
+    let has_more = head.len() < text.len() || plan.records.len() == MAX_RECORDS;
+    let found_nothing = plan.body.rows.is_empty() && !plan.header().is_known;
+    if has_more && found_nothing && !json::opens_object(text) {
         let cause = "no header or row is near the start; add one or remove comments";
         return fail(None, format!("{cause}; {MAY_BE_DATA}"));
     }
-    let (entries, skipped) = read(&plan).map_err(|error| advise(error, &plan))?;
-    let columns = [plan.symbol, plan.weight];
-    let misreading = plan.former.filter(|_| plan.weight > 0).and_then(|delimiter| {
-        let (former, _) = read(&plan.recut(delimiter)).ok()?;
-        let cause = "earlier versions took this table's first column for the weights, and stored \
-                     data may depend on the code that they gave";
-        let both = vec![plan.with_columns(columns), plan.with_delimiter(delimiter)];
-        Some((former, offer(FileError::at(entries[0].line, cause), &plan, both)))
-    });
-    let (class, delimiter) = (plan.options.class, plan.delimiter);
-    let columns = columns.map(|column| (column + 1, plan.name_of(column)));
-    Ok(WeightsFile { entries, class, delimiter, columns, skipped, misreading })
+    let table = collect_rows(text, &plan).map_err(|error| advise(error, &plan))?;
+    let entries = interpret(&table.rows, &plan).map_err(|error| advise(error, &plan))?;
+    let RawTable { rows, skipped } = table;
+    let first_line = rows[0].line;
+    // Free the rows before `misreading` collects its own.
+    drop(rows);
+    let chosen = |column: usize| ChosenColumn { number: column + 1, name: plan.name_of(column) };
+    Ok(WeightsFile {
+        entries,
+        class: plan.options.class,
+        delimiter: plan.delimiter(),
+        symbol_column: chosen(plan.columns().symbol),
+        weight_column: chosen(plan.columns().weight),
+        skipped,
+        misreading: misreading(text, &plan, first_line),
+    })
+}
+
+fn collect_rows<'a>(text: &'a str, plan: &TablePlan) -> FileResult<RawTable<'a>> {
+    rows::collect(records::cut(text, plan.delimiter(), plan.options.verbatim), plan)
+}
+
+/// How rlpc 0.1.0 read `text`, if it took the weights from another column than `plan` does. The
+/// error is placed on `line`.
+fn misreading(text: &str, plan: &TablePlan, line: usize) -> Option<Misreading> {
+    let delimiter = plan.former.filter(|_| plan.columns().weight > 0)?;
+    let former = plan.recut(delimiter);
+    let entries = interpret(&collect_rows(text, &former).ok()?.rows, &former).ok()?;
+    let cause = "earlier versions took this table's first column for the weights, and stored data \
+                 may depend on the code that they gave";
+    let both =
+        vec![plan.options_with_columns(plan.columns()), plan.options_with_delimiter(delimiter)];
+    Some(Misreading { entries, error: offer(FileError::at(line, cause), plan, both) })
 }
 
 /// The start of `text`: up to 500 short lines with any comments between them, and 512 KiB more.
 fn head(text: &str) -> &str {
-    let lines = table::records(text, Delimiter::FirstSpace, true).map(|record| record.source);
-    let lines = lines.filter(|line| !line.trim_ascii_start().starts_with('#')).take(MAX_RECORDS);
-    let last = lines.take_while(|line| line.len() < 4096).last().unwrap_or(text);
-    let offset = last.as_ptr().addr() - text.as_ptr().addr();
-    &text[..offset + start(&text[offset..], 512 << 10).len()]
+    let last_short_line = table::records(text, Delimiter::FirstSpace, true)
+        .map(|record| record.source)
+        .filter(|line| !CommentMark::of(line.trim_ascii_start()).is_present())
+        .take(MAX_RECORDS)
+        .take_while(|line| line.len() < LONG_LINE_BYTES)
+        .last();
+    let offset = last_short_line.map_or(0, |line| offset_in(text, line));
+    &text[..offset + start(&text[offset..], HEAD_TAIL_CHARACTERS).len()]
 }

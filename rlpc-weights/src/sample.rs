@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::io::{self, Read, Write};
 
-use crate::error::{FileResult, fail};
-use crate::options::SymbolClass::{self, Bool, Byte, Char, Integer};
-use crate::text::{BYTE_ORDER_MARK, line_ends, not_utf8, unreadable};
-use crate::{cells::escape, cells::escape_where, entries::WeightEntry, entries::total};
+use crate::cells::{escape, escape_where};
+use crate::entries::WeightEntry;
+use crate::entries::total::Tolerance;
+use crate::error::{FileError, FileResult, fail};
+use crate::options::SymbolClass::{self, Bool, Byte, Char, Integer, Text};
+use crate::text::{BYTE_ORDER_MARK, line_ends, not_utf8, offset_in, unreadable};
 
 /// The size of the longest word. A buffer holds one, so that no word is ever counted in pieces.
 const MAX_WORD_BYTES: usize = 1 << 20;
@@ -41,71 +43,128 @@ impl Counter {
     }
 
     /// Counts one whole sample. Its end is the end of a word.
-    pub fn add(&mut self, mut input: impl Read) -> FileResult<()> {
-        if let Integer | Bool = self.class {
-            let message = "a sample holds bytes for `u8`, characters for `char`, or words for \
-                           `&str`, variants and paths; for this type, use a weights file";
-            return fail(None, message);
-        }
-        let (mut buffer, mut line, mut is_start, mut is_end) = (Vec::new(), 1, true, false);
-        while !is_end {
-            let room = (MAX_WORD_BYTES + 1 - buffer.len()) as u64;
-            input.by_ref().take(room).read_to_end(&mut buffer).map_err(unreadable)?;
-            is_end = buffer.len() <= MAX_WORD_BYTES;
-            if self.class == Byte {
-                buffer.drain(..).for_each(|byte| self.by_value[byte as usize] += 1);
-                continue;
+    pub fn add(&mut self, input: impl Read) -> FileResult<()> {
+        match self.class {
+            Byte => self.add_bytes(input),
+            Char | Text => self.add_text(input),
+            Integer | Bool => {
+                let message = "a sample holds bytes for `u8`, characters for `char`, or words for \
+                               `&str`, variants and paths; for this type, use a weights file";
+                fail(None, message)
             }
-            // The last character or word may continue in the next buffer, so it waits for that.
-            let cut = str::from_utf8(&buffer).err().filter(|error| error.error_len().is_none());
-            let size = cut.filter(|_| !is_end).map_or(buffer.len(), |cut| cut.valid_up_to());
-            let text = str::from_utf8(&buffer[..size]).map_err(|it| not_utf8(&buffer, it, line))?;
-            let text = match text.trim_end_matches(|c: char| !c.is_ascii_whitespace()) {
-                _ if is_end || self.class == Char => text,
-                "" => return fail(line, format!("a word is longer than 1 MiB; {ADVICE}")),
-                words => words,
-            };
-            let unmarked = text.strip_prefix(BYTE_ORDER_MARK).filter(|_| is_start);
-            self.count_text(unmarked.unwrap_or(text), line)?;
-            (line, is_start) = (line + line_ends(text.as_bytes()), false);
+        }
+    }
+
+    fn add_bytes(&mut self, mut input: impl Read) -> FileResult<()> {
+        let mut buffer = Vec::new();
+        loop {
+            let is_last = refill(&mut buffer, &mut input)?;
+            buffer.drain(..).for_each(|byte| self.by_value[byte as usize] += 1);
+            if is_last {
+                return Ok(());
+            }
+        }
+    }
+
+    fn add_text(&mut self, mut input: impl Read) -> FileResult<()> {
+        let mut buffer = Vec::new();
+        let mut line = 1;
+        let mut is_first = true;
+        loop {
+            let is_last = refill(&mut buffer, &mut input)?;
+            let text = self.whole_symbols(&buffer, is_last, line)?;
+            let content = text.strip_prefix(BYTE_ORDER_MARK).filter(|_| is_first).unwrap_or(text);
+            if self.class == Char {
+                self.count_characters(content);
+            } else {
+                self.count_words(content, line)?;
+            }
+            if is_last {
+                return Ok(());
+            }
+            line += line_ends(text.as_bytes());
+            is_first = false;
             buffer.drain(..text.len());
+        }
+    }
+
+    /// The text in `buffer`, which starts on `line`, less any character or word that may continue
+    /// in the next buffer.
+    fn whole_symbols<'a>(
+        &self,
+        buffer: &'a [u8],
+        is_last: bool,
+        line: usize,
+    ) -> FileResult<&'a str> {
+        let size = match str::from_utf8(buffer) {
+            Err(cut) if cut.error_len().is_none() && !is_last => cut.valid_up_to(),
+            _ => buffer.len(),
+        };
+        let text =
+            str::from_utf8(&buffer[..size]).map_err(|error| not_utf8(buffer, error, line))?;
+        if is_last || self.class == Char {
+            return Ok(text);
+        }
+        match text.trim_end_matches(|c: char| !c.is_ascii_whitespace()) {
+            "" => fail(line, format!("a word is longer than 1 MiB; {ADVICE}")),
+            words => Ok(words),
+        }
+    }
+
+    fn count_characters(&mut self, text: &str) {
+        let highest = text.chars().max().unwrap_or_default() as usize;
+        self.by_value.resize(self.by_value.len().max(highest + 1), 0);
+        text.chars().for_each(|c| self.by_value[c as usize] += 1);
+    }
+
+    /// Counts the words of `text`, which starts on `line`.
+    fn count_words(&mut self, text: &str, line: usize) -> FileResult<()> {
+        for word in text.split_ascii_whitespace() {
+            if let Some(count) = self.by_word.get_mut(word) {
+                *count += 1;
+            } else if !self.try_insert(word) {
+                let before = &text.as_bytes()[..offset_in(text, word)];
+                return Err(self.give_up(line + line_ends(before)));
+            }
         }
         Ok(())
     }
 
-    fn count_text(&mut self, text: &str, line: usize) -> FileResult<()> {
-        if self.class == Char {
-            let highest = text.chars().max().unwrap_or_default() as usize;
-            self.by_value.resize(self.by_value.len().max(highest + 1), 0);
-            text.chars().for_each(|c| self.by_value[c as usize] += 1);
-            return Ok(());
+    /// Adds a new word, unless there are too many already or memory has run out.
+    fn try_insert(&mut self, word: &str) -> bool {
+        let mut copy = String::new();
+        let has_room = self.by_word.len() < self.max_words
+            && copy.try_reserve_exact(word.len()).is_ok()
+            && self.by_word.try_reserve(1).is_ok();
+        if has_room {
+            self.by_word.insert(copy + word, 1);
         }
-        for word in text.split_ascii_whitespace() {
-            let (mut copy, size) = (String::new(), self.by_word.len());
-            if let Some(count) = self.by_word.get_mut(word) {
-                *count += 1;
-            } else if size < self.max_words
-                && copy.try_reserve_exact(word.len()).and(self.by_word.try_reserve(1)).is_ok()
-            {
-                self.by_word.insert(copy + word, 1);
-            } else {
-                // Free the memory first, or there may be none for the message.
-                self.by_word = HashMap::new();
-                let limit = if size < self.max_words { "fit in memory" } else { "a code can have" };
-                let cause = format!("there are more different words than the {size} that {limit}");
-                let before = &text.as_bytes()[..word.as_ptr().addr() - text.as_ptr().addr()];
-                return fail(line + line_ends(before), format!("{cause}; {ADVICE}"));
-            }
-        }
-        Ok(())
+        has_room
     }
+
+    /// Forgets all words, and returns the error for one word too many on `line`.
+    fn give_up(&mut self, line: usize) -> FileError {
+        let size = self.by_word.len();
+        // Free the memory first, or there may be none for the message.
+        self.by_word = HashMap::new();
+        let limit = if size < self.max_words { "fit in memory" } else { "a code can have" };
+        let cause = format!("there are more different words than the {size} that {limit}");
+        FileError::at(line, format!("{cause}; {ADVICE}"))
+    }
+}
+
+/// Tops up `buffer` to one byte more than the longest word. Returns whether `input` ended first.
+fn refill(buffer: &mut Vec<u8>, input: impl Read) -> FileResult<bool> {
+    let room = MAX_WORD_BYTES + 1 - buffer.len();
+    input.take(room as u64).read_to_end(buffer).map_err(unreadable)?;
+    Ok(buffer.len() <= MAX_WORD_BYTES)
 }
 
 /// Writes a weights file that reads back as `entries`, with this `heading` above the symbols.
 pub fn write_table(entries: &[WeightEntry], heading: &str, mut out: impl Write) -> io::Result<()> {
     writeln!(out, "{heading},count")?;
     for (index, WeightEntry { name, weight, .. }) in entries.iter().enumerate() {
-        let is_like_total = total::tolerance(name, index, entries.len()).is_some();
+        let is_like_total = Tolerance::of_row(name, index, entries.len()).is_some();
         let cell = if is_like_total { escape_where(name, |at, _| at == 0) } else { escape(name) };
         writeln!(out, "{cell},{weight}")?;
     }

@@ -1,15 +1,19 @@
 //! The first stage decodes a file: UTF-8, or the UTF-16 that spreadsheets and PowerShell write.
 
+use std::fs::File;
 use std::io::{self, Read};
-use std::{fs::File, path::Path, str::Utf8Error};
+use std::path::Path;
+use std::str::Utf8Error;
+
+use rlpc_tables::utf16::ByteOrder;
 
 use crate::error::{FileError, FileResult, fail};
 
 /// The size of the largest weights file. Samples have no limit.
 const MAX_FILE_BYTES: usize = 64 << 20;
 pub(crate) const MAY_BE_DATA: &str = "if this file is the data itself, count it with `sample(..)`, or `--sample` on the command line";
-const WORKBOOK: &str = "this is a workbook or an archive, not text; save the table as CSV";
-const UTF_32: &str = "the text is UTF-32; save it as UTF-8";
+/// UTF-16 with no byte-order mark is recognised by this many bytes at its start.
+const PROBE_BYTES: usize = 1024;
 pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 pub fn open(path: &Path) -> FileResult<File> {
@@ -24,36 +28,53 @@ pub(crate) fn unreadable(error: io::Error) -> FileError {
 pub fn read(input: impl Read) -> FileResult<String> {
     let mut bytes = Vec::new();
     input.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    let too_large = format!("a weights file may hold at most 64 MiB; {MAY_BE_DATA}");
-    let mut text = match bytes[..] {
-        _ if bytes.len() > MAX_FILE_BYTES => fail(None, too_large),
-        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => fail(None, WORKBOOK),
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => fail(None, UTF_32),
-        [0xFF, 0xFE, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0xFE, 0xFF, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ if is_utf16(&bytes, u16::from_le_bytes) => utf16(&bytes, u16::from_le_bytes),
-        _ if is_utf16(&bytes, u16::from_be_bytes) => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).map_err(|it| not_utf8(it.as_bytes(), it.utf8_error(), 1)),
-    }?;
+    if bytes.len() > MAX_FILE_BYTES {
+        return fail(None, format!("a weights file may hold at most 64 MiB; {MAY_BE_DATA}"));
+    }
+    let mut text = decode(bytes)?;
     // DOS tools end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1A').len());
     text.drain(..text.len() - text.trim_start_matches(BYTE_ORDER_MARK).len());
     Ok(text)
 }
 
-/// Whether most of the first characters are ASCII in UTF-16, as delimiters and weights make them.
-fn is_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
-    let (pairs, _) = bytes[..bytes.len().min(1024)].as_chunks();
-    2 * pairs.iter().filter(|&&pair| matches!(unit(pair), 1..=0x7F)).count() > pairs.len()
+fn decode(bytes: Vec<u8>) -> FileResult<String> {
+    match bytes[..] {
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            fail(None, "this is a workbook or an archive, not text; save the table as CSV")
+        }
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            fail(None, "the text is UTF-32; save it as UTF-8")
+        }
+        _ => match ByteOrder::of_mark(&bytes).or_else(|| unmarked_utf16(&bytes)) {
+            Some(order) => from_utf16(&bytes, order),
+            None => {
+                String::from_utf8(bytes).map_err(|it| not_utf8(it.as_bytes(), it.utf8_error(), 1))
+            }
+        },
+    }
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> FileResult<String> {
-    let (pairs, odd_byte) = bytes.as_chunks();
-    let decoded = char::decode_utf16(pairs.iter().copied().map(unit));
-    let text: String = decoded.map_while(Result::ok).collect();
-    let is_whole = odd_byte.is_empty() && text.encode_utf16().count() == pairs.len();
-    let message = "the text starts as UTF-16 but breaks off here; save it as UTF-8";
-    if is_whole { Ok(text) } else { fail(1 + line_ends(text.as_bytes()), message) }
+/// The byte order in which most of the first characters are ASCII, as delimiters and weights are.
+fn unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
+    let probe = &bytes[..bytes.len().min(PROBE_BYTES)];
+    [ByteOrder::Little, ByteOrder::Big].into_iter().find(|order| {
+        let ascii = order.units(probe).filter(|unit| (1..=0x7F).contains(unit)).count();
+        2 * ascii > order.units(probe).count()
+    })
+}
+
+fn from_utf16(bytes: &[u8], order: ByteOrder) -> FileResult<String> {
+    order.decode(bytes).collect::<Option<String>>().ok_or_else(|| {
+        let valid: String = order.decode(bytes).map_while(|character| character).collect();
+        let message = "the text starts as UTF-16 but breaks off here; save it as UTF-8";
+        FileError::at(1 + line_ends(valid.as_bytes()), message)
+    })
+}
+
+/// The offset at which `part`, which must be a slice of `whole`, starts.
+pub(crate) fn offset_in(whole: &str, part: &str) -> usize {
+    part.as_ptr().addr() - whole.as_ptr().addr()
 }
 
 /// An error with the line of the invalid byte. `bytes` start on `line`.

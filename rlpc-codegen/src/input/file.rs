@@ -2,8 +2,8 @@
 
 use rlpc_solver::MAX_SYMBOLS;
 use rlpc_weights::{
-    ColumnName, Counter, Delimiter, FileError, ReadOptions, SymbolClass, WeightEntry, WeightsFile,
-    open, printable, read_weights,
+    ColumnName, Counter, Delimiter, FileError, Misreading, ReadOptions, SymbolClass, WeightEntry,
+    WeightsFile, open, printable, read_weights,
 };
 
 use super::route::{Route, delimiter_named};
@@ -114,13 +114,13 @@ fn apply_file(
     // rlpc 0.1.0 took this file's weights from another column. If those entries fit the declared
     // alphabet, it made a working code, and data may have been stored with it. So make the user
     // choose a reading, instead of changing the code silently.
-    if let Some((entries, error)) = &file.misreading
+    if let Some(Misreading { entries, error }) = &file.misreading
         && builder.is_closed
         && apply(&mut builder.clone(), entries, label, None).is_ok()
     {
         return Err(error.clone().in_file(label));
     }
-    let cell = (file.delimiter != Delimiter::Json).then_some(file.columns[0].0);
+    let cell = (file.delimiter != Delimiter::Json).then_some(file.symbol_column.number);
     apply(builder, &file.entries, label, cell)
 }
 

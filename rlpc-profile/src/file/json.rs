@@ -3,6 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
+use rlpc_tables::utf16::ByteOrder;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -119,15 +120,11 @@ fn check_version(version: Option<&Value>) -> Result<(), String> {
 
 /// The file's text. An editor may have saved it with a byte order mark, or as UTF-16.
 fn as_text(bytes: &[u8]) -> Result<String, String> {
-    let from_utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        let (pairs, odd) = rest.as_chunks();
-        let units = Vec::from_iter(pairs.iter().copied().map(unit));
-        String::from_utf16(&units).ok().filter(|_| odd.is_empty())
-    };
-    let text = match bytes {
-        [0xFF, 0xFE, rest @ ..] => from_utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => from_utf16(rest, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => String::from_utf8(rest.to_vec()).ok(),
+    let text = match ByteOrder::of_mark(bytes) {
+        Some(order) => order.decode(bytes).skip(1).collect(),
+        None => {
+            str::from_utf8(bytes).ok().map(|it| it.strip_prefix('\u{FEFF}').unwrap_or(it).into())
+        }
     };
     text.ok_or_else(|| format!("the profile is not UTF-8 text; {FIX}"))
 }

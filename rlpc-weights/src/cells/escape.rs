@@ -1,9 +1,10 @@
 //! The escape syntax of symbols, in both directions. It is that of Rust's literals.
 
+use crate::error::{FileError, FileErrorKind, FileResult};
+
 /// Characters that are unsafe at the start of a cell. A spreadsheet runs the cell as a formula or
 /// drops the character, or the line looks like a comment.
 const RISKY_STARTS: [char; 10] = ['=', '+', '-', '@', '＝', '＋', '－', '＠', '\'', '#'];
-pub(crate) const BAD_ESCAPE: &str = "holds a backslash that starts no valid escape";
 
 /// Writes the text `name` as a cell that reads back as `name` whatever the delimiter, and that is
 /// neither a formula in a spreadsheet nor a command to a terminal.
@@ -48,10 +49,13 @@ pub(crate) fn escape_where(text: &str, needs_escape: impl Fn(usize, char) -> boo
     text.char_indices().map(spell).collect()
 }
 
-pub(super) fn unescape(cell: &str) -> Result<String, String> {
-    let (mut text, mut rest) = (String::new(), cell);
+pub(super) fn unescape(cell: &str) -> FileResult<String> {
     // A cell that is just a backslash stands for itself.
-    while let Some((plain, escaped)) = rest.split_once('\\').filter(|_| cell != "\\") {
+    if cell == "\\" {
+        return Ok(cell.to_owned());
+    }
+    let (mut text, mut rest) = (String::new(), cell);
+    while let Some((plain, escaped)) = rest.split_once('\\') {
         let (c, after) = split_escape(escaped).ok_or_else(|| bad_escape(cell, escaped))?;
         text += plain;
         text.push(c);
@@ -66,7 +70,11 @@ pub(super) fn hex_byte(escaped: &str) -> Option<u8> {
 }
 
 pub(super) fn code_point(digits: &str) -> Option<char> {
-    char::from_u32(u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?)
+    // `from_str_radix` would take a sign.
+    if digits.starts_with('+') {
+        return None;
+    }
+    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
 }
 
 /// The character that the text after a backslash names, and the text after that.
@@ -80,15 +88,19 @@ fn split_escape(escaped: &str) -> Option<(char, &str)> {
         "0" if !rest.starts_with(|c: char| c.is_ascii_digit()) => Some(('\0', rest)),
         "\\" | "'" | "\"" => Some((letter.chars().next()?, rest)),
         "x" => Some((hex_byte(escaped).filter(u8::is_ascii)?.into(), &rest[2..])),
-        "u" => rest.strip_prefix('{')?.split_once('}').and_then(|(a, b)| Some((code_point(a)?, b))),
+        "u" => {
+            let (digits, after) = rest.strip_prefix('{')?.split_once('}')?;
+            Some((code_point(digits)?, after))
+        }
         _ => None,
     }
 }
 
-fn bad_escape(cell: &str, escaped: &str) -> String {
+fn bad_escape(cell: &str, escaped: &str) -> FileError {
     let fix = match hex_byte(escaped) {
         Some(byte) => &format!(r"write `\u{{{byte:X}}}` for a character, or make the symbols `u8`"),
         None => r"write `\\` for a backslash, or one of `\n`, `\r`, `\t`, `\x20` and `\u{E9}`",
     };
-    format!("{} {BAD_ESCAPE}; {fix}", quote(cell))
+    let message = format!("{} holds a backslash that starts no valid escape; {fix}", quote(cell));
+    FileError::at(None, message).of_kind(FileErrorKind::QuoteOrEscape)
 }

@@ -56,13 +56,19 @@ pub(crate) enum Marks {
 
 impl<'a> Numeral<'a> {
     pub(crate) fn parse(text: &'a str) -> Option<Self> {
-        let text = Some(text.trim()).filter(|text| starts_like_number(text))?;
+        let text = text.trim();
+        if !starts_like_number(text) {
+            return None;
+        }
         let (is_negative, is_percent) = (text.starts_with(['-', '−']), text.ends_with('%'));
         let text = text.strip_prefix(['+', '-', '−']).unwrap_or(text);
         let text = text.strip_suffix('%').map_or(text, str::trim_end);
         let (mantissa, exponent) = text.split_at(text.find(['e', 'E']).unwrap_or(text.len()));
         let power = exponent.get(1..).map(|power| power.strip_prefix(['+', '-']).unwrap_or(power));
-        let marks = match marks(mantissa).filter(|_| power.is_none_or(is_digits))? {
+        if !power.is_none_or(is_digits) {
+            return None;
+        }
+        let marks = match marks(mantissa)? {
             // Neither `1,234%` nor `1,234e5` would be written with thousands.
             Marks::Unsure(point) if is_percent || power.is_some() => Marks::Point(point),
             marks => marks,
@@ -79,6 +85,7 @@ impl<'a> Numeral<'a> {
     }
 }
 
+/// What the marks in `mantissa` do, or `None` if it is no number.
 fn marks(mantissa: &str) -> Option<Marks> {
     let is_whole = |text| is_digits(text) || is_grouped(text, &GROUP_MARKS);
     let Some((whole, fraction)) = mantissa.rsplit_once(['.', ',']) else {
@@ -86,16 +93,20 @@ fn marks(mantissa: &str) -> Option<Marks> {
     };
     let last = char::from(mantissa.as_bytes()[whole.len()]);
     let other = if last == '.' { ',' } else { '.' };
-    match (is_whole(whole), is_digits(fraction)) {
-        _ if is_grouped(mantissa, &[last]) && whole.contains(last) => Some(Marks::Grouped(other)),
-        _ if is_grouped(mantissa, &[last]) => Some(Marks::Unsure(last)),
-        (_, true) if is_grouped(whole, &[other]) => Some(Marks::Grouped(last)),
-        (true, true) => Some(Marks::Point(last)),
-        // Only a dot may lack digits on one side.
-        (_, true) if whole.is_empty() && last == '.' => Some(Marks::Point(last)),
-        (true, _) if fraction.is_empty() && last == '.' => Some(Marks::Point(last)),
-        _ => None,
+    if is_grouped(mantissa, &[last]) {
+        let is_repeated = whole.contains(last);
+        return Some(if is_repeated { Marks::Grouped(other) } else { Marks::Unsure(last) });
     }
+    if is_grouped(whole, &[other]) && is_digits(fraction) {
+        return Some(Marks::Grouped(last));
+    }
+    // Only a dot may lack digits on one side.
+    let is_valid = match (whole, fraction) {
+        ("", _) => last == '.' && is_digits(fraction),
+        (_, "") => last == '.' && is_whole(whole),
+        _ => is_whole(whole) && is_digits(fraction),
+    };
+    is_valid.then_some(Marks::Point(last))
 }
 
 fn is_digits(text: &str) -> bool {

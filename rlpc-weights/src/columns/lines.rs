@@ -1,106 +1,193 @@
 //! Tells rows from comments, rules and titles. A line is skipped only if it cannot be a row, even a
 //! mistyped one.
 
-use super::plan::TablePlan;
-use crate::cells::{is_error_value, is_number, is_placeholder, starts_like_number};
-use crate::options::Delimiter::{FirstSpace, Json, Pipe, Spaces};
-use crate::records::CellForm::{Padded, Quoted};
-use crate::{options::SymbolClass, records::RawCell, records::RawRecord};
+use super::header::TableHeader;
+use super::shape::RowShape;
+use crate::cells::{is_error_value, is_number, is_placeholder, is_symbol, starts_like_number};
+use crate::options::{Delimiter, SymbolClass};
+use crate::records::{CellForm, RawCell, RawRecord};
 
-/// The delimiters other than spaces.
-const MARKS: [char; 4] = [',', ';', '\t', '|'];
+/// The delimiters that can be detected, other than spaces.
+const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+/// Only this many words of a line are looked at, so that a huge line takes little memory.
+const MAX_WORDS: usize = 1 << 20;
 
-impl TablePlan<'_> {
+/// What is needed to tell a table's rows from its other lines.
+#[derive(Clone, Copy)]
+pub(super) struct LineRules {
+    pub(super) delimiter: Delimiter,
+    pub(super) class: SymbolClass,
+    pub(super) shape: RowShape,
+    /// Whether rows have a space after a comma, as prose does.
+    pub(super) has_spaced_commas: bool,
+}
+
+impl LineRules {
     /// Whether `record` is a comment, a rule such as `|---|---|`, or a program's footer.
     pub(super) fn is_remark(&self, record: &RawRecord) -> bool {
-        let (line, has_pipes) = (record.source.trim_ascii(), self.delimiter == Pipe);
-        let is_rule = line.bytes().all(|byte| b"-=+|: ".contains(&byte))
-            && line.matches(['-', '=']).nth(if has_pipes { 1 } else { 2 }).is_some();
+        let line = record.source.trim_ascii();
+        self.delimiter != Delimiter::Json
+            && (self.is_comment(record)
+                || self.is_rule(line)
+                || self.is_sql_footer(line, record.cells.len())
+                || is_pandas_footer(line))
+    }
+
+    /// Whether `record` starts with `#` and cannot be a row.
+    fn is_comment(&self, record: &RawRecord) -> bool {
+        record.first_cell_mark().is_present() && !self.is_row_despite_mark(record)
+    }
+
+    fn is_rule(&self, line: &str) -> bool {
+        let least_dashes = if self.delimiter == Delimiter::Pipe { 2 } else { 3 };
+        line.bytes().all(|byte| b"-=+|: ".contains(&byte))
+            && line.matches(['-', '=']).count() >= least_dashes
+    }
+
+    /// psql and sqlcmd end with `(3 rows ..)`, and mysql with `3 rows in set (0.01 sec)`.
+    fn is_sql_footer(&self, line: &str, cells: usize) -> bool {
+        let stands_apart =
+            line.starts_with('(') || (self.delimiter == Delimiter::Pipe && cells == 1);
         let after_count = line.trim_start_matches(|c: char| c == '(' || c.is_ascii_digit());
-        // psql and sqlcmd end with `(3 rows ..)`, and mysql with `3 rows in set (0.01 sec)`.
-        let is_alone = line.starts_with('(') || (has_pipes && record.cells.len() == 1);
-        let is_sql_footer = is_alone && after_count.starts_with(" row") && line.ends_with(')');
-        // pandas adds `Length: 900` if it has left rows out, and that must remain an error.
-        let named = line.strip_prefix("Name: ").and_then(|rest| rest.split_once(", "));
-        let dtype = named.map_or(line, |(_, rest)| rest).strip_prefix("dtype: ");
-        let is_pandas_footer = dtype.is_some_and(|it| words(it) == [it] && !is_number(it));
-        let is_comment = record.text(0).starts_with('#') && !self.is_row_with_hash(record);
-        self.delimiter != Json && (is_rule || is_sql_footer || is_pandas_footer || is_comment)
+        stands_apart && after_count.starts_with(" row") && line.ends_with(')')
     }
 
     /// Whether `record`, which starts with `#`, could be a row.
-    fn is_row_with_hash(&self, record: &RawRecord) -> bool {
-        let (first, weight, cells) = (record.text(0), record.text(self.weight), record.cells.len());
-        // A spreadsheet shows a failed formula as `#N/A`. `# #N/A` and a lone `#NOTE!` are remarks.
-        let has_error = match cells > self.weight {
-            true => is_error_value(weight) && (first != "#" || cells == 2),
-            false => is_error_value(first) && (first.contains('/') || record.source != first),
-        };
-        // `#tag 5` is a row even among rows with commas, but `#year: 2024` is a comment.
-        let is_tag = matches!(words(record.source)[..], [tag, weight]
-            if tag != "#" && starts_like_number(weight) && !first.contains([':', '=']));
-        let is_phrase = first.contains(' ') || self.delimiter.is_space();
-        let is_missing = is_placeholder(weight.trim_matches(['#', '-', '+']));
-        match self.symbol {
-            _ if has_error => true,
-            1.. if self.delimiter.is_space() => is_number(weight),
-            1.. => record.is_like_row(),
-            0 if !self.is_symbol(first) => is_placeholder(first) && is_number(weight),
-            0 if is_phrase => is_tag || (cells <= self.width && is_number(weight)),
-            0 => is_tag || starts_like_number(weight) || is_missing,
+    fn is_row_despite_mark(&self, record: &RawRecord) -> bool {
+        let RowShape { columns, width } = self.shape;
+        let (first, weight) = (record.text(0), record.text(columns.weight));
+        if self.has_failed_formula(record) {
+            return true;
+        }
+        if columns.symbol > 0 {
+            return if self.delimiter.is_space() {
+                is_number(weight)
+            } else {
+                record.is_like_row()
+            };
+        }
+        if !is_symbol(first, self.class) {
+            return is_placeholder(first) && is_number(weight);
+        }
+        if is_hashtag_row(record) {
+            return true;
+        }
+        let may_be_sentence = first.contains(' ') || self.delimiter.is_space();
+        if may_be_sentence {
+            record.cells.len() <= width && is_number(weight)
+        } else {
+            starts_like_number(weight) || is_placeholder(weight.trim_matches(['#', '-', '+']))
+        }
+    }
+
+    /// A spreadsheet shows a failed formula as `#N/A`. But `# #N/A` in a longer line, and a lone
+    /// `#NOTE!`, are remarks.
+    fn has_failed_formula(&self, record: &RawRecord) -> bool {
+        let first = record.text(0);
+        match record.cells.get(self.shape.columns.weight) {
+            Some(weight) => {
+                is_error_value(&weight.text) && (first != "#" || record.cells.len() == 2)
+            }
+            None => is_error_value(first) && (first.contains('/') || record.source != first),
         }
     }
 
     /// Whether `title`, a line above the data that has no valid weight, looks like a mistyped row.
-    pub(super) fn is_mistyped_row(&self, title: &RawRecord) -> bool {
+    /// `header` is what has been taken for the header so far.
+    pub(super) fn is_mistyped_row(&self, title: &RawRecord, header: &TableHeader) -> bool {
         let (line, first) = (title.source.trim_matches(' '), title.text(0));
-        let has_symbol = self.options.class != SymbolClass::Text && self.is_symbol(first);
-        let is_word = |text: &str| !text.contains([' ', ':']) && !self.delimiter.is_space();
-        let is_pair = |it: &RawRecord| it.filled().count() == 2 && is_word(it.text(self.symbol));
-        match Vec::from_iter(title.filled().take(3))[..] {
-            _ if self.is_row_in_any_table(line) => true,
-            _ if self.delimiter == FirstSpace => false,
-            // `the,` has lost its weight, and `,,5` its symbol.
-            [0] => has_symbol || (line.ends_with(MARKS) && !first.contains([' ', '='])),
-            [_] => title.is_like_row(),
-            // Of two lines like `word,many`, only the first can be a header.
-            _ if [title, &self.header.record].into_iter().all(is_pair) => true,
-            [_, _] if has_symbol && !first.starts_with(char::is_alphabetic) => true,
-            // `the,$5` and `the,about 5` are rows, but `Counts, March 2024` is a title.
-            [symbol, weight] => {
-                let RawCell { text, form } = &title.cells[weight];
-                let has_word = text.split(|c: char| !c.is_alphabetic()).any(|run| run.len() > 1);
-                let is_prose = has_word && (*form == Padded || !is_word(title.text(symbol)));
-                text.contains(char::is_numeric) && !is_prose
-            }
-            _ => title.cells.iter().any(|cell| cell.form == Quoted && is_number(&cell.text)),
+        if self.is_row_in_any_table(line) {
+            return true;
         }
+        if self.delimiter == Delimiter::FirstSpace {
+            return false;
+        }
+        // Of two lines like `word,many`, only the first can be a header.
+        if self.is_word_and_cell(title) && self.is_word_and_cell(&header.record) {
+            return true;
+        }
+        let has_symbol = self.class != SymbolClass::Text && is_symbol(first, self.class);
+        let filled: Vec<usize> = title.filled().take(3).collect();
+        match filled[..] {
+            // `the,` has lost its weight, and `,,5` its symbol.
+            [0] => has_symbol || (line.ends_with(DELIMITERS) && !first.contains([' ', '='])),
+            [_] => title.is_like_row(),
+            [symbol, weight] => {
+                (has_symbol && !first.starts_with(char::is_alphabetic))
+                    || self.is_mistyped_weight(title.text(symbol), &title.cells[weight])
+            }
+            _ => title.cells.iter().any(|it| it.form == CellForm::Quoted && is_number(&it.text)),
+        }
+    }
+
+    /// `the,$5` and `the,about 5` have a mistyped weight, but `Counts, March 2024` is a title.
+    fn is_mistyped_weight(&self, symbol: &str, weight: &RawCell) -> bool {
+        let has_word = weight.text.split(|c: char| !c.is_alphabetic()).any(|run| run.len() > 1);
+        let is_prose = has_word && (weight.form == CellForm::Padded || !self.is_one_word(symbol));
+        weight.text.contains(char::is_numeric) && !is_prose
+    }
+
+    /// Whether `record` has two cells, and a single word for its symbol.
+    fn is_word_and_cell(&self, record: &RawRecord) -> bool {
+        record.filled().count() == 2 && self.is_one_word(record.text(self.shape.columns.symbol))
+    }
+
+    /// Among spaces every cell is one word, so there it shows nothing and this is false.
+    fn is_one_word(&self, cell: &str) -> bool {
+        !cell.contains([' ', ':']) && !self.delimiter.is_space()
     }
 
     /// Whether `line` is a symbol and a number under any delimiter, or around `:` or `=`.
     pub(super) fn is_row_in_any_table(&self, line: &str) -> bool {
-        let (all, line) = (words(line), line.trim_matches(|c| c == ' ' || MARKS.contains(&c)));
-        let [first, .., last] = all[..] else { return false };
-        // Prose has a space after its commas, as in `Counts, by chapter, 2024`, unless rows do too.
-        let is_padded = self.records.last().is_some_and(|row| row.source.contains(", "));
-        let is_prose = line.contains(", ") && !is_padded && self.delimiter != Spaces;
-        let is_weight = |cell: &str| is_number(cell) && !(is_prose && cell.starts_with(' '));
-        let has_cells = !self.delimiter.is_space() && line.contains(self.delimiter.byte() as char);
-        let is_pair = |symbol, weight| is_number(weight) && self.is_symbol(symbol);
-        match all.len() {
-            2 => is_pair(first, last) || is_pair(last, first),
-            _ if line.contains(MARKS) && line.split(MARKS).any(is_weight) => true,
-            _ if is_prose || has_cells => false,
-            _ if self.width > 2 && all.into_iter().any(is_number) => true,
-            // `100 common words` may start with a weight, but `Saved at 12:30` ends in none.
-            _ if self.weight < self.symbol && is_pair(last, first) => true,
-            _ => line.ends_with(&format!(" {last}")) && is_pair(first, last),
+        let words = words(line);
+        let [first, .., last] = words[..] else { return false };
+        let is_pair = |symbol, weight| is_number(weight) && is_symbol(symbol, self.class);
+        if words.len() == 2 {
+            return is_pair(first, last) || is_pair(last, first);
         }
+
+        let line = line.trim_matches(|c| c == ' ' || DELIMITERS.contains(&c));
+        // Prose has a space after its commas, as in `Counts, by chapter, 2024`, unless rows do too.
+        let is_prose =
+            line.contains(", ") && !self.has_spaced_commas && self.delimiter != Delimiter::Spaces;
+        let is_weight = |cell: &str| is_number(cell) && !(is_prose && cell.starts_with(' '));
+        if line.contains(DELIMITERS) && line.split(DELIMITERS).any(is_weight) {
+            return true;
+        }
+        let has_cells =
+            !self.delimiter.is_space() && line.contains(char::from(self.delimiter.byte()));
+        if is_prose || has_cells {
+            return false;
+        }
+
+        let is_wide_row = self.shape.width > 2 && words.iter().any(|word| is_number(word));
+        // `100 common words` may start with a weight, but `Saved at 12:30` ends in none.
+        let starts_with_weight = self.shape.columns.has_weight_first() && is_pair(last, first);
+        let ends_with_weight = line.ends_with(&format!(" {last}")) && is_pair(first, last);
+        is_wide_row || starts_with_weight || ends_with_weight
     }
 }
 
-/// The pieces of `line` between delimiters of any sort, up to a million of them.
+/// `#tag 5` is a row even among rows with commas, but `#year: 2024` is a comment.
+fn is_hashtag_row(record: &RawRecord) -> bool {
+    let [tag, weight] = words(record.source)[..] else { return false };
+    tag != "#" && starts_like_number(weight) && !record.text(0).contains([':', '='])
+}
+
+/// pandas ends a series with `Name: count, dtype: int64`. It adds `Length: 900` if it has left rows
+/// out, and such a line must remain an error.
+fn is_pandas_footer(line: &str) -> bool {
+    let named = line.strip_prefix("Name: ").and_then(|rest| rest.split_once(", "));
+    let after_name = named.map_or(line, |(_, rest)| rest);
+    after_name.strip_prefix("dtype: ").is_some_and(|ty| words(ty) == [ty] && !is_number(ty))
+}
+
+/// The pieces of `line` between delimiters of any sort.
 pub(super) fn words(line: &str) -> Vec<&str> {
     let pieces = line.split([' ', ',', ';', '\t', '|', ':', '=']);
-    pieces.take(1 << 20).filter(|word| !word.is_empty()).collect()
+    pieces.take(MAX_WORDS).filter(|word| !word.is_empty()).collect()
+}
+
+pub(super) fn has_number(line: &str) -> bool {
+    words(line).into_iter().any(is_number)
 }

@@ -1,141 +1,206 @@
-//! One way to read a table, and what the head of the file looks like when it is read that way.
+//! One way to read a table, worked out from the head of the file for one delimiter.
 
-use std::collections::HashSet;
-
+use super::body::TableBody;
 use super::header::TableHeader;
-use crate::cells::{is_number, quote, symbol_name};
+use super::lines::LineRules;
+use super::preamble::{self, Preamble, known_header};
+use super::roles;
+use super::shape::ColumnPair;
+use crate::cells::quote;
 use crate::error::FileError;
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
-use crate::records::{RawRecord, Records, json, table};
+use crate::records::comment::CommentMark;
+use crate::records::{self, RawRecord};
 
+/// A plan is made from at most this many records.
 pub(crate) const MAX_RECORDS: usize = 500;
+/// So that remarks do not crowd out the rows, only this many are among those records, and as many
+/// again that may be a header.
+const MAX_REMARKS: usize = 100;
 
-/// How well a plan explains the head. Scores are compared field by field.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Score {
-    pub(super) rows_with_weight: usize,
-    pub(super) all_rows_fit: bool,
-}
-
-#[derive(Default)]
 pub(crate) struct TablePlan<'a> {
-    pub(crate) options: ReadOptions,
-    pub(crate) delimiter: Delimiter,
-    /// The columns of the symbols and the weights, counted from 0. If in doubt, the likeliest ones.
-    pub(crate) symbol: usize,
-    pub(crate) weight: usize,
-    /// The number of cells that a row may have.
-    pub(super) width: usize,
     pub(crate) head: &'a str,
-    /// The head's first records. Those before `start` are titles, comments or the header.
+    pub(crate) options: ReadOptions,
+    /// The delimiter and the shape of the rows. If the columns are in doubt, the likeliest ones.
+    pub(super) rules: LineRules,
+    /// The head's first records, of every sort.
     pub(crate) records: Vec<RawRecord<'a>>,
-    pub(super) start: usize,
-    /// Those of the records that may be rows.
-    pub(crate) body: Vec<RawRecord<'a>>,
-    pub(crate) header: TableHeader<'a>,
-    /// The line of the first valid row, if lines above it were taken for mistyped rows.
-    pub(crate) first_valid_row: Option<usize>,
-    pub(super) score: Score,
+    pub(crate) preamble: Preamble<'a>,
+    pub(crate) body: TableBody<'a>,
     /// The error to report if this plan cannot be used, or if another is as good.
     pub(crate) doubt: Option<FileError>,
     /// The delimiter of the former reading, if this plan refuses the file or reads it differently.
     pub(crate) former: Option<Delimiter>,
 }
 
-impl TablePlan<'_> {
-    pub(crate) fn cut<'t>(&self, text: &'t str) -> Records<'t> {
-        match self.delimiter {
-            Delimiter::Json => json::records(text),
-            delimiter => table::records(text, delimiter, self.options.verbatim),
-        }
+impl<'a> TablePlan<'a> {
+    pub(super) fn new(head: &'a str, delimiter: Delimiter, options: &ReadOptions) -> Self {
+        let records = first_records(head, delimiter, options);
+        let usual = LineRules {
+            delimiter,
+            class: options.class,
+            shape: roles::usual_shape(delimiter, empty_columns(&records), options),
+            has_spaced_commas: records.last().is_some_and(|row| row.source.contains(", ")),
+        };
+        let preamble = preamble::find(&records, &usual, options);
+        let body = find_body(&records, &preamble, &usual);
+        let header = with_index_heading(preamble.header, &body, delimiter);
+        let preamble = Preamble { header, ..preamble };
+        let (shape, doubt) = match roles::settle(&preamble, &body, usual.shape, options) {
+            Ok(shape) => (shape, None),
+            Err(cause) => (usual.shape, Some(error_at_top(&preamble.header, &body, &cause))),
+        };
+        let rules = LineRules { shape, ..usual };
+        Self { head, options: options.clone(), rules, records, preamble, body, doubt, former: None }
     }
 
-    /// Refuses the file for `cause`, with an error on the header or else on the first row.
-    pub(super) fn refuse(&mut self, cause: &str) {
-        let first = Some(&self.header.record).filter(|it| it.line > 0).or(self.body.first());
-        self.doubt = Some(FileError::at(first.map(|record| record.line), cause));
+    /// The plan for the same file with another delimiter, and with no column named.
+    pub(crate) fn recut(&self, delimiter: Delimiter) -> Self {
+        let options = ReadOptions { symbol: None, weight: None, ..self.options };
+        Self::new(self.head, delimiter, &options)
+    }
+
+    /// This plan, refusing the file for `cause`. `former` is the delimiter of the former reading.
+    pub(super) fn refused(self, cause: &str, former: Option<Delimiter>) -> Self {
+        Self { doubt: Some(error_at_top(self.header(), &self.body, cause)), former, ..self }
+    }
+
+    pub(crate) fn delimiter(&self) -> Delimiter {
+        self.rules.delimiter
+    }
+
+    pub(crate) fn columns(&self) -> ColumnPair {
+        self.rules.shape.columns
+    }
+
+    pub(crate) fn header(&self) -> &TableHeader<'a> {
+        &self.preamble.header
     }
 
     /// The class of symbol that the symbols' heading names, as `byte` and `char` do.
     pub(crate) fn class_named(&self) -> Option<SymbolClass> {
-        self.header.at(self.symbol).class.filter(|_| self.header.is_known)
-    }
-
-    pub(super) fn is_symbol(&self, text: &str) -> bool {
-        self.options.class == SymbolClass::Text || symbol_name(text, self.options.class).is_ok()
+        self.header().at(self.columns().symbol).class.filter(|_| self.header().is_known)
     }
 
     pub(crate) fn row_like_lines(&self) -> usize {
         self.records.iter().filter(|record| record.is_like_row()).count()
     }
 
-    pub(super) fn has_width(&self, cells: usize) -> bool {
-        self.body.iter().all(|row| row.cells.len() == cells)
+    /// Whether the columns are settled, and most rows have a weight.
+    pub(crate) fn is_sure(&self) -> bool {
+        self.doubt.is_none() && self.body.is_numeric(self.columns().weight)
     }
 
-    /// Whether at least half the cells of `column` are numbers. The rest may be mistakes.
-    pub(crate) fn is_numeric(&self, column: usize) -> bool {
-        2 * self.body.iter().filter(|row| is_number(row.text(column))).count() >= self.body.len()
+    /// Whether `columns` could be the symbols and the weights.
+    pub(crate) fn could_read(&self, columns: ColumnPair) -> bool {
+        self.body.could_read(columns, self.options.class)
     }
 
-    /// Whether these two columns could be the symbols and the weights.
-    pub(crate) fn could_read(&self, symbol: usize, weight: usize) -> bool {
-        let mut seen = HashSet::new();
-        let is_valid = |text| self.is_symbol(text) && seen.insert(text);
-        self.is_numeric(weight) && self.body.iter().map(|row| row.text(symbol)).all(is_valid)
-    }
-
-    /// Whether each heading ends where the cells below it end, as in a printed table.
     pub(super) fn is_aligned(&self) -> bool {
-        let ends = word_ends(self.header.record.source);
-        let is_below = |row: &RawRecord| word_ends(row.source).ends_with(&ends);
-        self.delimiter == Delimiter::Spaces && !ends.is_empty() && self.body.iter().all(is_below)
-    }
-
-    pub(super) fn counts_up(&self) -> bool {
-        let numbers = || self.body.iter().map(|row| row.text(0).parse::<usize>());
-        self.body.len() > 1 && (0..2).any(|from| numbers().zip(from..).all(|(a, b)| a == Ok(b)))
-    }
-
-    /// The index of the column that the user calls `name`.
-    pub(super) fn locate(&self, name: &ColumnName) -> Result<usize, String> {
-        let header = &self.header.record;
-        let width = self.body.iter().map(|row| row.cells.len()).fold(header.cells.len(), Ord::max);
-        let heading = match name {
-            ColumnName::Number(number) if (1..=width).contains(number) => return Ok(number - 1),
-            // A heading such as `2024` is a number on the command line.
-            ColumnName::Number(number) => &number.to_string(),
-            ColumnName::Heading(heading) => heading,
-        };
-        let found = Vec::from_iter(header.filled().filter(|&it| header.text(it) == heading));
-        let (count, name) = (if found.is_empty() { "no" } else { "more than one" }, quote(heading));
-        let known: String = header.cells.iter().take(30).map(|it| quote(&it.text) + ", ").collect();
-        let cause = format!("the file has {count} column {name}; its columns are {known}");
-        if let [column] = found[..] { Ok(column) } else { Err(format!("{cause}1 to {width}")) }
+        self.body.is_aligned(self.header(), self.delimiter())
     }
 
     /// The best name by which the user can ask for `column`.
     pub(crate) fn name_of(&self, column: usize) -> ColumnName {
-        let text = self.header.record.text(column);
+        let text = self.header().record.text(column);
         let heading = ColumnName::Heading(text.to_owned());
         // A heading must be short and visible, and must not look like a number or a flag.
         let is_clear = text.starts_with(char::is_alphabetic) && quote(text) == format!("`{text}`");
-        let is_usable = is_clear && self.locate(&heading) == Ok(column);
-        if is_usable { heading } else { ColumnName::Number(column + 1) }
+        if is_clear && roles::locate(&heading, self.header(), &self.body) == Ok(column) {
+            heading
+        } else {
+            ColumnName::Number(column + 1)
+        }
     }
 
-    pub(crate) fn with_columns(&self, columns: [usize; 2]) -> ReadOptions {
-        let [symbol, weight] = columns.map(|column| Some(self.name_of(column)));
-        ReadOptions { symbol, weight, ..self.options }
+    /// The user's options, changed to name `columns`.
+    pub(crate) fn options_with_columns(&self, columns: ColumnPair) -> ReadOptions {
+        ReadOptions {
+            symbol: Some(self.name_of(columns.symbol)),
+            weight: Some(self.name_of(columns.weight)),
+            ..self.options
+        }
     }
 
-    pub(crate) fn with_delimiter(&self, delimiter: Delimiter) -> ReadOptions {
+    /// The user's options, changed to name `delimiter` and no column.
+    pub(crate) fn options_with_delimiter(&self, delimiter: Delimiter) -> ReadOptions {
         ReadOptions { delimiter: Some(delimiter), symbol: None, weight: None, ..self.options }
     }
 }
 
-/// Where each word of `line` ends, counted in characters.
-fn word_ends(line: &str) -> Vec<usize> {
-    let pairs = line.chars().zip(line.chars().skip(1).chain([' '])).enumerate();
-    pairs.filter(|(_, (this, next))| *this != ' ' && *next == ' ').map(|(at, _)| at).collect()
+/// The records to plan from.
+fn first_records<'a>(
+    head: &'a str,
+    delimiter: Delimiter,
+    options: &ReadOptions,
+) -> Vec<RawRecord<'a>> {
+    let shape = roles::usual_shape(delimiter, 0, options);
+    let rules = LineRules { delimiter, class: options.class, shape, has_spaced_commas: false };
+    let may_be_row = |record: &RawRecord| {
+        !rules.is_remark(record)
+            || (record.is_like_row() && record.line_mark() != CommentMark::Spaced)
+    };
+    let may_be_header = |record: &RawRecord| {
+        record.cells.len() > 1
+            && known_header(record, &TableHeader::default(), &rules, options).is_some()
+    };
+
+    let mut kept = Vec::new();
+    let (mut remarks, mut headers) = (0, 0);
+    for record in records::cut(head, delimiter, options.verbatim) {
+        if !may_be_row(&record) {
+            if remarks < MAX_REMARKS {
+                remarks += 1;
+            } else if headers < MAX_REMARKS && may_be_header(&record) {
+                headers += 1;
+            } else {
+                continue;
+            }
+        }
+        kept.push(record);
+        if kept.len() == MAX_RECORDS {
+            break;
+        }
+    }
+    kept
+}
+
+/// The number of empty columns at the left of a table. Two columns always remain.
+fn empty_columns(records: &[RawRecord]) -> usize {
+    let margin = |record: &RawRecord| {
+        let first_filled = record.filled().next()?;
+        Some(first_filled.min(record.cells.len().checked_sub(2)?))
+    };
+    records.iter().filter_map(margin).min().unwrap_or(0)
+}
+
+fn find_body<'a>(
+    records: &[RawRecord<'a>],
+    preamble: &Preamble,
+    rules: &LineRules,
+) -> TableBody<'a> {
+    let is_row = |record: &&RawRecord| {
+        !rules.is_remark(record) && record.source != preamble.header.record.source
+    };
+    TableBody { rows: records[preamble.data_start..].iter().filter(is_row).cloned().collect() }
+}
+
+/// Adds an empty heading above the index of a data frame, which R and pandas print without one.
+fn with_index_heading<'a>(
+    header: TableHeader<'a>,
+    body: &TableBody,
+    delimiter: Delimiter,
+) -> TableHeader<'a> {
+    let is_data_frame = body.is_aligned(&header, delimiter)
+        || (body.counts_up() && header.record.source.starts_with('"'));
+    if is_data_frame && body.has_width(header.record.cells.len() + 1) {
+        header.with_empty_first_heading()
+    } else {
+        header
+    }
+}
+
+/// An error on the header, or else on the first row.
+fn error_at_top(header: &TableHeader, body: &TableBody, cause: &str) -> FileError {
+    FileError::at(header.line().or(body.rows.first().map(|row| row.line)), cause)
 }

@@ -2,18 +2,18 @@
 
 use rlpc_solver::MAX_SYMBOLS;
 
-use super::{header::TableHeader, plan::TablePlan};
+use super::header::TableHeader;
+use super::plan::TablePlan;
+use super::shape::ColumnPair;
 use crate::cells::{quote, start};
-use crate::error::{FileError, FileResult, fail};
+use crate::error::{FileError, FileErrorKind, FileResult, fail};
+use crate::options::Delimiter;
+use crate::records::comment::CommentMark;
 use crate::records::{CellForm, RawCell, RawRecord};
-use crate::{options::Delimiter, text::BYTE_ORDER_MARK};
+use crate::text::BYTE_ORDER_MARK;
 
-pub(crate) const STRAY_QUOTE: &str = r"has a quote that does not close; write that as `\x22`";
-const EXTRA_CELL: &str = "has a cell with no heading; quote any cell that holds the delimiter";
-const LATE_HEADER: &str = "is a header below a row; if that row is a title, put it all in quotes";
-const COMMENT: &str = "could be a comment; remove it, or write a symbol's `#` as `\\x23`";
-const OPEN_QUOTE: &str = "a quote in this comment hides rows below it; remove the quote. \
-                          To keep the code of an earlier version, remove those rows too";
+/// Only this many characters of a line are searched for another delimiter.
+const MAX_SEARCHED: usize = 1000;
 
 pub(crate) struct RawRow<'a> {
     pub(crate) line: usize,
@@ -21,77 +21,156 @@ pub(crate) struct RawRow<'a> {
     pub(crate) weight: RawCell<'a>,
 }
 
-/// The rows among `records`, and the line numbers of the other records.
+/// A file's records, sorted into rows and others.
+#[derive(Default)]
+pub(crate) struct RawTable<'a> {
+    pub(crate) rows: Vec<RawRow<'a>>,
+    /// The lines of the records that are not rows.
+    pub(crate) skipped: Vec<u32>,
+}
+
 pub(crate) fn collect<'a>(
     records: impl Iterator<Item = RawRecord<'a>>,
     plan: &TablePlan,
-) -> FileResult<(Vec<RawRow<'a>>, Vec<u32>)> {
+) -> FileResult<RawTable<'a>> {
     if let Some(doubt) = &plan.doubt {
         return Err(doubt.clone());
     }
-    // In a word list that quotes nothing, a quote is part of its word.
-    let is_csv = matches!(plan.delimiter, Delimiter::Comma | Delimiter::Semicolon);
-    let (mut has_quoting, mut stray_quote) = (is_csv && !plan.options.names_a_column(), None);
-    let (mut titles, mut rows, mut skipped) = (&plan.records[..plan.start], Vec::new(), Vec::new());
-    for row in records {
-        // The plan lacks some comments, so whatever stands above one of its titles is skipped too.
-        let is_title = titles.first().is_some_and(|next| row.line < next.line || row == *next);
-        titles = titles.strip_prefix(std::slice::from_ref(&row)).unwrap_or(titles);
+    let columns = plan.columns();
+    let mut titles = PendingTitles(&plan.records[..plan.preamble.data_start]);
+    let mut quotes = QuoteCheck::new(plan);
+    let mut table = RawTable::default();
+    for record in records {
         // Files that are joined end to end repeat their header.
-        let is_header = plan.header.record.source == row.source.trim_start_matches(BYTE_ORDER_MARK);
-        let is_skipped = is_title || is_header || plan.is_remark(&row);
-        if is_skipped && row.text(0).starts_with('#') && row.cells.iter().any(runs_past_comments) {
-            return fail(row.line, OPEN_QUOTE);
-        } else if is_skipped {
-            skipped.push(row.line as u32);
+        let is_header =
+            plan.header().record.source == record.source.trim_start_matches(BYTE_ORDER_MARK);
+        if titles.skips(&record) || is_header || plan.rules.is_remark(&record) {
+            check_hides_no_row(&record)?;
+            table.skipped.push(record.line as u32);
             continue;
-        } else if rows.len() == MAX_SYMBOLS {
-            return fail(row.line, format!("a code can have at most {MAX_SYMBOLS} symbols"));
         }
-        has_quoting |= row.cells.iter().any(|cell| cell.form == CellForm::Quoted);
-        let stray = row.cells.iter().position(|cell| cell.form == CellForm::StrayQuote);
-        stray_quote = stray_quote.or_else(|| Some(error(&row, stray?, STRAY_QUOTE)));
-        if has_quoting && let Some(error) = stray_quote {
-            return Err(error);
+        if table.rows.len() == MAX_SYMBOLS {
+            return fail(record.line, format!("a code can have at most {MAX_SYMBOLS} symbols"));
         }
-        check(&row, plan)?;
-        let [symbol, weight] = [plan.symbol, plan.weight].map(|column| row.cells[column].clone());
-        rows.push(RawRow { line: row.line, symbol, weight });
+        quotes.check(&record)?;
+        check_cells(&record, plan)?;
+        check_is_data(&record, plan)?;
+        table.rows.push(RawRow {
+            line: record.line,
+            symbol: record.cells[columns.symbol].clone(),
+            weight: record.cells[columns.weight].clone(),
+        });
     }
-    Ok((rows, skipped))
+    Ok(table)
 }
 
-/// Whether `cell`, which is in a comment, runs on into a line that is no comment.
-fn runs_past_comments(RawCell { text, .. }: &RawCell) -> bool {
-    let is_row = |line: &str| !line.is_empty() && !line.starts_with('#');
-    text.ends_with(['\r', '\n']) || text.split(['\r', '\n']).skip(1).map(str::trim).any(is_row)
+/// The records above the data that have not been passed yet.
+struct PendingTitles<'p>(&'p [RawRecord<'p>]);
+
+impl PendingTitles<'_> {
+    /// Whether `record`, the file's next one, stands above the data.
+    fn skips(&mut self, record: &RawRecord) -> bool {
+        let Some((next, later)) = self.0.split_first() else { return false };
+        if record == next {
+            self.0 = later;
+            return true;
+        }
+        // The plan lacks some comments, so whatever stands above one of its titles is skipped too.
+        record.line < next.line
+    }
+}
+
+/// Refuses a quote that does not close, except in a word list that quotes nothing. There, a quote
+/// is part of its word.
+struct QuoteCheck {
+    has_quoting: bool,
+    first_stray_quote: Option<FileError>,
+}
+
+impl QuoteCheck {
+    fn new(plan: &TablePlan) -> Self {
+        let is_csv = matches!(plan.delimiter(), Delimiter::Comma | Delimiter::Semicolon);
+        Self { has_quoting: is_csv && !plan.options.names_a_column(), first_stray_quote: None }
+    }
+
+    fn check(&mut self, row: &RawRecord) -> FileResult<()> {
+        self.has_quoting |= row.cells.iter().any(|cell| cell.form == CellForm::Quoted);
+        if self.first_stray_quote.is_none()
+            && let Some(column) = row.cells.iter().position(|it| it.form == CellForm::StrayQuote)
+        {
+            let cause = r"has a quote that does not close; write that as `\x22`";
+            let error = row_error(row, column, cause).of_kind(FileErrorKind::QuoteOrEscape);
+            self.first_stray_quote = Some(error);
+        }
+        match &self.first_stray_quote {
+            Some(error) if self.has_quoting => Err(error.clone()),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Fails if `skipped` is a comment with a quoted cell that runs on into a line that is no comment.
+fn check_hides_no_row(skipped: &RawRecord) -> FileResult<()> {
+    let is_row = |line: &str| !line.is_empty() && !CommentMark::of(line).is_present();
+    let hides_row = |cell: &RawCell| {
+        let mut later_lines = cell.text.split(['\r', '\n']).skip(1).map(str::trim);
+        cell.text.ends_with(['\r', '\n']) || later_lines.any(is_row)
+    };
+    if skipped.first_cell_mark().is_present() && skipped.cells.iter().any(hides_row) {
+        let message = "a quote in this comment hides rows below it; remove the quote. To keep the \
+                       code of an earlier version, remove those rows too";
+        return fail(skipped.line, message);
+    }
+    Ok(())
 }
 
 /// Fails unless `row` has just the cells that `plan` expects.
-fn check(row: &RawRecord, plan: &TablePlan) -> FileResult<()> {
-    let TablePlan { symbol, weight, ref options, .. } = *plan;
+fn check_cells(row: &RawRecord, plan: &TablePlan) -> FileResult<()> {
+    let ColumnPair { symbol, weight } = plan.columns();
     // An extra cell is an error, since it may be part of a symbol or a weight that was split at a
     // delimiter. But if the user has named the columns, text after the weight is a note.
-    let may_have_notes = options.names_a_column() && symbol < weight;
+    let may_have_notes = plan.options.names_a_column() && symbol < weight;
     let is_note = |text: &str| may_have_notes && !text.starts_with(|c: char| c.is_ascii_digit());
-    let is_header = || TableHeader::new(row.clone(), options.class, true).names_both();
-    let is_row = || plan.is_row_in_any_table(start(row.source, 1000));
-    let is_bare = || matches!(row.cells[0].form, CellForm::Bare | CellForm::Padded);
-    let (column, cause) = match row.filled().find(|&column| column >= plan.width) {
-        Some(extra) if !is_note(row.text(extra)) => (extra, EXTRA_CELL),
-        _ if row.cells.len() == 1 && is_row() => (0, "has a different delimiter from the table"),
-        _ if row.cells.len() <= symbol => (symbol, "has no symbol"),
-        _ if row.cells.len() <= weight => (weight, "has no weight"),
-        _ if row.cells[symbol].form == CellForm::Unusable => (symbol, row.text(symbol)),
-        _ if row.cells[weight].form == CellForm::Unusable => (weight, row.text(weight)),
-        _ if symbol == 0 && row.text(0).starts_with("# ") && is_bare() => (0, COMMENT),
-        _ if row.text(weight).starts_with(char::is_alphabetic) && is_header() => (0, LATE_HEADER),
-        _ if row.line < plan.header.record.line => (0, "is above the header"),
-        _ => return Ok(()),
-    };
-    Err(error(row, column, cause))
+    if let Some(extra) = row.filled().find(|&column| column >= plan.rules.shape.width)
+        && !is_note(row.text(extra))
+    {
+        let cause = "has a cell with no heading; quote any cell that holds the delimiter";
+        return Err(row_error(row, extra, cause));
+    }
+    if row.cells.len() == 1 && plan.rules.is_row_in_any_table(start(row.source, MAX_SEARCHED)) {
+        return Err(row_error(row, 0, "has a different delimiter from the table"));
+    }
+    for (column, cause) in [(symbol, "has no symbol"), (weight, "has no weight")] {
+        if column >= row.cells.len() {
+            return Err(row_error(row, column, cause));
+        }
+    }
+    for column in [symbol, weight] {
+        if let CellForm::Unusable = row.cells[column].form {
+            return Err(row_error(row, column, row.text(column)));
+        }
+    }
+    Ok(())
 }
 
-fn error(row: &RawRecord, column: usize, cause: &str) -> FileError {
+/// Fails if `row` has the right cells, but may be a comment, a header or a title.
+fn check_is_data(row: &RawRecord, plan: &TablePlan) -> FileResult<()> {
+    let ColumnPair { symbol, weight } = plan.columns();
+    let is_unquoted = matches!(row.cells[0].form, CellForm::Bare | CellForm::Padded);
+    let cause = if symbol == 0 && is_unquoted && row.first_cell_mark() == CommentMark::Spaced {
+        r"could be a comment; remove it, or write a symbol's `#` as `\x23`"
+    } else if row.text(weight).starts_with(char::is_alphabetic)
+        && TableHeader::known(row.clone(), plan.options.class).names_both()
+    {
+        "is a header below a row; if that row is a title, put it all in quotes"
+    } else if plan.header().line().is_some_and(|line| row.line < line) {
+        "is above the header"
+    } else {
+        return Ok(());
+    };
+    Err(row_error(row, 0, cause))
+}
+
+fn row_error(row: &RawRecord, column: usize, cause: &str) -> FileError {
     FileError::at(row.line, format!("the row {} {cause}", quote(row.source))).in_column(column)
 }

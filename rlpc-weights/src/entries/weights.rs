@@ -6,58 +6,90 @@ use std::collections::BTreeSet;
 
 use rlpc_solver::Decimal;
 
-use crate::cells::Marks::{self, Grouped, Point, Unsure};
-use crate::cells::{Numeral, is_error_value, quote};
-use crate::error::{FileResult, fail};
-use crate::{columns::rows::RawRow, options::Delimiter};
+use crate::cells::{Marks, Numeral, is_error_value, quote};
+use crate::columns::rows::RawRow;
+use crate::error::{FileError, FileResult, fail};
+use crate::options::Delimiter;
 
 pub(super) fn read(rows: &[RawRow], delimiter: Delimiter) -> FileResult<Vec<Decimal>> {
     let numbers = rows.iter().map(parse).collect::<FileResult<Vec<_>>>()?;
-    // What the unambiguous weights show about dots and commas.
-    let seen = BTreeSet::from_iter(numbers.iter().map(|number| number.marks));
-    let is_point = |mark| seen.contains(&Point(mark)) || seen.contains(&Grouped(mark));
-    let groups = |mark| seen.iter().any(|it| matches!(it, Grouped(point) if *point != mark));
-    // `1.234` is a fraction, unless the table shows signs that its dots group thousands. A count
-    // of two to four digits is such a sign: Spanish, for one, writes `9999` but `10.000`.
-    let whole = || numbers.iter().filter(|number| number.marks == Marks::None && !number.is_zero);
-    let mut sizes = whole().map(|it| (it.mantissa.trim_start_matches('0').len(), it.exponent));
-    let dots_may_group = seen.contains(&Point(','))
-        || (delimiter == Delimiter::Semicolon && whole().next().is_some())
-        || (delimiter != Delimiter::Json && sizes.any(|it| matches!(it, (2..=4, ""))));
-    let has_percent = numbers.iter().any(|number| number.is_percent);
-    let value = |(row, number): (&RawRow, &Numeral)| {
-        let point = match number.marks {
-            _ if number.is_negative && !number.is_zero => return refuse(row, "is negative"),
-            _ if has_percent && !number.is_percent && !number.is_zero => {
-                return refuse(row, "has no `%`, but others have; write all in the same way");
-            }
-            Marks::None => None,
-            Point(mark) | Grouped(mark) => Some(mark),
-            Unsure(mark) => match (is_point(mark), groups(mark)) {
-                (false, true) => None,
-                (true, false) => Some(mark),
-                (false, false) if mark == '.' && !dots_may_group => Some(mark),
-                _ => {
-                    let [whole, fraction] = ["", "."].map(|it| number.mantissa.replace(mark, it));
-                    let fix = format!("write `{whole}` or `{fraction}0`");
-                    return refuse(row, &format!("could be thousands or a fraction; {fix}"));
-                }
-            },
-        };
-        number.plain(point).parse().or_else(|it| refuse(row, &format!("cannot be used: {it}")))
-    };
+    let style = NumberStyle::of(&numbers, delimiter);
+    let value = |(row, number)| style.value(number).map_err(|cause| weight_error(row, &cause));
     rows.iter().zip(&numbers).map(value).collect()
 }
 
 fn parse<'a>(row: &'a RawRow) -> FileResult<Numeral<'a>> {
-    match (Numeral::parse(&row.weight.text), &*row.weight.text) {
-        (Some(number), _) => Ok(number),
-        (_, it) if it.trim_ascii().is_empty() => fail(row.line, "the weight is missing"),
-        (_, it) if is_error_value(it) => refuse(row, "is not a number but a spreadsheet's error"),
-        _ => refuse(row, "is not a number"),
+    let text = &*row.weight.text;
+    if let Some(number) = Numeral::parse(text) {
+        Ok(number)
+    } else if text.trim_ascii().is_empty() {
+        fail(row.line, "the weight is missing")
+    } else if is_error_value(text) {
+        Err(weight_error(row, "is not a number but a spreadsheet's error"))
+    } else {
+        Err(weight_error(row, "is not a number"))
     }
 }
 
-fn refuse<T>(row: &RawRow, cause: &str) -> FileResult<T> {
-    fail(row.line, format!("the weight {} {cause}", quote(&row.weight.text)))
+fn weight_error(row: &RawRow, cause: &str) -> FileError {
+    FileError::at(row.line, format!("the weight {} {cause}", quote(&row.weight.text)))
+}
+
+/// How a column as a whole writes its numbers.
+struct NumberStyle {
+    /// The uses of dots and commas that occur.
+    marks: BTreeSet<Marks>,
+    /// Whether the table shows indirect signs that its dots group thousands.
+    dots_may_group: bool,
+    has_percent: bool,
+}
+
+impl NumberStyle {
+    fn of(numbers: &[Numeral], delimiter: Delimiter) -> Self {
+        let marks: BTreeSet<Marks> = numbers.iter().map(|number| number.marks).collect();
+        let whole = || numbers.iter().filter(|it| it.marks == Marks::None && !it.is_zero);
+        // A count of two to four digits is a sign: Spanish, for one, writes `9999` but `10.000`.
+        let is_short_count = |number: &Numeral| {
+            let digits = number.mantissa.trim_start_matches('0').len();
+            (2..=4).contains(&digits) && number.exponent.is_empty()
+        };
+        let dots_may_group = marks.contains(&Marks::Point(','))
+            || (delimiter == Delimiter::Semicolon && whole().next().is_some())
+            || (delimiter != Delimiter::Json && whole().any(is_short_count));
+        Self { marks, dots_may_group, has_percent: numbers.iter().any(|it| it.is_percent) }
+    }
+
+    /// The value of `number`, or the end of a sentence that says why it has none.
+    fn value(&self, number: &Numeral) -> Result<Decimal, String> {
+        if number.is_negative && !number.is_zero {
+            return Err("is negative".into());
+        }
+        if self.has_percent && !number.is_percent && !number.is_zero {
+            return Err("has no `%`, but others have; write all in the same way".into());
+        }
+        let point = match number.marks {
+            Marks::None => None,
+            Marks::Point(point) | Marks::Grouped(point) => Some(point),
+            Marks::Unsure(mark) => self.decimal_point(number, mark)?,
+        };
+        number.plain(point).parse().map_err(|error| format!("cannot be used: {error}"))
+    }
+
+    /// `mark`, if it starts the fraction of `number`, or `None` if it groups the thousands.
+    fn decimal_point(&self, number: &Numeral, mark: char) -> Result<Option<char>, String> {
+        let other = if mark == '.' { ',' } else { '.' };
+        let starts_fractions =
+            self.marks.contains(&Marks::Point(mark)) || self.marks.contains(&Marks::Grouped(mark));
+        let groups_thousands = self.marks.contains(&Marks::Grouped(other));
+        match (starts_fractions, groups_thousands) {
+            (true, false) => Ok(Some(mark)),
+            (false, true) => Ok(None),
+            (false, false) if mark == '.' && !self.dots_may_group => Ok(Some(mark)),
+            _ => {
+                let whole = number.mantissa.replace(mark, "");
+                let fraction = number.mantissa.replace(mark, ".");
+                Err(format!("could be thousands or a fraction; write `{whole}` or `{fraction}0`"))
+            }
+        }
+    }
 }

@@ -3,36 +3,54 @@
 //! `serde_json` hands over values as written, so that digits stay exact, a repeated key is seen,
 //! and every record knows its line.
 
-use std::{borrow::Cow, collections::HashMap, iter, mem};
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::iter;
 
 use serde_json::{Deserializer, value::RawValue};
 
 use super::{CellForm, MAX_CELLS, RawCell, RawRecord, Records};
 use crate::error::{FileError, FileResult};
-use crate::text::line_ends;
+use crate::text::{line_ends, offset_in};
+
+/// Only this many keys of the first record become columns.
+const MAX_KEYS: usize = 256;
 
 /// `text` as one list or object with no comments, or `None` if it does not look like JSON.
 /// Records that stand one to a line are put in brackets, without commas.
 pub(crate) fn normalise(text: &str) -> Option<FileResult<String>> {
-    let may_be_json = text.trim_ascii_start().starts_with(['{', '[', '/']);
-    let text = may_be_json.then(|| text.replace("\r\n", "\n").replace('\r', "\n"))?;
-    let mut json = text.clone();
-    json_strip_comments::strip(&mut json).unwrap_or_else(|_| json.clone_from(&text));
-    // The line ends inside block comments were blanked out with them.
-    text.match_indices('\n').for_each(|(at, _)| json.replace_range(at..=at, "\n"));
+    if !text.trim_ascii_start().starts_with(['{', '[', '/']) {
+        return None;
+    }
+    let json = without_comments(text.replace("\r\n", "\n").replace('\r', "\n"));
     let inside = json.trim_ascii().strip_prefix(['{', '['])?;
     if !inside.ends_with(['}', ']']) && !opens_object(&json) {
         return None;
     }
-    let mut values = Deserializer::from_str(&json).into_iter::<&RawValue>();
-    Some(match values.try_fold(0, |count, value| value.map(|_| count + 1)) {
-        Ok(1) => Ok(json),
-        Ok(_) => Ok(format!("[{json}]")),
-        Err(error) => {
-            let cause = error.to_string().replace(&format!("line {} ", error.line()), "");
-            let shapes = r#"`{"the": 9}`, `[["the", 9]]` or `[{"word": "the", "count": 9}]`"#;
-            Err(FileError::at(error.line(), format!("{cause}; JSON weights are like {shapes}")))
-        }
+    Some(count_values(&json).map(|count| if count == 1 { json } else { format!("[{json}]") }))
+}
+
+/// `text` with spaces in place of its comments and trailing commas, and with the same lines.
+fn without_comments(text: String) -> String {
+    let mut json = text.clone();
+    if json_strip_comments::strip(&mut json).is_err() {
+        return text;
+    }
+    // The line ends inside block comments were blanked out with them.
+    for (offset, _) in text.match_indices('\n') {
+        json.replace_range(offset..=offset, "\n");
+    }
+    json
+}
+
+/// The number of values that stand one after another in `json`, if they are all valid.
+fn count_values(json: &str) -> FileResult<usize> {
+    let mut values = Deserializer::from_str(json).into_iter::<&RawValue>();
+    values.try_fold(0, |count, value| value.map(|_| count + 1)).map_err(|error| {
+        // Our error starts with the line, so `serde_json`'s text need not repeat it.
+        let cause = error.to_string().replace(&format!("line {} ", error.line()), "");
+        let shapes = r#"`{"the": 9}`, `[["the", 9]]` or `[{"word": "the", "count": 9}]`"#;
+        FileError::at(error.line(), format!("{cause}; JSON weights are like {shapes}"))
     })
 }
 
@@ -41,20 +59,26 @@ pub(crate) fn opens_object(text: &str) -> bool {
     text.trim_ascii().strip_prefix('{').is_some_and(|it| it.trim_ascii().starts_with('"'))
 }
 
-/// The records of what [`normalise`] returned. If it is a list of objects, up to 256 keys of the
+/// The records of what [`normalise`] returned. If it is a list of objects, the keys of the
 /// first come before them as a header, and every object's values are put in that order.
 pub(crate) fn records(json: &str) -> Records<'_> {
     let is_object = json.trim_ascii_start().starts_with('{');
     let mut members = items(json).peekable();
-    let first = members.peek().copied().filter(|it| it.starts_with('{')).unwrap_or("{}");
-    let keys = Vec::from_iter(items(first).step_by(2).take(256).map(cell));
-    let columns = HashMap::from_iter(keys.iter().map(|key| key.text.clone()).zip(0..));
+    let keys: Vec<RawCell> = match members.peek() {
+        Some(first) if first.starts_with('{') => {
+            items(first).step_by(2).take(MAX_KEYS).map(cell).collect()
+        }
+        _ => Vec::new(),
+    };
+    let columns = keys.iter().enumerate().map(|(column, key)| (key.text.clone(), column)).collect();
     let header = (!keys.is_empty()).then_some(RawRecord { line: 1, source: "", cells: keys });
-    let (mut offset, mut line) = (0, 1);
-    Box::new(header.into_iter().chain(iter::from_fn(move || {
+
+    let (mut previous_start, mut line) = (0, 1);
+    let rows = iter::from_fn(move || {
         let source = members.next()?;
-        let start = source.as_ptr().addr() - json.as_ptr().addr();
-        line += line_ends(&json.as_bytes()[mem::replace(&mut offset, start)..start]);
+        let start = offset_in(json, source);
+        line += line_ends(&json.as_bytes()[previous_start..start]);
+        previous_start = start;
         let cells = match source.as_bytes()[0] {
             _ if is_object => vec![cell(source), cell(members.next()?)],
             b'[' => items(source).take(MAX_CELLS).map(cell).collect(),
@@ -62,7 +86,8 @@ pub(crate) fn records(json: &str) -> Records<'_> {
             _ => vec![cell(source)],
         };
         Some(RawRecord { line, source, cells })
-    })))
+    });
+    Box::new(header.into_iter().chain(rows))
 }
 
 /// The items of a valid list as written, or the keys and values of a valid object by turns.
@@ -78,7 +103,8 @@ fn items(json: &str) -> impl Iterator<Item = &str> {
 
 /// The values of `object`, each in the column of its key. Other keys are left out.
 fn cells_by_key<'a>(object: &'a str, columns: &HashMap<Cow<'_, str>, usize>) -> Vec<RawCell<'a>> {
-    let (mut cells, mut items) = (Vec::new(), items(object).map(cell));
+    let mut cells = Vec::new();
+    let mut items = items(object).map(cell);
     while let (Some(key), Some(value)) = (items.next(), items.next()) {
         let Some(&column) = columns.get(&*key.text) else { continue };
         cells.resize(cells.len().max(column + 1), RawCell::default());

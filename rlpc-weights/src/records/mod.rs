@@ -1,11 +1,14 @@
 //! The second stage cuts text into records of cells, as a table or as JSON.
 
+pub(crate) mod comment;
 pub(crate) mod json;
 pub(crate) mod table;
 
 use std::borrow::Cow;
 
+use self::comment::CommentMark;
 use crate::cells::is_number;
+use crate::options::Delimiter;
 
 /// The most cells in a record, which is as many as a spreadsheet has columns.
 const MAX_CELLS: usize = 1 << 14;
@@ -42,16 +45,41 @@ pub(crate) struct RawRecord<'a> {
 
 pub(crate) type Records<'a> = Box<dyn Iterator<Item = RawRecord<'a>> + 'a>;
 
+/// The records of `text`. If that is JSON, it must come from [`json::normalise`].
+pub(crate) fn cut(text: &str, delimiter: Delimiter, verbatim: bool) -> Records<'_> {
+    match delimiter {
+        Delimiter::Json => json::records(text),
+        _ => table::records(text, delimiter, verbatim),
+    }
+}
+
 impl RawRecord<'_> {
     /// The text in `column`, counted from 0. It is empty past the last cell.
     pub(crate) fn text(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| &cell.text)
     }
 
+    /// The columns whose cells are not blank.
     pub(crate) fn filled(&self) -> impl Iterator<Item = usize> {
         (0..self.cells.len()).filter(|&column| !self.text(column).trim_ascii().is_empty())
     }
 
+    /// The comment mark at the very start of the line.
+    pub(crate) fn line_mark(&self) -> CommentMark {
+        CommentMark::of(self.source)
+    }
+
+    /// The comment mark at the start of the first cell, which may be indented or quoted.
+    pub(crate) fn first_cell_mark(&self) -> CommentMark {
+        CommentMark::of(self.text(0))
+    }
+
+    /// Whether this is the header that is made from the keys of JSON records.
+    pub(crate) fn is_json_keys(&self) -> bool {
+        self.source.is_empty()
+    }
+
+    /// Whether it has several cells, and a number in one of them.
     pub(crate) fn is_like_row(&self) -> bool {
         self.cells.len() > 1 && self.cells.iter().any(|cell| is_number(&cell.text))
     }

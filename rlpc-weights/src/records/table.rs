@@ -7,16 +7,18 @@ use std::iter;
 
 use super::CellForm::{Bare, Padded, Quoted, StrayQuote, Verbatim};
 use super::{MAX_CELLS, RawCell, RawRecord, Records};
-use crate::{cells::is_number, options::Delimiter, text::line_ends};
+use crate::cells::is_number;
+use crate::options::Delimiter;
+use crate::text::line_ends;
 
 /// The records of `text`, less the blank ones. This never fails, since a title or a comment may
 /// contain anything. A stray quote is only marked here, and is an error later if its line is a row.
-pub(crate) fn records(text: &str, at: Delimiter, verbatim: bool) -> Records<'_> {
-    let mut cursor = CellCursor { rest: text, line: 1, delimiter: at.byte(), verbatim };
+pub(crate) fn records(text: &str, delimiter: Delimiter, verbatim: bool) -> Records<'_> {
+    let mut cursor = CellCursor { rest: text, line: 1, delimiter: delimiter.byte(), verbatim };
     let all = iter::from_fn(move || {
         cursor.skip_blank_lines()?;
         let (line, source) = (cursor.line, cursor.clone().take_until(b'\n'));
-        let cells = match at {
+        let cells = match delimiter {
             Delimiter::FirstSpace => halves(source, source.trim_ascii_start().split_once(' ')),
             Delimiter::LastSpace => halves(source, source.trim_ascii_end().rsplit_once(' ')),
             _ => cursor.cells(source),
@@ -31,12 +33,23 @@ pub(crate) fn records(text: &str, at: Delimiter, verbatim: bool) -> Records<'_> 
 fn halves<'a>(line: &'a str, split: Option<(&'a str, &'a str)>) -> Vec<RawCell<'a>> {
     let cell = |text: &'a str| {
         // White space alone is a symbol: `uniq -c` counts such lines too.
-        let text = Some(text.trim_ascii()).filter(|text| !text.is_empty()).unwrap_or(text);
+        let trimmed = text.trim_ascii();
+        let text = if trimmed.is_empty() { text } else { trimmed };
         RawCell { text: text.into(), form: Verbatim }
     };
     split.map_or_else(|| vec![cell(line)], |(left, right)| vec![cell(left), cell(right)])
 }
 
+/// The offset in `text` of the first quote that is not doubled.
+fn closing_quote(text: &str) -> Option<usize> {
+    let mut end = text.find('"')?;
+    while text[end + 1..].starts_with('"') {
+        end += 2 + text[end + 2..].find('"')?;
+    }
+    Some(end)
+}
+
+/// A place in a table's text.
 #[derive(Clone)]
 struct CellCursor<'a> {
     rest: &'a str,
@@ -67,7 +80,9 @@ impl<'a> CellCursor<'a> {
         let mut cells = vec![self.cell(self.delimiter)];
         while let Some(rest) = self.rest.strip_prefix(char::from(self.delimiter)) {
             self.rest = rest;
-            cells.push(self.cell(if cells.len() < MAX_CELLS { self.delimiter } else { b'\n' }));
+            // Past the limit, one last cell takes the rest of the line.
+            let end = if cells.len() < MAX_CELLS { self.delimiter } else { b'\n' };
+            cells.push(self.cell(end));
         }
         while cells.pop_if(|cell| cell.text.trim_ascii().is_empty()).is_some() {}
         cells
@@ -97,10 +112,7 @@ impl<'a> CellCursor<'a> {
     /// Reads a cell that opens a quote, if the quote closes where the cell ends.
     fn quoted(&mut self) -> Option<RawCell<'a>> {
         let (opened, delimiter) = (&self.rest[1..], char::from(self.delimiter));
-        let mut end = opened.find('"')?;
-        while opened[end + 1..].starts_with('"') {
-            end += 2 + opened[end + 2..].find('"')?;
-        }
+        let end = closing_quote(opened)?;
         let (inside, after) = (&opened[..end], &opened[end + 1..]);
         let rest = if delimiter == ' ' { after } else { self.skip_padding(after) };
         let ends_cell = rest.is_empty() || rest.starts_with([delimiter, '\r', '\n']);

@@ -1,7 +1,7 @@
 //! Tables as databases, data frames and other programs print them.
 
 use rlpc_weights::SymbolClass::Text;
-use rlpc_weights::{Delimiter, WeightsFile, read_weights};
+use rlpc_weights::{Delimiter, Misreading, WeightsFile, read_weights};
 
 use crate::{assert_reads, assert_refused, named, of_class, outcome, pairs};
 
@@ -85,7 +85,7 @@ fn a_corrected_file_keeps_its_misreading() {
         ("    200 |  7000\n    404 |  2000", "200=7000|404=2000", "|  7000=200||  2000=404"),
     ] {
         assert_eq!(outcome(table, &of_class(Text)), right);
-        let (entries, error) = file(table).misreading.unwrap();
+        let Misreading { entries, error } = file(table).misreading.unwrap();
         let readings = error.readings.iter().map(|it| (outcome(table, &it.options), it.is_former));
         assert_eq!(Vec::from_iter(readings), [(right.into(), false), (wrong.into(), true)]);
         assert_eq!(Ok(pairs(entries)), crate::read_with(table, &error.readings[1].options));
