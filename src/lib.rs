@@ -60,6 +60,7 @@
 //! | `std` | yes | bit I/O over `std::io`, and `alloc` |
 //! | `alloc` | with `std` | the calls that return a `Vec`, and [`Codebook`] |
 //! | `serde` | no | `weights = profile(..)` and `MessageCode`; with `std`, `Profile` |
+//! | `strings` | no | `packed_strings!`, which compresses a program's text at compile time; turns on `macros` |
 //! | `solver` | no | `rlpc::solver`, to find lengths at run time |
 //! | `compress` | no | `compress`, `io::Encoder` and `Codebook::fit`, which solve a code at run time and store it with the data; turns on `std` and `solver` |
 //!
@@ -75,6 +76,8 @@ pub use rlpc_compress::{
     CompressError, CompressErrorKind, CompressOptions, Element, compress, compress_into,
     decompress, decompress_into, io, max_compressed_len,
 };
+#[cfg(feature = "strings")]
+pub use rlpc_macros::packed_strings;
 #[cfg(feature = "macros")]
 pub use rlpc_macros::{ReservedCode, reserved_code};
 #[cfg(feature = "serde")]
@@ -90,6 +93,8 @@ pub use rlpc_runtime::{
 };
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub use rlpc_runtime::{Codebook, CodebookSymbol};
+#[cfg(feature = "strings")]
+pub use rlpc_runtime::{PackedStr, PackedStrings};
 #[cfg(feature = "solver")]
 #[doc(inline)]
 pub use rlpc_solver as solver;
@@ -98,6 +103,8 @@ pub use rlpc_solver as solver;
 pub mod __private {
     #[cfg(feature = "serde")]
     pub use rlpc_messages::v1 as messages_v1;
+    #[cfg(feature = "strings")]
+    pub use rlpc_runtime::strings;
     pub use rlpc_runtime::{v1, v2};
 }
 

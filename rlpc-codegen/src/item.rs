@@ -50,6 +50,11 @@ impl Item {
             lints: TokenStream::new(),
         }
     }
+
+    /// The path of the crate `rlpc`.
+    pub(crate) fn rlpc(&self) -> TokenStream {
+        self.crate_path.clone().unwrap_or_else(|| quote::quote!(::rlpc))
+    }
 }
 
 #[cfg(feature = "builder")]

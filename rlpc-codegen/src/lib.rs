@@ -39,6 +39,8 @@ mod print;
 mod shares;
 mod slots;
 mod spec;
+#[cfg(feature = "strings")]
+mod strings;
 mod suggest;
 mod symbol;
 mod visible;
@@ -70,11 +72,15 @@ pub mod internal {
     pub use crate::message::{DesignedNode, FieldBits, MessageDesign, NodeSymbol, Role};
     #[cfg(feature = "builder")]
     pub use crate::print::source::{format_expansion, format_file, skip_rustfmt};
+    #[cfg(feature = "strings")]
+    pub use crate::print::strings::TextVariant;
     pub use crate::print::stub;
     pub use crate::shares::shares;
     pub use crate::spec::{
         CodewordSource, ColumnKey, FileOptions, MAX_LENGTH, Pattern, Run, Spec, WeightSource,
     };
+    #[cfg(feature = "strings")]
+    pub use crate::strings::Packed;
     pub use crate::suggest::nearest;
     pub use crate::symbol::{SpecSymbol, SymbolType};
 }

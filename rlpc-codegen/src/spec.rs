@@ -190,7 +190,7 @@ impl WeightSource {
     }
 
     /// What errors call a file: the path that the user wrote.
-    #[cfg(any(feature = "files", feature = "serde"))]
+    #[cfg(any(feature = "files", feature = "serde", feature = "strings"))]
     pub(crate) fn label(path: &Path) -> String {
         let written = path.strip_prefix(Self::locate("")).ok();
         written.filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(path).display().to_string()

@@ -87,3 +87,36 @@ pub fn reserved_code(input: TokenStream) -> TokenStream {
 pub fn derive_reserved_code(input: TokenStream) -> TokenStream {
     expand::derive(input.into()).into()
 }
+
+/// Compresses strings while the crate compiles, so that each can still be read by itself.
+///
+/// ```
+/// rlpc::packed_strings! {
+///     /// What the display can say.
+///     pub enum Text {
+///         LowBattery = "The battery is low",
+///         Saved = "Settings saved",
+///     }
+/// }
+/// assert_eq!(format!("[{:^16}]", Text::Saved), "[ Settings saved ]");
+///
+/// rlpc::packed_strings! { pub static DAYS = ["Monday", "Tuesday"]; }
+/// assert_eq!(DAYS.get(1).unwrap(), "Tuesday");
+/// ```
+///
+/// | declaration | defines |
+/// |---|---|
+/// | `enum Text { A = "a", B = "b" }` | an enum that implements `Display`, and whose `text()` is a `PackedStr` |
+/// | `static LIST = ["a", "b"];` | a `PackedStrings` |
+/// | `static LIST = lines("list.txt");` | the same, from the lines of a UTF-8 file relative to `Cargo.toml` |
+///
+/// The item's doc page gives its plain and its packed size. After the item, `crate = my_facade::rlpc`
+/// says where the generated code finds this library.
+///
+/// A declaration holds at most 100,000 strings, 4 MiB of text and 60,000 different characters. The
+/// packed bytes are no format: a later release may pack the same strings differently.
+#[cfg(feature = "strings")]
+#[proc_macro]
+pub fn packed_strings(input: TokenStream) -> TokenStream {
+    rlpc_syntax::strings::expand(input.into()).into()
+}

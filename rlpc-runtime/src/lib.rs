@@ -44,6 +44,8 @@ pub use codes::codebook::{Codebook, CodebookSymbol};
 pub use codes::digits::{DigitCode, Digits};
 pub use codes::listed::ListedCode;
 pub use codes::ranges::{RangeCode, RangeValue};
+#[cfg(feature = "strings")]
+pub use codes::strings::{PackedStr, PackedStrings};
 pub use formats::frame::{Frame, FrameBlocks, FrameInfo, FrameIter};
 #[cfg(feature = "compress")]
 #[doc(hidden)]
@@ -51,6 +53,9 @@ pub use hidden::compress;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub use hidden::internals;
+#[cfg(feature = "strings")]
+#[doc(hidden)]
+pub use hidden::strings;
 #[doc(hidden)]
 pub use hidden::{shared, v1, v2};
 pub use kernel::kernel_name;

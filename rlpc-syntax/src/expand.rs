@@ -1,9 +1,11 @@
 //! Runs the stages of a macro: parse, design, print. A fault in the spec becomes a compile error on
 //! the tokens that caused it.
 
+use std::path::Path;
+
 use proc_macro2::TokenStream;
 use quote::quote;
-use rlpc_codegen::internal::{Spec, stub};
+use rlpc_codegen::internal::stub;
 use syn::{DeriveInput, Error};
 
 use crate::parse::{self, Environment, Parsed, opaque};
@@ -33,7 +35,7 @@ fn try_derive(input: TokenStream) -> syn::Result<TokenStream> {
 
 /// The code, or else the errors and a stub.
 fn expand(mut parsed: Parsed) -> TokenStream {
-    let mut tokens = watch(&parsed.spec, &parsed.paths.variables);
+    let mut tokens = watch(parsed.spec.input_file(), &parsed.paths.variables);
     if parsed.errors.is_empty() {
         match parsed.spec.design() {
             Ok(design) => tokens.extend(design.to_tokens(&parsed.item)),
@@ -47,13 +49,13 @@ fn expand(mut parsed: Parsed) -> TokenStream {
     tokens
 }
 
-/// Makes Cargo build the crate again when the spec's file changes, or one of the environment
+/// Makes Cargo build the crate again when `file` changes, or one of the environment
 /// `variables` in its path.
 ///
 /// The file is included in a function that nothing calls. The value of a constant would be stored
 /// in the library's metadata, and so a private sample would be shipped with it.
-fn watch(spec: &Spec, variables: &[String]) -> TokenStream {
-    let file = spec.input_file().filter(|path| path.is_file());
+pub(crate) fn watch(file: Option<&Path>, variables: &[String]) -> TokenStream {
+    let file = file.filter(|path| path.is_file());
     let path = file.and_then(|path| std::path::absolute(path).ok());
     let Some(path) = path.as_deref().and_then(|path| path.to_str()) else {
         return TokenStream::new();

@@ -13,5 +13,8 @@ pub mod cfg_attr;
 pub mod expand;
 #[doc(hidden)]
 pub mod parse;
+#[cfg(feature = "strings")]
+#[doc(hidden)]
+pub mod strings;
 #[doc(hidden)]
 pub mod tag;

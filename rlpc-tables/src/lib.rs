@@ -36,6 +36,8 @@ pub mod levels;
 mod listed;
 #[cfg(feature = "messages")]
 pub mod message;
+#[cfg(feature = "strings")]
+pub mod packed;
 mod runs;
 mod strings;
 #[doc(hidden)]

@@ -6,20 +6,26 @@
 
 use std::fs;
 
-const CASES: &str = "tests/errors/cases";
+const FOLDERS: &[&str] = &[
+    "tests/errors/cases",
+    #[cfg(feature = "strings")]
+    "tests/errors/strings",
+];
 
 #[test]
 fn messages_and_their_places() {
-    trybuild::TestCases::new().compile_fail(format!("{CASES}/*.rs"));
+    let cases = trybuild::TestCases::new();
+    FOLDERS.iter().for_each(|folder| cases.compile_fail(format!("{folder}/*.rs")));
 }
 
 #[test]
 fn one_message_for_each_declaration() {
-    let paths = fs::read_dir(CASES).unwrap().map(|entry| entry.unwrap().path());
+    let entries = FOLDERS.iter().flat_map(|folder| fs::read_dir(folder).unwrap());
+    let paths = entries.map(|entry| entry.unwrap().path());
     for path in paths.filter(|path| path.extension() == Some("rs".as_ref())) {
         let source = fs::read_to_string(&path).unwrap();
-        let declarations =
-            ["reserved_code! {", "ReservedCode)]"].map(|m| source.matches(m).count());
+        let declarations = ["reserved_code! {", "packed_strings! {", "ReservedCode)]"]
+            .map(|m| source.matches(m).count());
         let output = fs::read_to_string(path.with_extension("stderr")).unwrap();
         let is_message = |line: &&str| line.starts_with("error") || line.starts_with("warning");
         let messages = output.lines().filter(is_message).count();

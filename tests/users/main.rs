@@ -5,6 +5,7 @@
 mod builds;
 mod doc_page;
 mod messages_guide;
+mod strings;
 
 use std::path::PathBuf;
 

@@ -103,8 +103,13 @@ fn symbol_cell(ty: &SymbolType, symbol: &SpecSymbol) -> String {
 
 /// One line of text as a code span in a table, where nothing in it can be read as markup.
 pub(super) fn code_span(text: &str) -> String {
+    inline_code(text).replace('|', "\\|")
+}
+
+/// One line of text as a code span outside a table.
+pub(super) fn inline_code(text: &str) -> String {
     let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run + 1);
     let margin = if longest_run > 0 || text.is_empty() { " " } else { "" };
-    format!("{fence}{margin}{}{margin}{fence}", text.replace('|', "\\|"))
+    format!("{fence}{margin}{text}{margin}{fence}")
 }

@@ -19,6 +19,8 @@ mod ranges;
 mod slots;
 #[cfg(feature = "builder")]
 pub(crate) mod source;
+#[cfg(feature = "strings")]
+pub(crate) mod strings;
 mod symbols;
 mod tables;
 mod template;

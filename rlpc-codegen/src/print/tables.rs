@@ -17,7 +17,16 @@ struct SpeedTable {
 
 /// Defines `RLPC_FINGERPRINT` and `RLPC_LEVELS`.
 pub(super) fn definition(fingerprint: u32, levels: &[Level], v2: &TokenStream) -> TokenStream {
-    let (fingerprint, count) = (hex(fingerprint.into(), 8), len(levels));
+    let (fingerprint, levels) = (hex(fingerprint.into(), 8), static_levels(levels, v2));
+    quote! {
+        const RLPC_FINGERPRINT: u32 = #fingerprint;
+        #levels
+    }
+}
+
+/// Defines `RLPC_LEVELS`.
+pub(super) fn static_levels(levels: &[Level], v2: &TokenStream) -> TokenStream {
+    let count = len(levels);
     let levels = levels.iter().map(|level| {
         let Level { length, count, first_rank, first_codeword } = *level;
         let (length, count) = (number(length), number(count));
@@ -29,10 +38,7 @@ pub(super) fn definition(fingerprint: u32, levels: &[Level], v2: &TokenStream) -
             first_codeword: #first_codeword
         })
     });
-    quote! {
-        const RLPC_FINGERPRINT: u32 = #fingerprint;
-        static RLPC_LEVELS: [#v2::Level; #count] = [#(#levels),*];
-    }
+    quote!(static RLPC_LEVELS: [#v2::Level; #count] = [#(#levels),*];)
 }
 
 impl Printer<'_> {

@@ -59,7 +59,7 @@ pub(super) struct ItemTemplate<'a> {
 
 impl<'a> ItemTemplate<'a> {
     pub(super) fn new(item: &'a Item, ty: &SymbolType) -> Self {
-        let rlpc = item.crate_path.clone().unwrap_or_else(|| quote!(::rlpc));
+        let rlpc = item.rlpc();
         let code = match item.kind {
             ItemKind::Struct { .. } => item.name.to_token_stream(),
             ItemKind::Enum => {
@@ -159,26 +159,9 @@ impl<'a> ItemTemplate<'a> {
     fn definition(&self, derived: &[(String, Option<TokenStream>)]) -> TokenStream {
         let usual =
             [("clone", "Clone"), ("marker", "Copy"), ("fmt", "Debug"), ("default", "Default")];
-        let (mut always, mut sometimes) = (Vec::new(), TokenStream::new());
-        for (module, name) in usual {
-            let own = derived.iter().filter(|(own, _)| own == name);
-            let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));
-            let path = quote!(::core::#module::#name);
-            match own.map(|(_, condition)| condition.as_ref()).collect::<Option<Vec<_>>>() {
-                None => {}
-                Some(conditions) if conditions.is_empty() => always.push(path),
-                Some(conditions) => {
-                    sometimes
-                        .extend(quote!(#[cfg_attr(not(any(#(#conditions),*)), derive(#path))]));
-                }
-            }
-        }
+        let derives = derives(&usual, derived);
         let (visibility, code) = (&self.item.visibility, &self.code);
-        quote! {
-            #[derive(#(#always),*)]
-            #sometimes
-            #visibility struct #code;
-        }
+        quote!(#derives #visibility struct #code;)
     }
 
     /// The `const fn`s, which shadow the traits' methods of the same names.
@@ -307,4 +290,26 @@ impl<'a> ItemTemplate<'a> {
             }
         }
     }
+}
+
+/// Attributes that derive the `usual` traits, each a module of `core` and a name, except where the
+/// user has `derived` them.
+pub(super) fn derives(
+    usual: &[(&str, &str)],
+    derived: &[(String, Option<TokenStream>)],
+) -> TokenStream {
+    let (mut always, mut sometimes) = (Vec::new(), TokenStream::new());
+    for (module, name) in usual {
+        let own = derived.iter().filter(|(own, _)| own == name);
+        let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));
+        let path = quote!(::core::#module::#name);
+        match own.map(|(_, condition)| condition.as_ref()).collect::<Option<Vec<_>>>() {
+            None => {}
+            Some(conditions) if conditions.is_empty() => always.push(path),
+            Some(conditions) => {
+                sometimes.extend(quote!(#[cfg_attr(not(any(#(#conditions),*)), derive(#path))]));
+            }
+        }
+    }
+    quote!(#[derive(#(#always),*)] #sometimes)
 }

@@ -8,3 +8,5 @@ pub(crate) mod codebook;
 pub(crate) mod digits;
 pub(crate) mod listed;
 pub(crate) mod ranges;
+#[cfg(feature = "strings")]
+pub(crate) mod strings;

@@ -8,5 +8,7 @@ pub mod compress;
 #[cfg(feature = "internals")]
 pub mod internals;
 pub mod shared;
+#[cfg(feature = "strings")]
+pub mod strings;
 pub mod v1;
 pub mod v2;

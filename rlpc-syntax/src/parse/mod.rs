@@ -12,6 +12,8 @@ pub(crate) mod opaque;
 mod options;
 mod parsed;
 mod places;
+#[cfg(feature = "strings")]
+pub(crate) mod strings;
 mod values;
 
 pub use self::declaration::declaration;

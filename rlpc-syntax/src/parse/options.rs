@@ -249,7 +249,7 @@ fn argument<T>(input: ParseStream, value: impl FnOnce(ParseStream) -> Result<T>)
     lists::end(&content).map(|()| value)
 }
 
-fn crate_path(input: ParseStream) -> Result<Path> {
+pub(super) fn crate_path(input: ParseStream) -> Result<Path> {
     if input.peek(LitStr) {
         return Err(input.error("expected a path, without the quotes"));
     }

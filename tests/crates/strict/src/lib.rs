@@ -110,3 +110,12 @@ pub mod checked_in;
 pub mod without_prelude {
     ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/kinds.rs"));
 }
+
+/// Items from `packed_strings!`.
+#[forbid(dead_code, clippy::pedantic)]
+pub mod packed {
+    rlpc::packed_strings! { pub enum Text { Yes = "yes", No = "no" } }
+    rlpc::packed_strings! { pub static LINES = lines("data/methods.csv"); }
+    rlpc::packed_strings! { #[deprecated] pub enum Old { Gone = "gone" } }
+    rlpc::packed_strings! { #[cfg(any())] pub enum Absent { Never = "never" } }
+}
