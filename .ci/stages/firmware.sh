@@ -9,11 +9,24 @@ export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=core
 # Runs the program $1, which must take less than $2 bytes of flash and no static RAM.
 check() {
   local text data bss
-  cargo run --release --bin "$1"
+  cargo run --release --bin "$1" > "$CARGO_TARGET_DIR/$1.out"
+  tail -n 1 "$CARGO_TARGET_DIR/$1.out"
   read -r text data bss _ < <(size "$CARGO_TARGET_DIR/thumbv7em-none-eabihf/release/$1" | tail -n 1)
   echo "$1: flash: $((text + data)) bytes; static RAM: $((data + bss)) bytes"
   ((text + data < $2 && data + bss == 0))
 }
+
+# What the program $1 wrote to its serial port. The last line is the emulator's.
+printed() {
+  head -n -1 "$CARGO_TARGET_DIR/$1.out"
+}
+
+if has_shared_data; then
+  export MESSAGES=$ROOT/../shared/data/strings/en.txt
+else
+  export MESSAGES=$ROOT/examples/thermostat/text/en.txt
+  skip 'the size of a program with 1,052 messages, which needs ../shared/data'
+fi
 
 cargo clippy --release -- -D warnings
 check symbols 2048
@@ -21,3 +34,9 @@ check records 3072
 check streams 6144
 check telemetry 6144
 check receiver 11264
+check thermostat 6144
+printed thermostat | grep -x 'Fault\.* Der Außenfühler ist nicht angeschlossen\.'
+check strings 18432
+printed strings | cmp - "$MESSAGES"
+check plain 65536
+printed plain | cmp - "$MESSAGES"

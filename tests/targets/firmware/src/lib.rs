@@ -1,10 +1,12 @@
-//! What the Cortex-M programs share: a code, and a way to end.
+//! What the Cortex-M programs share: a code, a serial port, and a way to end.
 //!
 //! `docs/firmware.md` gives their sizes. None would link if anything in it needed a heap.
 
 #![no_std]
 
 use core::arch::asm;
+use core::fmt::{self, Display, Write};
+use core::hint::black_box;
 
 rlpc::reserved_code! {
     /// Kinds of event, with Zipf's weights.
@@ -34,4 +36,22 @@ pub fn exit(success: bool) -> ! {
         // SAFETY: this request touches no memory.
         unsafe { asm!("bkpt 0xAB", inout("r0") SYS_EXIT => _, in("r1") reason) };
     }
+}
+
+/// The serial port that `boot.py` copies to its standard output.
+pub struct Uart;
+
+impl Write for Uart {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        const DATA: *mut u8 = 0x4000_0000 as _;
+        // SAFETY: the emulator maps a register at this address.
+        text.bytes().for_each(|byte| unsafe { DATA.write_volatile(byte) });
+        Ok(())
+    }
+}
+
+/// Prints each message that `get` gives for the indices from 0 on, as a line, and then exits.
+pub fn print_all<T: Display>(get: impl Fn(usize) -> Option<T>) -> ! {
+    let mut messages = (0..).map_while(|index| get(black_box(index)));
+    exit(messages.try_for_each(|message| writeln!(Uart, "{message}")).is_ok())
 }
