@@ -40,3 +40,6 @@ check strings 18432
 printed strings | cmp - "$MESSAGES"
 check plain 65536
 printed plain | cmp - "$MESSAGES"
+# Any table that these two do not use would take them over their limits.
+check reader 2048
+check code_refs 3584

@@ -178,6 +178,13 @@ impl<'a> Tables<'a> {
         self.slots
     }
 
+    /// These tables, less the encode table and the run table.
+    #[cfg(any(target_os = "none", test))]
+    #[inline(always)]
+    pub(crate) const fn without_large_tables(self) -> Self {
+        Self { encode_table: EncodeTable::EMPTY, run_table: None, ..self }
+    }
+
     /// Formats the code that has these tables, as a struct with this name.
     pub(crate) fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct(name)
@@ -201,15 +208,30 @@ impl<'a> Tables<'a> {
         levels::decode(self.levels, window)
     }
 
+    /// The run table, if single codewords are to be looked up in it. The decode table is smaller,
+    /// but the run table may know longer codewords. On bare metal that is not worth linking up to
+    /// 24 KiB.
+    #[inline(always)]
+    fn run_table_for_look_up(&self) -> Option<RunTable<'a>> {
+        if cfg!(target_os = "none") {
+            return None;
+        }
+        self.run_table.filter(|runs| {
+            self.decode_table.is_none() || runs.bits().min(self.longest().length.into()) > 8
+        })
+    }
+
+    /// Whether [`Self::look_up`] has a table.
+    #[inline(always)]
+    pub(crate) fn can_look_up(&self) -> bool {
+        self.decode_table.is_some() || self.run_table_for_look_up().is_some()
+    }
+
     /// The slot of the codeword at the top of `window`, by table, and its length. The length is 0
     /// if no table knows that codeword.
     #[inline(always)]
     pub(crate) fn look_up(&self, window: u64) -> (u8, u8) {
-        // The decode table is smaller, but the run table may know longer codewords.
-        let runs = self.run_table.filter(|runs| {
-            self.decode_table.is_none() || runs.bits().min(self.longest().length.into()) > 8
-        });
-        match (runs, self.decode_table) {
+        match (self.run_table_for_look_up(), self.decode_table) {
             (Some(runs), _) => {
                 let run = runs.reader()(window);
                 (run.slots[0], run.first_length)

@@ -20,6 +20,9 @@ use crate::{BitRead, Codeword, Result};
 /// array and choose one for each symbol. Get one from [`Code::code_ref`](crate::Code::code_ref),
 /// which on a declared code is a `const fn`.
 ///
+/// On bare metal, a `CodeRef` to a declared code leaves out the tables that speed up `write` and
+/// streams, so that they take no flash.
+///
 /// ```
 /// # use rlpc_runtime as rlpc;
 /// use rlpc::{BitReader, Code, Codebook};
@@ -57,6 +60,18 @@ impl<'a, S> CodeRef<'a, S> {
     ) -> Self {
         let Tables { decode_table, encode_table, .. } = *tables;
         Self { code, decode_table, encode_table, levels: tables.levels(), own_slots }
+    }
+
+    /// A reference to a generated code. On bare metal it leaves out the large tables.
+    #[inline]
+    pub(crate) const fn to_generated(
+        code: &'a impl Alphabet<S>,
+        tables: Tables<'a>,
+        own_slots: Option<IsByte<S>>,
+    ) -> Self {
+        #[cfg(target_os = "none")]
+        let (code, tables) = (super::lean::view(code), tables.without_large_tables());
+        Self::new(code, &tables, own_slots)
     }
 
     /// `Code::codeword`, from the copied tables.

@@ -7,6 +7,8 @@ pub(crate) mod code_ref;
 pub(crate) mod codebook;
 pub(crate) mod digits;
 pub(crate) mod listed;
+#[cfg(any(target_os = "none", test))]
+mod lean;
 pub(crate) mod ranges;
 #[cfg(feature = "strings")]
 pub(crate) mod strings;

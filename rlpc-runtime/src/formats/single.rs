@@ -87,7 +87,7 @@ pub fn peek_with<T>(
 #[inline(always)]
 pub(crate) fn read<S>(code: &impl Alphabet<S>, reader: &mut (impl BitRead + ?Sized)) -> Result<S> {
     let tables = code.tables();
-    if (tables.decode_table.is_some() || tables.run_table.is_some())
+    if tables.can_look_up()
         && let Some(slot) = read_by_table(reader, |window| tables.look_up(window))?
     {
         return Ok(code.symbol_in_slot(slot));

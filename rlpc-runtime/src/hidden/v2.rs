@@ -30,12 +30,12 @@ use crate::{Code, CodeRef};
 #[inline]
 #[must_use]
 pub const fn code_ref<'a, S>(code: &'a impl Code<S>, tables: Tables<'a>) -> CodeRef<'a, S> {
-    CodeRef::new(code, &tables, None)
+    CodeRef::to_generated(code, tables, None)
 }
 
 /// As [`code_ref`], for a code in which each symbol is its own slot.
 #[inline]
 #[must_use]
 pub const fn byte_code_ref<'a>(code: &'a impl Code<u8>, tables: Tables<'a>) -> CodeRef<'a, u8> {
-    CodeRef::new(code, &tables, Some(IsByte::PROOF))
+    CodeRef::to_generated(code, tables, Some(IsByte::PROOF))
 }

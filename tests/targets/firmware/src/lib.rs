@@ -1,4 +1,4 @@
-//! What the Cortex-M programs share: a code, a serial port, and a way to end.
+//! What the Cortex-M programs share: some codes, a serial port, and a way to end.
 //!
 //! `docs/firmware.md` gives their sizes. None would link if anything in it needed a heap.
 
@@ -20,6 +20,31 @@ rlpc::reserved_code! {
     ],
     optimize = size,
 }
+
+rlpc::reserved_code! {
+    /// A code with every table for speed, of which the run table alone takes 6 KiB.
+    pub struct Skewed: u8;
+    symbols = 0..64,
+    codeword_lengths = [
+        2, 2, 3, 3, 6, 6, 6, 6, 6, 6, 6, 6, 12, 12, 12, 12,
+        12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12,
+        12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12,
+        12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12,
+    ],
+}
+
+rlpc::reserved_code! {
+    /// A code that has a run table but no decode table, since no codeword is short enough for one.
+    pub struct Flat: u8;
+    symbols = 0..64,
+    codeword_lengths = [9; 64],
+}
+
+/// Pairs of symbols. The first of each has the code [`Skewed`], and the second has [`Flat`].
+pub const PAIRS: [[u8; 2]; 2] = [[2, 63], [63, 1]];
+
+/// The codewords of [`PAIRS`]: `100`, `000111111`, `111000110011` and `000000001`.
+pub const CODED_PAIRS: [u8; 5] = [0b1000_0011, 0b1111_1110, 0b0011_0011, 0b0000_0000, 0b1111_1111];
 
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
