@@ -8,6 +8,9 @@ use anyhow::{Result, bail, ensure};
 use heck::ToShoutySnakeCase;
 use rlpc_weights::printable;
 
+use super::standard_macros;
+use crate::output;
+
 /// What the names in one header start with, such as `op_` and `OP_`.
 pub(super) struct Prefix {
     lower: String,
@@ -57,7 +60,7 @@ impl Prefix {
                 (format!("the symbol `{earlier}`"), "rename one of the two")
             } else if constant.strip_prefix(&self.upper) == Some("FINGERPRINT") {
                 ("the code's fingerprint".to_owned(), "rename the symbol")
-            } else if is_standard_limit(constant) {
+            } else if standard_macros::is_limit(constant) {
                 ("a macro of C's standard headers".to_owned(), "pass another `--name`")
             } else {
                 continue;
@@ -66,6 +69,13 @@ impl Prefix {
                 "{rival} and the symbol `{name}` would both be `{constant}` in C: {fix}, or pass \
                  `--no-constants`"
             );
+        }
+        // These are no error, since they work in a program that does not include that header.
+        for constant in constants.iter().filter(|it| standard_macros::is_in_another_header(it)) {
+            output::note(&format!(
+                "`{constant}` is also a macro of a standard C header; if your program includes \
+                 that header, pass another `--name`"
+            ));
         }
         Ok(constants)
     }
@@ -93,20 +103,4 @@ fn words(name: &str) -> String {
         rest = after;
     }
     if words.is_empty() { "EMPTY".to_owned() } else { words.join("_") }
-}
-
-/// Whether `stdint.h` or `limits.h` may define `constant`, as they do `SIZE_MAX` and `INT8_C`.
-fn is_standard_limit(constant: &str) -> bool {
-    const TYPES: &str = "BOOL CHAR SCHAR UCHAR SHRT USHRT INT UINT LONG ULONG LLONG ULLONG \
-        INT_FAST UINT_FAST INT_LEAST UINT_LEAST INTMAX UINTMAX INTPTR UINTPTR PTRDIFF SIZE \
-        SIG_ATOMIC WCHAR WINT MB_LEN";
-    let Some((stem, ending)) = constant.rsplit_once('_') else { return false };
-    let ty = stem.trim_end_matches(|character: char| character.is_ascii_digit());
-    let is_limit = match ending {
-        "MIN" | "MAX" | "WIDTH" => true,
-        "C" => ty != stem || ty.ends_with("INTMAX"),
-        "BIT" => stem == "CHAR",
-        _ => false,
-    };
-    is_limit && TYPES.split(' ').any(|known| known == ty)
 }

@@ -6,6 +6,7 @@
 mod codewords;
 mod identifiers;
 mod ranges;
+mod standard_macros;
 mod symbols;
 mod syntax;
 

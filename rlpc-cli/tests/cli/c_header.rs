@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Folder, assert_safe_on_a_terminal};
+use crate::{Folder, Run, assert_safe_on_a_terminal};
 
 const LINE: &str = "generate words.json --lang c --name Op";
 
@@ -57,6 +57,35 @@ fn names_that_collide_are_refused_unless_there_are_no_constants() {
     }
     folder.fails(&LINE.replace("Op", "RlpcError"), 1, "cannot start with `RLPC_ERROR_`");
     folder.fails(&LINE.replace("Op", "_1"), 1, "cannot start with `1_`");
+}
+
+#[test]
+fn limits_are_refused_and_other_standard_macros_get_a_note() {
+    for (name, symbol, constant) in [
+        ("Path", "Max", "PATH_MAX"),
+        ("Line", "Max", "LINE_MAX"),
+        ("Host", "NameMax", "HOST_NAME_MAX"),
+        ("HostName", "Max", "HOST_NAME_MAX"),
+        ("Pipe", "Buf", "PIPE_BUF"),
+        ("Uint64", "C", "UINT64_C"),
+    ] {
+        let (folder, line) = (with_words(&[symbol]), LINE.replace("Op", name));
+        folder.fails(&line, 1, &format!("would both be `{constant}` in C: pass another `--name`"));
+        assert!(!folder.ok(&format!("{line} --no-constants")).contains(constant));
+    }
+    for (name, symbol, constant, has_note) in [
+        ("Exit", "Success", "EXIT_SUCCESS", true),
+        ("Seek", "End", "SEEK_END", true),
+        ("Dbl", "Epsilon", "DBL_EPSILON", true),
+        ("Path", "Min", "PATH_MIN", false),
+        ("Speed", "Max", "SPEED_MAX", false),
+        ("Int", "C", "INT_C", false),
+    ] {
+        let folder = with_words(&[symbol]);
+        let run = Run::of(&mut folder.command(&LINE.replace("Op", name)));
+        assert!(run.status == Some(0) && run.stdout.contains(constant), "{run:?}");
+        assert_eq!(run.stderr.contains(constant), has_note, "{run:?}");
+    }
 }
 
 #[test]
