@@ -19,6 +19,24 @@ fn lengths(builder: Builder<u8>) -> Vec<u8> {
 }
 
 #[test]
+fn a_long_doc_page_lists_the_commonest_symbols() {
+    let listed = |builder: Builder<u8>| -> Vec<u8> {
+        let source = builder.generate().unwrap();
+        let symbol = |line: &str| line.split_once("| `")?.1.split_once('`')?.0.parse().ok();
+        source.lines().filter_map(symbol).collect()
+    };
+    let bytes = || Builder::<u8>::new("Bytes").symbols(0..=255);
+    assert_eq!(listed(bytes().weights(1..=256)), Vec::from_iter((192..=255).rev()));
+
+    let lengths = (0..=255).map(|byte| if byte == b'e' { 1 } else { 9 });
+    let shortest = Vec::from_iter([b'e'].into_iter().chain(0..63));
+    assert_eq!(listed(bytes().codeword_lengths(lengths)), shortest);
+
+    let few = Builder::<u8>::new("Few").symbols(0..64).weights(1..=64);
+    assert_eq!(listed(few), Vec::from_iter(0..64));
+}
+
+#[test]
 fn each_option_reaches_the_solver() {
     assert_eq!(lengths(halves()), [1, 2, 3, 4, 5, 5]);
     assert_eq!(lengths(halves().lengths([5, 1])), [1, 5, 5, 5, 5, 5]);

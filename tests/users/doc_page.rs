@@ -45,7 +45,7 @@ fn pages_list_codewords_and_symbols_stay_text() {
     assert_eq!(rows(&tag)[1], ["<code>Pop</code>", "3", "<code>100</code>"]);
 
     let bytes = page("struct.Bytes.html");
-    assert!(bytes.contains("These are the first 64 of 224 symbols."), "{bytes}");
+    assert!(bytes.contains("These are the 64 commonest symbols of 224."), "{bytes}");
     assert!(bytes.contains("decode_word") && !bytes.contains("slot_of"), "{bytes}");
     assert_eq!(rows(&bytes)[63][0], "<code>95</code> <code>b'_'</code>");
 

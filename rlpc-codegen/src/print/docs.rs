@@ -2,6 +2,7 @@
 
 use crate::design::{ListedDesign, RangeDesign, SymbolDesign};
 use crate::integer::IntegerType;
+use crate::shares::shares;
 use crate::symbol::{SpecSymbol, SymbolType};
 
 /// The most codewords that a page lists.
@@ -53,8 +54,9 @@ fn page(design: &SymbolDesign, summary: String, more_figures: Option<String>) ->
     lines.extend(more_figures);
     lines.push(format!("Fingerprint: `{:#010X}`.", design.fingerprint()));
     lines.extend(TABLE_HEAD.map(str::to_owned));
-    for (index, symbol) in design.symbols.iter().enumerate().take(MAX_ROWS) {
-        let (symbol, codeword) = (symbol_cell(&design.symbol_type, symbol), design.codeword(index));
+    for index in rows(design) {
+        let symbol = symbol_cell(&design.symbol_type, &design.symbols[index]);
+        let codeword = design.codeword(index);
         let field = match design.symbols[index].field_bits() {
             0 => String::new(),
             bits => format!(", then {bits} plain bits").replace(" 1 plain bits", " 1 plain bit"),
@@ -62,10 +64,26 @@ fn page(design: &SymbolDesign, summary: String, more_figures: Option<String>) ->
         lines.push(format!("| {symbol} | {} | `{codeword}`{field} |", design.lengths[index]));
     }
     if design.symbols.len() > MAX_ROWS {
-        let note = format!("These are the first {MAX_ROWS} of {} symbols.", design.symbols.len());
+        let which =
+            if design.weights().is_some() { "commonest symbols" } else { "shortest codewords" };
+        let note = format!("These are the {MAX_ROWS} {which} of {}.", design.symbols.len());
         lines.extend([String::new(), note]);
     }
     lines
+}
+
+/// The indices of the symbols that the page lists. If all fit, they are in declared order. Otherwise
+/// the commonest come first, or with no weights those that have the shortest codewords.
+fn rows(design: &SymbolDesign) -> Vec<usize> {
+    let mut indices = Vec::from_iter(0..design.symbols.len());
+    if indices.len() > MAX_ROWS {
+        match design.weights().map(shares) {
+            Some(shares) => indices.sort_by(|&a, &b| shares[b].total_cmp(&shares[a])),
+            None => indices.sort_by_key(|&index| design.lengths[index]),
+        }
+        indices.truncate(MAX_ROWS);
+    }
+    indices
 }
 
 fn unit(design: &SymbolDesign) -> &'static str {
