@@ -18,6 +18,19 @@ fn messages_and_their_places() {
     FOLDERS.iter().for_each(|folder| cases.compile_fail(format!("{folder}/*.rs")));
 }
 
+/// The system words its own errors and spells its own paths, so a case about a file that cannot be
+/// read belongs in `rlpc-syntax/tests/expansions/missing_files.rs`.
+#[test]
+fn no_expected_message_depends_on_the_system() {
+    let paths = fs::read_dir(CASES).unwrap().map(|entry| entry.unwrap().path());
+    for path in paths.filter(|path| path.extension() == Some("stderr".as_ref())) {
+        let output = fs::read_to_string(&path).unwrap();
+        for text in ["os error", "error: /", "$DIR", "$WORKSPACE"] {
+            assert!(!output.contains(text), "`{text}` is in {}", path.display());
+        }
+    }
+}
+
 #[test]
 fn one_message_for_each_declaration() {
     let entries = FOLDERS.iter().flat_map(|folder| fs::read_dir(folder).unwrap());

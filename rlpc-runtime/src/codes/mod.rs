@@ -6,9 +6,9 @@ pub(crate) mod code_ref;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub(crate) mod codebook;
 pub(crate) mod digits;
-pub(crate) mod listed;
 #[cfg(any(target_os = "none", test))]
 mod lean;
+pub(crate) mod listed;
 pub(crate) mod ranges;
 #[cfg(feature = "strings")]
 pub(crate) mod strings;

@@ -9,7 +9,7 @@ use rlpc_codegen::Decimal;
 use rlpc_codegen::internal::{Integer, IntegerType, SpecSymbol};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Error, ExprPath, Lit, Path, Result};
+use syn::{Error, ExprPath, Lit, Path, Result, Token, token};
 
 use super::places::Extent;
 
@@ -20,7 +20,9 @@ pub(super) fn symbol(input: ParseStream) -> Result<SpecSymbol> {
     };
     let span = input.span();
     let Ok(literal) = input.parse::<Lit>() else {
-        return input.parse().map(path_symbol).map_err(|_| unexpected(span));
+        let (path, extent) =
+            Extent::of(input, |input| input.parse()).map_err(|_| unexpected(span))?;
+        return refuse_more_than_a_path(input, extent).map(|()| path_symbol(path));
     };
     check_suffix(&literal, "a symbol", span.into())?;
     match literal {
@@ -33,6 +35,25 @@ pub(super) fn symbol(input: ParseStream) -> Result<SpecSymbol> {
         Lit::Bool(boolean) => Ok(SpecSymbol::Bool(boolean.value)),
         _ => Err(unexpected(span)),
     }
+}
+
+/// Refuses what follows a path in `Mode::V(1)`, `Mode::V { by: 1 }`, `f(1)`, `m!(1)`, `ALL[1]` or
+/// `A.b`. Such a value has no name for files and the fingerprint.
+fn refuse_more_than_a_path(input: ParseStream, path: Extent) -> Result<()> {
+    if input.peek(token::Paren) || input.peek(token::Brace) {
+        return Err(path.error(
+            "a symbol cannot be a variant with fields, a struct or a call, since it needs a name: \
+             define a `const` with this value, and list that",
+        ));
+    }
+    let is_member = input.peek(Token![.]) && !input.peek(Token![..]);
+    if is_member || input.peek(token::Bracket) || input.peek(Token![!]) {
+        return Err(path.error(
+            "a macro cannot evaluate expressions: write the result as a literal, or define a \
+             `const` and list that",
+        ));
+    }
+    Ok(())
 }
 
 fn path_symbol(path: ExprPath) -> SpecSymbol {

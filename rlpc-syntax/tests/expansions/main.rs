@@ -1,4 +1,5 @@
 //! The macros' output, as tokens.
 
+mod missing_files;
 mod mutations;
 mod snapshots;

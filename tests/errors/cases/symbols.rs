@@ -20,5 +20,16 @@ reserved_code! { struct Backwards: u8; symbols = 9..=1, weights = [1] }
 reserved_code! { struct StringRange: &str; symbols = "a"..="z", weights = [1] }
 reserved_code! { struct TooMany: u32; symbols = 0.., weights = [1] }
 reserved_code! { struct NoSuchVariant: Ordering; weights = { Ordering::Fewer => 1 } }
+reserved_code! { struct Fields: Mode; symbols = [Mode::Pass, Mode::V(1)], weights = [1, 1] }
+reserved_code! { struct NamedFields: Mode; weights = { Mode::H { run: 1 } => 1 } }
+reserved_code! { struct Indexed: u8; symbols = 0..OPCODES[1], weights = [1] }
+reserved_code! { struct Method: usize; weights = { NAME.len() => 1 } }
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Pass,
+    V(i8),
+    H { run: u8 },
+}
 
 fn main() {}

@@ -15,8 +15,6 @@ reserved_code! { struct Colon: u8; weights = { 0: 1 } }
 reserved_code! { struct Outside: &str; symbols = ["GET", "PUT"], weights = { "POT" => 1 } }
 reserved_code! { struct Twice: u8; symbols = 0..2, weights = { 1 => 1, 1 => 2 } }
 reserved_code! { struct BarePath: u8; weights = "weights.csv" }
-reserved_code! { struct MissingFile: u8; weights = file("/nowhere/weights.csv") }
-reserved_code! { struct MissingSample: u8; weights = sample("/nowhere/book.txt") }
 reserved_code! { struct FileOfPaths: std::cmp::Ordering; weights = file("order.csv") }
 
 fn main() {}
