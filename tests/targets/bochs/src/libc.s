@@ -1,7 +1,7 @@
-# What Rust's prebuilt `core` and `alloc` expect of a C library and an unwinder.
+# What Rust's prebuilt libraries need of a C library to compute.
 
 .text
-.globl memcpy, memmove, memset, memcmp, bcmp, rust_eh_personality, _Unwind_Resume
+.globl memcpy, memmove, memset, memcmp, bcmp
 
 memmove:
     cmp %rsi, %rdi
@@ -37,7 +37,3 @@ memcmp:
     seta %al
     sbb $0, %eax
     ret
-
-rust_eh_personality:
-_Unwind_Resume:
-    ud2

@@ -1,0 +1,42 @@
+//! The compressor's passes on the emulated CPU's best kernel, against those of the portable one.
+
+use fastrand::Rng;
+use rlpc_compress::{ByteKernel, CompressOptions, Element, decompress_into_with};
+
+const ELEMENTS: [Element; 5] =
+    [Element::U8, Element::U16, Element::U32, Element::Bf16, Element::F32];
+
+/// Skewed bytes over a random span, and a few strays that a sample is likely to miss.
+fn skewed_bytes(rng: &mut Rng, len: usize) -> Vec<u8> {
+    let (base, widest) = (rng.u8(..), rng.u8(..4));
+    let mut bytes = Vec::from_iter((0..len).map(|_| {
+        let offset = rng.u8(..) >> rng.u8(widest..8);
+        base.wrapping_add(offset)
+    }));
+    for _ in 0..8 {
+        bytes[rng.usize(..len)] = rng.u8(..);
+    }
+    bytes
+}
+
+pub(crate) fn check() {
+    let (best, portable) = (ByteKernel::best(), ByteKernel::available().last().unwrap());
+    let with_element = ELEMENTS.map(|element| CompressOptions::new().element(element));
+    let selecting = CompressOptions::new().select_elements();
+    let rng = &mut Rng::with_seed(1);
+    for size in [300, 2_000, 9_000, 40_000] {
+        for options in with_element.iter().chain([&selecting]) {
+            let len = size + rng.usize(..130);
+            let bytes = skewed_bytes(rng, len);
+            let case = format!("{len} bytes with {options:?}");
+            let [packed, expected] =
+                [best, portable].map(|kernel| options.clone().kernel(kernel).compress(&bytes));
+            assert!(packed == expected, "the kernels disagree on {case}");
+            assert!(size < 9_000 || packed.len() < len, "{case} were not coded");
+
+            let mut out = vec![0; len];
+            assert_eq!(decompress_into_with(best, &packed, &mut out), Ok(len));
+            assert!(out == bytes, "{case} came back changed");
+        }
+    }
+}
