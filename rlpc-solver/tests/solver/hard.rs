@@ -23,6 +23,14 @@ fn solve(problem: Problem, radix: u16) -> Solution {
     solution
 }
 
+/// The cost of a codeword of some length.
+type Formula = fn(f64) -> f64;
+
+fn total_cost(weights: &[u64], code: &Solution, formula: Formula) -> f64 {
+    let cost = |(&weight, &length): (&u64, &u8)| weight as f64 * formula(length.into());
+    weights.iter().zip(code.lengths()).map(cost).sum()
+}
+
 fn solve_every_shape(symbols: u64) {
     let longest = symbols.ilog2() as u8 + 2;
     for weights in [
@@ -35,19 +43,38 @@ fn solve_every_shape(symbols: u64) {
     ] {
         let problem = || Problem::new(&weights);
         let free = solve(problem(), 2);
-        for narrowed in [
-            problem().lengths(Lengths::from([1, 2]).union(5..=longest)),
-            problem().lengths(Lengths::from([1, 2]).union(5..)),
-            problem().lengths((1..64).step_by(2).collect::<Lengths>()),
-            problem().lengths([1, 7, 30, 64]),
-            problem().max_distinct(3),
-            problem().max_distinct(12),
-            problem().cost(Cost::power(2.0)),
-            problem().cost(Cost::exponential(1.5)),
+        let solve_narrowed = |narrowed| {
+            let solution = solve(narrowed, 2);
+            assert!(solution.mean_length() >= free.mean_length() - 1e-9);
+            solution
+        };
+        for allowed in [
+            Vec::from_iter([1, 2].into_iter().chain(5..=longest)),
+            Vec::from_iter([1, 2].into_iter().chain(5..=64)),
+            Vec::from_iter((1..64).step_by(2)),
+            vec![1, 7, 30, 64],
         ] {
-            assert!(solve(narrowed, 2).mean_length() >= free.mean_length() - 1e-9);
+            let solution = solve_narrowed(problem().lengths(Lengths::from_iter(allowed.clone())));
+            let in_use = solution.lengths_in_use();
+            assert!(in_use.iter().all(|length| allowed.contains(length)), "{in_use:?}");
         }
-        assert!(solve(problem().max_distinct(4), 3).lengths_in_use().len() <= 4);
+        for limit in [3, 12] {
+            assert!(solve_narrowed(problem().max_distinct(limit)).lengths_in_use().len() <= limit);
+        }
+        let costs: [(Cost, Formula); 2] = [
+            (Cost::power(2.0), |length| length * length),
+            (Cost::exponential(1.5), |length| 1.5_f64.powf(length)),
+        ];
+        for (cost, formula) in costs {
+            let solution = solve_narrowed(problem().cost(cost));
+            let [ours, huffman] =
+                [&solution, &free].map(|code| total_cost(&weights, code, formula));
+            assert!(ours <= huffman * (1.0 + 1e-12), "{ours}, {huffman}");
+            // For some other weights, Huffman's code is also the best under these costs.
+            assert!(weights != zipf(symbols) || ours < 0.999 * huffman, "{ours}, {huffman}");
+        }
+        let ternary = solve(problem().max_distinct(4), 3);
+        assert!(ternary.lengths_in_use().len() <= 4 && !is_code(ternary.lengths(), 2));
     }
 }
 
