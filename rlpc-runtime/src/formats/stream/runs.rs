@@ -33,7 +33,9 @@ pub(super) fn decode_runs(
         )
     };
     let end = bit_len(bytes.len());
-    let mut left = end - *position;
+    // A wrong table can move the position past the end. If this wrapped, the loop below could take
+    // billions of runs that have no symbol.
+    let mut left = end.saturating_sub(*position);
     // Decode whole runs, with bounds checks. This loop does most of a short message.
     let mut window = 'runs: loop {
         let mut window = window_at(bytes, end - left);
