@@ -1,5 +1,6 @@
 """The comparison must refuse each kind of breaking change, and pass compatible ones."""
 
+import functools
 import json
 import os
 import subprocess
@@ -32,6 +33,7 @@ CASES = [
 ]
 
 
+@functools.cache
 def read(source):
     with tempfile.TemporaryDirectory() as folder:
         command = "rustdoc - --crate-name a --crate-type lib --edition 2024 -Zunstable-options --output-format json"
