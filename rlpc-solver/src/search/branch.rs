@@ -42,14 +42,15 @@ pub(super) fn solve<N: Int>(
 ) -> Result<Vec<Path<N>>, OverBudget> {
     let mut sweeper = Sweeper::new(graph, pruning.crowd, budget);
     let whole = Region::whole(graph);
+    let first_goal = *goals.start();
     let mut open: Vec<Bound<N>> = goals.map(|goal| Bound::new(graph, goal)).collect();
-    let mut solved = Vec::new();
+    let mut by_goal = vec![None; open.len()];
     for &gap in pruning.gaps {
         open.iter_mut().for_each(|bound| bound.set_gap(graph, gap));
         let by_layer = sweeper.sweep(&whole, &open)?;
         for bound in std::mem::take(&mut open) {
             match refine(&mut sweeper, &bound, whole.clone(), &by_layer)? {
-                Some(code) => solved.push((bound.goal, code)),
+                Some(code) => by_goal[bound.goal - first_goal] = Some(code),
                 None => open.push(bound),
             }
         }
@@ -57,9 +58,7 @@ pub(super) fn solve<N: Int>(
             break;
         }
     }
-    assert!(open.is_empty(), "the longest length alone is a code");
-    solved.sort_unstable();
-    Ok(solved.into_iter().map(|(_, code)| code).collect())
+    Ok(by_goal.into_iter().map(|code| code.expect("the longest length alone is a code")).collect())
 }
 
 /// The best code of a region under the ceiling, given the region's best relaxed paths.

@@ -29,12 +29,18 @@ type Arc<'a, N> = (usize, &'a Step<N>);
 
 /// Every arc, in topological order. Of the arcs into a node, the longest comes last.
 fn arcs<'a, N: Int>(graph: &'a Graph<'_, N>) -> Vec<Arc<'a, N>> {
-    let layer = |layer: usize| {
-        let sources = if layer == 0 && graph.stride() > 0 { 0..1 } else { layer..graph.levels() };
-        graph.steps[sources].iter().flatten().map(move |step| (layer, step))
-    };
-    let mut arcs: Vec<_> = (0..graph.layers()).flat_map(layer).collect();
-    arcs.sort_by_key(|&(layer, step)| (layer, step.to, step.to - step.from));
+    let mut arcs = Vec::new();
+    for layer in 0..graph.layers() {
+        let only_from_root = layer == 0 && graph.stride() > 0;
+        for to in 1..graph.levels() {
+            let sources = if only_from_root { 0..1 } else { layer..to };
+            for from in sources.rev() {
+                if let Some(step) = graph.steps[from].get(to - from - 1) {
+                    arcs.push((layer, step));
+                }
+            }
+        }
+    }
     arcs
 }
 
