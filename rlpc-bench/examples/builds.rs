@@ -45,20 +45,21 @@ fn main() -> ExitCode {
     ExitCode::SUCCESS
 }
 
-/// A first build, dependencies and all, beside that of a crate with one `thiserror` derive.
+/// The CPU time of a first build, dependencies and all, beside that of a crate with one `phf` map.
 fn clean() -> Result<Table, String> {
-    let error = "#[derive(Debug, thiserror::Error)] pub enum Error { #[error(\"a\")] A }";
+    let map = "pub static MAP: phf::Map<&str, u8> = phf::phf_map! { \"a\" => 3, \"b\" => 1 };";
     let code = "#[derive(rlpc::ReservedCode)] #[rlpc(weights = [3, 1])] pub enum Op { A, B }";
     let lean = "rlpc = { path = '$RLPC', default-features = false, features = ['std', 'macros'] }";
     let packages = [
-        package("with-thiserror", "thiserror = '2'", error),
+        package("with-phf", "phf = { version = '0.14', features = ['macros'] }", map),
         package("without-files", lean, code),
         package("with-defaults", RLPC, code),
     ];
     // Cargo compiles a path dependency incrementally, which is slower, but never a published one.
-    let times = race(&packages, "build --config build.incremental=false", |_| "clean".to_owned())?;
-    let mut table = Table::new(["clean `cargo build`", "time", "ratio"]);
-    for (name, time) in ["thiserror", "rlpc without `files`", "rlpc"].into_iter().zip(&times) {
+    let build = "build --config build.incremental=false";
+    let times = race_by(children_cpu_seconds, &packages, build, |_| "clean".to_owned())?;
+    let mut table = Table::new(["clean `cargo build`", "CPU seconds", "ratio"]);
+    for (name, time) in ["phf", "rlpc without `files`", "rlpc"].into_iter().zip(&times) {
         table.row([name.to_owned(), format!("{time:.2}"), format!("{:.2}", time / times[0])]);
     }
     Ok(table)
@@ -256,9 +257,20 @@ fn packages_folder() -> PathBuf {
     workspace().join("target/builds")
 }
 
+/// [`race_by`] the wall clock.
+fn race(
+    packages: &[Scratch],
+    command: &str,
+    reset: impl Fn(&str) -> String,
+) -> Result<Vec<f64>, String> {
+    let start = Instant::now();
+    race_by(|| Ok(start.elapsed().as_secs_f64()), packages, command, reset)
+}
+
 /// Each package's best time for `command`. The packages take turns, and before each turn Cargo
 /// runs what `reset` makes of the package's name, so that no cache has a part in the figure.
-fn race(
+fn race_by(
+    clock: impl Fn() -> Result<f64, String>,
     packages: &[Scratch],
     command: &str,
     reset: impl Fn(&str) -> String,
@@ -268,9 +280,9 @@ fn race(
     for _ in 0..ROUNDS {
         for (package, best) in packages.iter().zip(&mut best) {
             package.cargo(&reset(&package.name))?;
-            let start = Instant::now();
+            let start = clock()?;
             package.cargo(command)?;
-            *best = best.min(start.elapsed().as_secs_f64());
+            *best = best.min(clock()? - start);
         }
     }
     Ok(best)
