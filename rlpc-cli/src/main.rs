@@ -4,7 +4,8 @@
 //! nothing on standard output. Only `compress` and `decompress` write as they go.
 //! `docs/cli.md` is the manual.
 
-#![forbid(unsafe_code)]
+// The one exception is in `out_file/signals.rs`.
+#![deny(unsafe_code)]
 
 mod c;
 mod compress;
@@ -17,6 +18,7 @@ mod input;
 mod listed;
 mod messages;
 mod options;
+mod out_file;
 mod output;
 mod paths;
 mod progress;

@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 use clap::builder::styling::{AnsiColor, Style};
 use rlpc_weights::printable;
 
+use crate::out_file::{PendingFile, Target};
 use crate::paths::is_standard;
 
 /// Writes to standard output. A closed pipe, as after `| head`, is not an error.
@@ -51,29 +52,20 @@ pub(crate) fn save(path: &Path, text: &str) -> Result<()> {
 }
 
 fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let old = path.metadata().ok();
-    match &old {
-        // A device or a pipe cannot be replaced, and has no contents to lose.
-        Some(old) if !old.is_file() => return fs::write(path, contents),
-        Some(old) if old.permissions().readonly() => {
-            return Err(io::Error::other("the file is read-only"));
-        }
-        // Keep the modification time of a file that is up to date, so that nothing is rebuilt.
-        Some(_) if fs::read(path).is_ok_and(|old| old == contents) => return Ok(()),
-        _ => {}
+    let target = match Target::of(path)? {
+        Target::Stream(mut stream) => return stream.write_all(contents),
+        Target::File(target) => target,
+    };
+    if target.metadata().is_ok_and(|old| old.permissions().readonly()) {
+        return Err(io::Error::other("the file is read-only"));
     }
-    // If `path` is a symbolic link, replace the file that it points to and keep the link.
-    let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let folder = target.parent().unwrap_or(&target);
-    // `tempfile_in` would make the file private. This gives it the default permissions.
-    let mut new = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    new.as_file_mut().write_all(contents)?;
-    if let Some(old) = old {
-        new.as_file().set_permissions(old.permissions())?;
+    // Keep the modification time of a file that is up to date, so that nothing is rebuilt.
+    if fs::read(&target).is_ok_and(|old| old == contents) {
+        return Ok(());
     }
-    new.as_file().sync_all()?;
-    new.persist(target)?;
-    Ok(())
+    let new = PendingFile::new(target, None, true)?;
+    new.file().write_all(contents)?;
+    new.finish()
 }
 
 pub(crate) fn error(message: &str) {

@@ -99,12 +99,14 @@ impl Request {
             bail!(UsageError(format!("`--{flag}` does not apply to a profile")));
         }
         let message_type = source.message_type.as_deref().map(Item::type_from_text).transpose();
-        let path = if paths::is_standard(path) { Path::new("/dev/stdin") } else { path };
-        let spec = Spec {
+        let mut spec = Spec {
             message_type: message_type.map_err(|fault| UsageError(fault.message))?,
             weights: Some(WeightSource::Profile(path.to_owned())),
             ..Spec::new(SymbolType::Other(TokenStream::new()))
         };
+        if paths::is_standard(path) {
+            spec.pipe_profile(input::open(path)?).map_err(|fault| anyhow!(fault.message))?;
+        }
         Ok(Self { spec, declared: None, replaced: Vec::new() })
     }
 

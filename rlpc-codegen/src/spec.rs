@@ -24,6 +24,8 @@ pub struct Spec {
     pub weights: Option<WeightSource>,
     /// How to read a weights file.
     pub file_options: FileOptions,
+    /// The contents of the profile, if the command read it from standard input.
+    pub piped_profile: Option<Vec<u8>>,
     /// The allowed lengths.
     pub lengths: Option<Lengths>,
     /// The most different lengths to use.
@@ -51,6 +53,7 @@ impl Spec {
             symbols: None,
             weights: None,
             file_options: FileOptions::default(),
+            piped_profile: None,
             lengths: None,
             max_distinct: None,
             cost: None,

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use same_file::Handle;
 
-use super::pending::PendingFile;
+use crate::out_file::{PendingFile, Target};
 use crate::output;
 use crate::paths::is_standard;
 
@@ -19,9 +19,9 @@ pub(super) struct Destination {
 
 enum DestinationKind {
     /// Standard output, a device or a pipe, which is written as the run goes.
-    Stream(Handle),
+    Stream(File),
     /// A regular file, which appears only once it is complete.
-    File(PendingFile),
+    File(Box<PendingFile>),
 }
 
 impl Destination {
@@ -35,7 +35,7 @@ impl Destination {
 
     pub(super) fn file(&self) -> &File {
         match &self.kind {
-            DestinationKind::Stream(handle) => handle.as_file(),
+            DestinationKind::Stream(file) => file,
             DestinationKind::File(pending) => pending.file(),
         }
     }
@@ -56,30 +56,25 @@ impl DestinationKind {
     fn open(path: &Path, source: &Handle, force: bool) -> Result<Self> {
         // Only a regular file is protected. A terminal or a socket can be both input and output.
         let original = source.as_file().metadata().ok().filter(Metadata::is_file);
-        let check_is_not_input = |handle: &Handle| {
-            ensure!(original.is_none() || handle != source, "it is also the input");
+        let check_is_not_input = |output: io::Result<Handle>| {
+            let is_input = original.is_some() && output.is_ok_and(|output| output == *source);
+            ensure!(!is_input, "it is also the input");
             Ok(())
         };
-        let old = path.metadata().ok();
-        if is_standard(path) || path == Path::new("/dev/stdout") {
-            let handle = Handle::stdout()?;
-            check_is_not_input(&handle)?;
-            return Ok(Self::Stream(handle));
-        }
-        if let Some(old) = old.as_ref().filter(|old| !old.is_file()) {
-            ensure!(!old.is_dir(), "it is a folder");
-            return Ok(Self::Stream(Handle::from_file(File::options().write(true).open(path)?)?));
-        }
-
-        if let Ok(handle) = Handle::from_path(path) {
-            check_is_not_input(&handle)?;
-        }
+        let target = match Target::of(path)? {
+            Target::Stream(file) => {
+                check_is_not_input(file.try_clone().and_then(Handle::from_file))?;
+                return Ok(Self::Stream(file));
+            }
+            Target::File(target) => target,
+        };
+        check_is_not_input(Handle::from_path(&target))?;
         let exists = path.symlink_metadata().is_ok();
         ensure!(
             !exists || force || user_allows(path)?,
             "it already exists; use --force to overwrite it"
         );
-        Ok(Self::File(PendingFile::new(path, original.as_ref(), exists || force)?))
+        Ok(Self::File(Box::new(PendingFile::new(target, original, exists || force)?)))
     }
 }
 

@@ -1,7 +1,6 @@
 //! `rlpc compress` and `rlpc decompress`: one file in, and one file out.
 
 mod destination;
-mod pending;
 
 use std::ffi::OsStr;
 use std::fs::File;
@@ -40,7 +39,8 @@ const COMPRESS_EXAMPLES: &str = "\
 Examples:
   rlpc compress reads.txt                          # writes reads.txt.rlpc
   rlpc compress model.safetensors
-  sensor | rlpc compress --element u16 > readings.rlpc";
+  sensor | rlpc compress --element u16 > readings.rlpc
+  tar -I 'rlpc compress -q' -cf models.tar.rlpc models";
 
 const DECOMPRESS_EXAMPLES: &str = "\
 Examples:
@@ -61,6 +61,9 @@ pub(crate) struct Compress {
     /// [default: chosen for each chunk]
     #[arg(long, value_name = "COUNT", value_parser = value_parser!(u32).range(1..))]
     max_distinct: Option<u32>,
+    /// Decompress instead, as `tar -I` expects; the options for compressing are then ignored
+    #[arg(short, long, overrides_with = "decompress")]
+    decompress: bool,
 }
 
 /// Check and restore what `rlpc compress` wrote
@@ -69,6 +72,9 @@ pub(crate) struct Compress {
 pub(crate) struct Decompress {
     #[command(flatten)]
     files: FileFlags,
+    /// Changes nothing, but `tar -I` adds it
+    #[arg(short = 'd', long = "decompress", hide = true, overrides_with = "_decompress")]
+    _decompress: bool,
 }
 
 #[derive(clap::Args)]
@@ -101,6 +107,9 @@ fn element_parser() -> impl TypedValueParser<Value = Element> {
 
 impl Compress {
     pub(crate) fn run(self) -> Result<()> {
+        if self.decompress {
+            return Decompress { files: self.files, _decompress: true }.run();
+        }
         let mut options = match self.element {
             Some(element) => CompressOptions::new().element(element),
             None => CompressOptions::new().select_elements(),
@@ -140,7 +149,9 @@ impl Decompress {
             let message =
                 format!("{} does not end in .{EXTENSION}; name the output with -o", file.display());
             ensure!(has_extension(file), UsageError(message));
-            Ok(file.with_extension(""))
+            // The file `-.rlpc` must not go to standard output.
+            let out = file.with_extension("");
+            Ok(if is_standard(&out) { Path::new(".").join(out) } else { out })
         })?;
         self.files.convert(None, &source, Destination::open(&out, &source, *force)?)
     }

@@ -12,14 +12,6 @@ impl Folder {
     fn bytes(&self, name: &str) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()
     }
-
-    fn names(&self) -> Vec<String> {
-        let entries = fs::read_dir(self.path("")).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|e| e.unwrap().file_name().into_string().unwrap()).collect();
-        names.sort();
-        names
-    }
 }
 
 #[test]
@@ -191,18 +183,22 @@ fn a_closed_pipe_fails_compress_but_only_ends_decompress() {
 }
 
 #[test]
-#[cfg(unix)]
-fn a_signal_leaves_no_file() {
-    use std::os::unix::process::ExitStatusExt;
-    use std::process::{Command, Stdio};
-
+fn the_flag_that_tar_adds_decompresses() {
     let folder = Folder::new();
-    let mut child = folder.command("compress -o out").stdin(Stdio::piped()).spawn().unwrap();
-    // This is more than a pipe holds, so the command is at work by the time it has been written.
-    let mut input = child.stdin.take().unwrap();
-    input.write_all(&vec![0; 2 << 20]).unwrap();
-    assert_eq!(folder.names().len(), 2);
-    Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap();
-    assert_eq!(child.wait().unwrap().signal(), Some(15));
-    assert_eq!(folder.names(), ["words.csv"]);
+    folder.ok("compress words.csv -o back.rlpc");
+    for start in ["compress -q", "compress --element u16 --max-distinct 2", "compress -d"] {
+        assert_eq!(folder.ok(&format!("{start} -d < back.rlpc")), WORDS);
+    }
+    assert_eq!(folder.ok("decompress -d < back.rlpc"), WORDS);
+    folder.ok("compress --decompress back.rlpc");
+    assert_eq!(folder.read("back"), WORDS);
+}
+
+#[test]
+fn a_derived_name_is_never_standard_output() {
+    let folder = Folder::new();
+    folder.ok("compress words.csv --out=-.rlpc");
+    assert_eq!(folder.ok("decompress -- -.rlpc"), "");
+    assert_eq!(folder.read("-"), WORDS);
+    folder.fails("decompress -- -.rlpc", 1, "already exists");
 }

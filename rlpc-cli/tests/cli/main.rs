@@ -12,6 +12,8 @@ mod messages;
 mod pasting;
 mod pipes;
 mod rust_files;
+mod signals;
+mod targets;
 mod tradeoff;
 
 use std::fs;
@@ -67,6 +69,23 @@ impl Folder {
 
     fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.path("")).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|e| e.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// The command that runs `script`, in which `$RLPC` is the binary.
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Command {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script]).env("RLPC", env!("CARGO_BIN_EXE_rlpc"));
+        shell.env_remove("CLICOLOR_FORCE").current_dir(self.0.path());
+        shell
     }
 
     /// The command for `line`: arguments between single spaces, and then perhaps `< file`.

@@ -32,6 +32,15 @@ fn the_report_shows_where_the_bits_go() {
     );
 }
 
+#[test]
+fn a_profile_can_come_from_standard_input() {
+    let folder = Folder::new();
+    folder.write("report.json", REPORT);
+    let from_file = folder.ok("generate --profile report.json");
+    assert_eq!(folder.ok("generate --profile - < report.json"), from_file);
+    folder.fails("design --profile - < words.csv", 1, "error: standard input: ");
+}
+
 fn expect_lines(report: &str, lines: &[&str]) {
     assert!(lines.iter().all(|expected| report.lines().any(|line| line == *expected)), "{report}");
 }

@@ -1,6 +1,7 @@
 //! Solves a code for each node of a profile.
 
-use std::io::{ErrorKind, Read};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
 use rlpc_profile::file::{self, ProfileArm, ProfileNode};
@@ -23,13 +24,23 @@ const MAX_PROFILE_BYTES: u64 = 256 << 20;
 
 const WEIGHTS: SpecPlace = SpecPlace::Value(Key::Weights);
 
+const STANDARD_INPUT: &str = "standard input";
+
 impl Spec {
+    /// Takes the profile from the command's standard input, in place of the file that is named.
+    pub fn pipe_profile(&mut self, input: impl Read) -> Result<(), Fault> {
+        self.piped_profile = Some(read_bytes(Ok(input)).map_err(in_file(STANDARD_INPUT))?);
+        Ok(())
+    }
+
     /// Reads the profile at `path`, checks the other options, and finds the code.
     pub(crate) fn design_messages(&self, path: &Path) -> Result<MessageDesign, Fault> {
         self.refuse_symbol_options()?;
-        let label = WeightSource::label(path);
-        let in_file = |message: String| WEIGHTS.fault(format_args!("{label}: {message}"));
-        let profile = read_file(path).and_then(|bytes| file::read(&bytes)).map_err(in_file)?;
+        let profile = match &self.piped_profile {
+            Some(bytes) => file::read(bytes).map_err(in_file(STANDARD_INPUT)),
+            None => (read_bytes(File::open(path)).and_then(|bytes| file::read(&bytes)))
+                .map_err(in_file(&WeightSource::label(path))),
+        }?;
 
         // An option's `None` joins the code of its content, where that has one.
         let mut none_counts = vec![None; profile.len()];
@@ -94,9 +105,12 @@ impl Spec {
     }
 }
 
-fn read_file(path: &Path) -> Result<Vec<u8>, String> {
+fn in_file(label: &str) -> impl Fn(String) -> Fault {
+    move |message| WEIGHTS.fault(format_args!("{label}: {message}"))
+}
+
+fn read_bytes(file: io::Result<impl Read>) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
-    let file = std::fs::File::open(path);
     match file.and_then(|file| file.take(MAX_PROFILE_BYTES + 1).read_to_end(&mut bytes)) {
         Ok(len) if len as u64 > MAX_PROFILE_BYTES => {
             Err(format!("a profile has at most {} MiB: name another file", MAX_PROFILE_BYTES >> 20))
