@@ -17,9 +17,9 @@ const CLASSES: [SymbolClass; 5] = [
     SymbolClass::Bool,
 ];
 
-const DELIMITERS: [Delimiter; 7] = {
-    use Delimiter::{Comma, FirstSpace, LastSpace, Pipe, Semicolon, Spaces, Tab};
-    [Pipe, Spaces, Comma, Semicolon, Tab, FirstSpace, LastSpace]
+const DELIMITERS: [Delimiter; 8] = {
+    use Delimiter::{Colon, Comma, FirstSpace, LastSpace, Pipe, Semicolon, Spaces, Tab};
+    [Pipe, Spaces, Comma, Semicolon, Tab, Colon, FirstSpace, LastSpace]
 };
 
 // An input is read in one way, which its hash picks. So a seed is a plain file, and an input costs

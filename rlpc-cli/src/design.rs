@@ -4,7 +4,7 @@ use anyhow::Result;
 use rlpc_codegen::internal::{
     Design, IntegerType, RangeDesign, Spec, SpecSymbol, SymbolDesign, SymbolType, delimiter_name,
 };
-use rlpc_weights::{ChosenColumn, ColumnName, Delimiter, WeightsFile};
+use rlpc_weights::{ChosenColumn, ColumnName, Delimiter, WeightEntry, WeightsFile, printable};
 use serde_json::{Value, json};
 
 use crate::options::Options;
@@ -241,10 +241,18 @@ fn reading(file: &WeightsFile) -> Vec<SummaryLine> {
     );
     let columns = ("Columns", format!("symbols in {symbol}, weights in {weight}"));
     let delimiter = delimiter_name(file.delimiter).to_owned();
-    match file.delimiter {
+    let mut lines = match file.delimiter {
         Delimiter::Json => vec![("Format", delimiter), columns],
         _ => vec![("Delimiter", delimiter), columns, ("Skipped", line_list(&file.skipped))],
+    };
+    if let Some(WeightEntry { name, line: Some(line), .. }) = file.possible_total() {
+        let row = format!("`{}`, on line {line}", printable(name));
+        lines.push((
+            "Note",
+            format!("{row}, is the sum of the other rows; if it is a total, remove it"),
+        ));
     }
+    lines
 }
 
 /// Line numbers, such as `lines 1 to 3, 7`.

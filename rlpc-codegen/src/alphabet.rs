@@ -8,6 +8,7 @@ use std::ops::Bound;
 use rlpc_solver::{Decimal, MAX_SYMBOLS};
 
 use crate::fault::{Fault, Key, SpecPlace};
+use crate::input::objection::Objection;
 use crate::spec::Run;
 use crate::suggest::nearest;
 use crate::symbol::{SpecSymbol, SymbolType};
@@ -22,6 +23,8 @@ pub struct SymbolList {
     pub names: Vec<String>,
     /// Their weights, if the spec gives any.
     pub weights: Option<Vec<Decimal>>,
+    /// Why the file that gave the weights should be refused.
+    pub objection: Option<Objection>,
 }
 
 pub(crate) const EMPTY: &str = "the alphabet is empty: a code needs at least one symbol";
@@ -38,19 +41,20 @@ pub(crate) struct AlphabetBuilder<'a> {
     /// Whether the option `symbols` has fixed the alphabet. A weight for any other symbol is then
     /// an error, and does not add that symbol.
     pub(crate) is_closed: bool,
+    pub(crate) objection: Option<Objection>,
 }
 
 impl<'a> AlphabetBuilder<'a> {
     pub(crate) fn new(ty: &'a SymbolType) -> Self {
         let (symbols, names, weights, indices) = Default::default();
-        Self { ty, symbols, names, weights, indices, is_closed: false }
+        Self { ty, symbols, names, weights, indices, is_closed: false, objection: None }
     }
 
     /// The finished alphabet. If it `has_weights`, a symbol that was given none weighs zero.
     pub(crate) fn finish(self, has_weights: bool) -> SymbolList {
         let weights = self.weights.into_iter().map(|weight| weight.unwrap_or_else(|| 0.into()));
         let weights = has_weights.then(|| weights.collect());
-        SymbolList { symbols: self.symbols, names: self.names, weights }
+        SymbolList { symbols: self.symbols, names: self.names, weights, objection: self.objection }
     }
 
     pub(crate) fn declare(&mut self, runs: &[Run]) -> Result<(), Fault> {
@@ -177,6 +181,12 @@ impl<'a> AlphabetBuilder<'a> {
             outcome.map_err(|message| SpecPlace::Entry(Key::Weights, index).fault(message))?;
         }
         Ok(())
+    }
+
+    /// Whether a symbol is called `name`.
+    #[cfg(feature = "files")]
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.indices.contains_key(name)
     }
 
     /// Gives its weight to the symbol called `name`.

@@ -147,3 +147,20 @@ fn columns_are_named_before_or_after_the_file() {
     let error = halves().verbatim(true).generate().unwrap_err().to_string();
     assert!(error.contains("options of a weights file"), "{error}");
 }
+
+#[test]
+#[cfg(feature = "files")]
+fn a_fingerprint_keeps_the_code_of_a_misread_file() {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("with-total.csv");
+    fs::write(&path, "all,3\nx,2\ny,1\n").unwrap();
+    let old = Builder::<&str>::new("Words").weights([("all", 3), ("x", 2), ("y", 1)]);
+    let old = old.solve().unwrap().fingerprint();
+    let from_file = || Builder::<&str>::new("Words").weights_file(&path);
+
+    let error = from_file().generate().unwrap_err().to_string();
+    assert!(error.contains(&format!("`.fingerprint({old:#010X})` keeps it")), "{error}");
+    assert!(error.contains("\n    .verbatim(true)"), "{error}");
+    assert_eq!(from_file().verbatim(true).solve().unwrap().fingerprint(), old);
+    assert_eq!(from_file().fingerprint(old).solve().unwrap().fingerprint(), old);
+    assert!(from_file().fingerprint(old ^ 1).generate().is_err());
+}

@@ -2,12 +2,15 @@
 
 use crate::cells::quote;
 use crate::columns::choice::choose;
+use crate::columns::codewords::{self, MAY_BE_LISTED};
 use crate::columns::plan::TablePlan;
 use crate::columns::rows;
 use crate::columns::shape::ColumnPair;
 use crate::entries::{WeightEntry, interpret};
 use crate::error::{FileError, FileErrorKind, Reading};
-use crate::options::Delimiter::{Comma, FirstSpace, Json, LastSpace, Pipe, Semicolon, Spaces, Tab};
+use crate::options::Delimiter::{
+    Colon, Comma, FirstSpace, Json, LastSpace, Pipe, Semicolon, Spaces, Tab,
+};
 use crate::options::ReadOptions;
 use crate::records::RawRecord;
 use crate::text::MAY_BE_DATA;
@@ -20,13 +23,14 @@ const MAX_PAIRS: usize = 6;
 /// `error`, which arose under `plan`, with whatever advice applies.
 pub(crate) fn advise(error: FileError, plan: &TablePlan) -> FileError {
     let is_prose = is_prose(plan, &error);
-    let candidates = match error.kind {
+    let mut candidates = match error.kind {
         FileErrorKind::QuoteOrEscape => {
             vec![ReadOptions { verbatim: true, ..plan.options.clone() }]
         }
         _ if is_prose => Vec::new(),
         _ => candidates(plan),
     };
+    candidates.extend(with_colons(plan));
     let mut error = offer(error, plan, candidates);
 
     if error.readings.is_empty() {
@@ -36,7 +40,10 @@ pub(crate) fn advise(error: FileError, plan: &TablePlan) -> FileError {
             return clearer;
         }
     }
-    if is_prose && plan.delimiter() != Json {
+    let has_colons = error.readings.iter().any(|it| it.options.delimiter == Some(Colon));
+    if !plan.is_sure() && codewords::has_heading(plan) {
+        error.message += &format!(". A column is headed `codeword`: {MAY_BE_LISTED}");
+    } else if is_prose && plan.delimiter() != Json && !has_colons {
         error.message += &format!(". Few lines look like rows: {MAY_BE_DATA}");
     } else if let Some(first_row) = plan.preamble.first_valid_row
         && error.line.is_none_or(|line| line < first_row)
@@ -50,6 +57,13 @@ pub(crate) fn advise(error: FileError, plan: &TablePlan) -> FileError {
         error.cell = None;
     }
     error
+}
+
+/// The options for cells that end at colons, if the file has any. That delimiter is never detected,
+/// so it is worth a try whatever the error.
+fn with_colons(failed: &TablePlan) -> Option<ReadOptions> {
+    let may_have_colons = !matches!(failed.delimiter(), Colon | Json) && failed.head.contains(':');
+    may_have_colons.then(|| ReadOptions { delimiter: Some(Colon), ..failed.options.clone() })
 }
 
 /// Whether under a quarter of the lines look like rows. A file of up to three lines is too short to
@@ -91,17 +105,22 @@ pub(crate) fn offer(
             _ => choose(plan.head, &options),
         };
         let Some(entries) = read_head(&trial).filter(|it| !offered.contains(it)) else { continue };
-        let entry = entries.iter().find(|entry| entry.line == error.line).unwrap_or(&entries[0]);
         // JSON is known by its brackets, so the user never names it.
         let delimiter = options.delimiter.filter(|&delimiter| delimiter != Json);
         error.readings.push(Reading {
             options: ReadOptions { delimiter, ..options },
-            example: format!("{} weighs {}", quote(&entry.name), entry.weight),
+            example: example(&entries, &error),
             is_former: former.as_ref() == Some(&entries),
         });
         offered.push(entries);
     }
     error
+}
+
+/// The entry on the line of `error`, or else the first, in words.
+pub(crate) fn example(entries: &[WeightEntry], error: &FileError) -> String {
+    let entry = entries.iter().find(|entry| entry.line == error.line).unwrap_or(&entries[0]);
+    format!("{} weighs {}", quote(&entry.name), entry.weight)
 }
 
 fn read_head(plan: &TablePlan) -> Option<Vec<WeightEntry>> {

@@ -24,6 +24,12 @@ pub struct FileError {
 pub enum FileErrorKind {
     /// A quote that does not close or an invalid escape, which `verbatim` would take as written.
     QuoteOrEscape,
+    /// The file is not UTF-8, or a sample has no breaks between words. It may be binary data.
+    NotText,
+    /// A row labelled `all` is the sum of the others.
+    Total,
+    /// The weights would come from a column of codewords.
+    Codewords,
     #[default]
     Other,
 }
@@ -34,7 +40,7 @@ pub struct Reading {
     pub options: ReadOptions,
     /// The first entry that they give, in words.
     pub example: String,
-    /// Whether this is how rlpc 0.1.0 read the file when given no options.
+    /// Whether this is how an earlier release read the file without these options.
     pub is_former: bool,
 }
 
@@ -56,6 +62,11 @@ impl FileError {
 
     pub(crate) fn of_kind(self, kind: FileErrorKind) -> Self {
         Self { kind, ..self }
+    }
+
+    /// Adds a sentence to the message.
+    pub(crate) fn with_note(self, note: &str) -> Self {
+        Self { message: format!("{}. {note}", self.message), ..self }
     }
 
     pub fn in_file(self, label: &str) -> Self {

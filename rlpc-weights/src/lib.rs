@@ -13,7 +13,8 @@
 //!
 //! A file that is accepted must give the same entries in every later version, or its code would
 //! change. The *former* reading of a file is the one that rlpc 0.1.0 gave it. Where the two differ,
-//! errors show the options that bring the former one back.
+//! errors show the options that bring the former one back. A file that a release accepted and
+//! misread is still read as it was, but with an *objection*, which a pinned fingerprint overrules.
 
 #![forbid(unsafe_code)]
 #![doc(hidden)]

@@ -31,6 +31,8 @@ pub enum Delimiter {
     Comma,
     Semicolon,
     Tab,
+    /// It is never detected, since symbols and titles often have a colon.
+    Colon,
     /// After a line's first word, which is the weight. `uniq -c` writes such lines.
     FirstSpace,
     /// Before a line's last word, which is the weight.
@@ -47,6 +49,7 @@ impl Delimiter {
             Self::Comma => b',',
             Self::Semicolon => b';',
             Self::Tab => b'\t',
+            Self::Colon => b':',
             Self::Json => 0,
         }
     }

@@ -2,13 +2,14 @@
 
 use std::io::Read;
 
-use crate::advice::{advise, offer};
+use crate::advice::{advise, example, offer};
 use crate::cells::start;
 use crate::columns::choice::choose;
+use crate::columns::codewords;
 use crate::columns::plan::{MAX_RECORDS, TablePlan};
-use crate::columns::rows::{self, RawTable};
-use crate::entries::{WeightEntry, interpret};
-use crate::error::{FileError, FileResult, fail};
+use crate::columns::rows::{self, RawRow, RawTable};
+use crate::entries::{WeightEntry, interpret, total};
+use crate::error::{FileError, FileErrorKind, FileResult, Reading, fail};
 use crate::options::{ColumnName, Delimiter, ReadOptions, SymbolClass};
 use crate::records::comment::CommentMark;
 use crate::records::{self, json, table};
@@ -24,6 +25,8 @@ const HEAD_TAIL_CHARACTERS: usize = 512 << 10;
 pub struct WeightsFile {
     /// At least one entry, in file order, and no two with one name.
     pub entries: Vec<WeightEntry>,
+    /// The options that the user gave.
+    pub options: ReadOptions,
     pub class: SymbolClass,
     pub delimiter: Delimiter,
     pub symbol_column: ChosenColumn,
@@ -31,6 +34,18 @@ pub struct WeightsFile {
     /// The lines that are neither blank nor rows.
     pub skipped: Vec<u32>,
     pub misreading: Option<Misreading>,
+    /// Why the entries are probably wrong, although earlier releases accepted them. The caller must
+    /// report this error, unless the user has pinned the code that the entries give.
+    pub objection: Option<FileError>,
+}
+
+impl WeightsFile {
+    /// An entry that weighs exactly as much as all the others. It may be their total, but a table
+    /// such as 2, 1, 1 has one by chance.
+    pub fn possible_total(&self) -> Option<&WeightEntry> {
+        let index = total::exact_sums(self.entries.iter().map(|entry| &entry.weight)).next()?;
+        Some(&self.entries[index])
+    }
 }
 
 /// A column that was read.
@@ -52,7 +67,38 @@ pub struct Misreading {
 
 /// Reads a weights file from `input`, which may be a `&[u8]`. Errors call it `label`.
 pub fn read_weights(input: impl Read, label: &str, asked: &ReadOptions) -> FileResult<WeightsFile> {
-    text::read(input).and_then(|text| read_text(&text, asked)).map_err(|error| error.in_file(label))
+    let text = text::read(input).map_err(|error| match error.kind {
+        FileErrorKind::NotText => error.with_note(&format!("Or, {MAY_BE_DATA}")).in_file(label),
+        _ => error.in_file(label),
+    })?;
+    let mut file = read_text(&text, asked).map_err(|error| error.in_file(label))?;
+    if let Some(error) = file.objection.take() {
+        let readings = Vec::from_iter(overruling(&error, &text, &file, asked));
+        file.objection = Some(FileError { readings, ..error }.in_file(label));
+    }
+    Ok(file)
+}
+
+/// Options under which `text` gives the entries of `file` with no `objection`, if there are any.
+fn overruling(
+    objection: &FileError,
+    text: &str,
+    file: &WeightsFile,
+    asked: &ReadOptions,
+) -> Option<Reading> {
+    let candidates = if objection.kind == FileErrorKind::Total {
+        vec![ReadOptions { verbatim: true, ..asked.clone() }]
+    } else {
+        let weight = ReadOptions { weight: Some(file.weight_column.name.clone()), ..asked.clone() };
+        let both = ReadOptions { symbol: Some(file.symbol_column.name.clone()), ..weight.clone() };
+        let delimiter = Some(file.delimiter).filter(|&it| it != Delimiter::Json);
+        vec![weight, both.clone(), ReadOptions { delimiter, ..both }]
+    };
+    let is_alike = |other: WeightsFile| {
+        other.objection.is_none() && other.class == file.class && other.entries == file.entries
+    };
+    let options = candidates.into_iter().find(|it| read_text(text, it).is_ok_and(is_alike))?;
+    Some(Reading { options, example: example(&file.entries, objection), is_former: true })
 }
 
 fn read_text(text: &str, asked: &ReadOptions) -> FileResult<WeightsFile> {
@@ -91,18 +137,33 @@ fn read_records(text: &str, head: &str, asked: &ReadOptions) -> FileResult<Weigh
     let entries = interpret(&table.rows, &plan).map_err(|error| advise(error, &plan))?;
     let RawTable { rows, skipped } = table;
     let first_line = rows[0].line;
+    let objection = objection(&rows, &entries, &plan);
     // Free the rows before `misreading` collects its own.
     drop(rows);
     let chosen = |column: usize| ChosenColumn { number: column + 1, name: plan.name_of(column) };
     Ok(WeightsFile {
         entries,
+        // JSON is known by its brackets, so the user never names it.
+        options: ReadOptions {
+            delimiter: asked.delimiter.filter(|&it| it != Delimiter::Json),
+            ..asked.clone()
+        },
         class: plan.options.class,
         delimiter: plan.delimiter(),
         symbol_column: chosen(plan.columns().symbol),
         weight_column: chosen(plan.columns().weight),
         skipped,
         misreading: misreading(text, &plan, first_line),
+        objection,
     })
+}
+
+fn objection(rows: &[RawRow], entries: &[WeightEntry], plan: &TablePlan) -> Option<FileError> {
+    let error = codewords::objection(plan).or_else(|| {
+        let error = total::objection(rows, entries.iter().map(|entry| &entry.weight))?;
+        Some(error.in_column(plan.columns().symbol))
+    })?;
+    Some(FileError { cell: error.cell.filter(|_| plan.delimiter() != Delimiter::Json), ..error })
 }
 
 fn collect_rows<'a>(text: &'a str, plan: &TablePlan) -> FileResult<RawTable<'a>> {

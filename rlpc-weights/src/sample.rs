@@ -5,14 +5,15 @@ use std::io::{self, Read, Write};
 
 use crate::cells::{escape, escape_where};
 use crate::entries::WeightEntry;
-use crate::entries::total::Tolerance;
-use crate::error::{FileError, FileResult, fail};
+use crate::entries::total;
+use crate::error::{FileError, FileErrorKind, FileResult, fail};
 use crate::options::SymbolClass::{self, Bool, Byte, Char, Integer, Text};
 use crate::text::{BYTE_ORDER_MARK, line_ends, not_utf8, offset_in, unreadable};
 
 /// The size of the longest word. A buffer holds one, so that no word is ever counted in pieces.
 const MAX_WORD_BYTES: usize = 1 << 20;
 const ADVICE: &str = "count bytes or characters instead";
+const MAY_BE_BINARY: &str = "If the sample is binary, count its bytes, with the symbol type `u8`, or `--unit bytes` on the command line";
 
 #[derive(Debug)]
 pub struct Counter {
@@ -100,13 +101,16 @@ impl Counter {
             Err(cut) if cut.error_len().is_none() && !is_last => cut.valid_up_to(),
             _ => buffer.len(),
         };
-        let text =
-            str::from_utf8(&buffer[..size]).map_err(|error| not_utf8(buffer, error, line))?;
+        let text = str::from_utf8(&buffer[..size])
+            .map_err(|error| not_utf8(buffer, error, line).with_note(MAY_BE_BINARY))?;
         if is_last || self.class == Char {
             return Ok(text);
         }
         match text.trim_end_matches(|c: char| !c.is_ascii_whitespace()) {
-            "" => fail(line, format!("a word is longer than 1 MiB; {ADVICE}")),
+            "" => {
+                let error = FileError::at(line, format!("a word is longer than 1 MiB; {ADVICE}"));
+                Err(error.of_kind(FileErrorKind::NotText))
+            }
             words => Ok(words),
         }
     }
@@ -164,7 +168,7 @@ fn refill(buffer: &mut Vec<u8>, input: impl Read) -> FileResult<bool> {
 pub fn write_table(entries: &[WeightEntry], heading: &str, mut out: impl Write) -> io::Result<()> {
     writeln!(out, "{heading},count")?;
     for (index, WeightEntry { name, weight, .. }) in entries.iter().enumerate() {
-        let is_like_total = Tolerance::of_row(name, index, entries.len()).is_some();
+        let is_like_total = total::needs_escape(entries, index);
         let cell = if is_like_total { escape_where(name, |at, _| at == 0) } else { escape(name) };
         writeln!(out, "{cell},{weight}")?;
     }

@@ -7,7 +7,7 @@ use std::str::Utf8Error;
 
 use rlpc_tables::utf16::ByteOrder;
 
-use crate::error::{FileError, FileResult, fail};
+use crate::error::{FileError, FileErrorKind, FileResult, fail};
 
 /// The size of the largest weights file. Samples have no limit.
 const MAX_FILE_BYTES: usize = 64 << 20;
@@ -81,7 +81,7 @@ pub(crate) fn offset_in(whole: &str, part: &str) -> usize {
 pub(crate) fn not_utf8(bytes: &[u8], error: Utf8Error, line: usize) -> FileError {
     let (valid, rest) = bytes.split_at(error.valid_up_to());
     let message = format!("the text is not UTF-8 (byte 0x{:02X}); save it as UTF-8", rest[0]);
-    FileError::at(line + line_ends(valid), message)
+    FileError::at(line + line_ends(valid), message).of_kind(FileErrorKind::NotText)
 }
 
 /// The number of line ends in `bytes`, each an LF, a CR or a CRLF.

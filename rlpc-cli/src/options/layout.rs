@@ -14,8 +14,8 @@ pub(crate) struct FileLayout {
     /// The file's column of weights: its heading, or its number from 1
     #[arg(long, value_name = "COLUMN", value_parser = column)]
     weight_column: Option<ColumnName>,
-    /// What separates the file's columns: comma, semicolon, tab, pipe, spaces, first-space or
-    /// last-space
+    /// What separates the file's columns: comma, semicolon, tab, pipe, colon, spaces, first-space
+    /// or last-space
     #[arg(long, value_name = "NAME", value_parser = delimiter_named)]
     delimiter: Option<Delimiter>,
     /// Take quotes and backslashes in the file as ordinary characters

@@ -35,6 +35,11 @@ impl TradeoffReport {
     pub(super) fn new(request: &Request) -> Result<Self> {
         let spec = &request.spec;
         let alphabet = spec.alphabet().map_err(|fault| request.explain(fault))?;
+        // A declaration that pins its code has chosen how its file is read.
+        if let Some(objection) = alphabet.objection.as_ref().filter(|_| spec.fingerprint.is_none())
+        {
+            return Err(request.explain(objection.fault()));
+        }
         let count = alphabet.symbols.len();
         let steps = StepSpinner::new(count);
         let Series { codes, huffman } =

@@ -133,7 +133,7 @@ impl<S: SymbolKind> Builder<S> {
     }
 
     /// Sets what separates the weights file's columns: `"comma"`, `"semicolon"`, `"tab"`, `"pipe"`,
-    /// `"spaces"`, `"first-space"` or `"last-space"`.
+    /// `"colon"`, `"spaces"`, `"first-space"` or `"last-space"`.
     pub fn delimiter(mut self, delimiter: impl Into<String>) -> Self {
         self.spec.file_options.delimiter = Some(delimiter.into());
         self

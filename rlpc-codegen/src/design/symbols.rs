@@ -43,7 +43,8 @@ impl Spec {
         if !(2..=256).contains(&self.radix) {
             return Err(self.blame(&Error::InvalidRadix { radix: self.radix }));
         }
-        let alphabet = self.alphabet()?;
+        let mut alphabet = self.alphabet()?;
+        let objection = alphabet.objection.take();
         let lengths = match &self.codeword_lengths {
             Some(lengths) => {
                 self.check_codeword_lengths(lengths, &alphabet).map(|()| lengths.clone())?
@@ -53,7 +54,11 @@ impl Spec {
                 solution.map_err(|error| self.blame(&error))?.lengths().to_vec()
             }
         };
-        SymbolDesign::new(self, alphabet, &lengths)
+        let design = SymbolDesign::new(self, alphabet, &lengths)?;
+        if let Some(objection) = objection {
+            objection.check(self.fingerprint, design.fingerprint)?;
+        }
+        Ok(design)
     }
 
     /// The solver's input for this spec. Pass the solver's errors to [`Self::blame`].

@@ -1,12 +1,13 @@
 //! Gives an alphabet the weights of a file or a sample.
 
-use rlpc_solver::MAX_SYMBOLS;
 use rlpc_weights::{
-    ColumnName, Counter, Delimiter, FileError, Misreading, ReadOptions, SymbolClass, WeightEntry,
+    ColumnName, Delimiter, FileError, Misreading, ReadOptions, SymbolClass, WeightEntry,
     WeightsFile, open, printable, read_weights,
 };
 
+use super::objection::Objection;
 use super::route::{Route, delimiter_named};
+use super::sample;
 use crate::alphabet::AlphabetBuilder;
 use crate::fault::{Fault, Key, SpecPlace};
 use crate::integer::IntegerType;
@@ -27,19 +28,27 @@ pub(super) fn weigh(
         _ => Route::Macro,
     };
     let options = read_options(options, class(builder)?)?;
+    let weigh_file = |builder: &mut AlphabetBuilder<'_>, file: &WeightsFile, label: &str| {
+        builder.objection = file.objection.as_ref().map(|error| Objection {
+            cause: error.to_string(),
+            offers: route.offers(error, &file.options),
+            spell_pin: route.pin_speller(),
+        });
+        apply_file(builder, file, label)
+    };
     let outcome = match source {
         WeightSource::File(path) => open(path).and_then(|file| {
             let label = WeightSource::label(path);
-            apply_file(builder, &read_weights(file, &label, &options)?, &label)
+            weigh_file(builder, &read_weights(file, &label, &options)?, &label)
         }),
         WeightSource::Sample(path) => open(path).and_then(|file| {
             let label = WeightSource::label(path);
-            let mut counter = Counter::new(options.class, MAX_SYMBOLS);
-            counter.add(file).map_err(|error| error.in_file(&label))?;
-            apply(builder, &counter.into_entries(), &label, None)
+            let entries =
+                sample::count(file, options.class, builder).map_err(|it| it.in_file(&label))?;
+            apply_sample(builder, &entries, &label)
         }),
-        WeightSource::Counts { label, entries } => apply(builder, entries, label, None),
-        WeightSource::Table { label, file } => apply_file(builder, file, label),
+        WeightSource::Counts { label, entries } => apply_sample(builder, entries, label),
+        WeightSource::Table { label, file } => weigh_file(builder, file, label),
         _ => Ok(()),
     };
     outcome.map_err(|error| PLACE.fault(route.explain(&error, &options)))
@@ -104,6 +113,15 @@ fn class(builder: &AlphabetBuilder<'_>) -> Result<SymbolClass, Fault> {
     let message = "a file holds only names: add `symbols`, with the paths that they name. If the file is a \
                    profile of messages, read it with `profile(..)`";
     builder.ty.class().ok_or_else(|| PLACE.fault(message))
+}
+
+fn apply_sample(
+    builder: &mut AlphabetBuilder<'_>,
+    entries: &[WeightEntry],
+    label: &str,
+) -> Result<(), FileError> {
+    sample::check_names(entries, builder).map_err(|error| error.in_file(label))?;
+    apply(builder, entries, label, None)
 }
 
 fn apply_file(

@@ -6,8 +6,11 @@ mod arms;
 pub(crate) mod codewords;
 #[cfg(feature = "files")]
 mod file;
+pub(crate) mod objection;
 #[cfg(feature = "files")]
 pub(crate) mod route;
+#[cfg(feature = "files")]
+mod sample;
 
 use crate::alphabet::{AlphabetBuilder, EMPTY, SymbolList};
 use crate::fault::{Fault, Key, SpecPlace};

@@ -3,11 +3,12 @@
 use rlpc_weights::{ColumnName, Delimiter, FileError, ReadOptions};
 
 /// The delimiters that users can name. JSON is known by its brackets.
-const DELIMITERS: [(Delimiter, &str); 7] = [
+const DELIMITERS: [(Delimiter, &str); 8] = [
     (Delimiter::Comma, "comma"),
     (Delimiter::Semicolon, "semicolon"),
     (Delimiter::Tab, "tab"),
     (Delimiter::Pipe, "pipe"),
+    (Delimiter::Colon, "colon"),
     (Delimiter::Spaces, "spaces"),
     (Delimiter::FirstSpace, "first-space"),
     (Delimiter::LastSpace, "last-space"),
@@ -61,6 +62,15 @@ impl Route {
         spelled.collect::<String>().trim_start_matches([',', ' ']).to_owned()
     }
 
+    /// A function that writes the option to pin a fingerprint, as a user of this route does.
+    pub(super) fn pin_speller(self) -> fn(u32) -> String {
+        match self {
+            Self::Macro => |value| format!("fingerprint = {value:#010X}"),
+            Self::Builder => |value| format!(".fingerprint({value:#010X})"),
+            Self::Command => |value| format!("--fingerprint {value:#010X}"),
+        }
+    }
+
     /// `text` as a string in Rust, or as one word in a shell.
     fn string(self, text: &str) -> String {
         let is_plain = text.chars().all(|c| c.is_alphanumeric() || "_-".contains(c));
@@ -74,9 +84,14 @@ impl Route {
     /// The text of `error`, followed by a line for each way to read the file, with its options.
     /// `given` are the options under which the error arose.
     pub fn explain(self, error: &FileError, given: &ReadOptions) -> String {
+        format!("{error}{}", self.offers(error, given))
+    }
+
+    /// What [`Self::explain`] puts after the text of `error`.
+    pub(super) fn offers(self, error: &FileError, given: &ReadOptions) -> String {
         let spelled = Vec::from_iter(error.readings.iter().map(|it| self.spell(&it.options)));
         let Some(width) = spelled.iter().map(|text| text.chars().count()).max() else {
-            return error.to_string();
+            return String::new();
         };
         let place = match self {
             Self::Macro => " after the path in `file(..)`",
@@ -88,7 +103,7 @@ impl Route {
             given if given.is_empty() => format!("add {which}{place}"),
             given => format!("replace `{given}` with {which}"),
         };
-        let mut text = format!("{error}. To say how to read the file, {action}:");
+        let mut text = format!(". To say how to read the file, {action}:");
         for (options, reading) in spelled.iter().zip(&error.readings) {
             let former = if reading.is_former { ", as in earlier versions" } else { "" };
             text += &format!("\n    {options:width$}    ({}{former})", reading.example);

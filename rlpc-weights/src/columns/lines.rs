@@ -23,6 +23,11 @@ pub(super) struct LineRules {
 }
 
 impl LineRules {
+    /// Whether `c` could separate the cells of a row that has strayed into this table.
+    fn is_delimiter(&self, c: char) -> bool {
+        DELIMITERS.contains(&c) || (c == ':' && self.delimiter == Delimiter::Colon)
+    }
+
     /// Whether `record` is a comment, a rule such as `|---|---|`, or a program's footer.
     pub(super) fn is_remark(&self, record: &RawRecord) -> bool {
         let line = record.source.trim_ascii();
@@ -110,7 +115,10 @@ impl LineRules {
         let filled: Vec<usize> = title.filled().take(3).collect();
         match filled[..] {
             // `the,` has lost its weight, and `,,5` its symbol.
-            [0] => has_symbol || (line.ends_with(DELIMITERS) && !first.contains([' ', '='])),
+            [0] => {
+                has_symbol
+                    || (line.ends_with(|c| self.is_delimiter(c)) && !first.contains([' ', '=']))
+            }
             [_] => title.is_like_row(),
             [symbol, weight] => {
                 (has_symbol && !first.starts_with(char::is_alphabetic))
@@ -146,12 +154,13 @@ impl LineRules {
             return is_pair(first, last) || is_pair(last, first);
         }
 
-        let line = line.trim_matches(|c| c == ' ' || DELIMITERS.contains(&c));
+        let is_delimiter = |c| self.is_delimiter(c);
+        let line = line.trim_matches(|c| c == ' ' || is_delimiter(c));
         // Prose has a space after its commas, as in `Counts, by chapter, 2024`, unless rows do too.
         let is_prose =
             line.contains(", ") && !self.has_spaced_commas && self.delimiter != Delimiter::Spaces;
         let is_weight = |cell: &str| is_number(cell) && !(is_prose && cell.starts_with(' '));
-        if line.contains(DELIMITERS) && line.split(DELIMITERS).any(is_weight) {
+        if line.contains(is_delimiter) && line.split(is_delimiter).any(is_weight) {
             return true;
         }
         let has_cells =

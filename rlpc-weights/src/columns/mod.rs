@@ -8,10 +8,12 @@
 //! 3. `roles` chooses the column of symbols and the column of weights.
 //!
 //! `choice` takes the plan with the best `score`, unless `doubts` or `uniq` finds another reading
-//! that is as good. Then `rows` applies the plan to the whole file.
+//! that is as good. Then `rows` applies the plan to the whole file, and `codewords` checks that
+//! the chosen column holds weights.
 
 pub(crate) mod body;
 pub(crate) mod choice;
+pub(crate) mod codewords;
 mod doubts;
 mod header;
 mod heading;

@@ -29,6 +29,12 @@ pub(crate) fn interpret(rows: &[RawRow], plan: &TablePlan) -> FileResult<Vec<Wei
         weights::read(rows, plan.delimiter()).map_err(|it| it.in_column(columns.weight))?;
     total::refuse(rows, &weights).map_err(|it| it.in_column(columns.symbol))?;
     let names = names::read(rows, plan.options.class, plan.class_named())
+        // Where `all` cannot be a symbol, it helps more to say that its row is a total.
+        .map_err(|error| {
+            total::objection(rows, weights.iter())
+                .filter(|it| it.line == error.line)
+                .unwrap_or(error)
+        })
         .map_err(|it| it.in_column(columns.symbol))?;
     let entries = rows.iter().zip(names).zip(weights);
     Ok(entries

@@ -2,13 +2,16 @@
 
 use rlpc_solver::Decimal;
 
+use super::WeightEntry;
 use crate::columns::rows::RawRow;
-use crate::error::{FileResult, fail};
+use crate::error::{FileError, FileErrorKind, FileResult};
 use crate::records::{CellForm, RawCell};
 
 const LABELS: [&str; 4] = ["total", "totals", "sum", "grand total"];
 /// A total needs at least two other rows.
 const MIN_ROWS: usize = 3;
+/// `f64` holds every whole number up to this one.
+const MAX_EXACT_FLOAT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
 /// How near a row must be to the sum of the others to be taken for their total.
 #[derive(Clone, Copy)]
@@ -58,15 +61,58 @@ pub(super) fn refuse(rows: &[RawRow], weights: &[Decimal]) -> FileResult<()> {
         };
         let sum_of_all = *sum_of_all.get_or_insert_with(|| weights.iter().map(to_float).sum());
         if !is_literal(&row.symbol) && tolerance.is_total(to_float(&weights[index]), sum_of_all) {
-            let mut message = "this row is the sum of the other rows; remove it".to_owned();
-            if let Some(letter) = row.symbol.text.bytes().next() {
-                message +=
-                    &format!(". If it is a symbol, spell its first letter `\\x{letter:02X}`");
-            }
-            return fail(row.line, message);
+            return Err(total_error(row));
         }
     }
     Ok(())
+}
+
+/// An error if a row labelled `all` is the exact sum of the others. Unlike `Total`, earlier releases
+/// took it for a symbol.
+pub(crate) fn objection<'a>(
+    rows: &[RawRow],
+    weights: impl Iterator<Item = &'a Decimal>,
+) -> Option<FileError> {
+    let is_suspect = |row: &RawRow| is_all(&row.symbol.text) && !is_literal(&row.symbol);
+    if !rows.iter().any(is_suspect) {
+        return None;
+    }
+    let row = exact_sums(weights).map(|index| &rows[index]).find(|row| is_suspect(row))?;
+    Some(total_error(row).of_kind(FileErrorKind::Total))
+}
+
+/// Whether the entry at `index` would be suspected of being a total, if it were written as a row.
+pub(crate) fn needs_escape(entries: &[WeightEntry], index: usize) -> bool {
+    let name = &entries[index].name;
+    Tolerance::of_row(name, index, entries.len()).is_some()
+        || (is_all(name) && exact_sums(entries.iter().map(|it| &it.weight)).any(|it| it == index))
+}
+
+/// The indices of the weights that equal the sum of the others.
+pub(crate) fn exact_sums<'a>(
+    weights: impl Iterator<Item = &'a Decimal>,
+) -> impl Iterator<Item = usize> {
+    let weights: Vec<f64> = weights.map(to_float).collect();
+    let sum: f64 = weights.iter().sum();
+    // `f64` adds whole numbers without rounding, so counts need no tolerance at all.
+    let are_counts = sum < MAX_EXACT_FLOAT && weights.iter().all(|weight| weight.fract() == 0.0);
+    let count = if weights.len() < MIN_ROWS { 0 } else { weights.len() };
+    (0..count).filter(move |&index| {
+        Tolerance::Exact.is_total(weights[index], sum)
+            && (!are_counts || 2.0 * weights[index] == sum)
+    })
+}
+
+fn is_all(label: &str) -> bool {
+    label.trim_end_matches(':').eq_ignore_ascii_case("all")
+}
+
+fn total_error(row: &RawRow) -> FileError {
+    let mut message = "this row is the sum of the other rows; remove it".to_owned();
+    if let Some(letter) = row.symbol.text.bytes().next() {
+        message += &format!(". If it is a symbol, spell its first letter `\\x{letter:02X}`");
+    }
+    FileError::at(row.line, message)
 }
 
 /// Whether `cell` is written so that it can only be a symbol: verbatim, or as `""`.

@@ -26,6 +26,8 @@ fn parse<'a>(row: &'a RawRow) -> FileResult<Numeral<'a>> {
         fail(row.line, "the weight is missing")
     } else if is_error_value(text) {
         Err(weight_error(row, "is not a number but a spreadsheet's error"))
+    } else if text.contains(|c: char| c.is_numeric() && !c.is_ascii()) {
+        Err(weight_error(row, "is not a number; write it with the ASCII digits 0 to 9"))
     } else {
         Err(weight_error(row, "is not a number"))
     }

@@ -25,6 +25,7 @@ fn a_faulty_first_row_is_not_taken_for_a_title() {
 
 #[test]
 fn a_faulty_later_row_is_refused() {
+    assert_refused("a,1\nb,１２\n", Text, "line 2, cell 2", "ASCII digits");
     assert_refused("a,1\nb\n", Text, "line 2, cell 2", "no weight");
     assert_refused("a,1\n,2\n", Text, "line 2, cell 1", "symbol is missing");
     assert_refused("a,1\r\n\r\nb,1,234\r\n", Text, "line 3, cell 3", "no heading");

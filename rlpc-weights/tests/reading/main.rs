@@ -1,11 +1,13 @@
 //! Weights files and samples: every form reads as the clean file does, or is refused with a cause.
 
 mod cells;
+mod colons;
 mod columns;
 mod corpus;
 mod forms;
 mod layouts;
 mod limits;
+mod objections;
 mod random;
 mod released;
 mod samples;
@@ -26,7 +28,7 @@ fn read(file: impl AsRef<[u8]>, class: SymbolClass) -> Result<Pairs, String> {
 
 fn read_with(file: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Pairs, String> {
     let file = read_weights(file.as_ref(), "w.csv", options).map_err(|error| error.to_string())?;
-    Ok(pairs(file.entries))
+    file.objection.map_or(Ok(pairs(file.entries)), |error| Err(error.to_string()))
 }
 
 fn of_class(class: SymbolClass) -> ReadOptions {

@@ -54,6 +54,7 @@ fn what_cannot_be_counted_is_refused() {
     assert!(refusal(Char, &late_fault).starts_with("s.txt, line 600001: the text is not UTF-8"));
     assert!(refusal(Text, b"a\n\xF0\x9F").starts_with("s.txt, line 2: the text is not UTF-8"));
     assert!(refusal(Text, &vec![b'a'; 3 << 20]).contains("longer than 1 MiB"));
+    assert!(refusal(Text, b"\x00\x81").contains("If the sample is binary, count its bytes"));
     assert!(refusal(Integer, b"1").contains("use a weights file"));
 }
 
@@ -74,9 +75,18 @@ fn a_written_table_reads_back() {
 
 #[test]
 fn a_counted_word_is_never_taken_for_a_total() {
-    for sample in ["sum sum x y", "A Total Total z", "a b total total"] {
+    for sample in
+        ["sum sum x y", "A Total Total z", "a b total total", "a all all b", "All All b c"]
+    {
         let (entries, mut table) = (count(Text, &[sample.as_bytes()]).unwrap(), Vec::new());
         write_table(&entries, "word", &mut table).unwrap();
         assert_eq!(read(table, Text), Ok(pairs(entries)), "{sample}");
     }
+}
+
+#[test]
+fn the_word_all_is_escaped_only_where_it_is_the_sum() {
+    let mut table = Vec::new();
+    write_table(&count(Text, &[b"a all b"]).unwrap(), "word", &mut table).unwrap();
+    assert_eq!(table, b"word,count\na,1\nall,1\nb,1\n");
 }
