@@ -31,6 +31,7 @@ fi
 cargo clippy --release -- -D warnings
 check symbols 2048
 check records 3072
+check listed 1536
 check streams 6144
 check telemetry 6144
 check receiver 11264

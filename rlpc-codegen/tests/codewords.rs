@@ -28,7 +28,8 @@ fn a_file_in_any_form_gives_the_code_of_its_pairs() {
         "\u{FEFF}0,0011\r-1,1\r0x10,010\r",
         "Table 2\n\nrun length;code word;\n0;0011;\n;;\n-1; 1;\n16;010;\n",
         "\"run\",\"codeword\"\n\"0\",\"0011\"\n-1,'1\n16,=\"010\"\n",
-        "# White runs\n0 0011 # none\n-1 1\n16 010\n",
+        "Code word,run\n0011,0\n1,-1\n010,16",
+        "## White runs\n#\n0 0011 # none\n-1 1\n16 010\n",
     ] {
         assert_eq!(generate("forms.txt", text).as_ref(), Ok(&expected), "{text:?}");
     }
@@ -46,7 +47,10 @@ fn an_error_in_a_file_gives_its_lines() {
         ),
         ("0,11\n1,1", "dropped the leading zeros"),
         ("7 1\n8 01\n7 00", ", line 3: `7` already has the codeword `1` on line 1"),
-        ("0 1\n1", ", line 2: the codeword of `1` is empty"),
+        ("0 1\n1", ", line 2: this line has only `1`"),
+        ("0 1\n1 _", ", line 2: the codeword of `1` is empty"),
+        ("#N/A,1\n1,01", ", line 1: `#N/A` is not an integer"),
+        ("0,1\n#REF!,#REF!", ", line 2: `#REF!` is not an integer"),
         (&overlong, ", line 1: the codeword of `0` has 65 bits, but the most is 64"),
         ("0 1\n1 012", ", line 2: the codeword of `1` has `2` in it"),
         ("0 1\n1 1.1E+11", ", line 2: the codeword of `1` has `.` in it"),
@@ -54,7 +58,7 @@ fn an_error_in_a_file_gives_its_lines() {
         ("0 1\nEOL 01", ", line 2: "),
         ("40000 1", ", line 1: "),
         ("0,2,01", ", line 1: this line has 3 cells"),
-        ("codeword,run\n1,0\n01,1", "swap the columns"),
+        ("codeword run\n1 0\n01 1", ", line 1: a header that puts the codewords first needs"),
         ("run,codeword\n", ": the file has no codewords"),
     ] {
         let error = generate("wrong.txt", text).unwrap_err();

@@ -4,7 +4,7 @@
 //! When the generator's output changes after a release, keep these files and their reading tests,
 //! and add new ones.
 
-use rlpc::{BitReader, BitWriter, Code, CodeRef, Codebook, Error, Unit};
+use rlpc::{BitReader, BitWriter, Code, CodeRef, Codebook, Error, ListedCode, Unit};
 use rlpc_codegen::Builder;
 
 use crate::codes::message;
@@ -17,7 +17,11 @@ mod v1 {
 mod v2 {
     include!("generated-v2/method.rs");
     include!("generated-v2/digit.rs");
+    include!("generated-v2/listed.rs");
 }
+
+/// The last three are found in the root of the table, in a subtable, and by a search.
+const LISTED: [(i8, &str); 4] = [(0, "1"), (-1, "011"), (5, "00001"), (2, "0010000000001")];
 
 #[test]
 fn the_latest_files_are_reproduced() {
@@ -26,7 +30,9 @@ fn the_latest_files_are_reproduced() {
     let weights = names.zip((0..12).rev().map(|power| 3u32.pow(power)));
     let method = Builder::<&str>::new("Method").weights(weights).lengths([1, 3, 14]);
     let digit = Builder::<u8>::new("Digit").weights([(1, 1), (2, 5), (3, 1)]).lengths([1, 3]);
+    let listed = Builder::<i8>::new("Listed").codewords(LISTED);
     for (name, source) in [
+        ("listed.rs", listed.visibility("pub(crate)").generate()),
         ("method.rs", method.visibility("pub(crate)").generate()),
         ("digit.rs", digit.visibility("pub(crate)").generate()),
     ] {
@@ -65,4 +71,15 @@ fn a_code_of_bytes_agrees_with_a_codebook() {
     let stream = book.encode(&symbols).unwrap();
     let mut reader = BitReader::new(&stream);
     assert!(symbols.iter().all(|&symbol| DIGIT.read(&mut reader) == Ok(symbol)));
+}
+
+#[test]
+fn a_listed_code_keeps_its_codewords() {
+    let stream = [0b1011_0000, 0b1001_0000, 0b0000_0111];
+    let (mut reader, mut writer) = (BitReader::new(&stream), BitWriter::new(Vec::new()));
+    for (symbol, _) in LISTED {
+        assert_eq!(v2::Listed.read(&mut reader), Ok(symbol));
+        v2::Listed.write(&mut writer, symbol).unwrap();
+    }
+    assert_eq!(writer.finish().unwrap(), stream);
 }

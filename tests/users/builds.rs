@@ -70,6 +70,21 @@ fn editing_a_sample_changes_the_code() {
 
 #[test]
 #[ignore = "builds crates"]
+fn editing_a_codewords_file_changes_the_code() {
+    let package = package("codewords-macro", RLPC);
+    let source = r#"
+        rlpc::reserved_code! { struct Runs: u8; codewords = file("input") }
+        fn main() { print!("{}", rlpc::ListedCode::codeword(&Runs, 7).unwrap()) }
+    "#;
+    package.write("src/main.rs", source);
+    for codeword in ["01", "001"] {
+        package.write("input", format!("7 {codeword}"));
+        assert_eq!(succeed(&package, "run"), codeword);
+    }
+}
+
+#[test]
+#[ignore = "builds crates"]
 fn a_library_does_not_hold_its_sample() {
     let package = package("private-sample", RLPC);
     let code = r#"rlpc::reserved_code! { pub struct Bytes: u8; weights = sample("input") }"#;

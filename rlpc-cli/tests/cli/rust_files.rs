@@ -300,3 +300,19 @@ fn rust_is_not_written_into_a_header() {
     assert!(!folder.path("x.h").exists());
     folder.ok("generate words.csv --out x.h");
 }
+
+#[test]
+fn listed_codewords_are_shown_and_generated() {
+    let source =
+        r#"reserved_code! { struct A: (u8, i8); codewords = { (0,1) => "1", (2,-1) => "01" } }"#;
+    let folder = Folder::new();
+    folder.write("a.rs", source);
+    let design = folder.json("design a.rs");
+    assert_eq!(column(&design["symbols"], "symbol"), json!(["(0, 1)", "(2, -1)"]));
+    assert_eq!(column(&design["symbols"], "codeword"), json!(["1", "01"]));
+    assert!(folder.ok("design a.rs").contains("no: some bits start no codeword"));
+    assert!(folder.ok("generate a.rs").contains("ListedCode<(u8, i8)> for A"));
+    folder.fails("generate a.rs --lang c", 1, "only canonical codewords");
+    folder.fails("tradeoff a.rs", 1, "the codewords are listed");
+    refuses(&source.replace("01", "10"), "", "starts with the codeword `1` of `(0, 1)`");
+}

@@ -1,7 +1,8 @@
 //! Reads a codewords file, which has an integer and its codeword on each line.
 //!
 //! A line is cut at tabs, commas and semicolons, or else at its first space. Blank lines, empty
-//! cells and whatever follows a `#` are ignored. So are titles and a header before the first row.
+//! cells and comments are ignored. So are titles and a header before the first row, except that a
+//! header may put the column `codeword` first.
 
 use std::path::Path;
 
@@ -9,6 +10,7 @@ use rlpc_solver::MAX_SYMBOLS;
 use rlpc_weights::{FileError, SymbolClass, open, read_text, symbol_name};
 
 use crate::symbol::{SpecSymbol, SymbolType};
+use crate::visible::in_literal;
 
 const DELIMITERS: [char; 3] = ['\t', ',', ';'];
 const FORM: &str = "each line holds an integer and then its codeword";
@@ -28,12 +30,21 @@ pub(crate) fn read(path: &Path, label: &str, ty: &SymbolType) -> Result<Rows, Fi
     }
     let text = read_text(open(path)?).map_err(|error| error.in_file(label))?.replace("\r\n", "\n");
     let (mut pairs, mut lines) = Rows::default();
+    let mut is_codeword_first = false;
     for (line, number) in text.split(['\n', '\r']).zip(1..) {
-        let cells = cells(line);
-        if cells.is_empty() || pairs.is_empty() && is_title(&cells) {
+        let in_line = |message| fail(Some(number), message);
+        let mut cells = cells(without_comment(line));
+        if cells.is_empty() {
             continue;
         }
-        pairs.push(row(&cells, ty).map_err(|message| fail(Some(number), message))?);
+        if pairs.is_empty() && is_title(&cells) {
+            is_codeword_first = heads_codewords_first(line, &cells).map_err(in_line)?;
+            continue;
+        }
+        if is_codeword_first {
+            cells.reverse();
+        }
+        pairs.push(row(&cells, ty).map_err(in_line)?);
         lines.push(number);
         if pairs.len() > MAX_SYMBOLS {
             break;
@@ -45,9 +56,14 @@ pub(crate) fn read(path: &Path, label: &str, ty: &SymbolType) -> Result<Rows, Fi
     Ok((pairs, lines))
 }
 
+/// A comment starts at `#` and a space. A spreadsheet's `#N/A` is no comment, or its row would be lost.
+fn without_comment(line: &str) -> &str {
+    let before = line.split("# ").next().unwrap_or_default();
+    before.trim_end_matches('#').trim()
+}
+
 /// The cells of a line that are not empty.
 fn cells(line: &str) -> Vec<&str> {
-    let line = line.split('#').next().unwrap_or_default().trim();
     let cells = match line.split_once(char::is_whitespace) {
         Some((first, rest)) if !line.contains(DELIMITERS) => vec![first, rest],
         _ => line.split(DELIMITERS).collect(),
@@ -63,26 +79,33 @@ fn unquote(cell: &str) -> &str {
 }
 
 /// Whether a line before the first row can be skipped. One that has either part of a row cannot,
-/// since it may be a row with a typo. Nor can a header that puts the codewords first.
+/// since it may be a row with a typo.
 fn is_title(cells: &[&str]) -> bool {
     let is_codeword = |cell: &&str| cell.chars().all(|c| "01_".contains(c) || c.is_whitespace());
-    !is_swapped_header(cells)
-        && symbol_name(cells[0], SymbolClass::Integer).is_err()
-        && !cells.iter().any(is_codeword)
+    symbol_name(cells[0], SymbolClass::Integer).is_err() && !cells.iter().any(is_codeword)
 }
 
-fn is_swapped_header(cells: &[&str]) -> bool {
-    cells.len() > 1 && cells[0].eq_ignore_ascii_case("codeword")
+/// Whether this is a header whose first column is `codeword`.
+fn heads_codewords_first(line: &str, cells: &[&str]) -> Result<bool, String> {
+    let is_first =
+        cells.len() > 1 && cells[0].replace([' ', '_'], "").eq_ignore_ascii_case("codeword");
+    // "codeword run" is a header, but "Codeword table" is a title.
+    if is_first && !line.contains(DELIMITERS) {
+        return Err("a header that puts the codewords first needs tabs, commas or semicolons \
+                    between the columns. If this is a title, put `# ` before it"
+            .to_owned());
+    }
+    Ok(is_first)
 }
 
 fn row(cells: &[&str], ty: &SymbolType) -> Result<(SpecSymbol, String), String> {
-    let codeword = match cells {
-        _ if is_swapped_header(cells) => return Err(format!("{FORM}: swap the columns")),
-        [_] => "",
-        [_, codeword] => codeword,
-        _ => return Err(format!("this line has {} cells, but {FORM}", cells.len())),
+    let [symbol, codeword] = cells else {
+        return Err(match cells {
+            [only] => format!("this line has only `{}`, but {FORM}", in_literal(only, '`')),
+            _ => format!("this line has {} cells, but {FORM}", cells.len()),
+        });
     };
-    let name = symbol_name(cells[0], SymbolClass::Integer);
+    let name = symbol_name(symbol, SymbolClass::Integer);
     let symbol = ty.symbol_from_file(&name.map_err(|cause| format!("{cause}: {FORM}"))?)?;
     Ok((symbol, codeword.replace(char::is_whitespace, "")))
 }

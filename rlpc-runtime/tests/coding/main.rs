@@ -5,5 +5,6 @@ mod damage;
 mod detection;
 mod fence;
 mod frames;
+mod listed;
 mod stored;
 mod streams;

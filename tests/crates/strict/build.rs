@@ -50,12 +50,19 @@ fn main() -> Result<(), Error> {
     Ok(())
 }
 
-/// A code for speed and one for size, in which later symbols weigh more.
+/// A code for speed and one for size, in which later symbols weigh more, and two that list codewords.
 fn both<S: SymbolKind + IntoSymbol<S> + Copy>(
     name: &str,
     symbols: impl IntoIterator<Item = S>,
 ) -> Result<String, Error> {
     let pairs: Vec<(S, u32)> = symbols.into_iter().zip(1..).collect();
     let small = Builder::<S>::new(format!("Small{name}")).optimize(Optimize::Size);
-    Ok(Builder::<S>::new(name).weights(&pairs).generate()? + &small.weights(&pairs).generate()?)
+    let mut source = Builder::<S>::new(name).weights(&pairs).generate()?;
+    source += &small.weights(&pairs).generate()?;
+    for optimize in [Optimize::Speed, Optimize::Size] {
+        let codewords = pairs.iter().map(|&(symbol, number)| (symbol, format!("{number:09b}")));
+        let listed = Builder::<S>::new(format!("{name}ListedFor{optimize:?}")).optimize(optimize);
+        source += &listed.codewords(codewords).generate()?;
+    }
+    Ok(source)
 }

@@ -34,6 +34,8 @@ pub mod declared {
     reserved_code! { pub struct Greek: char; symbols = 'α'..='ω', weights = [1; 25] }
     reserved_code! { pub struct Flag: bool; weights = { true => 1, false => 2 }, optimize = size }
     reserved_code! { pub struct Order: Ordering; weights = { Ordering::Less => 1 } }
+    reserved_code! { pub struct Runs: u16; codewords = { 0 => "1", 1728 => "01", 64 => "001" } }
+    reserved_code! { pub struct Pairs: (u8, Option<i8>); codewords = { (0, Some(-1)) => "1" } }
     reserved_code! { struct Private: u8; weights = { 1 => 1 } }
 
     /// The only use of a private code.
