@@ -5,12 +5,19 @@
 #![cfg(all(feature = "macros", feature = "files", feature = "std"))]
 
 use std::fs;
+use std::path::PathBuf;
 
 const FOLDERS: &[&str] = &[
     "tests/errors/cases",
     #[cfg(feature = "strings")]
     "tests/errors/strings",
 ];
+
+fn files(extension: &str) -> impl Iterator<Item = PathBuf> {
+    let entries = FOLDERS.iter().flat_map(|folder| fs::read_dir(folder).unwrap());
+    let paths = entries.map(|entry| entry.unwrap().path());
+    paths.filter(move |path| path.extension() == Some(extension.as_ref()))
+}
 
 #[test]
 fn messages_and_their_places() {
@@ -22,8 +29,7 @@ fn messages_and_their_places() {
 /// read belongs in `rlpc-syntax/tests/expansions/missing_files.rs`.
 #[test]
 fn no_expected_message_depends_on_the_system() {
-    let paths = fs::read_dir(CASES).unwrap().map(|entry| entry.unwrap().path());
-    for path in paths.filter(|path| path.extension() == Some("stderr".as_ref())) {
+    for path in files("stderr") {
         let output = fs::read_to_string(&path).unwrap();
         for text in ["os error", "error: /", "$DIR", "$WORKSPACE"] {
             assert!(!output.contains(text), "`{text}` is in {}", path.display());
@@ -33,9 +39,7 @@ fn no_expected_message_depends_on_the_system() {
 
 #[test]
 fn one_message_for_each_declaration() {
-    let entries = FOLDERS.iter().flat_map(|folder| fs::read_dir(folder).unwrap());
-    let paths = entries.map(|entry| entry.unwrap().path());
-    for path in paths.filter(|path| path.extension() == Some("rs".as_ref())) {
+    for path in files("rs") {
         let source = fs::read_to_string(&path).unwrap();
         let declarations = ["reserved_code! {", "packed_strings! {", "ReservedCode)]"]
             .map(|m| source.matches(m).count());
