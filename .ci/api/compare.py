@@ -61,7 +61,8 @@ def document(workspace, package, features):
 
 def read(workspace, package, features):
     """The promises of `package` with these features, which decide those of the crates that it re-exports."""
-    options = "--edges=normal", "--depth=1", "--prefix=none", "--format={p}|{f}|"
+    # A re-export may pass through several crates. Those that a macro uses have features of their own.
+    options = "--edges=normal,no-proc-macro", "--prefix=none", "--format={p}|{f}|"
     tree = cargo(workspace, "tree", *select(package, features), *options)
     in_use = {line.split()[0]: line.split("|")[1] for line in tree.splitlines()}
     siblings = {name.replace("-", "_"): name for name in libraries(workspace)[0]}
