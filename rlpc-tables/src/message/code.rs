@@ -113,6 +113,13 @@ impl<'a> CodeTable<'a> {
         Some(Record { first: word & key_mask, size: *rest.get(self.width)? })
     }
 
+    /// The slot of the last arm for which `is_at_or_before` holds. It must be true up to some arm
+    /// and false after it.
+    // Release 0.1.1 offers this. `rlpc-messages` has a search of its own, which takes less flash.
+    pub fn search(&self, is_at_or_before: impl Fn(Record) -> bool) -> Option<usize> {
+        (0..self.arms).rfind(|&slot| self.record(slot).is_some_and(&is_at_or_before))
+    }
+
     /// The codeword of `slot` as a number, and its length.
     #[must_use]
     pub fn codeword(&self, slot: usize) -> Option<(u32, u32)> {
