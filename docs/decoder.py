@@ -14,6 +14,9 @@ from pathlib import Path
 BLOCK = 8192
 TILE = 512
 SHORT_FRAME = 128
+# The kinds of node in a tree. Each one's number is its count of children.
+NODE_KINDS = ["leaf", "escape", "fork"]
+LEAF, ESCAPE, FORK = range(3)
 
 
 class Refused(Exception):
@@ -29,24 +32,38 @@ def ceil_div(a, b):
     return (a + b - 1) // b
 
 
-def fingerprint(radix, symbols):
+def fingerprint(radix, symbols, tree_fields):
     fields = bytearray(radix.to_bytes(2, "little"))
     for name, length in symbols:
         text = name.encode("utf-8")
         fields += len(text).to_bytes(4, "little") + text + bytes([length])
     state = 0x811C9DC5
-    for byte in fields:
+    for byte in fields + tree_fields:
         state = (state ^ byte) * 0x01000193 % 2**32
     return state
 
 
+class TreeNode:
+    """A node of a code's tree: its kind, its width, and the names of its own symbols."""
+
+    def __init__(self, kind, width, names):
+        self.kind, self.width, self.names, self.children = kind, width, names, []
+
+
+def link_tree(nodes):
+    """Gives each of `nodes`, an iterator in preorder, its children. Returns the root."""
+    node = next(nodes)
+    node.children = [link_tree(nodes) for _ in range(node.kind)]
+    return node
+
+
 class Code:
-    """A radix, and the (name, length) of each symbol in declared order.
+    """A radix, the (name, length) of each symbol in declared order, and the nodes of any tree in preorder.
 
     A run of digits is held as (length, value), and a decoded symbol is its name.
     """
 
-    def __init__(self, radix, symbols):
+    def __init__(self, radix, symbols, nodes=()):
         symbols = [(name, length) for name, length in symbols if length > 0]
         require(2 <= radix <= 256 and 1 <= len(symbols) <= 2**20, "no such code")
         require(len({name for name, _ in symbols}) == len(symbols), "no such code")
@@ -60,6 +77,7 @@ class Code:
             self.names[length, value] = name
             value, previous = value + 1, length
         self.last = (previous, value - 1)
+        self.nodes, self.root = nodes, link_tree(iter(nodes)) if nodes else None
 
     def look_up(self, length, value):
         """The name of the symbol whose codeword these digits are, or None if they only start one."""
@@ -69,7 +87,11 @@ class Code:
         return self.names.get((length, value))
 
     def fingerprint(self):
-        return fingerprint(self.radix, ((name, length) for (length, _), name in self.names.items()))
+        ranked, tree_fields = list(self.names.values()), b""
+        for node in self.nodes:
+            tree_fields += bytes([16 * node.kind + node.width]) + len(node.names).to_bytes(2, "little")
+            tree_fields += bytes(map(ranked.index, node.names))
+        return fingerprint(self.radix, ((name, length) for (length, _), name in self.names.items()), tree_fields)
 
     def step_widths(self):
         widths, start = [], 0
@@ -346,8 +368,32 @@ def read_plane(block, count, width):
     return values
 
 
-def decode_block(code, data, count):
-    block, widths = Reader(data, "DamagedFrame"), code.step_widths()
+def read_bitmap(block, count):
+    bits = block.integer(ceil_div(count, 8))
+    require(bits < 2**count, "DamagedFrame")
+    return [bits >> i & 1 for i in range(count)]
+
+
+def read_node(node, block, count):
+    """The `count` symbols that reach `node`."""
+    if count == 0:
+        return []
+    if node.kind == LEAF:
+        values = read_plane(block, count, node.width)
+        require(max(values) < len(node.names), "DamagedFrame")
+        return [node.names[value] for value in values]
+    onward, all_ones = block.integer(2), 2**node.width - 1
+    values = read_bitmap(block, count) if node.width == 1 else read_plane(block, count, node.width)
+    require(values.count(all_ones) == onward, "DamagedFrame")
+    first = iter(read_node(node.children[0], block, onward))
+    if node.kind == ESCAPE:
+        return [next(first) if value == all_ones else node.names[value] for value in values]
+    second = reversed(read_node(node.children[1], block, count - onward))
+    return [next(first if value else second) for value in values]
+
+
+def read_steps(code, block, count):
+    widths = code.step_widths()
     symbols, prefixes, length = [None] * count, [0] * count, 0
     for step, width in enumerate(widths):
         takers = [i for i in range(count) if symbols[i] is None]
@@ -359,6 +405,12 @@ def decode_block(code, data, count):
         for i, value in zip(takers, read_plane(block, len(takers), width)):
             prefixes[i] = prefixes[i] << width | value
             symbols[i] = code.look_up(length, prefixes[i])
+    return symbols
+
+
+def decode_block(code, data, count):
+    block = Reader(data, "DamagedFrame")
+    symbols = read_node(code.root, block, count) if code.root else read_steps(code, block, count)
     require(block.left() == 0, "DamagedFrame")
     return symbols
 
@@ -366,8 +418,10 @@ def decode_block(code, data, count):
 def decode_frame(code, data):
     require(code.radix == 2, "only a binary code has frames")
     frame = Reader(data, "Truncated")
-    require(frame.integer(1) == 1, "UnknownVersion")
+    version = frame.integer(1)
+    require(version in (1, 2), "UnknownVersion")
     require(frame.integer(4) == code.fingerprint(), "WrongCode")
+    require(version == (2 if code.root else 1), "DamagedFrame")
     count, _ = frame.varint()
     size, size_bytes = frame.varint()
     require(size >= frame.position, "DamagedFrame")
@@ -405,7 +459,8 @@ def decoder(listing, options):
     """The function that decodes a file's bytes."""
     if "nodes" in listing:
         return lambda data: Message(listing["nodes"], data).decode()
-    code = Code(listing["radix"], [(entry["symbol"], entry["length"]) for entry in listing["symbols"]])
+    nodes = [TreeNode(NODE_KINDS.index(node["node"]), node["width"], node["symbols"]) for node in listing.get("tree", [])]
+    code = Code(listing["radix"], [(entry["symbol"], entry["length"]) for entry in listing["symbols"]], nodes)
     if "escape" in listing["symbols"][0]:
         require(options.count is not None, "a range code needs --count")
         return lambda data: decode_stream(code, data, options.count, Arms(listing).read)

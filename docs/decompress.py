@@ -9,13 +9,16 @@ import sys
 import zlib
 from pathlib import Path
 
-from decoder import BLOCK, Code, Reader, ceil_div, decode_block, print_each, require
+from decoder import BLOCK, ESCAPE, FORK, LEAF, Code, Reader, TreeNode, ceil_div, decode_block, print_each, require
 
-HEADER = b"\x89RLPC\x01"
+MAGIC = b"\x89RLPC"
+VERSIONS = (1, 2)
 MAX_CHUNK = 131072
 MAX_CHUNK_SIZE = MAX_CHUNK + 1024
 GROUP = 8
-SPAN, LIST = 1, 2
+SPAN, LIST, TREE = 1, 2, 3
+WIDTHS = {LEAF: range(9), ESCAPE: range(1, 6), FORK: [1]}
+MAX_TREE_DEPTH = 32
 STORED, REPEATED, NEW_CODE, PREVIOUS_CODE = range(4)
 # The bytes of each element, and the bits by which it is rotated.
 ELEMENTS = [(1, 0), (2, 0), (4, 0), (2, 1), (4, 1)]
@@ -24,9 +27,8 @@ ELEMENTS = [(1, 0), (2, 0), (4, 0), (2, 1), (4, 1)]
 # Stored codes
 
 
-def read_candidates(reader, highest):
-    form = reader.integer(1)
-    require(form in (SPAN, LIST), "UnknownStoredCode")
+def read_candidates(reader, form, highest, forms):
+    require(form in forms, "UnknownStoredCode")
     if form == SPAN:
         first = reader.varint()[0]
         last = first + reader.varint()[0]
@@ -44,9 +46,15 @@ def read_candidates(reader, highest):
     return candidates
 
 
-def read_stored_code(reader, highest):
-    """The (symbol, length) of each symbol, in declared order."""
-    candidates = read_candidates(reader, highest)
+def read_group(reader, left):
+    """The candidates that a bitmap takes from those that are `left`."""
+    bits = reader.integer(ceil_div(len(left), 8))
+    require(0 < bits < 2 ** len(left) - 1, "DamagedStoredCode")
+    return [candidate for i, candidate in enumerate(left) if bits >> i & 1]
+
+
+def read_lengths(reader, candidates):
+    """The length of each candidate."""
     left, lengths, is_last = candidates, {}, False
     while not is_last:
         is_last, length = divmod(reader.integer(1), 0x80)
@@ -55,12 +63,49 @@ def read_stored_code(reader, highest):
             require(lengths or len(left) <= 2**20, "DamagedStoredCode")
             taken = left
         else:
-            bits = reader.integer(ceil_div(len(left), 8))
-            require(0 < bits < 2 ** len(left) - 1, "DamagedStoredCode")
-            taken = [candidate for i, candidate in enumerate(left) if bits >> i & 1]
+            taken = read_group(reader, left)
         lengths.update((candidate, length) for candidate in taken)
         left = [candidate for candidate in left if candidate not in lengths]
-    return [(candidate, lengths[candidate]) for candidate in candidates if lengths[candidate] > 0]
+    return lengths
+
+
+def read_shape(reader, depth=1, above=0):
+    """Each node of a subtree in preorder, with the length of its symbols."""
+    kind, width = divmod(reader.integer(1), 16)
+    require(width in WIDTHS.get(kind, []) and depth <= MAX_TREE_DEPTH and 0 < above + width <= 64, "DamagedStoredCode")
+    shape = [(TreeNode(kind, width, []), above + width)]
+    for _ in range(kind):
+        shape += read_shape(reader, depth + 1, above + width)
+    return shape
+
+
+def read_places(reader, candidates, shape, count):
+    """Gives the nodes of `shape` their `count` symbols, and returns the length of each."""
+    absent = read_group(reader, candidates) if len(candidates) > count else []
+    left, lengths = [candidate for candidate in candidates if candidate not in absent], {}
+    require(len(left) == count, "DamagedStoredCode")
+    holders = [(node, length) for node, length in shape if node.kind != FORK]
+    for node, length in reversed(holders):
+        node.names = left if node is holders[0][0] else read_group(reader, left)
+        is_full = len(node.names) == 2**node.width - 1
+        require(is_full if node.kind == ESCAPE else len(node.names) <= 2**node.width, "DamagedStoredCode")
+        lengths.update((candidate, length) for candidate in node.names)
+        left = [candidate for candidate in left if candidate not in lengths]
+    return lengths
+
+
+def read_stored_code(reader, highest, forms=(SPAN, LIST)):
+    """The (symbol, length) of each symbol in declared order, and the nodes of any tree."""
+    form, shape = reader.integer(1), []
+    if form == TREE:
+        shape, count = read_shape(reader), reader.integer(1) + 1
+        candidates = read_candidates(reader, reader.integer(1), highest, forms)
+        lengths = read_places(reader, candidates, shape, count)
+    else:
+        candidates = read_candidates(reader, form, highest, forms)
+        lengths = read_lengths(reader, candidates)
+    symbols = [(candidate, lengths[candidate]) for candidate in candidates if lengths.get(candidate)]
+    return symbols, [node for node, _ in shape]
 
 
 # Chunks
@@ -72,16 +117,16 @@ class ChunkDecoder:
     def __init__(self):
         self.chunks, self.codes = 0, {}
 
-    def read_section(self, reader, number, count):
+    def read_section(self, reader, version, number, count):
         method = reader.integer(1)
         if method == STORED:
             return reader.take(count)
         if method == REPEATED:
             return reader.take(1) * count
         if method == NEW_CODE:
-            require(reader.data[reader.position :][:1] != bytes([LIST]), "Damaged")
-            self.codes[number] = Code(2, read_stored_code(reader, 255))
+            self.codes[number] = Code(2, *read_stored_code(reader, 255, [SPAN]))
         require(method in (NEW_CODE, PREVIOUS_CODE) and number in self.codes, "Damaged")
+        require(version > 1 or not self.codes[number].root, "Damaged")
         section = []
         while len(section) < count:
             block = reader.take(reader.integer(2))
@@ -94,12 +139,13 @@ class ChunkDecoder:
             self.codes = {}
         self.chunks += 1
         first = reader.integer(1)
-        require(first >> 4 == 0xA, "OtherFormat")
+        version = (first >> 4) - 9
+        require(version in VERSIONS, "OtherFormat")
         length = reader.varint()[0]
         require(first & 7 < len(ELEMENTS) and length <= MAX_CHUNK, "Damaged")
         size, rotation = ELEMENTS[first & 7]
         count, out = length // size, bytearray()
-        sections = [self.read_section(reader, number, count) for number in range(size) if count > 0]
+        sections = [self.read_section(reader, version, number, count) for number in range(size) if count > 0]
         for element in zip(*sections):
             value = int.from_bytes(element, "little")
             value = value >> rotation | value % 2**rotation << 8 * size - rotation
@@ -120,9 +166,10 @@ def decode_bare(data):
 
 
 def read_file(reader):
-    require(reader.take(len(HEADER) - 1) == HEADER[:-1], "OtherFormat")
-    require(reader.take(1) == HEADER[-1:], "UnknownVersion")
-    checksum, decoder, out, is_last = zlib.crc32(HEADER), ChunkDecoder(), b"", False
+    require(reader.take(len(MAGIC)) == MAGIC, "OtherFormat")
+    version = reader.take(1)
+    require(version[0] in VERSIONS, "UnknownVersion")
+    checksum, decoder, out, is_last = zlib.crc32(MAGIC + version), ChunkDecoder(), b"", False
     while not is_last:
         field = reader.take(4)
         size = int.from_bytes(field, "little")
@@ -149,7 +196,7 @@ def decode_files(data):
 
 def decode(data, options):
     if options.code:
-        symbols = read_stored_code(Reader(data, "Truncated"), 2**32 - 1)
+        symbols, _ = read_stored_code(Reader(data, "Truncated"), 2**32 - 1)
         Code(2, symbols)  # refuses lengths that no code has
         return json.dumps(symbols)
     return (decode_bare(data) if options.bare else decode_files(data)).hex()

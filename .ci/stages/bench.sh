@@ -1,9 +1,9 @@
-# The benchmarks are formatted and linted, without the peers that take long to build.
+# The benchmarks are formatted and linted.
 
 enter_crate rlpc-bench
 # Clippy links nothing. An override for a C library keeps Cargo from running its build script.
 overrides=()
-for library in zstd zxc; do
+for library in zstd lz4 openzl; do
   overrides+=(--config "target.$(rustc --print host-tuple).$library.rustc-link-lib = []")
 done
-with_clippy cargo check "${overrides[@]}" --all-targets
+with_clippy cargo check "${overrides[@]}" --all-targets --all-features

@@ -23,13 +23,18 @@ const ELEMENTS: [Element; 5] =
     [Element::U8, Element::U16, Element::U32, Element::Bf16, Element::F32];
 
 fuzz_target!(|bytes: &[u8]| match *bytes {
-    [1 | 2, ..] => read_as_stored_code(bytes),
+    [1..=3, ..] => read_as_stored_code(bytes),
     [0x89, ..] => _ = Decoder::new(bytes).take(LIMIT as u64).read_to_end(&mut Vec::new()),
-    [0xA0..=0xBF, ..] => _ = read_as_chunks(bytes, LIMIT),
+    [0xA0..=0xCF, ..] => _ = read_as_chunks(bytes, LIMIT),
     [settings, place, flip, ref plain @ ..] => {
         let mut options = CompressOptions::new().element(ELEMENTS[usize::from(settings % 5)]);
         if settings & 0x40 != 0 {
             options = options.max_distinct(usize::from(settings % 8) + 1).unwrap();
+        }
+        if settings & 0x20 != 0 && plain.len() < 24 {
+            // Only long sections get a tree otherwise. A short input has few symbols to solve for.
+            let tree = Codebook::<u8>::fit_within(plain, f64::from(settings % 4));
+            options = tree.iter().fold(options, CompressOptions::code);
         }
         let plain = &sometimes_lengthened(plain);
         if settings & 0x80 == 0 {
@@ -76,6 +81,7 @@ fn read_as_stored_code(bytes: &[u8]) {
     let Ok((book, _)) = Codebook::<u32>::from_bytes(bytes) else { return };
     let (again, _) = Codebook::<u32>::from_bytes(&book.to_bytes()).unwrap();
     assert_eq!((again.symbols(), again.lengths()), (book.symbols(), book.lengths()));
+    assert_eq!(again.fingerprint(), book.fingerprint());
 }
 
 /// How many values a stored code claims, if it is a span.

@@ -27,6 +27,7 @@ pub(crate) fn write(options: &Options, spec: &Spec, design: &Design) -> Result<S
         (Key::Weights, file(source).or(inline)),
         (Key::Lengths, constraints.lengths.clone().map(|lengths| lengths.rust)),
         (Key::MaxDistinct, spec.max_distinct.map(|count| count.to_string())),
+        (Key::WithinPercent, constraints.within_percent.clone().map(|percent| percent.rust)),
         (Key::Cost, constraints.cost.clone().map(|cost| cost.rust)),
         (Key::Radix, (spec.radix != 2).then(|| spec.radix.to_string())),
         (Key::CodewordLengths, options.codeword_lengths.clone().map(|lengths| lengths.rust)),

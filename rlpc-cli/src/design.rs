@@ -10,12 +10,13 @@ use serde_json::{Value, json};
 use crate::options::Options;
 use crate::request::{Request, refuse_beside_declaration};
 use crate::table::Align::{Left, Right};
-use crate::{declaration, figures, listed, messages, output, table};
+use crate::{declaration, figures, listed, messages, output, table, tree};
 
 const EXAMPLES: &str = "\
 Examples:
   rlpc design words.csv --lengths 5,9,14
   rlpc design --sample book.txt --unit chars --max-distinct 3 --json
+  rlpc design --sample book.txt --within-percent 1
   rlpc design --symbols 1..=4 --weights 50,20,20,10 --cost 'power(2)'
   rlpc design --profile wire.json
   rlpc design src/op.rs --item Op --json";
@@ -126,6 +127,9 @@ impl<'a> DesignReport<'a> {
             ]);
         }
         lines.extend(more_figures);
+        lines.extend(
+            design.tree().map(|tree| ("Tree", tree::shape(&mut tree.nodes.iter().copied()))),
+        );
         lines.push(("Fingerprint", format!("{:#010X}", design.fingerprint())));
         lines.iter().map(|(name, value)| format!("{name:<13}{value}\n")).collect()
     }
@@ -172,7 +176,7 @@ impl<'a> DesignReport<'a> {
             let (length, codeword) = (design.lengths()[index], design.codeword(index));
             json!({ "symbol": name, "length": length, "codeword": codeword })
         });
-        json!({
+        let mut code = json!({
             "fingerprint": format!("{:#010X}", design.fingerprint()),
             "radix": design.radix(),
             "mean_length": figures.map(|figures| figures.mean_length),
@@ -180,7 +184,11 @@ impl<'a> DesignReport<'a> {
             "entropy": figures.map(|figures| figures.entropy),
             "levels": self.levels().map(level).collect::<Value>(),
             "symbols": symbols.collect::<Value>(),
-        })
+        });
+        if let Some(tree) = tree::json(design) {
+            code["tree"] = tree;
+        }
+        code
     }
 }
 

@@ -26,6 +26,7 @@ mod request;
 mod rust_file;
 mod table;
 mod tradeoff;
+mod tree;
 
 use std::process::ExitCode;
 

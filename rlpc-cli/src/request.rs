@@ -28,8 +28,16 @@ impl Request {
     /// Reads the input. Any `constraints` override the options of a declaration.
     pub(crate) fn new(source: &SourceFlags, constraints: &Constraints) -> Result<Self> {
         let mut request = Self::read(source)?;
-        let Constraints { lengths, max_distinct, cost, radix } = constraints;
+        let Constraints { lengths, max_distinct, within_percent, cost, radix } = constraints;
         let Self { spec, replaced, .. } = &mut request;
+        // A size and the other three options exclude each other, so either replaces the other.
+        if let Some(percent) = within_percent {
+            (spec.lengths, spec.max_distinct, spec.cost) = (None, None, None);
+            spec.within_percent = Some(percent.value.clone());
+            replaced.push(Key::WithinPercent);
+        } else if lengths.is_some() || max_distinct.is_some() || cost.is_some() {
+            spec.within_percent = None;
+        }
         if let Some(lengths) = lengths {
             spec.lengths = Some(lengths.value.clone());
             replaced.push(Key::Lengths);

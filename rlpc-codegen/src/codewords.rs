@@ -1,6 +1,8 @@
 //! Turns a list of lengths into canonical codewords.
 
+use rlpc_solver::SolvedTree;
 use rlpc_tables::levels::{self, LengthsError};
+use rlpc_tables::tree::Tree;
 use rlpc_tables::{Fingerprint, Level};
 
 /// The codewords of a code whose symbols are known only by their index in declared order.
@@ -35,13 +37,21 @@ impl Codewords {
         (level.codeword(rank), level.length)
     }
 
+    /// The rank of the symbol in each place of `tree`.
+    pub(crate) fn ranks_in(&self, tree: &SolvedTree) -> Vec<u8> {
+        tree.positions.iter().map(|&index| self.ranks[usize::from(index)] as u8).collect()
+    }
+
     /// The fingerprint of the code whose symbols have these names.
-    pub(crate) fn fingerprint(&self, names: &[String]) -> u32 {
+    pub(crate) fn fingerprint(&self, names: &[String], tree: Option<&SolvedTree>) -> u32 {
         let mut fingerprint = Fingerprint::new(self.radix);
         for level in &self.levels {
             for &index in level.part_of(&self.indices) {
                 fingerprint.add_symbol(&names[index], level.length);
             }
+        }
+        if let Some(tree) = tree {
+            fingerprint.add_tree(Tree { nodes: &tree.nodes, ranks: &self.ranks_in(tree) });
         }
         fingerprint.finish()
     }

@@ -10,6 +10,7 @@ pub enum Key {
     Weights,
     Lengths,
     MaxDistinct,
+    WithinPercent,
     Cost,
     Radix,
     CodewordLengths,
@@ -21,11 +22,12 @@ pub enum Key {
 
 impl Key {
     /// Every option, with its name.
-    pub const ALL: [(Self, &'static str); 11] = [
+    pub const ALL: [(Self, &'static str); 12] = [
         (Self::Symbols, "symbols"),
         (Self::Weights, "weights"),
         (Self::Lengths, "lengths"),
         (Self::MaxDistinct, "max_distinct"),
+        (Self::WithinPercent, "within_percent"),
         (Self::Cost, "cost"),
         (Self::Radix, "radix"),
         (Self::CodewordLengths, "codeword_lengths"),

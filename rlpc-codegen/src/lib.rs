@@ -60,6 +60,7 @@ pub use spec::Optimize;
 #[doc(hidden)]
 pub mod internal {
     pub use rlpc_solver::MAX_SYMBOLS;
+    pub use rlpc_tables::tree::TreeNode;
 
     pub use crate::alphabet::SymbolList;
     pub use crate::design::{CodeFigures, Design, ListedDesign, RangeDesign, SymbolDesign};

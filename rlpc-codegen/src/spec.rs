@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use proc_macro2::TokenStream;
 use rlpc_solver::{Cost, Decimal, Lengths};
 
+use crate::fault::Key;
 use crate::symbol::{SpecSymbol, SymbolType};
 
 /// No codeword is longer, in any radix.
@@ -30,6 +31,8 @@ pub struct Spec {
     pub lengths: Option<Lengths>,
     /// The most different lengths to use.
     pub max_distinct: Option<usize>,
+    /// How much larger than Huffman's the fastest code may be.
+    pub within_percent: Option<Decimal>,
     /// The function of length whose mean is minimised.
     pub cost: Option<Cost>,
     /// The base of the codewords' digits.
@@ -56,6 +59,7 @@ impl Spec {
             piped_profile: None,
             lengths: None,
             max_distinct: None,
+            within_percent: None,
             cost: None,
             radix: 2,
             codeword_lengths: None,
@@ -63,6 +67,22 @@ impl Spec {
             fingerprint: None,
             optimize: Optimize::Speed,
         }
+    }
+
+    /// The first of `keys` that the user has set. Each must be an option that decides a code.
+    pub(crate) fn first_given(&self, keys: &[Key]) -> Option<Key> {
+        keys.iter().copied().find(|key| match key {
+            Key::Symbols => self.symbols.is_some(),
+            Key::Weights => self.weights.is_some(),
+            Key::Lengths => self.lengths.is_some(),
+            Key::MaxDistinct => self.max_distinct.is_some(),
+            Key::WithinPercent => self.within_percent.is_some(),
+            Key::Cost => self.cost.is_some(),
+            Key::Radix => self.radix != 2,
+            Key::CodewordLengths => self.codeword_lengths.is_some(),
+            Key::Fingerprint => self.fingerprint.is_some(),
+            _ => unreachable!("no kind of code asks whether `{key}` is given"),
+        })
     }
 
     /// The file that the code depends on, which a build must watch.

@@ -45,7 +45,7 @@ impl CompressOptions {
     pub fn compress(&self, bytes: &[u8]) -> Vec<u8> {
         let mut out = vec![0; max_compressed_len(bytes.len())];
         let size =
-            self.compress_into(bytes, &mut out).expect("`max_compressed_len` is always enough");
+            self.write_chunks(bytes, &mut out).expect("`max_compressed_len` is always enough");
         out.truncate(size);
         out.shrink_to_fit();
         out
@@ -55,8 +55,14 @@ impl CompressOptions {
     ///
     /// # Errors
     ///
-    /// If the result does not fit. It always fits in [`max_compressed_len`] bytes.
+    /// If the result does not fit. It always fits in [`max_compressed_len`] bytes. Or if an option
+    /// needs a later [`version`](Self::version) than the one that is set.
     pub fn compress_into(&self, bytes: &[u8], out: &mut [u8]) -> Result<usize, CompressError> {
+        self.check()?;
+        self.write_chunks(bytes, out)
+    }
+
+    fn write_chunks(&self, bytes: &[u8], out: &mut [u8]) -> Result<usize, CompressError> {
         let too_small = CompressErrorKind::BufferTooSmall { available: out.len() };
         let mut encoder = ChunkEncoder::new(self);
         let (mut rest, mut size) = (bytes, 0);

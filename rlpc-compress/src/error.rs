@@ -31,10 +31,10 @@ pub enum CompressErrorKind {
         /// What it seems to be, such as `"a gzip file"`, if its first bytes tell.
         name: Option<&'static str>,
     },
-    /// The input has a format version that this release does not know.
+    /// The input has a format version that this release does not know, or the options ask for one.
     #[non_exhaustive]
     UnknownVersion {
-        /// The input's version.
+        /// That version.
         version: u8,
     },
     /// The output would be longer than the limit that [`decompress`](crate::decompress) was given.
@@ -53,6 +53,8 @@ pub enum CompressErrorKind {
     OutOfMemory,
     /// `max_distinct` is 0.
     ZeroDistinct,
+    /// An option needs a later format version than the one that was asked for.
+    NeedsLaterVersion,
 }
 
 /// Where a chunk starts in the compressed input.
@@ -124,6 +126,10 @@ impl fmt::Display for CompressErrorKind {
             }
             Self::OutOfMemory => f.write_str("not enough memory for the output"),
             Self::ZeroDistinct => f.write_str("`max_distinct` must be at least 1"),
+            Self::NeedsLaterVersion => f.write_str(
+                "format version 1 cannot hold a code from `within_percent` or `fit_within`: \
+                 use version 2, or another code",
+            ),
         }
     }
 }
@@ -145,7 +151,9 @@ impl From<CompressError> for io::Error {
             CompressErrorKind::Truncated => io::ErrorKind::UnexpectedEof,
             CompressErrorKind::BufferTooSmall { .. } => io::ErrorKind::WriteZero,
             CompressErrorKind::OutOfMemory => io::ErrorKind::OutOfMemory,
-            CompressErrorKind::ZeroDistinct => io::ErrorKind::InvalidInput,
+            CompressErrorKind::ZeroDistinct | CompressErrorKind::NeedsLaterVersion => {
+                io::ErrorKind::InvalidInput
+            }
             _ => io::ErrorKind::InvalidData,
         };
         Self::new(kind, error)

@@ -31,4 +31,4 @@ pub use element::Element;
 pub use error::{CompressError, CompressErrorKind};
 pub use options::CompressOptions;
 #[doc(hidden)]
-pub use rlpc_runtime::compress::ByteKernel;
+pub use rlpc_runtime::compress::{ByteCode, ByteKernel};

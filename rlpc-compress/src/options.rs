@@ -1,9 +1,10 @@
 //! The settings of a compressor.
 
 use rlpc_runtime::Code;
-use rlpc_runtime::compress::ByteKernel;
+use rlpc_runtime::compress::{ByteCode, ByteKernel};
 use rlpc_solver::ByteSolver;
 
+use crate::signature::VERSION;
 use crate::{CompressError, CompressErrorKind, Element};
 
 /// How to compress. The output records all that a reader needs, so decompressing takes no options.
@@ -24,18 +25,26 @@ pub struct CompressOptions {
     /// `None` selects one for each chunk.
     pub(crate) element: Option<Element>,
     pub(crate) max_distinct: Option<usize>,
-    /// Each byte's length in the declared code, or 0.
-    pub(crate) declared: Option<Box<[u8; 256]>>,
+    declared: Option<DeclaredCode>,
+    pub(crate) version: u8,
     pub(crate) kernel: ByteKernel,
 }
 
+/// The stored forms of a code that the user gave.
+#[derive(Clone, Debug)]
+struct DeclaredCode {
+    lengths: Vec<u8>,
+    tree: Option<Vec<u8>>,
+}
+
 impl CompressOptions {
-    /// The defaults: bytes, with a code and a count of lengths chosen for each chunk.
+    /// The defaults: bytes, with a code chosen for each chunk.
     pub fn new() -> Self {
         Self {
             element: Some(Element::U8),
             max_distinct: None,
             declared: None,
+            version: VERSION,
             kernel: ByteKernel::best(),
         }
     }
@@ -52,7 +61,7 @@ impl CompressOptions {
     }
 
     /// Gives each chunk the best code of up to this many different lengths. By default the count is
-    /// chosen for each chunk. More lengths make the output smaller and reading slower. From 4 up,
+    /// chosen for each chunk, and a tree of no more bits takes the code's place. More lengths make the output smaller and reading slower. From 4 up,
     /// every byte is counted and not only a sample, which makes writing slower too. A count above 8
     /// is treated as 8.
     ///
@@ -66,17 +75,54 @@ impl CompressOptions {
         Ok(Self { max_distinct: Some(count.min(ByteSolver::MAX_DISTINCT)), ..self })
     }
 
-    /// Uses this code's lengths, and saves the time of counting and solving.
+    /// Uses this code, and saves the time of counting and solving.
     ///
-    /// The lengths are stored in the output, so a reader does not need the code. A chunk that has a
+    /// Its lengths or its tree are stored in the output, so a reader does not need it. A chunk that has a
     /// byte outside the code, or that the code does not shrink, is compressed as if none were
     /// given.
     pub fn code(self, code: &(impl Code<u8> + ?Sized)) -> Self {
-        let mut lengths = Box::new([0; 256]);
+        let mut lengths = [0; 256];
         for (&byte, &length) in code.symbols().iter().zip(code.lengths()) {
             lengths[usize::from(byte)] = length;
         }
-        Self { declared: Some(lengths), ..self }
+        let (lengths, tree) = (ByteCode::store(&lengths), ByteCode::store_tree_of(code));
+        Self { declared: Some(DeclaredCode { lengths, tree }), ..self }
+    }
+
+    /// Writes this version of the format. The default is 2. Version 1 has no trees, so it is slower
+    /// to read, but rlpc 0.1.1 can read it.
+    ///
+    /// Set it last, so that it can check the other options. If a tree is given afterwards,
+    /// [`compress_into`](Self::compress_into) and an [`Encoder`](crate::io::Encoder) return the
+    /// error. [`compress`](Self::compress) cannot, and uses only the tree's lengths.
+    ///
+    /// # Errors
+    ///
+    /// If `version` is not 1 or 2, or if it is 1 and the [`code`](Self::code) is a tree.
+    pub fn version(self, version: u8) -> Result<Self, CompressError> {
+        if !(1..=VERSION).contains(&version) {
+            return Err(CompressError::new(CompressErrorKind::UnknownVersion { version }));
+        }
+        let options = Self { version, ..self };
+        options.check().map(|()| options)
+    }
+
+    /// Checks that the version can hold what the other options ask for.
+    pub(crate) fn check(&self) -> Result<(), CompressError> {
+        if !self.allows_trees() && self.declared.as_ref().is_some_and(|code| code.tree.is_some()) {
+            return Err(CompressError::new(CompressErrorKind::NeedsLaterVersion));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn allows_trees(&self) -> bool {
+        self.version >= 2
+    }
+
+    /// The stored form of the code that the user gave.
+    pub(crate) fn declared(&self) -> Option<&[u8]> {
+        let DeclaredCode { lengths, tree } = self.declared.as_ref()?;
+        Some(tree.as_ref().filter(|_| self.allows_trees()).unwrap_or(lengths))
     }
 
     /// Uses this kernel, for the project's own tests and benchmarks.

@@ -23,7 +23,7 @@ pub fn compress(
     const GROUP_LEN: usize = GROUP * MAX_CHUNK;
 
     let mut header = Buffer::default();
-    let mut checksums = Checksums::start(&mut header);
+    let mut checksums = Checksums::start(options.version, &mut header);
     let read = |group: &mut Buffer| {
         group.clear();
         group.fill(&mut input, GROUP_LEN).inspect_err(|_| group.clear())

@@ -5,11 +5,16 @@ use crate::CompressErrorKind;
 /// A file starts with these bytes and then its version. No ASCII or UTF-8 text starts with 0x89.
 pub(crate) const MAGIC: [u8; 5] = *b"\x89RLPC";
 
-/// The version of files and of chunks that this release writes.
-pub(crate) const VERSION: u8 = 1;
+/// The newest version of files and of chunks. Version 2 adds codes that are trees.
+pub(crate) const VERSION: u8 = 2;
 
-/// The top four bits of a chunk's first byte, in version 1. Version 2 would have the next number.
-pub(crate) const CHUNK_TAG: u8 = 0xA;
+/// The top four bits of a chunk's first byte are its version plus this.
+pub(crate) const CHUNK_TAG_BASE: u8 = 9;
+
+/// The version of the chunk that starts with `first`, if that may be a chunk of any version.
+pub(crate) fn chunk_version(first: u8) -> Option<u8> {
+    (first >> 4).checked_sub(CHUNK_TAG_BASE).filter(|version| (1..=VERSION + 1).contains(version))
+}
 
 /// What a file becomes if a program reads it as text and writes it out again.
 const CONVERTED: &str = "an rlpc file that was converted as text, which cannot be undone";
@@ -36,7 +41,8 @@ const KNOWN_FORMATS: &[(&[u8], &str)] = &[
 /// The error for input that starts with `bytes`, which are not of the format that was expected.
 pub(crate) fn other_format(bytes: &[u8]) -> CompressErrorKind {
     let known = KNOWN_FORMATS.iter().find(|(signature, _)| bytes.starts_with(signature));
-    let is_chunk = bytes.first().is_some_and(|byte| byte >> 4 == CHUNK_TAG);
+    let is_chunk =
+        bytes.first().is_some_and(|&byte| chunk_version(byte).is_some_and(|v| v <= VERSION));
     let chunks =
         is_chunk.then_some("bare rlpc chunks, which the function `rlpc::decompress` reads");
     CompressErrorKind::OtherFormat { name: known.map(|format| format.1).or(chunks) }

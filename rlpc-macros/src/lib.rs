@@ -42,6 +42,7 @@ use rlpc_syntax::expand;
 /// | `weights = profile("wire.json")` | a profile of whole serde values; the struct then implements `MessageCode` |
 /// | `lengths = [1, 2, 4]`, `1..=12`, `3..` | the allowed codeword lengths; by default, any |
 /// | `max_distinct = 3` | use at most this many different lengths, the best ones |
+/// | `within_percent = 1` | take the code that unpacks fastest, with at most this many percent more bits than Huffman's |
 /// | `cost = power(2)`, `exponential(1.5)`, `{ 4 => 1, 8 => 3 }` | minimise the mean of this function of length |
 /// | `radix = 3` | the base of the codewords' digits, from 2 to 256 |
 /// | `codeword_lengths = [1, 2, 2]` | these lengths, with no solving; 0 leaves a symbol out |

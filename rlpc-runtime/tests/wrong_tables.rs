@@ -13,6 +13,7 @@ use rlpc_runtime::internals::Kernel;
 use rlpc_runtime::v1::BYTE_TABLES_LEN;
 use rlpc_runtime::v2::{Alphabet, Level, NO_SLOT, Tables};
 use rlpc_runtime::{BitReader, BitWriter, Code, Codebook, Result};
+use rlpc_tables::tree::{self, TreeNode};
 use rlpc_tables::{DecodeTable, EncodeTable, RunTable, levels};
 
 const CASES: u64 = if cfg!(debug_assertions) { 150 } else { 1_000 };
@@ -32,6 +33,8 @@ struct HandWritten {
     byte_tables: Option<[Vec<u8>; 5]>,
     /// The first four of those in a row.
     v1_byte_tables: Option<Box<[u8; BYTE_TABLES_LEN]>>,
+    /// The nodes of a tree, and the rank in each of its places.
+    tree: Option<(Vec<TreeNode>, Vec<u8>)>,
 }
 
 impl HandWritten {
@@ -72,7 +75,18 @@ impl HandWritten {
             wide_ranks,
             byte_tables,
             v1_byte_tables,
+            tree: None,
         }
+    }
+
+    /// A code of 31 symbols, with a tree that has each kind of pass.
+    fn with_a_tree() -> Self {
+        use TreeNode::{Escape, Fork, Leaf};
+
+        let (narrow, wide) = (Leaf { width: 1, symbols: 2 }, Leaf { width: 5, symbols: 21 });
+        let nodes = vec![Fork, Escape { width: 1 }, narrow, Escape { width: 3 }, wide];
+        let code = Self::new(false, tree::lengths(&nodes).collect());
+        Self { tree: Some((nodes, (0..31).collect())), ..code }
     }
 
     fn damage(&mut self, rng: &mut Rng) {
@@ -81,6 +95,18 @@ impl HandWritten {
             1 => (1_u64 << rng.u32(..64)).wrapping_add(rng.u64(..3)).wrapping_sub(1),
             _ => rng.u64(..),
         };
+        if let Some((nodes, ranks)) = &mut self.tree {
+            let (node, width) = (rng.usize(..nodes.len()), rng.u8(..11));
+            match rng.u8(..6) {
+                0 => nodes[node] = TreeNode::Leaf { width, symbols: number as u16 },
+                1 => nodes[node] = TreeNode::Escape { width },
+                2 => drop(nodes.splice(node..node, [TreeNode::Fork].repeat(number as usize % 70))),
+                3 => drop(nodes.remove(node)),
+                4 => ranks.resize(number as usize % 700, rng.u8(..)),
+                _ => scramble(rng, ranks),
+            }
+            return;
+        }
         let level = rng.usize(..self.levels.len().max(1));
         match (rng.u8(..9), self.levels.get_mut(level)) {
             (0, Some(level)) => level.length = number as u8,
@@ -118,7 +144,10 @@ impl Alphabet<u32> for HandWritten {
             let bytes = self.v1_byte_tables.as_deref();
             return Tables::new(2, self.fingerprint, &self.levels, &self.wide_ranks, bytes);
         }
-        let tables = Tables::define(2, self.fingerprint, &self.levels);
+        let mut tables = Tables::define(2, self.fingerprint, &self.levels);
+        if let Some((nodes, ranks)) = &self.tree {
+            tables = tables.define_tree(nodes, ranks);
+        }
         let Some([ranks, slots, words, runs, singles]) = &self.byte_tables else { return tables };
         let mut tables = tables.with_byte_slots(ranks, slots).with_encode_table(words);
         if let Ok(singles) = singles[..].try_into() {
@@ -275,7 +304,10 @@ fn wrong_tables_touch_no_memory_out_of_bounds() {
     panic::set_hook(Box::new(|_| {}));
     for seed in 0..CASES {
         let rng = &mut Rng::with_seed(seed);
-        let right = HandWritten::new(seed % 2 == 0, random_lengths(rng));
+        let right = match seed % 7 {
+            0 => HandWritten::with_a_tree(),
+            _ => HandWritten::new(seed % 2 == 0, random_lengths(rng)),
+        };
         let count = *rng.choice(&[20, 200, 1_024, 1_500, 9_000]).unwrap();
         let symbols = Vec::from_iter((0..count).map(|_| {
             let level = rng.choice(&right.levels).unwrap();

@@ -62,6 +62,12 @@ impl ByteSolver {
         self.symbols
     }
 
+    /// The bytes that occur with their counts, rarest first.
+    #[inline]
+    pub fn ranked(&self) -> impl DoubleEndedIterator<Item = (u8, u32)> + ExactSizeIterator {
+        self.ranking[..self.symbols].iter().map(|&entry| (!entry as u8, (entry >> 8) as u32))
+    }
+
     /// The bits that the bytes take in Huffman's code, which no count of lengths can beat.
     #[must_use]
     pub fn huffman_bits(&self) -> u64 {

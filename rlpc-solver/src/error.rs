@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rlpc_tables::tree::TooDeep;
+
 use crate::{Decimal, MAX_SYMBOLS};
 
 /// What is wrong with a [`Problem`](crate::Problem), and where.
@@ -104,6 +106,15 @@ pub enum Error {
         /// How many lengths were given.
         lengths: usize,
     },
+    /// The percentage for a tree is negative, NaN or infinite.
+    #[doc(hidden)]
+    InvalidPercent { percent: Decimal },
+    /// A tree would have more than 256 symbols.
+    #[doc(hidden)]
+    TooManyForTree { symbols: usize },
+    /// The tree for a percentage is too deep. The least that works is in billionths of 1%.
+    #[doc(hidden)]
+    TreeTooDeep { least_billionths: u64 },
 }
 
 impl fmt::Display for Error {
@@ -171,6 +182,17 @@ impl fmt::Display for Error {
             Self::CountMismatch { weights, lengths } => {
                 write!(f, "there are {weights} weights but {lengths} lengths; give one for each")
             }
+            Self::InvalidPercent { percent } => write!(
+                f,
+                "the percentage is {percent}, but no code is smaller than Huffman's; \
+                 give a finite number, 0 or more"
+            ),
+            Self::TooManyForTree { symbols } => write!(
+                f,
+                "there are {symbols} symbols, and `within_percent` takes at most 256; \
+                 use `max_distinct` instead, or put the rarest behind one escape symbol"
+            ),
+            &Self::TreeTooDeep { least_billionths } => TooDeep { least_billionths }.fmt(f),
         }
     }
 }

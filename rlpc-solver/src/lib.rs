@@ -30,6 +30,7 @@ mod lengths;
 mod problem;
 mod search;
 mod solution;
+mod tree;
 mod weights;
 
 #[doc(hidden)]
@@ -42,6 +43,8 @@ pub use lengths::Lengths;
 pub use lengths::check as check_length;
 pub use problem::Problem;
 pub use solution::Solution;
+#[doc(hidden)]
+pub use tree::{QuickTrees, SolvedTree};
 
 /// The most symbols that a problem may have.
 pub const MAX_SYMBOLS: usize = 1 << 20;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::search::{self, Counts, Instance};
 use crate::weights::{self, Ranking};
-use crate::{Cost, Decimal, Error, Lengths, Solution, lengths};
+use crate::{Cost, Decimal, Error, Lengths, Solution, SolvedTree, lengths, tree};
 
 /// No code has more different lengths than this.
 const MAX_DISTINCT: usize = 64;
@@ -97,6 +97,17 @@ impl Problem {
         let mut solutions = self.solve_each(1..=up_to.min(self.max_distinct))?;
         solutions.resize(up_to.min(MAX_DISTINCT), solutions[solutions.len() - 1].clone());
         Ok(solutions)
+    }
+
+    /// Finds the fastest tree whose mean length is at most `percent` over Huffman's. It ignores
+    /// every option. Only for the crates of `rlpc` itself.
+    ///
+    /// # Errors
+    ///
+    /// If a weight or the percentage is invalid, or the tree would pass a limit.
+    #[doc(hidden)]
+    pub fn solve_tree(&self, percent: &Decimal) -> Result<SolvedTree, Error> {
+        tree::solve(&Ranking::new(self.checked_weights()?), percent)
     }
 
     /// Measures a code that is already chosen, under this problem's weights, radix and cost.

@@ -64,6 +64,12 @@ impl Ranking {
         }
     }
 
+    /// The given position of each weight.
+    pub(crate) fn positions(&self) -> impl Iterator<Item = usize> {
+        let given = |rank: usize| self.positions.as_ref().map_or(rank, |all| all[rank] as usize);
+        (0..self.weights.len()).map(given)
+    }
+
     /// Each symbol's length, in the given order, from the count of codewords of each length.
     pub(crate) fn assign(&self, counts: &[(u8, usize)]) -> Vec<u8> {
         let mut ranked = Vec::with_capacity(self.weights.len());

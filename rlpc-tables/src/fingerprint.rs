@@ -1,5 +1,7 @@
 //! The hash that tells one code from another. `docs/format.md` defines it.
 
+use crate::tree::{self, Tree};
+
 const OFFSET_BASIS: u32 = 0x811C_9DC5;
 const PRIME: u32 = 0x0100_0193;
 
@@ -41,6 +43,16 @@ impl Fingerprint {
             }
         }
         self.add_bytes(&[length]);
+    }
+
+    /// Adds a code's tree, after all its symbols.
+    #[inline]
+    pub fn add_tree(&mut self, tree: Tree<'_>) {
+        for (node, places) in tree.nodes.iter().zip(tree::places(tree.nodes)) {
+            self.add_bytes(&[node.tag()]);
+            self.add_bytes(&(places.len() as u16).to_le_bytes());
+            self.add_bytes(&tree.ranks[places]);
+        }
     }
 
     /// Adds bytes as they are.

@@ -153,6 +153,14 @@ pub fn ranks(levels: &[Level], lengths: &[u8]) -> impl Iterator<Item = u32> {
     })
 }
 
+/// The ranks of the symbols that have these `indices` in declared order, in a code of up to 256.
+#[inline]
+pub fn ranks_at(levels: &[Level], lengths: &[u8], indices: &[u8]) -> impl Iterator<Item = u8> {
+    let mut all = [0; 256];
+    all.iter_mut().zip(ranks(levels, lengths)).for_each(|(place, rank)| *place = rank as u8);
+    indices.iter().map(move |&index| all[usize::from(index)])
+}
+
 /// Maps the lengths 1 to 64 to an index that needs no bounds check in an array of 64.
 #[inline]
 fn length_index(length: u8) -> usize {

@@ -40,6 +40,7 @@ pub mod message;
 pub mod packed;
 mod runs;
 mod strings;
+pub mod tree;
 #[doc(hidden)]
 pub mod utf16;
 

@@ -109,7 +109,9 @@ pub fn check_any<S: CaseSymbol>(case: &Case<S>, bytes: &[u8], count: usize, rng:
 /// Each kernel finds an unused pattern among `message`, if the code has one.
 pub fn check_unused<S: CaseSymbol>(case: &Case<S>, message: &[u32], rng: &mut Rng) {
     let (book, count) = (&case.book, message.len());
-    let Some(unused) = case.naive.unused_pattern().filter(|_| count > 0) else { return };
+    // A tree's blocks do not hold codewords.
+    let has_codewords = count > 0 && (count < 128 || case.naive.tree.is_none());
+    let Some(unused) = case.naive.unused_pattern().filter(|_| has_codewords) else { return };
     let (mut words, index) = (case.naive.words(message), rng.usize(..count));
     words[index] = &unused;
     let frame = case.naive.frame(&words, book.max_packed_len(count));

@@ -11,6 +11,8 @@ extern crate alloc;
 pub mod kernels;
 #[cfg(feature = "oracle")]
 pub mod naive;
+#[cfg(feature = "oracle")]
+pub mod naive_tree;
 #[cfg(feature = "scratch")]
 pub mod python;
 #[cfg(feature = "oracle")]

@@ -5,6 +5,8 @@
 use alloc::collections::BTreeMap;
 use alloc::{vec, vec::Vec};
 
+use crate::naive_tree::NaiveTree;
+
 const BLOCK: usize = 8192;
 const SHORT_FRAME: usize = 128;
 const TILE: usize = 512;
@@ -18,6 +20,8 @@ pub struct Naive {
     /// Where each step starts and ends in a codeword.
     steps: Vec<(usize, usize)>,
     fingerprint: u32,
+    /// The tree that its blocks follow, if they do not go by steps.
+    pub tree: Option<NaiveTree>,
 }
 
 impl Naive {
@@ -38,7 +42,7 @@ impl Naive {
             symbols.insert(codewords[symbol].clone(), symbol as u32);
             next += 1;
         }
-        Self { codewords, symbols, steps, fingerprint }
+        Self { codewords, symbols, steps, fingerprint, tree: None }
     }
 
     /// The codeword of each of `symbols`.
@@ -88,7 +92,7 @@ impl Naive {
             words.chunks(BLOCK).map(|words| self.block(words)).collect()
         };
         let size_len = varint(max_size, 1).len();
-        let mut frame = vec![1];
+        let mut frame = vec![if self.tree.is_some() { 2 } else { 1 }];
         frame.extend(self.fingerprint.to_le_bytes());
         frame.extend(varint(words.len(), 1));
         let mut end = frame.len() + size_len * blocks.len();
@@ -102,6 +106,9 @@ impl Naive {
     }
 
     fn block(&self, words: &[&[bool]]) -> Vec<u8> {
+        if let Some(tree) = &self.tree {
+            return tree.block(&Vec::from_iter(words.iter().map(|&word| self.symbols[word])));
+        }
         let mut block = Vec::new();
         for &(start, end) in &self.steps {
             let going_on = words.iter().filter(|word| word.len() > start);
@@ -109,28 +116,33 @@ impl Naive {
             if !values.is_empty() && start > 0 && end < self.longest() {
                 block.extend((values.len().div_ceil(8) as u16).to_le_bytes());
             }
-            for tile in values.chunks(TILE) {
-                let (width, columns) = (end - start, tile.len().div_ceil(8));
-                let mut rows = vec![0; width * columns];
-                for (index, value) in tile.iter().enumerate() {
-                    for bit in 0..width {
-                        let place = index / columns * width + bit;
-                        rows[place / 8 * columns + index % columns] |=
-                            (value >> bit & 1) << (place % 8);
-                    }
-                }
-                block.extend(rows);
-            }
+            block.extend(plane(end - start, &values));
         }
         block
     }
+}
+
+pub(crate) fn plane(width: usize, values: &[u8]) -> Vec<u8> {
+    let mut plane = Vec::new();
+    for tile in values.chunks(TILE) {
+        let columns = tile.len().div_ceil(8);
+        let mut rows = vec![0; width * columns];
+        for (index, value) in tile.iter().enumerate() {
+            for bit in 0..width {
+                let place = index / columns * width + bit;
+                rows[place / 8 * columns + index % columns] |= (value >> bit & 1) << (place % 8);
+            }
+        }
+        plane.extend(rows);
+    }
+    plane
 }
 
 fn number(bits: &[bool]) -> u8 {
     bits.iter().fold(0, |number, &bit| number << 1 | u8::from(bit))
 }
 
-fn varint(mut value: usize, min_len: usize) -> Vec<u8> {
+pub(crate) fn varint(mut value: usize, min_len: usize) -> Vec<u8> {
     let mut bytes = Vec::new();
     while value >= 128 || bytes.len() + 1 < min_len {
         bytes.push(value as u8 | 128);

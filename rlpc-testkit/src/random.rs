@@ -7,6 +7,7 @@ use fastrand::Rng;
 use rlpc_runtime::{Code, Codebook, CodebookSymbol};
 
 use crate::naive::Naive;
+use crate::naive_tree::NaiveTree;
 
 /// A code whose symbols are `0..`, as the runtime and the oracle each see it.
 pub struct Case<S> {
@@ -25,7 +26,20 @@ impl<S: CodebookSymbol + Debug + Default + TryFrom<u32, Error: Debug>> CaseSymbo
 impl<S: CaseSymbol> Case<S> {
     /// The code with these lengths.
     pub fn new(lengths: &[u8]) -> Self {
-        let book = Codebook::from_lengths(lengths).unwrap();
+        Self::with_book(Codebook::from_lengths(lengths).unwrap(), lengths)
+    }
+
+    /// The code that is this tree. Its symbols are below `candidates`.
+    pub fn of_tree(tree: NaiveTree, candidates: u32) -> Self {
+        let lengths =
+            Vec::from_iter((0..candidates).map(|symbol| tree.length(symbol).unwrap_or(0)));
+        let book = Codebook::from_bytes(&tree.stored(candidates)).unwrap().0;
+        let mut case = Self::with_book(book, &lengths);
+        case.naive.tree = Some(tree);
+        case
+    }
+
+    fn with_book(book: Codebook<S>, lengths: &[u8]) -> Self {
         let mut levels = vec![Vec::new(); 64];
         for (symbol, &length) in (0..).zip(lengths).filter(|&(_, &length)| length > 0) {
             levels[usize::from(length) - 1].push(symbol);
@@ -35,8 +49,15 @@ impl<S: CaseSymbol> Case<S> {
     }
 
     /// A code of up to `most` symbols: complete or not, with few lengths or many, near or far
-    /// apart.
+    /// apart. Unless `most` is large, one in three is a tree.
     pub fn random(rng: &mut Rng, most: usize) -> Self {
+        if most <= 400 && rng.u8(..3) == 0 {
+            let mut symbols = Vec::from_iter(0..most as u32);
+            rng.shuffle(&mut symbols);
+            symbols.truncate(rng.usize(1..=most + most / 4).min(256));
+            let depth = *rng.choice(&[1, 3, 5, 8, 32]).unwrap();
+            return Self::of_tree(NaiveTree::random(rng, &symbols, depth, 64), most as u32);
+        }
         let target = if rng.u8(..4) == 0 { most } else { rng.usize(1..=most) };
         let (mut lengths, mut length, mut free) = (Vec::new(), 0, 1u128);
         let (widest, level_count) = (*rng.choice(&[1, 2, 4, 8, 20]).unwrap(), rng.u8(1..=12));

@@ -14,6 +14,7 @@ mod ranges;
 mod solved;
 mod symbol_types;
 mod tour;
+mod trees;
 
 use std::fmt::Debug;
 

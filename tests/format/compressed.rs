@@ -24,7 +24,7 @@ fn text(len: usize) -> Vec<u8> {
 
 /// A name, the options, and the pieces to write. A file gets a flush after each piece.
 fn cases() -> Vec<(&'static str, CompressOptions, Vec<Vec<u8>>)> {
-    let default = CompressOptions::new;
+    let default = || CompressOptions::new().version(1).unwrap();
     let all: Vec<u8> = (0..=255).collect();
     // Each element has a uniform byte, a skewed one, a constant one and one of few values.
     let columns = all.iter().copied().cycle().zip(text(400)).zip(message(&[0x3E, 0x3F, 0xBF], 400));
@@ -61,12 +61,12 @@ fn golden(name: &str, extension: &str) -> Vec<u8> {
     fs::read(golden_path(FOLDER, &format!("{name}.{extension}"))).unwrap()
 }
 
-fn read_file(file: &[u8]) -> Option<Vec<u8>> {
+pub(crate) fn read_file(file: &[u8]) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     Decoder::new(file).read_to_end(&mut bytes).ok().map(|_| bytes)
 }
 
-fn read_code(bytes: &[u8]) -> Option<Vec<(u32, u8)>> {
+pub(crate) fn read_code(bytes: &[u8]) -> Option<Vec<(u32, u8)>> {
     let (book, _) = Codebook::<u32>::from_bytes(bytes).ok()?;
     Some(book.symbols().iter().copied().zip(book.lengths().to_vec()).collect())
 }

@@ -138,7 +138,7 @@ fn the_size_has_as_many_bytes_as_the_documented_limit() {
 #[test]
 fn an_unknown_version_is_refused_by_name() {
     let frame = include_bytes!("v1/letters-128.frame");
-    for version in [0, 2, 255] {
+    for version in [0, 3, 255] {
         // Another version's header may be shorter than this one's.
         for rest in [&frame[1..], &[]] {
             let error = FrameInfo::parse(&[&[version], rest].concat()).unwrap_err();

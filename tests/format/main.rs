@@ -5,3 +5,4 @@ mod compressed;
 mod generated;
 mod golden;
 mod python;
+mod trees;

@@ -61,6 +61,10 @@ pub(crate) struct Compress {
     /// [default: chosen for each chunk]
     #[arg(long, value_name = "COUNT", value_parser = value_parser!(u32).range(1..))]
     max_distinct: Option<u32>,
+    /// The version of the format to write: 1 is slower to read, but rlpc 0.1.1 can read it
+    /// [default: 2]
+    #[arg(long, value_name = "VERSION", value_parser = value_parser!(u8).range(1..=2))]
+    format_version: Option<u8>,
     /// Decompress instead, as `tar -I` expects; the options for compressing are then ignored
     #[arg(short, long, overrides_with = "decompress")]
     decompress: bool,
@@ -116,6 +120,9 @@ impl Compress {
         };
         if let Some(count) = self.max_distinct {
             options = options.max_distinct(count as usize)?;
+        }
+        if let Some(version) = self.format_version {
+            options = options.version(version)?;
         }
         let FileFlags { file, force, .. } = &self.files;
         let source = open(file)?;

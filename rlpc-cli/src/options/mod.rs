@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use rlpc_codegen::internal::Item;
-use rlpc_codegen::{Cost, Lengths};
+use rlpc_codegen::{Cost, Decimal, Lengths};
 use rlpc_weights::SymbolClass;
 
 use self::layout::FileLayout;
@@ -121,6 +121,10 @@ pub(crate) struct Constraints {
     /// Use at most this many different lengths, the best ones of those allowed
     #[arg(long, value_name = "COUNT", value_parser = values::max_distinct)]
     pub(crate) max_distinct: Option<usize>,
+    /// Take the code that unpacks fastest, with at most this many percent more bits than Huffman's
+    #[arg(long, value_name = "PERCENT", value_parser = values::percent, allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["lengths", "max_distinct", "cost"])]
+    pub(crate) within_percent: Option<ParsedFlag<Decimal>>,
     /// Minimise the mean of this function of length: 'power(2)', 'exponential(1.5)', or a table
     /// such as '4=>1,8=>3,12=>50'
     #[arg(long, value_parser = values::cost)]
@@ -139,7 +143,7 @@ pub(crate) struct Options {
     pub(crate) constraints: Constraints,
     /// No solving: these lengths, one for each symbol; 0 leaves a symbol out
     #[arg(long, value_name = "LIST", value_parser = values::codeword_lengths)]
-    #[arg(conflicts_with_all = ["lengths", "max_distinct", "cost"])]
+    #[arg(conflicts_with_all = ["lengths", "max_distinct", "within_percent", "cost"])]
     pub(crate) codeword_lengths: Option<ParsedFlag<Vec<u8>>>,
     /// Fail unless the code has this fingerprint, as in 0x1A2B3C4D
     #[arg(long, value_parser = values::fingerprint)]
@@ -151,10 +155,11 @@ pub(crate) struct Options {
 impl Options {
     /// One of the flags, if any is given, that set an option of the code itself.
     pub(crate) fn any_code_flag(&self) -> Option<&'static str> {
-        let Constraints { lengths, max_distinct, cost, radix } = &self.constraints;
+        let Constraints { lengths, max_distinct, within_percent, cost, radix } = &self.constraints;
         first_given([
             ("lengths", lengths.is_some()),
             ("max-distinct", max_distinct.is_some()),
+            ("within-percent", within_percent.is_some()),
             ("cost", cost.is_some()),
             ("radix", radix.is_some()),
             ("codeword-lengths", self.codeword_lengths.is_some()),

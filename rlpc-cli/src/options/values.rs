@@ -64,6 +64,11 @@ pub(super) fn max_distinct(text: &str) -> Result<usize, String> {
     Ok(parse(Key::MaxDistinct, number(text)?, |spec| spec.max_distinct)?.value)
 }
 
+pub(super) fn percent(text: &str) -> Result<ParsedFlag<Decimal>, String> {
+    let digits = number(text.strip_suffix('%').unwrap_or(text))?;
+    Ok(parse(Key::WithinPercent, digits, |spec| spec.within_percent)?)
+}
+
 pub(super) fn radix(text: &str) -> Result<u16, String> {
     Ok(parse(Key::Radix, number(text)?, |spec| Some(spec.radix))?.value)
 }

@@ -4,7 +4,7 @@ use rlpc_weights::printable;
 use svg::Document;
 use svg::node::element::{Group, Line, Rectangle, Text, Title};
 
-use super::report::{TradeoffReport, TradeoffRow};
+use super::report::{Limit, TradeoffReport, TradeoffRow};
 use crate::figures;
 
 const MARGIN: f64 = 24.0;
@@ -35,9 +35,9 @@ pub(super) fn draw(report: &TradeoffReport) -> String {
         heading: format!("mean {}, and cost over Huffman", figures::digit_name(report.radix)),
         colour: "#d9822b",
         value: |row| row.mean_length,
-        label: |row| match row.max_distinct {
-            Some(_) => format!("{:.2}, +{}", row.mean_length, row.excess_text()),
-            None => format!("{:.2}", row.mean_length),
+        label: |row| match row.limit {
+            Limit::None => format!("{:.2}", row.mean_length),
+            _ => format!("{:.2}, +{}", row.mean_length, row.excess_text()),
         },
     };
     let speed = report.kernel().map(|kernel| Panel {
@@ -51,7 +51,8 @@ pub(super) fn draw(report: &TradeoffReport) -> String {
     let widest = report.all_rows().map(|row| row.lengths_text().len()).fold(8, usize::max);
     let panels_left = LENGTHS_LEFT + CHARACTER_WIDTH * widest as f64 + MARGIN;
     let panel_left = |index: usize| panels_left + PANEL_WIDTH * index as f64;
-    let (width, height) = (panel_left(panels.len()) + MARGIN, row_top(report.rows.len() + 2));
+    let (width, height) =
+        (panel_left(panels.len()) + MARGIN, row_top(report.all_rows().count() + 1));
     let title = title(&report.subject);
     let subtitle = format!("The best code for each number of lengths. {}", report.entropy_text());
     let width = width.max(2.0 * MARGIN + CHARACTER_WIDTH * subtitle.len() as f64);
@@ -86,7 +87,10 @@ impl Panel {
                 .set("y", row_top(index))
                 .set("width", extent(row))
                 .set("height", BAR_HEIGHT)
-                .set("fill", if row.max_distinct.is_some() { self.colour } else { HUFFMAN_BAR })
+                .set(
+                    "fill",
+                    if matches!(row.limit, Limit::None) { HUFFMAN_BAR } else { self.colour },
+                )
         };
         let labels = column(report, left, &self.heading, |r| (extent(r) + 6.0, (self.label)(r)));
         report.all_rows().enumerate().map(bar).fold(labels, Group::add)

@@ -15,7 +15,8 @@ use crate::request::{self, Request};
 use crate::{output, paths};
 
 const EXAMPLES: &str = "\
-The rows go on to --max-distinct, or else until the mean is within 0.1% of Huffman's.
+The rows go on to --max-distinct, or else until the mean is within 0.1% of Huffman's. Up to 256
+symbols also get rows for a few values of --within-percent.
 
 Examples:
   rlpc tradeoff --sample book.txt

@@ -1,7 +1,6 @@
 //! The rows of `rlpc tradeoff`, and their forms as text and as JSON.
 
 use anyhow::Result;
-use rlpc::solver::Solution;
 use serde_json::{Value, json};
 
 use super::series::Series;
@@ -17,13 +16,22 @@ pub(super) struct TradeoffReport {
     pub(super) radix: u16,
     entropy: f64,
     /// The best codes of at most 1, 2, 3, ... lengths.
-    pub(super) rows: Vec<TradeoffRow>,
+    rows: Vec<TradeoffRow>,
     huffman: TradeoffRow,
+    trees: Vec<TradeoffRow>,
+}
+
+/// What a row's code was solved for.
+#[derive(Clone, Copy)]
+pub(super) enum Limit {
+    MaxDistinct(usize),
+    /// Huffman's code.
+    None,
+    WithinPercent(f64),
 }
 
 pub(super) struct TradeoffRow {
-    /// The most lengths that the code could use. Huffman's has no limit.
-    pub(super) max_distinct: Option<usize>,
+    pub(super) limit: Limit,
     lengths: Vec<u8>,
     pub(super) mean_length: f64,
     percent_over_huffman: f64,
@@ -42,9 +50,10 @@ impl TradeoffReport {
         }
         let count = alphabet.symbols.len();
         let steps = StepSpinner::new(count);
-        let Series { codes, huffman } =
+        let Series { codes, huffman, trees } =
             Series::solve(spec, &alphabet, &steps).map_err(|fault| request.explain(fault))?;
-        let all: Vec<&Solution> = codes.iter().chain([&huffman]).collect();
+        let mut all = Vec::from_iter(codes.iter().chain([&huffman]).map(|code| (code, None)));
+        all.extend(trees.iter().map(|code| (&code.figures, Some(&code.tree))));
         let speeds = match &alphabet.weights {
             Some(weights) if spec.radix == 2 => {
                 steps.begin("timing the codes");
@@ -52,12 +61,12 @@ impl TradeoffReport {
             }
             _ => Vec::new(),
         };
-        let row = |index: usize| TradeoffRow {
-            max_distinct: (index < codes.len()).then_some(index + 1),
-            lengths: all[index].lengths_in_use().to_vec(),
-            mean_length: all[index].mean_length(),
+        let row = |index: usize, limit: Limit| TradeoffRow {
+            limit,
+            lengths: all[index].0.lengths_in_use().to_vec(),
+            mean_length: all[index].0.mean_length(),
             percent_over_huffman: figures::percent_over(
-                all[index].mean_length(),
+                all[index].0.mean_length(),
                 huffman.mean_length(),
             ),
             speed: speeds.get(index).copied(),
@@ -67,13 +76,17 @@ impl TradeoffReport {
             subject: request.label().map_or(size.clone(), |label| format!("{label}: {size}")),
             radix: spec.radix,
             entropy: huffman.entropy(),
-            rows: (0..codes.len()).map(row).collect(),
-            huffman: row(codes.len()),
+            rows: (0..codes.len()).map(|index| row(index, Limit::MaxDistinct(index + 1))).collect(),
+            huffman: row(codes.len(), Limit::None),
+            trees: (codes.len() + 1..)
+                .zip(&trees)
+                .map(|(index, code)| row(index, Limit::WithinPercent(code.percent)))
+                .collect(),
         })
     }
 
     pub(super) fn all_rows(&self) -> impl Iterator<Item = &TradeoffRow> {
-        self.rows.iter().chain([&self.huffman])
+        self.rows.iter().chain([&self.huffman]).chain(&self.trees)
     }
 
     pub(super) fn kernel(&self) -> Option<&'static str> {
@@ -104,7 +117,11 @@ impl TradeoffReport {
                 "Speeds are in millions of symbols a second, here{build}, on the {kernel} kernel.\n"
             )
         });
-        format!("{table}\n{}\n{}", self.entropy_text(), method.unwrap_or_default())
+        let trees = match self.trees[..] {
+            [] => "",
+            _ => "A row that starts with \"within\" is the code for that --within-percent.\n",
+        };
+        format!("{table}\n{trees}{}\n{}", self.entropy_text(), method.unwrap_or_default())
     }
 
     pub(super) fn json(&self) -> Value {
@@ -115,13 +132,18 @@ impl TradeoffReport {
             "kernel": self.kernel(),
             "codes": self.rows.iter().map(TradeoffRow::json).collect::<Value>(),
             "huffman": self.huffman.json(),
+            "trees": self.trees.iter().map(TradeoffRow::json).collect::<Value>(),
         })
     }
 }
 
 impl TradeoffRow {
     pub(super) fn name(&self) -> String {
-        self.max_distinct.map_or("Huffman".to_owned(), |count| count.to_string())
+        match self.limit {
+            Limit::MaxDistinct(count) => count.to_string(),
+            Limit::None => "Huffman".to_owned(),
+            Limit::WithinPercent(percent) => format!("within {percent}%"),
+        }
     }
 
     /// The lengths as `--lengths` takes them, with a range for each long run.
@@ -142,8 +164,13 @@ impl TradeoffRow {
     }
 
     fn json(&self) -> Value {
+        let (option, value) = match self.limit {
+            Limit::MaxDistinct(count) => ("max_distinct", json!(count)),
+            Limit::None => ("max_distinct", Value::Null),
+            Limit::WithinPercent(percent) => ("within_percent", json!(percent)),
+        };
         json!({
-            "max_distinct": self.max_distinct,
+            option: value,
             "lengths": self.lengths,
             "mean_length": self.mean_length,
             "percent_over_huffman": self.percent_over_huffman,

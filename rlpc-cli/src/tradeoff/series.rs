@@ -1,7 +1,7 @@
-//! Solves for 1, 2, 3, ... lengths, until more would gain next to nothing.
+//! Solves for 1, 2, 3, ... lengths, until more would gain next to nothing, and for a few trees.
 
-use rlpc::solver::{Problem, Solution};
-use rlpc_codegen::internal::{Fault, Spec, SymbolList};
+use rlpc::solver::{Decimal, Error, Problem, Solution, SolvedTree};
+use rlpc_codegen::internal::{Fault, Spec, SymbolList, WeightSource};
 
 use crate::figures::percent_over;
 use crate::progress::StepSpinner;
@@ -11,10 +11,22 @@ const CLOSE_ENOUGH: f64 = 0.1;
 /// The most distinct lengths that each successive run of the solver tries. No code has over 64.
 const PASSES: [usize; 4] = [4, 8, 20, 64];
 
+/// The percentages for which a tree is listed, unless the user gives one.
+const PERCENTS: [f64; 5] = [0.5, 1.0, 2.0, 4.0, 8.0];
+
+/// The fastest code within a size.
+pub(super) struct TreeCode {
+    pub(super) percent: f64,
+    pub(super) tree: SolvedTree,
+    pub(super) figures: Solution,
+}
+
 pub(super) struct Series {
     /// The best codes of at most 1, 2, 3, ... lengths.
     pub(super) codes: Vec<Solution>,
     pub(super) huffman: Solution,
+    /// Empty unless the spec could have `within_percent`.
+    pub(super) trees: Vec<TreeCode>,
 }
 
 impl Series {
@@ -46,6 +58,30 @@ impl Series {
                 break;
             }
         }
-        Ok(Self { codes, huffman })
+        Ok(Self { codes, huffman, trees: trees(spec, &unreserved).map_err(blame)? })
     }
+}
+
+/// The tree for the spec's percentage, or else each different tree for [`PERCENTS`].
+fn trees(spec: &Spec, problem: &Problem) -> Result<Vec<TreeCode>, Error> {
+    let solve = |percent: &Decimal| {
+        let tree = problem.solve_tree(percent)?;
+        let percent = percent.to_string().parse().expect("a decimal reads as a float");
+        Ok(TreeCode { percent, figures: problem.evaluate(&tree.lengths())?, tree })
+    };
+    if spec.radix != 2
+        || spec.lengths.is_some()
+        || spec.cost.is_some()
+        || matches!(spec.weights, Some(WeightSource::Arms(_)))
+    {
+        return Ok(Vec::new());
+    }
+    if let Some(percent) = &spec.within_percent {
+        return Ok(vec![solve(percent)?]);
+    }
+    // The weights were checked above, so an error here only says that they have no such tree.
+    let mut trees: Vec<_> =
+        PERCENTS.iter().filter_map(|&percent| solve(&percent.into()).ok()).collect();
+    trees.dedup_by(|later, earlier| later.tree == earlier.tree);
+    Ok(trees)
 }

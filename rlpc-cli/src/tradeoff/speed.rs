@@ -7,16 +7,20 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use rlpc::solver::Solution;
+use rlpc::solver::{Solution, SolvedTree};
 use rlpc::{Code, Codebook, CodebookSymbol};
+use rlpc_compress::ByteCode;
 
 /// Too many for a branch predictor to learn, and few enough to stay in the cache.
 const MESSAGE_SYMBOLS: usize = 1 << 17;
 const TIME_FOR_EACH_CODE: Duration = Duration::from_millis(40);
 const MIN_ROUNDS: usize = 3;
 
+/// A code, and the tree that its frames follow if it has one.
+pub(super) type TimedCode<'a> = (&'a Solution, Option<&'a SolvedTree>);
+
 /// Each code's speed in symbols a second, on the narrowest integers that hold the alphabet.
-pub(super) fn measure(codes: &[&Solution], shares: &[f64]) -> Result<Vec<f64>> {
+pub(super) fn measure(codes: &[TimedCode<'_>], shares: &[f64]) -> Result<Vec<f64>> {
     match shares.len() {
         ..=0x100 => race::<u8>(codes, shares),
         0x101..=0x1_0000 => race::<u16>(codes, shares),
@@ -24,8 +28,14 @@ pub(super) fn measure(codes: &[&Solution], shares: &[f64]) -> Result<Vec<f64>> {
     }
 }
 
-fn race<S: CodebookSymbol>(codes: &[&Solution], shares: &[f64]) -> Result<Vec<f64>> {
-    let books = codes.iter().map(|code| Codebook::<S>::from_lengths(code.lengths()));
+fn race<S: CodebookSymbol>(codes: &[TimedCode<'_>], shares: &[f64]) -> Result<Vec<f64>> {
+    let books = codes.iter().map(|(code, tree)| match tree {
+        Some(SolvedTree { nodes, positions }) => {
+            let stored = ByteCode::store_tree(nodes, positions.iter().copied());
+            Codebook::<S>::from_bytes(&stored).map(|(book, _)| book)
+        }
+        None => Codebook::from_lengths(code.lengths()),
+    });
     let books = books.collect::<Result<Vec<_>, _>>()?;
     let message: Vec<S> = draw(shares).map(|index| books[0].symbols()[index]).collect();
     let frames = books.iter().map(|book| book.pack(&message)).collect::<Result<Vec<_>, _>>()?;

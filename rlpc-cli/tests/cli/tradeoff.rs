@@ -106,3 +106,22 @@ fn a_failure_prints_no_table_and_draws_no_chart() {
     folder.fails("tradeoff words.csv --svg words.csv", 2, "is the input");
     folder.fails("tradeoff words.csv --svg - --json", 2, "needs a file");
 }
+
+#[test]
+fn each_tree_is_the_code_that_design_gives() {
+    let folder = Folder::new();
+    let report = folder.json(&format!("tradeoff {HALVING}"));
+    assert_eq!(column(&report["trees"], "within_percent"), json!([0.5, 8.0]));
+    for row in report["trees"].as_array().unwrap() {
+        let code =
+            folder.json(&format!("design {HALVING} --within-percent {}", row["within_percent"]));
+        assert_eq!(row["mean_length"], code["mean_length"]);
+        assert_eq!(code["tree"][0], json!({ "node": "escape", "width": 1, "symbols": ["a"] }));
+        assert!(row["unpack_symbols_per_second"].as_u64().unwrap() > 0);
+    }
+    let asked = folder.json(&format!("tradeoff {HALVING} --within-percent 100"));
+    assert_eq!(column(&asked["trees"], "lengths"), json!([[3]]));
+    for no_trees in [&format!("{HALVING} --radix 3"), "--symbols 0..257 --weights [1;257]"] {
+        assert_eq!(folder.json(&format!("tradeoff {no_trees}"))["trees"], json!([]));
+    }
+}

@@ -164,6 +164,13 @@ impl<S: SymbolKind> Builder<S> {
         self
     }
 
+    /// Takes the code that unpacks fastest with at most this many percent more bits than
+    /// Huffman's. It is for up to 256 symbols, and excludes the other options that choose lengths.
+    pub fn within_percent(mut self, percent: impl Into<f64>) -> Self {
+        self.spec.within_percent = Some(percent.into().into());
+        self
+    }
+
     /// Minimises the mean of this function of length.
     pub fn cost(mut self, cost: Cost) -> Self {
         self.spec.cost = Some(cost);

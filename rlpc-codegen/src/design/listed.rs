@@ -50,17 +50,18 @@ impl Spec {
     }
 
     fn refuse_other_options(&self) -> Result<(), Fault> {
-        let options = [
-            (Key::Symbols, self.symbols.is_some()),
-            (Key::Weights, self.weights.is_some()),
-            (Key::Lengths, self.lengths.is_some()),
-            (Key::MaxDistinct, self.max_distinct.is_some()),
-            (Key::Cost, self.cost.is_some()),
-            (Key::Radix, self.radix != 2),
-            (Key::CodewordLengths, self.codeword_lengths.is_some()),
-            (Key::Fingerprint, self.fingerprint.is_some()),
+        let others = [
+            Key::Symbols,
+            Key::Weights,
+            Key::Lengths,
+            Key::MaxDistinct,
+            Key::WithinPercent,
+            Key::Cost,
+            Key::Radix,
+            Key::CodewordLengths,
+            Key::Fingerprint,
         ];
-        if let Some((key, _)) = options.into_iter().find(|(_, is_given)| *is_given) {
+        if let Some(key) = self.first_given(&others) {
             return Err(SpecPlace::Name(key).fault(format_args!(
                 "`{key}` does not apply to a code whose codewords are listed: remove it. Such a \
                  code takes only `optimize` and `crate`"

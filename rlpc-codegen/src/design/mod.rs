@@ -3,6 +3,7 @@
 mod listed;
 mod ranges;
 mod symbols;
+mod tree;
 
 pub use self::listed::ListedDesign;
 pub use self::ranges::RangeDesign;

@@ -1,6 +1,6 @@
 //! Finds a codeword for each symbol of an alphabet.
 
-use rlpc_solver::{Decimal, Error, Problem, check_length};
+use rlpc_solver::{Decimal, Error, Problem, SolvedTree, check_length};
 
 use crate::alphabet::{SymbolList, check_count};
 use crate::codewords::Codewords;
@@ -23,6 +23,7 @@ pub struct SymbolDesign {
     pub(crate) codewords: Codewords,
     pub(crate) optimize: Optimize,
     fingerprint: u32,
+    tree: Option<SolvedTree>,
     weights: Option<Vec<Decimal>>,
 }
 
@@ -45,16 +46,21 @@ impl Spec {
         }
         let mut alphabet = self.alphabet()?;
         let objection = alphabet.objection.take();
-        let lengths = match &self.codeword_lengths {
-            Some(lengths) => {
-                self.check_codeword_lengths(lengths, &alphabet).map(|()| lengths.clone())?
+        let (lengths, tree) = match (&self.within_percent, &self.codeword_lengths) {
+            (Some(percent), _) => {
+                let tree = self.solve_tree(percent, &alphabet)?;
+                (tree.lengths(), Some(tree))
             }
-            None => {
+            (None, Some(lengths)) => {
+                self.check_codeword_lengths(lengths, &alphabet)?;
+                (lengths.clone(), None)
+            }
+            (None, None) => {
                 let solution = self.problem(&alphabet)?.solve();
-                solution.map_err(|error| self.blame(&error))?.lengths().to_vec()
+                (solution.map_err(|error| self.blame(&error))?.lengths().to_vec(), None)
             }
         };
-        let design = SymbolDesign::new(self, alphabet, &lengths)?;
+        let design = SymbolDesign::new(self, alphabet, &lengths, tree)?;
         if let Some(objection) = objection {
             objection.check(self.fingerprint, design.fingerprint)?;
         }
@@ -82,6 +88,10 @@ impl Spec {
         let place = match *error {
             Error::InvalidWeight { .. } => SpecPlace::Value(Key::Weights),
             Error::InvalidRadix { .. } => SpecPlace::Value(Key::Radix),
+            Error::InvalidPercent { .. } | Error::TreeTooDeep { .. } => {
+                SpecPlace::Value(Key::WithinPercent)
+            }
+            Error::TooManyForTree { .. } => SpecPlace::Name(Key::WithinPercent),
             Error::ZeroDistinct => SpecPlace::Value(Key::MaxDistinct),
             Error::NoLengths if self.lengths.is_some() && self.cost.is_some() => {
                 let message = "the `cost` table has none of these lengths: allow one that it has, \
@@ -106,12 +116,7 @@ impl Spec {
 
     /// Checks `codeword_lengths`, and that no option for the solver is given with it.
     fn check_codeword_lengths(&self, lengths: &[u8], alphabet: &SymbolList) -> Result<(), Fault> {
-        let solver_options = [
-            (Key::Lengths, self.lengths.is_some()),
-            (Key::MaxDistinct, self.max_distinct.is_some()),
-            (Key::Cost, self.cost.is_some()),
-        ];
-        if let Some((key, _)) = solver_options.into_iter().find(|(_, is_given)| *is_given) {
+        if let Some(key) = self.first_given(&[Key::Lengths, Key::MaxDistinct, Key::Cost]) {
             return Err(SpecPlace::Name(key).fault(format_args!(
                 "`{key}` has no effect when `codeword_lengths` is given: remove one of the two"
             )));
@@ -126,7 +131,12 @@ impl Spec {
 }
 
 impl SymbolDesign {
-    fn new(spec: &Spec, alphabet: SymbolList, all_lengths: &[u8]) -> Result<Self, Fault> {
+    fn new(
+        spec: &Spec,
+        alphabet: SymbolList,
+        all_lengths: &[u8],
+        tree: Option<SolvedTree>,
+    ) -> Result<Self, Fault> {
         let symbols = with_codewords(alphabet.symbols, all_lengths);
         let names = with_codewords(alphabet.names, all_lengths);
         let lengths = with_codewords(all_lengths.to_vec(), all_lengths);
@@ -140,7 +150,8 @@ impl SymbolDesign {
             symbol_type: spec.symbol_type.clone(),
             left_out: all_lengths.len() - lengths.len(),
             optimize: spec.optimize,
-            fingerprint: codewords.fingerprint(&names),
+            fingerprint: codewords.fingerprint(&names, tree.as_ref()),
+            tree,
             symbols,
             names,
             weights,
@@ -185,6 +196,11 @@ impl SymbolDesign {
     /// The base of the codewords' digits.
     pub fn radix(&self) -> u16 {
         self.codewords.radix
+    }
+
+    /// The tree that its frames follow, if it comes from `within_percent`.
+    pub fn tree(&self) -> Option<&SolvedTree> {
+        self.tree.as_ref()
     }
 
     /// The code's fingerprint.

@@ -56,6 +56,7 @@ impl Spec {
     fn refuse_symbol_options(&self) -> Result<(), Fault> {
         let options = [
             (Key::Symbols, self.symbols.is_some()),
+            (Key::WithinPercent, self.within_percent.is_some()),
             (Key::Cost, self.cost.is_some()),
             (Key::Radix, self.radix != 2),
             (Key::CodewordLengths, self.codeword_lengths.is_some()),

@@ -52,6 +52,11 @@ fn page(design: &SymbolDesign, summary: String, more_figures: Option<String>) ->
         ));
     }
     lines.extend(more_figures);
+    if let Some(tree) = design.tree() {
+        let count = tree.nodes.len();
+        let nodes = if count == 1 { "node" } else { "nodes" };
+        lines.push(format!("Its frames have version 2, and follow a tree of {count} {nodes}."));
+    }
     lines.push(format!("Fingerprint: `{:#010X}`.", design.fingerprint()));
     lines.extend(TABLE_HEAD.map(str::to_owned));
     for index in rows(design) {

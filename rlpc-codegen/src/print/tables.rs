@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use rlpc_tables::tree::TreeNode;
 use rlpc_tables::{DecodeTable, EncodeTable, Level, RunTable};
 
 use super::literals::{hex, len, number, static_bytes};
@@ -41,12 +42,34 @@ pub(super) fn static_levels(levels: &[Level], v2: &TokenStream) -> TokenStream {
     quote!(static RLPC_LEVELS: [#v2::Level; #count] = [#(#levels),*];)
 }
 
+/// Defines `RLPC_TREE`.
+fn tree_nodes(nodes: &[TreeNode], v2: &TokenStream) -> TokenStream {
+    let count = len(nodes);
+    let nodes = nodes.iter().map(|&node| {
+        let (width, symbols) = (number(node.width()), number(node.symbols() as u16));
+        match node {
+            TreeNode::Leaf { .. } => {
+                quote!(#v2::TreeNode::Leaf { width: #width, symbols: #symbols })
+            }
+            TreeNode::Escape { .. } => quote!(#v2::TreeNode::Escape { width: #width }),
+            TreeNode::Fork => quote!(#v2::TreeNode::Fork),
+        }
+    });
+    quote!(static RLPC_TREE: [#v2::TreeNode; #count] = [#(#nodes),*];)
+}
+
 impl Printer<'_> {
     /// Defines `RLPC_TABLES`, `RLPC_FINGERPRINT`, and the function `rlpc_rank_in_slot`.
     pub(super) fn tables(&self) -> TokenStream {
         let (design, v2) = (self.design, &self.template.v2);
         let mut statics = self.rank_table();
         let mut additions = TokenStream::new();
+        if let Some(tree) = design.tree() {
+            statics.extend(tree_nodes(&tree.nodes, v2));
+            statics
+                .extend(static_bytes(&quote!(RLPC_TREE_RANKS), &design.codewords.ranks_in(tree)));
+            additions.extend(quote!(.define_tree(&RLPC_TREE, &RLPC_TREE_RANKS)));
+        }
         if let Some(slots) = design.byte_slots() {
             statics.extend(static_bytes(&quote!(RLPC_SLOTS), &slots));
             additions.extend(quote!(.with_byte_slots(&RLPC_RANKS, &RLPC_SLOTS)));

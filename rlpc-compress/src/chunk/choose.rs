@@ -1,11 +1,11 @@
-//! Chooses how many different lengths a section's code has.
+//! Chooses how many different lengths a section's code has, and a tree to take that code's place.
 //!
 //! Each further length makes the section smaller, by less and less. It also costs another round of
 //! the solver, and another pass in packing and unpacking. So lengths are added only until the code
 //! is close to Huffman's.
 
-use rlpc_runtime::compress::ByteCode;
-use rlpc_solver::ByteSolver;
+use rlpc_runtime::compress::{ByteCode, ByteKernel};
+use rlpc_solver::{ByteSolver, QuickTrees};
 
 /// A close code takes at most this many thousandths more bits than Huffman's.
 const TOLERANCE: u64 = 35;
@@ -16,6 +16,9 @@ const MOST_FORGONE: u64 = 4;
 
 /// Each length adds at most one byte of padding to a block, which stands for this many bytes.
 const BYTES_PER_PADDING: usize = 8192;
+
+/// In a shorter section, a tree would not repay the time to find it and to read its stored form.
+const SHORTEST_FOR_A_TREE: usize = 8192;
 
 /// The fewest lengths that come close to Huffman's code, for the counts that `solver` is loaded
 /// with. The section has `len` bytes, and is stored as it is unless it fits in `room` bytes.
@@ -39,4 +42,29 @@ pub(super) fn smallest_lengths(solver: &mut ByteSolver, len: usize, most: usize)
         solver.bits(count) + 8 * (stored + padding) as u64
     };
     (1..=most).min_by_key(bits).unwrap_or(most)
+}
+
+/// The stored form of the fastest tree that makes a section of `len` bytes no larger than a code of
+/// `distinct` lengths does, which takes `bits`.
+pub(super) fn tree(
+    kernel: ByteKernel,
+    solver: &ByteSolver,
+    len: usize,
+    bits: u64,
+    distinct: usize,
+) -> Option<Vec<u8>> {
+    if len < SHORTEST_FOR_A_TREE || solver.symbols() < 2 {
+        return None;
+    }
+    // A node or a length takes a few bytes to store, and adds a count or padding to each block.
+    let node_bits = 8 * (4 + 3 * len.div_ceil(BYTES_PER_PADDING) as u32);
+    let limit = bits + distinct as u64 * u64::from(node_bits);
+    let nodes = kernel.enter(
+        #[inline(always)]
+        || {
+            QuickTrees::search(solver.ranked().map(|(_, count)| count), node_bits)
+                .fastest_within(limit)
+        },
+    )?;
+    Some(ByteCode::store_tree(&nodes, solver.ranked().rev().map(|(byte, _)| byte)))
 }

@@ -37,7 +37,7 @@ impl ChunkDecoder {
         let mut rest = body;
         if count > 0 && element == Element::U8 {
             if let Some(stored) =
-                read_section(self.kernel, &mut self.codes[0], &mut rest, elements)?
+                read_section(self.kernel, header, &mut self.codes[0], &mut rest, elements)?
             {
                 elements.copy_from_slice(stored);
             }
@@ -45,7 +45,8 @@ impl ChunkDecoder {
             self.sections.resize(elements.len().max(self.sections.len()), 0);
             let mut sections: [&[u8]; MAX_SECTIONS] = [&[]; MAX_SECTIONS];
             for (index, place) in self.sections[..elements.len()].chunks_mut(count).enumerate() {
-                let stored = read_section(self.kernel, &mut self.codes[index], &mut rest, place)?;
+                let stored =
+                    read_section(self.kernel, header, &mut self.codes[index], &mut rest, place)?;
                 sections[index] = stored.unwrap_or(place);
             }
             element.join(self.kernel, sections, elements);
@@ -65,6 +66,7 @@ impl ChunkDecoder {
 /// returns those bytes, which saves a copy. Otherwise it fills `out`.
 fn read_section<'a>(
     kernel: ByteKernel,
+    header: ChunkHeader,
     code: &mut Option<ByteCode>,
     input: &mut &'a [u8],
     out: &mut [u8],
@@ -86,6 +88,9 @@ fn read_section<'a>(
         method::PREVIOUS_CODE => code.as_ref().ok_or(Damaged)?,
         _ => return Err(Damaged),
     };
+    if code.is_tree() && header.version == 1 {
+        return Err(Damaged);
+    }
     let size = code.unpack(kernel, input, out).map_err(|error| match error {
         BlocksError::Truncated => Truncated,
         BlocksError::Damaged => Damaged,

@@ -3,7 +3,7 @@
 use rlpc_runtime::compress::varint::{self, VarintError};
 
 use crate::element::MAX_SECTIONS;
-use crate::signature::{self, CHUNK_TAG, VERSION};
+use crate::signature::{self, CHUNK_TAG_BASE, VERSION};
 use crate::{CompressErrorKind, Element};
 
 /// The most bytes that a chunk can hold, before compression.
@@ -32,6 +32,7 @@ pub(super) mod method {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ChunkHeader {
+    pub(crate) version: u8,
     pub(crate) element: Element,
     pub(crate) is_last: bool,
     /// The chunk's size once decompressed: at most [`MAX_CHUNK`].
@@ -43,17 +44,16 @@ impl ChunkHeader {
     #[inline]
     pub(crate) fn read(bytes: &[u8]) -> Result<(Self, &[u8]), CompressErrorKind> {
         let (&first, rest) = bytes.split_first().ok_or(CompressErrorKind::Truncated)?;
-        match first >> 4 {
-            CHUNK_TAG => {}
-            tag if tag == CHUNK_TAG + 1 => {
-                return Err(CompressErrorKind::UnknownVersion { version: VERSION + 1 });
-            }
-            _ => return Err(signature::other_format(bytes)),
+        let version =
+            signature::chunk_version(first).ok_or_else(|| signature::other_format(bytes))?;
+        if version > VERSION {
+            return Err(CompressErrorKind::UnknownVersion { version });
         }
         let element = Element::from_number(first & (LAST - 1)).ok_or(CompressErrorKind::Damaged)?;
         match varint::read(rest) {
             Ok((len, size)) if len <= MAX_CHUNK as u64 => {
-                let header = Self { element, is_last: first & LAST != 0, len: len as usize };
+                let header =
+                    Self { version, element, is_last: first & LAST != 0, len: len as usize };
                 Ok((header, &rest[size.into()..]))
             }
             Err(VarintError::Truncated) => Err(CompressErrorKind::Truncated),
@@ -64,7 +64,8 @@ impl ChunkHeader {
     /// Writes the header at the start of `out`, and returns its size.
     pub(super) fn write(self, out: &mut [u8]) -> usize {
         let size = 1 + usize::from(varint::len(self.len as u64));
-        out[0] = CHUNK_TAG << 4 | if self.is_last { LAST } else { 0 } | self.element.number();
+        let tag = CHUNK_TAG_BASE + self.version;
+        out[0] = tag << 4 | if self.is_last { LAST } else { 0 } | self.element.number();
         varint::write(self.len as u64, &mut out[1..size]);
         size
     }

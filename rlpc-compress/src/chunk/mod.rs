@@ -11,6 +11,7 @@ mod decode;
 mod encode;
 mod guess;
 mod layout;
+mod section;
 mod select;
 
 pub(crate) use decode::ChunkDecoder;

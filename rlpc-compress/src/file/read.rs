@@ -131,7 +131,7 @@ impl<R: Read> RecordReader<R> {
             return Err(self.error(Truncated));
         }
         let version = header[MAGIC.len()];
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             return Err(self.error(CompressErrorKind::UnknownVersion { version }));
         }
         self.checksum = Some(extend_checksum(0, header));

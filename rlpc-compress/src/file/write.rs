@@ -4,7 +4,7 @@
 use super::buffer::Buffer;
 use super::layout::{FIELD_LEN, HEADER_LEN, extend_checksum, read_field};
 use crate::chunk::{ChunkEncoder, MAX_OVERHEAD};
-use crate::signature::{MAGIC, VERSION};
+use crate::signature::MAGIC;
 
 /// Appends a record for one chunk of `bytes`, with room for its checksum.
 pub(crate) fn append_record(
@@ -24,11 +24,11 @@ pub(crate) fn append_record(
 pub(crate) struct Checksums(u32);
 
 impl Checksums {
-    /// Starts a file, and appends its header to `out`.
-    pub(crate) fn start(out: &mut Buffer) -> Self {
+    /// Starts a file of this `version`, and appends its header to `out`.
+    pub(crate) fn start(version: u8, out: &mut Buffer) -> Self {
         let header = out.grow(HEADER_LEN);
         header[..MAGIC.len()].copy_from_slice(&MAGIC);
-        header[MAGIC.len()] = VERSION;
+        header[MAGIC.len()] = version;
         Self(extend_checksum(0, header))
     }
 

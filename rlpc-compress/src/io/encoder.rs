@@ -4,9 +4,9 @@ use std::fmt;
 use std::io::{self, ErrorKind, Write};
 
 use super::AutoFinishEncoder;
-use crate::CompressOptions;
 use crate::chunk::{ChunkEncoder, MAX_CHUNK};
 use crate::file::{Buffer, Checksums, append_record};
+use crate::{CompressError, CompressOptions};
 
 /// Compresses what is written to it, and writes that to `W` as a file with checksums.
 ///
@@ -26,6 +26,8 @@ pub struct Encoder<W> {
     /// Input that does not yet fill a chunk.
     input: Vec<u8>,
     is_finished: bool,
+    /// Whether the options agree with one another. If not, every call returns this error.
+    options_check: Result<(), CompressError>,
 }
 
 /// Makes records, and holds them until the writer has taken them.
@@ -49,9 +51,15 @@ impl<W: Write> Encoder<W> {
     /// An encoder with these options.
     pub fn with_options(output: W, options: &CompressOptions) -> Self {
         let (encoder, mut bytes) = (ChunkEncoder::new(options), Buffer::default());
-        let checksums = Checksums::start(&mut bytes);
+        let checksums = Checksums::start(options.version, &mut bytes);
         let records = RecordQueue { encoder, checksums, bytes, sent: 0, rest_of_element: 0 };
-        Self { output, records, input: Vec::new(), is_finished: false }
+        Self {
+            output,
+            records,
+            input: Vec::new(),
+            is_finished: false,
+            options_check: options.check(),
+        }
     }
 
     /// Writes the rest of the file and its end mark, flushes the writer, and returns it.
@@ -102,6 +110,7 @@ impl<W: Write> Write for Encoder<W> {
         if self.is_finished {
             return Err(io::Error::other("the encoder has already finished its file"));
         }
+        self.options_check.clone()?;
         self.records.send(&mut self.output)?;
         let missing = self.records.next_chunk_len() - self.input.len();
         let taken = &bytes[..bytes.len().min(missing)];
@@ -119,6 +128,7 @@ impl<W: Write> Write for Encoder<W> {
 
     /// Sends everything that has been written, so that a reader can decode it now.
     fn flush(&mut self) -> io::Result<()> {
+        self.options_check.clone()?;
         if !self.input.is_empty() {
             self.records.push(&self.input, false);
             self.input.clear();

@@ -36,8 +36,8 @@ fn every_kernel_writes_the_same_bytes_and_reads_them() {
 #[test]
 fn each_chunk_is_stored_in_its_best_way() {
     let default = &CompressOptions::new();
-    assert_eq!(compress(&[]), [0xA8, 0]);
-    assert_eq!(compress(&[7; 3000]), [0xA8, 0xB8, 0x17, 1, 7]);
+    assert_eq!(compress(&[]), [0xB8, 0]);
+    assert_eq!(compress(&[7; 3000]), [0xB8, 0xB8, 0x17, 1, 7]);
     // Only the bytes that occur have codewords, so each takes exactly two bits.
     assert_eq!(size(default, &b"ACGT".repeat(1000)), 1014);
 

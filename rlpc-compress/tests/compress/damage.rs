@@ -118,11 +118,11 @@ fn other_formats_and_versions_are_refused_by_name() {
     );
     assert!(matches!(decode(b"plain text").1.unwrap().kind(), OtherFormat { name: None, .. }));
 
-    let later = [&file[..5], &[2], &file[6..]].concat();
-    assert!(matches!(decode(&later).1.unwrap().kind(), UnknownVersion { version: 2, .. }));
+    let later = [&file[..5], &[3], &file[6..]].concat();
+    assert!(matches!(decode(&later).1.unwrap().kind(), UnknownVersion { version: 3, .. }));
     assert!(matches!(
-        decompress(&[0xB8, 0], 0).unwrap_err().kind(),
-        UnknownVersion { version: 2, .. }
+        decompress(&[0xC8, 0], 0).unwrap_err().kind(),
+        UnknownVersion { version: 3, .. }
     ));
 
     let (out, error) = decode(&[&file[..], b"junk"].concat());

@@ -6,6 +6,7 @@ mod devices;
 mod files;
 mod fit;
 mod sizes;
+mod versions;
 
 use std::io::{self, Read, Write};
 

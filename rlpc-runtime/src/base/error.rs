@@ -3,6 +3,7 @@
 use core::fmt;
 
 use rlpc_tables::levels::LengthsError;
+use rlpc_tables::tree::TooDeep;
 
 /// A result whose error is [`Error`] unless another is named.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -142,7 +143,8 @@ pub enum Error {
     },
     /// A new code has no symbols, or none with a length above 0.
     EmptyAlphabet,
-    /// A new code has more symbols than its symbol type can tell apart, or than 2<sup>20</sup>.
+    /// A new code has more symbols than its symbol type can tell apart, or than 2<sup>20</sup>, or
+    /// than the 256 of a tree.
     TooManySymbols {
         /// The most that it may have.
         limit: usize,
@@ -166,6 +168,14 @@ pub enum Error {
     },
     /// `Codebook::fit` was given a `max_distinct` of 0.
     ZeroDistinct,
+    /// `Codebook::fit_within` was given a percentage that is negative, NaN or infinite.
+    InvalidPercent,
+    /// `Codebook::fit_within` was given so small a percentage that the tree would be too deep.
+    #[non_exhaustive]
+    TreeTooDeep {
+        /// The least percentage that works, in billionths of 1%.
+        least_billionths: u64,
+    },
     /// A stored code starts with a byte that this release does not know.
     #[non_exhaustive]
     UnknownStoredCode {
@@ -309,6 +319,8 @@ impl fmt::Display for Error {
             }
             &Self::Oversubscribed { length } => LengthsError::Oversubscribed { length }.fmt(f),
             Self::ZeroDistinct => f.write_str("`max_distinct` must be at least 1"),
+            Self::InvalidPercent => f.write_str("the percentage must be finite and not negative"),
+            &Self::TreeTooDeep { least_billionths } => TooDeep { least_billionths }.fmt(f),
             Self::UnknownStoredCode { form } => {
                 write!(
                     f,

@@ -1,11 +1,12 @@
 //! A code's tables, with no knowledge of its symbol type.
 //!
-//! The radix, the levels and the fingerprint define a code. Everything else here is optional and
-//! only adds speed, so all code that uses such a table has a slower fallback. `rlpc_tables` builds
-//! the tables and describes their layouts.
+//! The radix, the levels, the fingerprint and any tree define a code. Everything else here is
+//! optional and only adds speed, so all code that uses such a table has a slower fallback.
+//! `rlpc_tables` builds the tables and describes their layouts.
 
 use core::fmt;
 
+use rlpc_tables::tree::{Tree, TreeNode};
 use rlpc_tables::{DecodeTable, EncodeTable, Level, NO_SLOT, RunTable, levels};
 
 use crate::Codeword;
@@ -19,6 +20,7 @@ pub struct Tables<'a> {
     radix: u16,
     fingerprint: u32,
     levels: &'a [Level],
+    tree: Option<Tree<'a>>,
     /// Only `v1` has this. Each slot has a little-endian `u32`, with its rank in the top 24 bits
     /// and the index of its level in the low 8. An empty slot has all ones.
     v1_slots: &'a [[u8; 4]],
@@ -41,6 +43,7 @@ impl<'a> Tables<'a> {
             radix,
             fingerprint,
             levels,
+            tree: None,
             v1_slots: &[],
             ranks: &[],
             slots: &[],
@@ -48,6 +51,14 @@ impl<'a> Tables<'a> {
             encode_table: EncodeTable::EMPTY,
             run_table: None,
         }
+    }
+
+    /// Declares that the code's blocks follow a tree. It has these `nodes` in preorder, and `ranks`
+    /// has the rank of each of their symbols in turn.
+    #[inline]
+    #[must_use]
+    pub const fn define_tree(self, nodes: &'a [TreeNode], ranks: &'a [u8]) -> Self {
+        Self { tree: Some(Tree { nodes, ranks }), ..self }
     }
 
     /// Declares that the code has *byte slots*, meaning that every slot is below 256, and gives the
@@ -142,6 +153,19 @@ impl<'a> Tables<'a> {
     #[inline]
     pub(crate) const fn levels(&self) -> &'a [Level] {
         self.levels
+    }
+
+    #[inline]
+    pub(crate) const fn tree(&self) -> Option<Tree<'a>> {
+        self.tree
+    }
+
+    /// The lane of the symbol in each place of the code's `tree`.
+    #[inline]
+    pub(crate) fn lanes_of(&self, tree: Tree<'a>) -> impl Iterator<Item = u8> {
+        // With no byte slots, a lane is a rank.
+        let slots = self.slots;
+        tree.ranks.iter().map(move |&rank| slots.get(usize::from(rank)).copied().unwrap_or(rank))
     }
 
     /// The count of symbols.

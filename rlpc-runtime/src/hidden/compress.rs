@@ -5,14 +5,15 @@
 
 use alloc::vec::Vec;
 
-use rlpc_tables::{Level, levels};
+use rlpc_tables::levels;
+use rlpc_tables::tree::{self, TreeNode};
 
-use crate::base::tables::Tables;
-use crate::formats::frame::bare;
 pub use crate::formats::frame::bare::BlocksError;
+use crate::formats::frame::bare::{BareCode, Layout};
+use crate::formats::stored::tree::NO_NODE;
 use crate::formats::stored::{self, MAX_GROUPS, StoredGroup, StoredReader};
 use crate::kernel::{CHUNK, Kernel};
-use crate::{Error, Result, Unit};
+use crate::{Code, Error, Result, Unit};
 
 /// Varints, as frames have them.
 pub mod varint {
@@ -60,66 +61,110 @@ impl ByteKernel {
 
 /// A code over bytes.
 #[derive(Clone, Debug)]
-pub struct ByteCode {
-    levels: Vec<Level>,
-    /// The byte of each rank.
-    slots: [u8; 256],
-}
+pub struct ByteCode(BareCode);
 
 impl ByteCode {
     /// The stored form of the code that gives each byte this length, or no codeword for 0. At least
     /// one length is above 0, and none is above 64.
     #[must_use]
     pub fn store(lengths: &[u8; 256]) -> Vec<u8> {
-        let first = lengths.iter().position(|&length| length > 0).unwrap_or(0);
-        let last = lengths.iter().rposition(|&length| length > 0).unwrap_or(0);
         let mut stored = Vec::with_capacity(256);
-        stored::write_span(first as u32, &lengths[first..=last], &mut stored);
+        let lengths = push_span(lengths, 0, &mut stored);
+        stored::push_groups(lengths, &mut stored);
+        stored
+    }
+
+    /// The stored form of `code`, if it is a tree.
+    #[must_use]
+    pub fn store_tree_of(code: &(impl Code<u8> + ?Sized)) -> Option<Vec<u8>> {
+        let tree = code.tables().tree()?;
+        let bytes = tree.ranks.iter().map(|&rank| code.symbol_at_rank(rank.into()));
+        Some(Self::store_tree(tree.nodes, bytes))
+    }
+
+    /// The stored form of the tree that has these `nodes`, and these `bytes` in its places.
+    #[must_use]
+    pub fn store_tree(nodes: &[TreeNode], bytes: impl Iterator<Item = u8>) -> Vec<u8> {
+        let mut groups = [NO_NODE; 256];
+        for (byte, node) in bytes.zip(stored::tree::node_of_each_place(nodes)) {
+            groups[usize::from(byte)] = node;
+        }
+        let mut stored = Vec::with_capacity(256);
+        stored::tree::push_shape(nodes, &mut stored);
+        let groups = push_span(&groups, NO_NODE, &mut stored);
+        stored::tree::push_groups(nodes, groups.to_vec(), &mut stored);
         stored
     }
 
     /// Reads the stored code at the start of `bytes`, which must be a span. Returns its size too.
     #[inline]
     pub fn read(kernel: ByteKernel, bytes: &[u8]) -> Result<(Self, usize)> {
-        let mut reader = StoredReader::new(bytes, u8::MAX.into())?;
-        // `partition` writes whole vectors, so it may write up to `CHUNK` bytes past the last
-        // group.
-        let (mut candidates, mut grouped) = ([0; 256], [0; 256 + CHUNK]);
-        let count = reader.candidates;
+        let (mut reader, shape) = StoredReader::new(bytes, u8::MAX.into())?;
         if !reader.is_span() {
             return Err(Error::DamagedStoredCode { at: Unit::Byte.at(0) });
         }
+        // `partition` writes whole vectors, so it may write up to `CHUNK` bytes past the last
+        // group.
+        let (mut candidates, mut grouped, mut bytes) = ([0; 256], [0; 256 + CHUNK], [0; 256]);
+        let count = reader.candidates;
         reader.read_candidates(&mut candidates[..count], |value| value as u8)?;
-
-        // Bit `n` of `in_use` stands for the length `n + 1`.
-        let (mut groups, mut in_use) = ([StoredGroup::default(); MAX_GROUPS], 0_u64);
         let filters = kernel.0.filters();
         let partition = |bits: &[u8], left, from: &mut [u8], to: &mut [u8]| {
             filters.partition(bits, left, from, to)
         };
+        if let Some(shape) = shape {
+            let nodes = reader.read_places(
+                shape,
+                [&mut candidates, &mut grouped, &mut bytes],
+                partition,
+            )?;
+            return Ok((Self(BareCode { layout: Layout::Tree(nodes), bytes }), reader.position));
+        }
+
+        // Bit `n` of `in_use` stands for the length `n + 1`.
+        let (mut groups, mut in_use) = ([StoredGroup::default(); MAX_GROUPS], 0_u64);
         reader.read_groups(&mut candidates, &mut grouped, partition, |group| {
             groups[usize::from(group.length)] = group;
             in_use |= (1_u128 << group.length >> 1) as u64;
         })?;
-        let (mut levels, mut slots) = (Vec::with_capacity(8), [0; 256]);
+        let mut levels = Vec::with_capacity(8);
         let count_of = |length: u8| groups[usize::from(length)].count;
         levels::build_from_counts(2, in_use, count_of, |level| {
             let group = &grouped[groups[usize::from(level.length)].start as usize..];
             let (first, count) = (level.first_rank as usize, level.count as usize);
-            slots[first..first + count].copy_from_slice(&group[..count]);
+            bytes[first..first + count].copy_from_slice(&group[..count]);
             levels.push(level);
         })?;
-        Ok((Self { levels, slots }, reader.position))
+        Ok((Self(BareCode { layout: Layout::Steps(levels), bytes }), reader.position))
+    }
+
+    /// Each byte's length, or 0 if it has no codeword.
+    #[must_use]
+    pub fn lengths(&self) -> [u8; 256] {
+        let mut lengths = [0; 256];
+        match &self.0.layout {
+            Layout::Steps(levels) => levels.iter().for_each(|level| {
+                let bytes = level.part_of(&self.0.bytes);
+                bytes.iter().for_each(|&byte| lengths[usize::from(byte)] = level.length);
+            }),
+            Layout::Tree(nodes) => {
+                let placed = self.0.bytes.iter().zip(tree::lengths(nodes));
+                placed.for_each(|(&byte, length)| lengths[usize::from(byte)] = length);
+            }
+        }
+        lengths
+    }
+
+    /// Whether its blocks follow a tree.
+    #[must_use]
+    pub fn is_tree(&self) -> bool {
+        matches!(self.0.layout, Layout::Tree(_))
     }
 
     /// Packs `bytes` as blocks at the start of `out`, and returns their size. Returns `None` if
     /// they do not fit, or if the code lacks one of the bytes.
     pub fn pack(&self, kernel: ByteKernel, bytes: &[u8], out: &mut [u8]) -> Option<usize> {
-        let mut ranks = [u8::MAX; 256];
-        for (rank, &slot) in self.tables(&[]).slots().iter().enumerate() {
-            ranks[usize::from(slot)] = rank as u8;
-        }
-        bare::pack(kernel.0, &self.tables(&ranks), bytes, out)
+        self.0.pack(kernel.0, bytes, out)
     }
 
     /// Fills `out` from the blocks at the start of `input`, and returns how many bytes they took.
@@ -129,12 +174,15 @@ impl ByteCode {
         input: &[u8],
         out: &mut [u8],
     ) -> Result<usize, BlocksError> {
-        bare::unpack(kernel.0, &self.tables(&[]), input, out)
+        self.0.unpack(kernel.0, input, out)
     }
+}
 
-    /// Only packing needs the `ranks`.
-    fn tables<'a>(&'a self, ranks: &'a [u8]) -> Tables<'a> {
-        let tables = Tables::define(2, 0, &self.levels);
-        tables.with_byte_slots(ranks, &self.slots[..tables.len() as usize])
-    }
+/// Appends the span from the first byte whose group is not `absent` to the last. Returns the groups
+/// of that span.
+fn push_span<'a, G: PartialEq>(groups: &'a [G; 256], absent: G, out: &mut Vec<u8>) -> &'a [G] {
+    let first = groups.iter().position(|group| *group != absent).unwrap_or(0);
+    let last = groups.iter().rposition(|group| *group != absent).unwrap_or(0);
+    stored::push_span(first as u32, last + 1 - first, out);
+    &groups[first..=last]
 }

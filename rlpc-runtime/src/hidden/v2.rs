@@ -4,6 +4,8 @@
 //! what defines a code keeps its meaning:
 //!
 //! - The radix, the [`Level`]s and the fingerprint, which go to `Tables::define`.
+//! - For a code from `within_percent`, the [`TreeNode`]s and their symbols' ranks, which go to
+//!   `Tables::define_tree`.
 //! - The symbols, through an impl of [`Alphabet`]. `slot_of` and `rlpc_rank_in_slot` lead from a
 //!   symbol to its rank, and `symbol_at_rank` leads back.
 //!
@@ -17,6 +19,7 @@
 //! The generator chooses each symbol's slot. Slots are distinct, and a code is fastest when all of
 //! them are below 256: only then can it have the optional tables.
 
+pub use rlpc_tables::tree::TreeNode;
 pub use rlpc_tables::{Level, NO_SLOT, StringSlots};
 
 pub use crate::base::tables::Tables;

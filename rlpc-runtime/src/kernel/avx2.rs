@@ -2,6 +2,7 @@
 
 use core::arch::x86_64::*;
 
+use super::bitmap::{VectorBits, Word};
 use super::vector::{InstructionSet, PassCosts, Vector, by_lane, spread_bytes_by_expand};
 use super::{Lane, shuffles};
 
@@ -63,6 +64,77 @@ impl ByteMask32 {
     fn new(bytes: __m256i) -> Self {
         Self { bytes, bits: _mm256_movemask_epi8(bytes) as u32 }
     }
+
+    /// The count of chosen bytes in the low half.
+    #[inline]
+    #[target_feature(enable = "popcnt")]
+    fn low_count(self) -> usize {
+        (self.bits as u16).count_ones() as usize
+    }
+
+    /// For each byte, the count of chosen bytes in its half, up to and including itself.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn running_counts(self) -> __m256i {
+        let in_fours = _mm256_set1_epi32(shuffles::COUNT_IN_FOURS as i32);
+        let mut counts = _mm256_mullo_epi32(self.bytes, in_fours);
+        for carry in &shuffles::CARRIES {
+            counts = _mm256_add_epi8(counts, _mm256_shuffle_epi8(counts, halves(carry, carry)));
+        }
+        counts
+    }
+
+    /// In each half of `lanes`, moves the chosen bytes to the front, and the others to the back in
+    /// reverse.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn sort(self, lanes: __m256i) -> __m256i {
+        let [a, b] = shuffles::compress(self.bits as u16);
+        let [c, d] = shuffles::compress((self.bits >> 16) as u16);
+        _mm256_shuffle_epi8(_mm256_shuffle_epi8(lanes, halves(a, c)), halves(b, d))
+    }
+}
+
+/// For each of a word's four vectors, the shuffles that `shuffles::expand` gives for its halves.
+///
+/// It works on a byte for each *nibble*, which is the bits of four lanes, so that one instruction
+/// serves all 128 lanes. Four tables each give the index for one of a nibble's lanes, to which the
+/// count in the earlier nibbles is added. Interleaving the four results puts the lanes in order.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn expanding_shuffles(word: &Word) -> [__m256i; 4] {
+    let [low, high] = &shuffles::BYTES_OF_HALVES;
+    let bytes = _mm256_shuffle_epi8(halves(word, word), halves(low, high));
+    let nibbles = _mm256_or_si256(bytes, _mm256_slli_epi16::<4>(bytes));
+    let nibbles = _mm256_and_si256(nibbles, _mm256_set1_epi8(0xF));
+    let look_up = |table| _mm256_shuffle_epi8(halves(table, table), nibbles);
+
+    // The four nibbles of a half are in one 32-bit lane, so this adds up those before each.
+    let earlier =
+        _mm256_mullo_epi32(look_up(&shuffles::NIBBLE_COUNTS), _mm256_set1_epi32(0x0101_0100));
+    let lane = |lane: usize| _mm256_add_epi8(look_up(&shuffles::NIBBLE_EXPANDS[lane]), earlier);
+    let (a, b, c, d) = (lane(0), lane(1), lane(2), lane(3));
+    let first = [_mm256_unpacklo_epi8(a, b), _mm256_unpacklo_epi8(c, d)];
+    let second = [_mm256_unpackhi_epi8(a, b), _mm256_unpackhi_epi8(c, d)];
+    [
+        _mm256_unpacklo_epi16(first[0], first[1]),
+        _mm256_unpackhi_epi16(first[0], first[1]),
+        _mm256_unpacklo_epi16(second[0], second[1]),
+        _mm256_unpackhi_epi16(second[0], second[1]),
+    ]
+}
+
+/// The count of set bits in the first two of the four bytes at `bits`, and in all four.
+///
+/// # Safety
+///
+/// `bits` must be valid for reading four bytes.
+#[inline]
+#[target_feature(enable = "popcnt")]
+unsafe fn count_ones(bits: *const u8) -> [usize; 2] {
+    // SAFETY: the caller vouches for the pointer.
+    let bits = unsafe { bits.cast::<u32>().read_unaligned() };
+    [(bits << 16).count_ones() as usize, bits.count_ones() as usize]
 }
 
 // SAFETY: each method touches at most 32 bytes. A chosen lane sets one bit of `movemask` for each
@@ -168,36 +240,25 @@ unsafe impl Vector for __m256i {
     #[inline]
     #[target_feature(enable = "avx2,popcnt")]
     unsafe fn compress<L: Lane>(self, mask: ByteMask32, to: *mut L) -> usize {
-        let bits = mask.bits;
-        let low = bits as u16;
-        let ([a, b], [c, d]) = (shuffles::compress(low), shuffles::compress((bits >> 16) as u16));
-        let packed = _mm256_shuffle_epi8(_mm256_shuffle_epi8(self, halves(a, c)), halves(b, d));
         // SAFETY: the caller's pointer is valid for 32 bytes, and the second half starts at an
         // offset of at most 16.
         unsafe {
-            _mm256_storeu2_m128i(to.byte_add(low.count_ones() as usize).cast(), to.cast(), packed);
+            _mm256_storeu2_m128i(to.byte_add(mask.low_count()).cast(), to.cast(), mask.sort(self));
         }
-        bits.count_ones() as usize / L::BYTES
+        mask.bits.count_ones() as usize / L::BYTES
     }
 
     #[inline]
     #[target_feature(enable = "avx2,popcnt")]
     unsafe fn expand<L: Lane>(self, mask: ByteMask32, from: *const L) -> (Self, usize) {
-        let ByteMask32 { bytes: mask, bits } = mask;
-        let low = bits as u16;
         // SAFETY: the caller's pointer is valid for 32 bytes, and the second half starts at an
         // offset of at most 16.
-        let packed = unsafe {
-            _mm256_loadu2_m128i(from.byte_add(low.count_ones() as usize).cast(), from.cast())
-        };
-        let mut counts =
-            _mm256_mullo_epi32(mask, _mm256_set1_epi32(shuffles::COUNT_IN_FOURS as i32));
-        for carry in &shuffles::CARRIES {
-            counts = _mm256_add_epi8(counts, _mm256_shuffle_epi8(counts, halves(carry, carry)));
-        }
+        let packed =
+            unsafe { _mm256_loadu2_m128i(from.byte_add(mask.low_count()).cast(), from.cast()) };
         // The count at a chosen byte includes that byte. Adding its mask, -1, makes it an index.
-        let spread = _mm256_shuffle_epi8(packed, _mm256_add_epi8(counts, mask));
-        (_mm256_blendv_epi8(self, spread, mask), bits.count_ones() as usize / L::BYTES)
+        let spread =
+            _mm256_shuffle_epi8(packed, _mm256_add_epi8(mask.running_counts(), mask.bytes));
+        (_mm256_blendv_epi8(self, spread, mask.bytes), mask.bits.count_ones() as usize / L::BYTES)
     }
 
     #[inline]
@@ -219,6 +280,80 @@ unsafe impl Vector for __m256i {
             let shuffle = halves(shuffles::spread_to_pairs(low), shuffles::spread_to_pairs(high));
             (_mm256_shuffle_epi8(packed, shuffle), bits.count_ones() as usize)
         }
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    unsafe fn load_mask(bits: *const u8) -> ByteMask32 {
+        // SAFETY: the caller's pointer is valid for four bytes.
+        let bits = unsafe { bits.cast::<u32>().read_unaligned() };
+        let ([low, high], own_bit) = (&shuffles::BYTE_OF_LANE, &shuffles::BIT_OF_LANE);
+        let own_bytes = _mm256_shuffle_epi8(_mm256_set1_epi32(bits as i32), halves(low, high));
+        let own_bit = halves(own_bit, own_bit);
+        ByteMask32 { bytes: _mm256_cmpeq_epi8(_mm256_and_si256(own_bytes, own_bit), own_bit), bits }
+    }
+
+    #[inline]
+    unsafe fn store_mask(mask: ByteMask32, bits: *mut u8) {
+        // SAFETY: the caller's pointer is valid for four bytes.
+        unsafe { bits.cast::<u32>().write_unaligned(mask.bits) }
+    }
+
+    #[inline(always)]
+    unsafe fn each_in_word(word: &Word, mut visit: impl FnMut(usize, VectorBits<Self>)) {
+        // SAFETY: the caller vouches for the CPU.
+        let ([a, b, c, d], bits) = (unsafe { expanding_shuffles(word) }, word.as_ptr());
+        visit(0, VectorBits { bits, prepared: a });
+        visit(32, VectorBits { bits: bits.wrapping_add(4), prepared: b });
+        visit(64, VectorBits { bits: bits.wrapping_add(8), prepared: c });
+        visit(96, VectorBits { bits: bits.wrapping_add(12), prepared: d });
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2,popcnt")]
+    unsafe fn expand_by_bits(self, bits: VectorBits<Self>, from: *const u8) -> (Self, usize) {
+        // SAFETY: the caller's pointers are valid for four bytes of bits and for 32 bytes. The low
+        // half takes at most 16 bytes.
+        unsafe {
+            let (shuffle, [low, all]) = (bits.prepared, count_ones(bits.bits));
+            let packed = _mm256_loadu2_m128i(from.add(low).cast(), from.cast());
+            (_mm256_blendv_epi8(_mm256_shuffle_epi8(packed, shuffle), self, shuffle), all)
+        }
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2,popcnt")]
+    unsafe fn interleave(
+        bits: VectorBits<Self>,
+        front: *const u8,
+        back: *const u8,
+    ) -> (Self, usize) {
+        // SAFETY: the caller's pointers are valid for four bytes of bits and for 32 bytes on each
+        // side. The low half takes at most 16 bytes from either side.
+        unsafe {
+            let (shuffle, [low, all]) = (bits.prepared, count_ones(bits.bits));
+            let chosen = _mm256_loadu2_m128i(front.add(low).cast(), front.cast());
+            let others = _mm256_loadu2_m128i(back.sub(32).add(low).cast(), back.sub(16).cast());
+            let from_back = halves(&shuffles::OTHERS_FROM_BACK, &shuffles::OTHERS_FROM_BACK);
+            let others = _mm256_shuffle_epi8(others, _mm256_add_epi8(shuffle, from_back));
+            (_mm256_or_si256(_mm256_shuffle_epi8(chosen, shuffle), others), all)
+        }
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2,popcnt")]
+    unsafe fn deinterleave(self, mask: ByteMask32, front: *mut u8, back: *mut u8) -> usize {
+        let (sorted, count) = (mask.sort(self), mask.low_count());
+        let (low, high) = (_mm256_castsi256_si128(sorted), _mm256_extracti128_si256::<1>(sorted));
+        // SAFETY: the caller's pointers are valid for 32 bytes on each side, and the low half adds
+        // at most 16 bytes to either side.
+        unsafe {
+            _mm_storeu_si128(front.cast(), low);
+            _mm_storeu_si128(back.sub(16).cast(), low);
+            _mm_storeu_si128(front.add(count).cast(), high);
+            _mm_storeu_si128(back.sub(32).add(count).cast(), high);
+        }
+        mask.bits.count_ones() as usize
     }
 
     #[inline]

@@ -2,8 +2,9 @@
 
 use core::arch::x86_64::*;
 
-use super::Lane;
+use super::bitmap::VectorBits;
 use super::vector::{InstructionSet, PassCosts, Vector, by_lane};
+use super::{Lane, shuffles};
 
 cpufeatures::new!(
     features,
@@ -147,19 +148,12 @@ unsafe impl Vector for __m512i {
     }
 
     /// This compresses in a register and then stores, because Zen 4 runs the instruction that does
-    /// both in slow microcode. It merges into `self`, because on Zen the form that fills with zeros
-    /// waits for its destination register's previous value.
+    /// both in slow microcode.
     #[inline]
     #[target_feature(enable = "avx512vbmi2,popcnt")]
     unsafe fn compress<L: Lane>(self, mask: u64, to: *mut L) -> usize {
-        let packed = by_lane!(
-            _mm512_mask_compress_epi8, _mm512_mask_compress_epi16, _mm512_mask_compress_epi32;
-            self, mask as _, self
-        );
-        // Bochs 2.7, which tests this kernel on other CPUs, gets a full mask wrong.
-        let packed = if cfg!(rlpc_bochs) && mask == u64::MAX { self } else { packed };
         // SAFETY: the caller's pointer is valid for a whole vector.
-        unsafe { packed.store(to) };
+        unsafe { compress_in_register::<L>(self, mask).store(to) };
         mask.count_ones() as usize
     }
 
@@ -175,6 +169,42 @@ unsafe impl Vector for __m512i {
             self, mask as _, packed
         );
         (spread, mask.count_ones() as usize)
+    }
+
+    #[inline]
+    unsafe fn load_mask(bits: *const u8) -> u64 {
+        // SAFETY: the caller's pointer is valid for eight bytes.
+        unsafe { bits.cast::<u64>().read_unaligned() }
+    }
+
+    #[inline]
+    unsafe fn store_mask(mask: u64, bits: *mut u8) {
+        // SAFETY: the caller's pointer is valid for eight bytes.
+        unsafe { bits.cast::<u64>().write_unaligned(mask) }
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx512vbmi,avx512vbmi2,popcnt")]
+    unsafe fn interleave(
+        VectorBits { bits, .. }: VectorBits<Self>,
+        front: *const u8,
+        back: *const u8,
+    ) -> (Self, usize) {
+        // SAFETY: the caller's pointers are valid for a mask, and for a vector on each side.
+        unsafe {
+            let (mask, others) = (Self::load_mask(bits), reverse(Self::load(back.sub(64))));
+            _mm512_mask_expand_epi8(others, !mask, others).expand(mask, front)
+        }
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx512vbmi,avx512vbmi2,popcnt")]
+    unsafe fn deinterleave(self, mask: u64, front: *mut u8, back: *mut u8) -> usize {
+        // SAFETY: the caller's pointers are valid for a vector on each side.
+        unsafe {
+            reverse(compress_in_register::<u8>(self, !mask)).store(back.sub(64));
+            self.compress(mask, front)
+        }
     }
 
     #[inline]
@@ -197,6 +227,28 @@ unsafe impl Vector for __m512i {
         let high = _mm512_permutex2var_epi8(table[2], self, table[3]);
         _mm512_mask_blend_epi8(_mm512_movepi8_mask(self), low, high)
     }
+}
+
+/// Moves the chosen lanes to the front. It merges into `lanes`, because on Zen the form that fills
+/// with zeros waits for its destination register's previous value.
+#[inline]
+#[target_feature(enable = "avx512vbmi2")]
+fn compress_in_register<L: Lane>(lanes: __m512i, mask: u64) -> __m512i {
+    let packed = by_lane!(
+        _mm512_mask_compress_epi8, _mm512_mask_compress_epi16, _mm512_mask_compress_epi32;
+        lanes, mask as _, lanes
+    );
+    // Bochs 2.7, which tests this kernel on other CPUs, gets a full mask wrong.
+    if cfg!(rlpc_bochs) && mask == u64::MAX { lanes } else { packed }
+}
+
+/// The bytes in reverse order.
+#[inline]
+#[target_feature(enable = "avx512vbmi")]
+fn reverse(bytes: __m512i) -> __m512i {
+    const FALLING: [u8; 64] = shuffles::falling_from(63);
+    // SAFETY: the array is the size of a vector.
+    _mm512_permutexvar_epi8(unsafe { __m512i::load(FALLING.as_ptr()) }, bytes)
 }
 
 /// Keeps a load out of the instruction that uses it: Bochs 2.7 expands wrongly from memory.

@@ -1,8 +1,8 @@
 //! The vector loops behind frames, and the only `unsafe` code in `rlpc`.
 //!
 //! A block of symbols is coded in an array of *lanes*: one `u8`, `u16` or `u32` for each symbol. A
-//! *pass* is one loop over that array. Each is written once, in `passes` and `planes`, over the
-//! trait `Vector`. An instruction set supplies that trait's primitives. It also has a *token* type,
+//! *pass* is one loop over that array. Each is written once, in `passes`, `planes` or `tree`,
+//! over the trait `Vector`. An instruction set supplies that trait's primitives. It also has a *token* type,
 //! whose values can be made only on a CPU that supports it. A *kernel* is the passes, compiled for
 //! one instruction set.
 //!
@@ -26,6 +26,7 @@
 
 #![allow(unsafe_code)]
 
+mod bitmap;
 #[cfg(feature = "compress")]
 mod filter;
 mod gather;
@@ -39,17 +40,20 @@ mod scratch;
 #[allow(dead_code, reason = "each target uses only some of the tables")]
 mod shuffles;
 mod step;
+mod tree;
 mod vector;
 
+pub(crate) use bitmap::{Bitmap, WORD_LANES};
 pub(crate) use gather::gather;
 pub(crate) use is_byte::IsByte;
 pub(crate) use lane::Lane;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub(crate) use once::OnceBytes;
 pub(crate) use passes::{Flow, Lookup, Passes};
-pub(crate) use planes::{GROUPS, TILE, TILE_COLUMNS};
+pub(crate) use planes::{GROUPS, ReadablePlane, TILE, TILE_COLUMNS};
 pub(crate) use scratch::with_scratch;
 pub(crate) use step::PlaneStep;
+pub(crate) use tree::TreePasses;
 use vector::InstructionSet;
 
 /// Passes work on whole chunks of this many lanes. Every vector's count of lanes divides it.
@@ -94,6 +98,14 @@ macro_rules! kernels {
 
             #[cfg(feature = "compress")]
             pub(crate) fn filters(&self) -> &dyn filter::Filters {
+                match self {
+                    $($(#[cfg($condition)] Self::$token(token) => token,)+)*
+                }
+            }
+
+            /// It is not inlined, so that these passes are compiled once, in this crate.
+            #[inline(never)]
+            pub(crate) fn tree_passes(&self) -> &dyn TreePasses {
                 match self {
                     $($(#[cfg($condition)] Self::$token(token) => token,)+)*
                 }

@@ -2,6 +2,7 @@
 
 use core::arch::aarch64::*;
 
+use super::bitmap::VectorBits;
 use super::vector::{InstructionSet, PassCosts, Vector};
 use super::{Lane, shuffles};
 
@@ -61,6 +62,28 @@ fn shift<L: Lane>(lanes: uint8x16_t, bits: i8) -> uint8x16_t {
 fn row(bytes: &[u8; 16]) -> uint8x16_t {
     // SAFETY: the array is a vector.
     unsafe { vld1q_u8(bytes.as_ptr()) }
+}
+
+/// A bit for each byte of `mask`, and the count of those that are set.
+#[inline]
+#[target_feature(enable = "neon")]
+fn bits_and_count(mask: uint8x16_t) -> (u16, usize) {
+    // NEON has no `movemask`. Three rounds of pairwise addition give four sums of eight bytes.
+    // The first two add up a different bit for each chosen byte, which makes the 16-bit mask.
+    // The other two add up the mask's own bytes, which are -1, and so give minus the count.
+    let pairs = vpaddq_u8(vandq_u8(mask, row(&shuffles::BIT_OF_LANE)), mask);
+    let fours = vpaddq_u8(pairs, pairs);
+    let sums = vgetq_lane_u32::<0>(vreinterpretq_u32_u8(vpaddq_u8(fours, fours)));
+    (sums as u16, usize::from(((sums >> 16) + (sums >> 24)).wrapping_neg() as u8))
+}
+
+/// Moves the bytes of `lanes` that `bits` choose to the front, and the others to the back in
+/// reverse.
+#[inline]
+#[target_feature(enable = "neon")]
+fn sort(lanes: uint8x16_t, bits: u16) -> uint8x16_t {
+    let [first, second] = shuffles::compress(bits);
+    vqtbl1q_u8(vqtbl1q_u8(lanes, row(first)), row(second))
 }
 
 // SAFETY: each method touches at most 16 bytes. The counts are of chosen bytes, of which a chosen
@@ -153,17 +176,10 @@ unsafe impl Vector for uint8x16_t {
     #[inline]
     #[target_feature(enable = "neon")]
     unsafe fn compress<L: Lane>(self, mask: Self, to: *mut L) -> usize {
-        // NEON has no `movemask`. Three rounds of pairwise addition give four sums of eight bytes.
-        // The first two add up a different bit for each chosen byte, which makes the 16-bit mask.
-        // The other two add up the mask's own bytes, which are -1, and so give minus the count.
-        let places = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
-        let pairs = vpaddq_u8(vandq_u8(mask, places), mask);
-        let fours = vpaddq_u8(pairs, pairs);
-        let sums = vgetq_lane_u32::<0>(vreinterpretq_u32_u8(vpaddq_u8(fours, fours)));
-        let [first, second] = shuffles::compress(sums as u16);
+        let (bits, count) = bits_and_count(mask);
         // SAFETY: the caller's pointer is valid for a whole vector.
-        unsafe { vqtbl1q_u8(vqtbl1q_u8(self, row(first)), row(second)).store(to) };
-        usize::from(((sums >> 16) + (sums >> 24)).wrapping_neg() as u8) / L::BYTES
+        unsafe { sort(self, bits).store(to) };
+        count / L::BYTES
     }
 
     #[inline]
@@ -179,6 +195,52 @@ unsafe impl Vector for uint8x16_t {
         // The count at a chosen byte includes that byte. Adding its mask, -1, makes it an index.
         let spread = vqtbl1q_u8(packed, vaddq_u8(counts, mask));
         (vbslq_u8(mask, spread, self), usize::from(vgetq_lane_u8::<15>(counts)) / L::BYTES)
+    }
+
+    #[inline]
+    #[target_feature(enable = "neon")]
+    unsafe fn load_mask(bits: *const u8) -> Self {
+        // SAFETY: the caller's pointer is valid for two bytes.
+        let own_bytes = unsafe { vcombine_u8(vld1_dup_u8(bits), vld1_dup_u8(bits.add(1))) };
+        vtstq_u8(own_bytes, row(&shuffles::BIT_OF_LANE))
+    }
+
+    #[inline]
+    #[target_feature(enable = "neon")]
+    unsafe fn store_mask(mask: Self, bits: *mut u8) {
+        // SAFETY: the caller's pointer is valid for two bytes.
+        unsafe { bits.cast::<u16>().write_unaligned(bits_and_count(mask).0) }
+    }
+
+    #[inline]
+    #[target_feature(enable = "neon")]
+    unsafe fn interleave(
+        VectorBits { bits, .. }: VectorBits<Self>,
+        front: *const u8,
+        back: *const u8,
+    ) -> (Self, usize) {
+        // SAFETY: the caller's pointers are valid for two bytes of bits, and for a vector on each
+        // side.
+        let (bits, chosen, others) = unsafe {
+            (bits.cast::<u16>().read_unaligned(), Self::load(front), Self::load(back.sub(16)))
+        };
+        let [high, low] = shuffles::expand(bits);
+        let shuffle = vaddq_u8(row(high), row(low));
+        let others = vqtbl1q_u8(others, vaddq_u8(shuffle, row(&shuffles::OTHERS_FROM_BACK)));
+        (vqtbx1q_u8(others, chosen, shuffle), shuffles::count_ones(bits))
+    }
+
+    #[inline]
+    #[target_feature(enable = "neon")]
+    unsafe fn deinterleave(self, mask: Self, front: *mut u8, back: *mut u8) -> usize {
+        let (bits, count) = bits_and_count(mask);
+        let sorted = sort(self, bits);
+        // SAFETY: the caller's pointers are valid for a vector on each side.
+        unsafe {
+            sorted.store(front);
+            sorted.store(back.sub(16));
+        }
+        count
     }
 
     #[inline]

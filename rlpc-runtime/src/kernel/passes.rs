@@ -104,7 +104,7 @@ impl<L> Flow<'_, L> {
 }
 
 #[inline]
-fn whole_chunks<L>(lanes: &[L]) -> usize {
+pub(super) fn whole_chunks<L>(lanes: &[L]) -> usize {
     assert!(lanes.len().is_multiple_of(CHUNK), "a pass needs whole chunks of lanes");
     lanes.len()
 }
@@ -127,6 +127,7 @@ macro_rules! each_vector {
         }
     }};
 }
+pub(super) use each_vector;
 
 /// Returns from the function with `$body`, in which `SIZE` is the least size of table that holds
 /// `$len` entries. Sizes that would be no faster than a larger one are not compiled.
@@ -179,10 +180,13 @@ impl<I: InstructionSet<Vector = V>, V: Vector, L: Lane> Passes<L> for I {
             #[inline(always)]
             move || unsafe {
                 let (mut least, mut greatest) = (V::splat::<L>(u32::MAX), V::splat::<L>(0));
-                each_vector!(at in len, {
-                    let lanes = V::load(from.add(at));
-                    least = least.min::<L>(lanes);
-                    greatest = greatest.max::<L>(lanes);
+                // Each round takes a vector from both halves, so that only every second comparison
+                // waits for the round before. The halves may share a chunk.
+                let half = (len / 2).next_multiple_of(CHUNK);
+                each_vector!(at in half, {
+                    let (first, second) = (V::load(from.add(at)), V::load(from.add(len - half + at)));
+                    least = least.min::<L>(first.min::<L>(second));
+                    greatest = greatest.max::<L>(first.max::<L>(second));
                 });
                 // The least lane is the one that is furthest below all ones.
                 let ones: u32 = L::truncate(u32::MAX).into();
@@ -452,7 +456,7 @@ fn look_up<I: InstructionSet<Vector = V>, V: Vector, const SIZE: usize>(
 ///
 /// The CPU must have the instruction set of `V`.
 #[inline(always)]
-unsafe fn greatest_lane<V: Vector, L: Lane>(vector: V) -> u32 {
+pub(super) unsafe fn greatest_lane<V: Vector, L: Lane>(vector: V) -> u32 {
     let mut lanes = [L::default(); CHUNK];
     debug_assert!(V::BYTES <= size_of_val(&lanes));
     // SAFETY: the caller vouches for the CPU, and a chunk of lanes is at least as large as a

@@ -63,6 +63,109 @@ impl Tiles {
     }
 }
 
+/// Runs `$body` for each group of a tile. The loop is written out, so that each group's row and
+/// shift are constants. That would only slow down the compiling of an unoptimised build.
+macro_rules! each_group {
+    ($group:ident, $body:block) => {
+        #[cfg(debug_assertions)]
+        for $group in 0..GROUPS $body
+        #[cfg(not(debug_assertions))]
+        each_group!($group in [0 1 2 3 4 5 6 7], $body);
+    };
+    ($group:ident in [$($number:literal)*], $body:block) => {$({
+        let $group: usize = $number;
+        $body
+    })*};
+}
+
+/// A plane from which whole vectors can be loaded, however narrow its last tile.
+pub(crate) struct ReadablePlane<'a> {
+    full: Tiles,
+    full_bytes: &'a [u8],
+    /// Any narrower tile, and its bytes with their overrun.
+    narrow: Option<(Tiles, &'a [u8])>,
+}
+
+impl<'a> ReadablePlane<'a> {
+    /// The plane at the start of `bytes`. If they end before its last vector does, its last tile
+    /// is put in `copy`.
+    #[inline]
+    pub(crate) fn new(
+        width: u32,
+        columns: usize,
+        bytes: &'a [u8],
+        copy: &'a mut Option<TileBuffer>,
+    ) -> Self {
+        let (full, narrow) = Tiles::of_plane(width, columns);
+        let (full_bytes, rest) = bytes.split_at(full.bytes());
+        let narrow = match narrow {
+            Some(tile) if rest.len() < tile.bytes() + tile.overrun() => {
+                let copy = copy.insert([0; _]);
+                copy[..rest.len()].copy_from_slice(rest);
+                Some((tile, &copy[..]))
+            }
+            _ => narrow.map(|tile| (tile, rest)),
+        };
+        Self { full, full_bytes, narrow }
+    }
+
+    #[inline]
+    pub(super) fn width(&self) -> u32 {
+        self.full.width
+    }
+
+    /// Its count of values, and of the lanes by which its last vector may run past them.
+    #[inline]
+    pub(super) fn reach(&self) -> usize {
+        self.full.values() + self.narrow.map_or(0, |(tile, _)| tile.values() + tile.overrun())
+    }
+
+    /// Calls `visit` with each vector of values in order, and with the index of its first value.
+    ///
+    /// In a narrow tile, a vector may run past the end of its group. Those lanes are zero, and the
+    /// next vector starts at the first of them.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set of `V`, and `WIDTH` must be the plane's width.
+    #[inline(always)]
+    pub(super) unsafe fn each_vector<V: Vector, const WIDTH: usize>(
+        &self,
+        mut visit: impl FnMut(usize, V),
+    ) {
+        /// A vector that is loaded `n` bytes before the middle has its first `n` lanes set.
+        static FIRST_LANES: [[u8; CHUNK]; 2] = [[u8::MAX; CHUNK], [0; CHUNK]];
+
+        let (mut rows, mut at) = (self.full_bytes.as_ptr(), 0);
+        // SAFETY: the caller vouches for the CPU. `new` checked that the full tiles are there, and
+        // the narrow tile with its overrun. A tile has at most `CHUNK` columns.
+        unsafe {
+            while at < self.full.values() {
+                each_group!(group, {
+                    let mut column = 0;
+                    while column < TILE_COLUMNS {
+                        let values = read_group::<V, WIDTH>(rows.add(column), TILE_COLUMNS, group);
+                        visit(at + group * TILE_COLUMNS + column, values);
+                        column += V::BYTES;
+                    }
+                });
+                (rows, at) = (rows.add(WIDTH * TILE_COLUMNS), at + TILE);
+            }
+            let Some((Tiles { columns, .. }, rows)) = self.narrow else { return };
+            let in_group = FIRST_LANES.as_flattened().as_ptr().add(CHUNK - columns);
+            each_group!(group, {
+                let mut column = 0;
+                // The second test is always true, but it tells the compiler how short the loop is.
+                while column < columns && column < TILE_COLUMNS {
+                    let values = read_group::<V, WIDTH>(rows.as_ptr().add(column), columns, group);
+                    visit(at + group * columns + column, values.and(V::load(in_group.add(column))));
+                    column += V::BYTES;
+                }
+            });
+        }
+    }
+}
+
 /// As `Passes::read_plane`.
 pub(super) fn read<I: InstructionSet>(
     set: I,
@@ -72,16 +175,11 @@ pub(super) fn read<I: InstructionSet>(
     bytes: &[u8],
     out: &mut [u8],
 ) {
-    let (full, narrow) = Tiles::of_plane(width, columns);
-    read_tiles(set, full, base, bytes, out);
-    let Some(narrow) = narrow else { return };
-    let (bytes, out) = (&bytes[full.bytes()..], &mut out[full.values()..]);
-    if bytes.len() >= narrow.bytes() + narrow.overrun() {
-        read_tiles(set, narrow, base, bytes, out);
-    } else {
-        let mut copy: TileBuffer = [0; _];
-        copy[..bytes.len()].copy_from_slice(bytes);
-        read_tiles(set, narrow, base, &copy, out);
+    let mut copy = None;
+    let plane = ReadablePlane::new(width, columns, bytes, &mut copy);
+    read_tiles(set, plane.full, base, plane.full_bytes, out);
+    if let Some((narrow, bytes)) = plane.narrow {
+        read_tiles(set, narrow, base, bytes, &mut out[plane.full.values()..]);
     }
 }
 
@@ -132,21 +230,23 @@ fn write_bytes<I: InstructionSet>(
     plane[full.bytes()..].copy_from_slice(&copy[..narrow.bytes()]);
 }
 
-/// Runs `$body` with `WIDTH` as a constant, so that every shift in it is by a constant.
+/// Runs `$body` with `WIDTH` as a constant, so that every shift in it is by a constant. It is
+/// compiled for the widths in brackets, or else for all.
 macro_rules! with_width {
     ($set:expr, $width:expr, $body:block) => {
-        with_width!($set, $width, $body, 1 2 3 4 5 6 7 8)
+        with_width!($set, $width, [1 2 3 4 5 6 7 8], $body)
     };
-    ($set:expr, $width:expr, $body:block, $($each:literal)*) => {
+    ($set:expr, $width:expr, [$($each:literal)*], $body:block) => {
         match $width {
             $($each => {
                 const WIDTH: usize = $each;
                 $set.enter(#[inline(always)] move || $body)
             })*
-            _ => unreachable!("`Tiles::of_plane` checks the width"),
+            _ => unreachable!("this pass does not take a plane of this width"),
         }
     };
 }
+pub(super) use with_width;
 
 /// Runs `$body` for each *strip* of `$tiles`, which is as many columns as a vector has bytes.
 /// `$rows` is the strip's offset in the plane's bytes, and `$groups` its offset in the values.
@@ -227,24 +327,38 @@ unsafe fn read_strip<V: Vector, const WIDTH: usize>(
     debug_assert!((WIDTH - 1) * columns + V::BYTES <= rows.len());
     debug_assert!((GROUPS - 1) * columns + V::BYTES <= groups.len());
     let (rows, groups) = (rows.as_ptr(), groups.as_mut_ptr());
-    // SAFETY: the caller vouches for the CPU and for both slices. A value starts in a later row
-    // only if an earlier one is used up, so `row` stays below `WIDTH`.
+    // SAFETY: the caller vouches for the CPU and for both slices.
     unsafe {
-        let (base, mask) = (V::splat::<u8>(base.into()), V::splat::<u8>((1 << WIDTH) - 1));
-        let (mut row, mut loaded, mut group) = (0, V::load(rows), 0);
+        let (base, mut group) = (V::splat::<u8>(base.into()), 0);
         while group < GROUPS {
-            let bit = group * WIDTH % 8;
-            let mut value = loaded.shift_right::<u8>(bit as u32);
-            if bit + WIDTH >= 8 && group + 1 < GROUPS {
-                row += 1;
-                loaded = V::load(rows.add(row * columns));
-                if bit + WIDTH > 8 {
-                    value = value.or(loaded.shift_left::<u8>(8 - bit as u32));
-                }
-            }
-            value.and(mask).add::<u8>(base).store(groups.add(group * columns));
+            let values = read_group::<V, WIDTH>(rows, columns, group);
+            values.add::<u8>(base).store(groups.add(group * columns));
             group += 1;
         }
+    }
+}
+
+/// The values of one `group` in a strip.
+///
+/// # Safety
+///
+/// The CPU must have the instruction set of `V`, and `group` must be below 8. `rows` must be valid
+/// for reading a vector at each of `WIDTH` rows, which are `columns` apart.
+#[inline(always)]
+unsafe fn read_group<V: Vector, const WIDTH: usize>(
+    rows: *const u8,
+    columns: usize,
+    group: usize,
+) -> V {
+    let (row, bit) = (group * WIDTH / 8, (group * WIDTH % 8) as u32);
+    // SAFETY: the caller vouches for the CPU and for the rows. The eight values of a column have
+    // `8 * WIDTH` bits, so none runs past the last row.
+    unsafe {
+        let mut values = V::load(rows.add(row * columns)).shift_right::<u8>(bit);
+        if bit as usize + WIDTH > 8 {
+            values = values.or(V::load(rows.add((row + 1) * columns)).shift_left::<u8>(8 - bit));
+        }
+        values.and(V::splat::<u8>((1 << WIDTH) - 1))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Primitives for any CPU: plain loops over an array, which the compiler vectorises if it can.
 
 use super::Lane;
+use super::bitmap::VectorBits;
 use super::vector::{InstructionSet, PassCosts, Vector};
 
 /// Long enough that the compiler treats the loops as loops. It unrolls shorter ones, and then often
@@ -155,6 +156,61 @@ unsafe impl Vector for Array {
             count += chosen.into() as usize & 1;
         }
         (self, count)
+    }
+
+    #[inline]
+    unsafe fn load_mask(bits: *const u8) -> Self {
+        // SAFETY: the caller's pointer is valid for a bit for each lane.
+        let bits = unsafe { bits.cast::<[u8; BYTES / 8]>().read() };
+        let mut mask = Self([0; BYTES]);
+        for (lanes, byte) in mask.0.as_chunks_mut::<8>().0.iter_mut().zip(bits) {
+            *lanes = core::array::from_fn(|bit| byte >> bit & 1);
+        }
+        mask
+    }
+
+    #[inline]
+    unsafe fn store_mask(mask: Self, bits: *mut u8) {
+        for (index, lanes) in mask.0.as_chunks::<8>().0.iter().enumerate() {
+            let byte = lanes.iter().rev().fold(0, |byte, &chosen| byte << 1 | chosen);
+            // SAFETY: the caller's pointer is valid for a bit for each lane.
+            unsafe { bits.add(index).write(byte) };
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn interleave(
+        VectorBits { bits, .. }: VectorBits<Self>,
+        front: *const u8,
+        back: *const u8,
+    ) -> (Self, usize) {
+        // SAFETY: the caller's pointer is valid for a bit for each lane.
+        let bits = u64::from_le_bytes(unsafe { bits.cast::<[u8; BYTES / 8]>().read() });
+        let (mut lanes, mut count) = (Self([0; BYTES]), 0);
+        for (index, lane) in lanes.0.iter_mut().enumerate() {
+            let is_chosen = bits >> index & 1 == 1;
+            // SAFETY: each side is valid for a vector, and has given at most `index` bytes.
+            *lane = unsafe {
+                let side = core::hint::select_unpredictable(is_chosen, front, back.sub(index + 1));
+                side.add(count).read()
+            };
+            count += usize::from(is_chosen);
+        }
+        (lanes, count)
+    }
+
+    #[inline(never)]
+    unsafe fn deinterleave(self, mask: Self, front: *mut u8, back: *mut u8) -> usize {
+        let mut count = 0;
+        for (index, (&lane, &chosen)) in self.0.iter().zip(&mask.0).enumerate() {
+            // SAFETY: each side is valid for a vector, and has taken at most `index` bytes.
+            unsafe {
+                front.add(count).write(lane);
+                back.sub(index + 1).add(count).write(lane);
+            }
+            count += usize::from(chosen & 1);
+        }
+        count
     }
 
     #[inline]

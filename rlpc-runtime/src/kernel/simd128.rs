@@ -3,6 +3,7 @@
 
 use core::arch::wasm32::*;
 
+use super::bitmap::VectorBits;
 use super::vector::{InstructionSet, PassCosts, Vector, by_lane};
 use super::{Lane, shuffles};
 
@@ -41,13 +42,36 @@ fn row(bytes: &[u8; 16]) -> v128 {
     unsafe { v128_load(bytes.as_ptr().cast()) }
 }
 
+/// A mask, both as a vector for blends and as bits for indexing tables.
+#[derive(Clone, Copy)]
+pub(super) struct ByteMask {
+    /// Ones in each byte of a chosen lane, and zeros in the others.
+    bytes: v128,
+    /// A bit for each of those bytes.
+    bits: u16,
+}
+
+/// Moves the bytes of `lanes` that `bits` choose to the front, and the others to the back in
+/// reverse.
+#[inline]
+fn sort(lanes: v128, bits: u16) -> v128 {
+    let [first, second] = shuffles::compress(bits);
+    u8x16_swizzle(u8x16_swizzle(lanes, row(first)), row(second))
+}
+
+/// The sum of the two arrays from `shuffles::expand`.
+#[inline]
+fn expanding_shuffle(bits: u16) -> v128 {
+    let [high, low] = shuffles::expand(bits);
+    u8x16_add(row(high), row(low))
+}
+
 // SAFETY: each method touches at most 16 bytes. A chosen lane sets one bit of `bitmask` for each
 // of its bytes, so the count of those bits over `L::BYTES` is the count of chosen lanes.
 unsafe impl Vector for v128 {
     const BYTES: usize = 16;
 
-    /// Ones in a chosen lane, and zeros in the others.
-    type Mask = Self;
+    type Mask = ByteMask;
     /// Rows of 16 entries.
     type Table = [Self; 16];
 
@@ -114,27 +138,62 @@ unsafe impl Vector for v128 {
     }
 
     #[inline]
-    unsafe fn at_least<L: Lane>(self, bound: Self) -> Self {
-        by_lane!(u8x16_ge, u16x8_ge, u32x4_ge; self, bound)
+    unsafe fn at_least<L: Lane>(self, bound: Self) -> ByteMask {
+        let bytes = by_lane!(u8x16_ge, u16x8_ge, u32x4_ge; self, bound);
+        ByteMask { bytes, bits: u8x16_bitmask(bytes) }
     }
 
     #[inline]
-    unsafe fn compress<L: Lane>(self, mask: Self, to: *mut L) -> usize {
-        let bits = u8x16_bitmask(mask);
-        let [first, second] = shuffles::compress(bits);
+    unsafe fn compress<L: Lane>(self, mask: ByteMask, to: *mut L) -> usize {
         // SAFETY: the caller's pointer is valid for a whole vector.
-        unsafe { u8x16_swizzle(u8x16_swizzle(self, row(first)), row(second)).store(to) };
-        bits.count_ones() as usize / L::BYTES
+        unsafe { sort(self, mask.bits).store(to) };
+        mask.bits.count_ones() as usize / L::BYTES
     }
 
     #[inline]
-    unsafe fn expand<L: Lane>(self, mask: Self, from: *const L) -> (Self, usize) {
-        let bits = u8x16_bitmask(mask);
-        let [high, low] = shuffles::expand(bits);
+    unsafe fn expand<L: Lane>(self, mask: ByteMask, from: *const L) -> (Self, usize) {
         // SAFETY: the caller's pointer is valid for a whole vector.
-        let packed = unsafe { Self::load(from) };
-        let spread = u8x16_swizzle(packed, u8x16_add(row(high), row(low)));
-        (v128_or(v128_andnot(self, mask), spread), bits.count_ones() as usize / L::BYTES)
+        let spread = u8x16_swizzle(unsafe { Self::load(from) }, expanding_shuffle(mask.bits));
+        (v128_or(v128_andnot(self, mask.bytes), spread), mask.bits.count_ones() as usize / L::BYTES)
+    }
+
+    #[inline]
+    unsafe fn load_mask(bits: *const u8) -> ByteMask {
+        // SAFETY: the caller's pointer is valid for two bytes.
+        let bits = unsafe { bits.cast::<u16>().read_unaligned() };
+        // The shuffle is negative in just those places that are not chosen.
+        ByteMask { bytes: i8x16_gt(expanding_shuffle(bits), i8x16_splat(-1)), bits }
+    }
+
+    #[inline]
+    unsafe fn store_mask(mask: ByteMask, bits: *mut u8) {
+        // SAFETY: the caller's pointer is valid for two bytes.
+        unsafe { bits.cast::<u16>().write_unaligned(mask.bits) }
+    }
+
+    #[inline]
+    unsafe fn interleave(
+        VectorBits { bits, .. }: VectorBits<Self>,
+        front: *const u8,
+        back: *const u8,
+    ) -> (Self, usize) {
+        // SAFETY: the caller's pointers are valid for a mask, and for a vector on each side.
+        let (bits, chosen, others) =
+            unsafe { (Self::load_mask(bits).bits, Self::load(front), Self::load(back.sub(16))) };
+        let shuffle = expanding_shuffle(bits);
+        let others = u8x16_swizzle(others, u8x16_add(shuffle, row(&shuffles::OTHERS_FROM_BACK)));
+        (v128_or(u8x16_swizzle(chosen, shuffle), others), bits.count_ones() as usize)
+    }
+
+    #[inline]
+    unsafe fn deinterleave(self, mask: ByteMask, front: *mut u8, back: *mut u8) -> usize {
+        let sorted = sort(self, mask.bits);
+        // SAFETY: the caller's pointers are valid for a vector on each side.
+        unsafe {
+            sorted.store(front);
+            sorted.store(back.sub(16));
+        }
+        mask.bits.count_ones() as usize
     }
 
     #[inline]

@@ -3,6 +3,8 @@
 
 use core::arch::x86_64::*;
 
+use super::bitmap::VectorBits;
+use super::shuffles::count_ones;
 use super::vector::{InstructionSet, PassCosts, Vector, by_lane};
 use super::{Lane, shuffles};
 
@@ -66,19 +68,6 @@ fn excess<L: Lane>(a: __m128i, b: __m128i) -> __m128i {
     }
 }
 
-#[inline]
-fn count_ones(bits: u16) -> usize {
-    static COUNTS: [u8; 256] = {
-        let (mut counts, mut byte) = ([0; 256], 0);
-        while byte < 256 {
-            counts[byte] = byte.count_ones() as u8;
-            byte += 1;
-        }
-        counts
-    };
-    usize::from(COUNTS[usize::from(bits >> 8)]) + usize::from(COUNTS[usize::from(bits & 0xFF)])
-}
-
 /// A mask, both as a vector for blends and as bits for indexing tables.
 #[derive(Clone, Copy)]
 pub(super) struct ByteMask16 {
@@ -94,6 +83,22 @@ impl ByteMask16 {
     fn new(bytes: __m128i) -> Self {
         Self { bytes, bits: _mm_movemask_epi8(bytes) as u16 }
     }
+
+    /// Moves the chosen bytes of `lanes` to the front, and the others to the back in reverse.
+    #[inline]
+    #[target_feature(enable = "ssse3")]
+    fn sort(self, lanes: __m128i) -> __m128i {
+        let [first, second] = shuffles::compress(self.bits);
+        _mm_shuffle_epi8(_mm_shuffle_epi8(lanes, row(first)), row(second))
+    }
+}
+
+/// The sum of the two arrays from `shuffles::expand`.
+#[inline]
+#[target_feature(enable = "ssse3")]
+fn expanding_shuffle(bits: u16) -> __m128i {
+    let [high, low] = shuffles::expand(bits);
+    _mm_add_epi8(row(high), row(low))
 }
 
 // SAFETY: each method touches at most 16 bytes. A chosen lane sets one bit of `movemask` for each
@@ -206,22 +211,60 @@ unsafe impl Vector for __m128i {
     #[inline]
     #[target_feature(enable = "ssse3")]
     unsafe fn compress<L: Lane>(self, mask: ByteMask16, to: *mut L) -> usize {
-        let bits = mask.bits;
-        let [first, second] = shuffles::compress(bits);
         // SAFETY: the caller's pointer is valid for a whole vector.
-        unsafe { _mm_shuffle_epi8(_mm_shuffle_epi8(self, row(first)), row(second)).store(to) };
-        count_ones(bits) / L::BYTES
+        unsafe { mask.sort(self).store(to) };
+        count_ones(mask.bits) / L::BYTES
     }
 
     #[inline]
     #[target_feature(enable = "ssse3")]
     unsafe fn expand<L: Lane>(self, mask: ByteMask16, from: *const L) -> (Self, usize) {
-        let ByteMask16 { bytes: mask, bits } = mask;
-        let [high, low] = shuffles::expand(bits);
         // SAFETY: the caller's pointer is valid for a whole vector.
-        let packed = unsafe { Self::load(from) };
-        let spread = _mm_shuffle_epi8(packed, _mm_add_epi8(row(high), row(low)));
-        (_mm_or_si128(_mm_andnot_si128(mask, self), spread), count_ones(bits) / L::BYTES)
+        let spread = _mm_shuffle_epi8(unsafe { Self::load(from) }, expanding_shuffle(mask.bits));
+        (_mm_or_si128(_mm_andnot_si128(mask.bytes, self), spread), count_ones(mask.bits) / L::BYTES)
+    }
+
+    #[inline]
+    #[target_feature(enable = "ssse3")]
+    unsafe fn load_mask(bits: *const u8) -> ByteMask16 {
+        // SAFETY: the caller's pointer is valid for two bytes.
+        let bits = unsafe { bits.cast::<u16>().read_unaligned() };
+        // The shuffle is negative in just those places that are not chosen.
+        ByteMask16 { bytes: _mm_cmpgt_epi8(expanding_shuffle(bits), _mm_set1_epi8(-1)), bits }
+    }
+
+    #[inline]
+    unsafe fn store_mask(mask: ByteMask16, bits: *mut u8) {
+        // SAFETY: the caller's pointer is valid for two bytes.
+        unsafe { bits.cast::<u16>().write_unaligned(mask.bits) }
+    }
+
+    #[inline]
+    #[target_feature(enable = "ssse3")]
+    unsafe fn interleave(
+        VectorBits { bits, .. }: VectorBits<Self>,
+        front: *const u8,
+        back: *const u8,
+    ) -> (Self, usize) {
+        // SAFETY: the caller's pointers are valid for a mask, and for a vector on each side.
+        let (mask, chosen, others) =
+            unsafe { (Self::load_mask(bits), Self::load(front), Self::load(back.sub(16))) };
+        let shuffle = expanding_shuffle(mask.bits);
+        let others =
+            _mm_shuffle_epi8(others, _mm_add_epi8(shuffle, row(&shuffles::OTHERS_FROM_BACK)));
+        (_mm_or_si128(_mm_shuffle_epi8(chosen, shuffle), others), count_ones(mask.bits))
+    }
+
+    #[inline]
+    #[target_feature(enable = "ssse3")]
+    unsafe fn deinterleave(self, mask: ByteMask16, front: *mut u8, back: *mut u8) -> usize {
+        let sorted = mask.sort(self);
+        // SAFETY: the caller's pointers are valid for a vector on each side.
+        unsafe {
+            sorted.store(front);
+            sorted.store(back.sub(16));
+        }
+        count_ones(mask.bits)
     }
 
     #[inline]

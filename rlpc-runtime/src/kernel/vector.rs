@@ -1,6 +1,7 @@
 //! What an instruction set supplies: a token, the primitives, and their costs.
 
 use super::Lane;
+use super::bitmap::{VectorBits, WORD_LANES, Word};
 
 /// A token that proves that this CPU has an instruction set.
 ///
@@ -57,7 +58,7 @@ impl PassCosts {
 /// promises:
 ///
 /// - `BYTES` is 16, 32 or 64, and no method touches more than `BYTES` bytes at a pointer.
-/// - `compress`, `expand` and `spread_bytes` return exactly the count of chosen lanes.
+/// - Each method that returns a count of chosen lanes returns exactly that.
 /// - The arithmetic and the comparison are exact, since masks are made from their results.
 pub(super) unsafe trait Vector: Copy {
     /// The size of a vector.
@@ -194,6 +195,71 @@ pub(super) unsafe trait Vector: Copy {
         // SAFETY: the caller keeps the same promises.
         unsafe { spread_bytes_by_expand::<Self, L>(self, bound, from) }
     }
+
+    /// The mask for lanes of `u8` that has lane `i` chosen if bit `i % 8` of byte `i / 8` is set.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set. `bits` must be valid for reading `BYTES / 8` bytes.
+    unsafe fn load_mask(bits: *const u8) -> Self::Mask;
+
+    /// The reverse of [`Self::load_mask`].
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set. `bits` must be valid for writing `BYTES / 8` bytes,
+    /// and `mask` must come from comparing lanes of `u8`.
+    unsafe fn store_mask(mask: Self::Mask, bits: *mut u8);
+
+    /// Calls `visit` with each vector's share of `word`, and the index of its first lane.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set.
+    #[inline(always)]
+    unsafe fn each_in_word(word: &Word, mut visit: impl FnMut(usize, VectorBits<Self>)) {
+        // SAFETY: the caller vouches for the CPU.
+        let (prepared, mut lane) = (unsafe { Self::splat::<u8>(0) }, 0);
+        while lane < WORD_LANES {
+            visit(lane, VectorBits { bits: word.as_ptr().wrapping_add(lane / 8), prepared });
+            lane += Self::BYTES;
+        }
+    }
+
+    /// As `expand::<u8>`, with the lanes that `bits` choose.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::expand`]. `bits` must come from [`Self::each_in_word`].
+    #[inline(always)]
+    unsafe fn expand_by_bits(self, bits: VectorBits<Self>, from: *const u8) -> (Self, usize) {
+        // SAFETY: the caller keeps the same promises, and a word has the bits of whole vectors.
+        unsafe { self.expand(Self::load_mask(bits.bits), from) }
+    }
+
+    /// Fills the lanes that `bits` choose, as in [`Self::load_mask`], with the bytes from `front`
+    /// upwards. Fills the other lanes with the bytes below `back`, downwards. Returns the vector,
+    /// and the count of chosen lanes.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set, and `bits` must come from [`Self::each_in_word`]. The
+    /// `BYTES` bytes from `front` on, and the `BYTES` bytes before `back`, must be valid for reading.
+    unsafe fn interleave(
+        bits: VectorBits<Self>,
+        front: *const u8,
+        back: *const u8,
+    ) -> (Self, usize);
+
+    /// The reverse of [`Self::interleave`]. It returns the count of chosen lanes, and may fill the
+    /// rest of a vector on each side with anything.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have the instruction set, and `mask` must come from comparing lanes of `u8`.
+    /// The `BYTES` bytes from `front` on, and the `BYTES` bytes before `back`, must be valid for
+    /// writing.
+    unsafe fn deinterleave(self, mask: Self::Mask, front: *mut u8, back: *mut u8) -> usize;
 
     /// Prepares the first `SIZE` entries for [`Self::look_up`]. `SIZE` is a multiple of 16, and
     /// from 128 on a multiple of 64.

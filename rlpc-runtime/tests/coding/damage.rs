@@ -7,6 +7,7 @@ use rlpc_runtime::{BitReader, Code, Error, Result};
 use rlpc_testkit::random::{Case, CaseSymbol, count_near_an_edge, typed};
 
 use crate::fence::{End, Fence};
+use crate::trees::every_kind_of_node;
 
 /// One message of one code, and the fences to code it in.
 struct Trial<'a, S> {
@@ -171,6 +172,12 @@ fn a_block_of_bytes_survives_all_damage() {
 }
 
 #[test]
+fn a_tree_survives_all_damage() {
+    let (case, rng) = (Case::<u8>::of_tree(every_kind_of_node(), 18), &mut Rng::with_seed(1));
+    Trial::new(&case, &Vec::from_iter((0..131).map(|_| rng.u32(..18)))).check_damaged_frames();
+}
+
+#[test]
 #[ignore = "slow without optimisation"]
 fn every_shape_of_frame_survives_all_damage() {
     check_damage::<u8>(&[1, 2, 3, 3], 8_192 + 9);
@@ -211,6 +218,10 @@ fn every_count_and_width_stays_inside_its_buffers() {
         for count in (0..=1_100).chain(8_120..=8_330) {
             Trial::new(&case, &case.message(rng, count)).check_sound();
         }
+    }
+    let case = Case::<u8>::of_tree(every_kind_of_node(), 18);
+    for count in (128..=1_100).chain(8_120..=8_330) {
+        Trial::new(&case, &case.message(rng, count)).check_sound();
     }
     check_bounds::<u8>(256, 500);
     check_bounds::<u16>(3_000, 100);

@@ -113,8 +113,10 @@ fn a_frame_must_be_whole_and_of_its_code() {
         let at = Unit::Byte.at(frame.len() as u64);
         assert_eq!(book.unpack(&longer), Err(Error::TrailingBytes { at }));
         assert_eq!(FrameInfo::parse(&longer).unwrap().size(), frame.len() as u64);
-        let newer = [&[2], &frame[1..]].concat();
-        assert_eq!(book.unpack(&newer), Err(Error::UnknownVersion { version: 2 }));
+        let newer = [&[3], &frame[1..]].concat();
+        assert_eq!(book.unpack(&newer), Err(Error::UnknownVersion { version: 3 }));
+        let as_a_tree = [&[2], &frame[1..]].concat();
+        assert_eq!(book.unpack(&as_a_tree), Err(Error::DamagedFrame { at: Unit::Byte.at(0) }));
     }
 }
 
@@ -210,4 +212,15 @@ fn a_scan_by_blocks_goes_on_after_a_damaged_one() {
     assert_eq!(next_len(), Ok(Some(8192)));
     assert_eq!(next_len(), Err(Error::UnusedPattern { at: Unit::Symbol.at(10_000) }));
     assert_eq!((next_len(), next_len(), next_len()), (Ok(Some(3616)), Ok(None), Ok(None)));
+}
+
+#[test]
+fn a_frame_whose_count_was_changed_to_zero_fails_however_it_is_read() {
+    let book = Codebook::<u8>::from_lengths([1, 2, 2]).unwrap();
+    let mut frame = book.pack(&[1; 8]).unwrap();
+    frame[5] = 0;
+    let (error, open) = (book.unpack(&frame).unwrap_err(), book.open(&frame).unwrap());
+    assert_eq!(Vec::from_iter(open.iter()), [Err(error.clone())]);
+    assert_eq!(open.iter().fold(None, |_, item| Some(item)), Some(Err(error.clone())));
+    assert_eq!(open.blocks().next_block(), Err(error));
 }

@@ -8,3 +8,4 @@ mod frames;
 mod listed;
 mod stored;
 mod streams;
+mod trees;

@@ -74,7 +74,7 @@ fn faults_are_named_with_their_place() {
         Error::SymbolTooLarge { highest: 65_535, at, .. } => at,
         other => panic!("{other}"),
     };
-    assert!(matches!(refusal(&[3, 0, 0, 0x81]), Error::UnknownStoredCode { form: 3, .. }));
+    assert!(matches!(refusal(&[4, 0, 0, 0x81]), Error::UnknownStoredCode { form: 4, .. }));
     assert_eq!(too_large_at(&[1, 0xFF, 0xFF, 3, 1, 0x81]), Unit::Byte.at(1));
     assert_eq!(too_large_at(&[2, 1, 0, 0x80, 0x80, 8, 0x81]), Unit::Byte.at(3));
     assert_eq!(damaged_byte(refusal(&[2, 0, 1, 0x81])), 2, "a negative symbol");

@@ -91,6 +91,7 @@ impl Parsed {
                 self.spec.max_distinct =
                     Some(values::whole(input, "`max_distinct`", 1..=MAX_SYMBOLS)?);
             }
+            Key::WithinPercent => self.spec.within_percent = Some(values::percent(input)?),
             Key::Cost => self.spec.cost = Some(self.cost(input)?),
             Key::Radix => self.spec.radix = values::whole(input, "a radix", 2..=256)?,
             Key::CodewordLengths => {

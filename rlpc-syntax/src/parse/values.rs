@@ -84,6 +84,20 @@ pub(super) fn weight(input: ParseStream) -> Result<Decimal> {
     digits.parse().map_err(|error| extent.error(error))
 }
 
+/// The number of `within_percent`, exactly as it is written.
+pub(super) fn percent(input: ParseStream) -> Result<Decimal> {
+    let (digits, extent) = number(input, "a percentage, such as `1` or `0.5`")?;
+    if digits.starts_with('-') {
+        return Err(
+            extent.error("no code is smaller than Huffman's: give a percentage of 0 or more")
+        );
+    }
+    if input.peek(Token![%]) {
+        return Err(input.error("the number is already a percentage: remove the `%`"));
+    }
+    digits.parse().map_err(|error| extent.error(error))
+}
+
 /// A cost, or the parameter of one.
 pub(super) fn real<T: FromStr<Err: Display>>(input: ParseStream) -> Result<T> {
     let (digits, extent) = number(input, "a number")?;

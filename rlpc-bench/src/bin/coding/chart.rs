@@ -1,11 +1,10 @@
-//! Draws unpacking speed against size: a line for each kernel, and points for the peers.
+//! Draws unpacking speed against size: two lines for each kernel, and points for the peers.
 
 use rlpc_runtime::internals::Kernel;
 use svg::Document;
 use svg::node::element::{Circle, Group, Line, Polyline, Rectangle, Text};
 
-use crate::frames::{DISTINCT, Frames, label};
-use crate::versus::PivcoComparison;
+use crate::frames::{CHOICES, Choice, Frames};
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 440.0;
@@ -47,16 +46,22 @@ impl Axes {
     }
 }
 
-/// `versus` starts with the same files as `frames`.
-pub(crate) fn draw(frames: &Frames, versus: &PivcoComparison, cpu: &str) -> String {
+/// OpenZL on the instruction set of one kernel, as multiples of huff0's size and speed.
+pub(crate) struct PeerPoint {
+    pub(crate) kernel: &'static str,
+    pub(crate) size: f64,
+    pub(crate) speed: f64,
+}
+
+pub(crate) fn draw(frames: &Frames, openzl: &[PeerPoint], cpu: &str) -> String {
     let size = |code: usize| 100.0 * (frames.size(code) - 1.0);
-    let codes = || 0..DISTINCT.len();
+    let codes = || 0..CHOICES.len();
     let axes = Axes {
         most_size: codes().map(size).fold(1.0, f64::max).ceil(),
         most_speed: codes().map(|code| frames.speed(code, 0, 0)).fold(1.0, f64::max).ceil(),
     };
     let title = "Unpacking speed, as a multiple of huff0's";
-    let subtitle = format!("Points are marked with their count of codeword lengths. {cpu}.");
+    let subtitle = format!("Solid: within_percent. Dashed: max_distinct. {cpu}.");
     let mut page = Document::new()
         .set("viewBox", (0.0, 0.0, WIDTH, HEIGHT))
         .set("width", WIDTH)
@@ -70,27 +75,40 @@ pub(crate) fn draw(frames: &Frames, versus: &PivcoComparison, cpu: &str) -> Stri
         .add(axes.draw());
 
     for ((number, kernel), colour) in Kernel::available().enumerate().zip(COLOURS) {
-        let points: Vec<_> =
-            codes().map(|code| axes.place(size(code), frames.speed(code, number, 0))).collect();
-        let line = Polyline::new().set("points", points.clone()).set("fill", "none");
-        page = page.add(line.set("stroke", colour).set("stroke-width", 2));
-        page =
-            page.add(text((points[0].0 + 12.0, points[0].1 + 4.0), kernel.name(), colour, "start"));
-        if let Some(place) = versus.kernels.iter().position(|k| k.name() == kernel.name()) {
-            let (size, speed) = versus.point(frames.file_count(), place);
-            let (x, y) = axes.place(100.0 * (size - 1.0), speed);
-            page = page.add(dot((x, y), "#fff").set("stroke", colour).set("stroke-width", 2));
-            page = page.add(text((x - 8.0, y + 4.0), "PivCo", colour, "end"));
+        let place = |code: usize| axes.place(size(code), frames.speed(code, number, 0));
+        let (trees, lengths): (Vec<_>, Vec<_>) =
+            codes().partition(|&code| matches!(CHOICES[code], Choice::WithinPercent(_)));
+        for (codes, dashes) in [(&trees, "none"), (&lengths, "4 4")] {
+            let points: Vec<_> = codes.iter().map(|&code| place(code)).collect();
+            let line = Polyline::new().set("points", points).set("fill", "none");
+            let line = line.set("stroke", colour).set("stroke-dasharray", dashes);
+            page = page.add(line.set("stroke-width", 2));
         }
-        for (&(x, y), distinct) in points.iter().zip(DISTINCT) {
+        let (x, y) = place(lengths[0]);
+        page = page.add(text((x + 12.0, y + 4.0), kernel.name(), colour, "start"));
+        if let Some(peer) = openzl.iter().find(|peer| peer.kernel == kernel.name()) {
+            let (x, y) = axes.place(100.0 * (peer.size - 1.0), peer.speed);
+            page = page.add(dot((x, y), "#fff").set("stroke", colour).set("stroke-width", 2));
+            page = page.add(text((x - 8.0, y + 4.0), "OpenZL", colour, "end"));
+        }
+        for code in codes() {
+            let (x, y) = place(code);
             page = page.add(dot((x, y), colour));
             if number == 0 {
-                page = page.add(text((x - 8.0, y - 3.0), &label(distinct), colour, "end"));
+                page = page.add(text((x - 8.0, y - 3.0), &label(CHOICES[code]), colour, "end"));
             }
         }
     }
     let (x, y) = axes.place(0.0, 1.0);
     format!("{}\n", page.add(dot((x, y), INK)).add(text((x - 8.0, y + 4.0), "huff0", INK, "end")))
+}
+
+fn label(choice: Choice) -> String {
+    match choice {
+        Choice::WithinPercent(percent) => format!("{percent}%"),
+        Choice::MaxDistinct(64) => "all".to_owned(),
+        Choice::MaxDistinct(count) => count.to_string(),
+    }
 }
 
 fn dot((x, y): (f64, f64), colour: &str) -> Circle {

@@ -1,5 +1,5 @@
-//! Frames of byte files beside huff0's four-stream coder, for each count of lengths and each
-//! kernel.
+//! Frames of byte files beside huff0's four-stream coder, for trees, for each count of
+//! lengths and for each kernel.
 
 use std::time::Duration;
 
@@ -8,14 +8,42 @@ use rlpc::Code;
 use rlpc_bench::{Table, geometric_mean};
 use rlpc_runtime::internals::Kernel;
 
+use self::Choice::{MaxDistinct, WithinPercent};
 use crate::heat::{Heat, beside, excess, millions};
 use crate::rival::{Rival, Streams};
 use crate::sample::{SampleFile, lengths_in_use};
 
-/// The limits on distinct lengths. A code has at most 64, so the last is Huffman's.
-pub(crate) const DISTINCT: [usize; 6] = [2, 3, 4, 5, 6, 64];
-/// The place of the best three lengths in it.
-const THREE: usize = 1;
+/// How a code is chosen.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Choice {
+    WithinPercent(f64),
+    MaxDistinct(usize),
+}
+
+/// A code has at most 64 lengths, so the last is Huffman's.
+pub(crate) const CHOICES: [Choice; 10] = [
+    WithinPercent(0.5),
+    WithinPercent(1.0),
+    WithinPercent(2.0),
+    WithinPercent(4.0),
+    WithinPercent(8.0),
+    MaxDistinct(2),
+    MaxDistinct(3),
+    MaxDistinct(4),
+    MaxDistinct(5),
+    MaxDistinct(64),
+];
+
+impl Choice {
+    /// The option, as a declaration has it.
+    fn option(self) -> String {
+        match self {
+            WithinPercent(percent) => format!("`within_percent = {percent}`"),
+            MaxDistinct(64) => "Huffman's lengths".to_owned(),
+            MaxDistinct(count) => format!("`max_distinct = {count}`"),
+        }
+    }
+}
 
 /// One code on one file.
 struct FrameFigures {
@@ -45,10 +73,6 @@ impl Frames {
         Ok(Self { files: files.collect::<Result<_>>()? })
     }
 
-    pub(crate) fn file_count(&self) -> usize {
-        self.files.len()
-    }
-
     /// The mean size of a code's frames over huff0's.
     pub(crate) fn size(&self, code: usize) -> f64 {
         self.mean(|file| file.codes[code].size)
@@ -70,9 +94,8 @@ impl Frames {
 
     /// Geometric means over the files, as multiples of huff0.
     pub(crate) fn summary(&self) -> Table {
-        let mut table = Table::new(headings(&["lengths", "size"]));
-        let labels = DISTINCT.map(label).into_iter().chain(["fewest within 1%".to_owned()]);
-        for (code, label) in labels.enumerate() {
+        let mut table = Table::new(headings(&["code", "size"]));
+        for (code, label) in CHOICES.map(Choice::option).into_iter().enumerate() {
             let speeds = columns().map(|(kernel, direction)| self.speed(code, kernel, direction));
             let speeds = speeds.map(|speed| format!("{speed:.2}×"));
             table.row([label, excess(self.size(code))].into_iter().chain(speeds));
@@ -85,7 +108,8 @@ impl Frames {
     pub(crate) fn by_file(&self, all: bool) -> Table {
         let mut table = Table::new(headings(&["file", "lengths", "size", "over a stream"]));
         for file in &self.files {
-            for code in if all { &file.codes } else { &file.codes[THREE..=THREE] } {
+            let codes = file.codes.iter().zip(CHOICES);
+            for (code, _) in codes.filter(|&(_, choice)| all || choice == MaxDistinct(3)) {
                 let overhead = format!("{:+.2}%", 100.0 * (code.overhead - 1.0));
                 let cells = [file.name.clone(), code.lengths.clone(), excess(code.size), overhead];
                 let speeds = columns().map(|(k, way)| beside(code.speeds[k][way], file.huff0[way]));
@@ -96,10 +120,6 @@ impl Frames {
         }
         table
     }
-}
-
-pub(crate) fn label(distinct: usize) -> String {
-    if distinct < 64 { distinct.to_string() } else { "all".to_owned() }
 }
 
 /// A kernel's number and a direction, for each column of speeds.
@@ -132,9 +152,11 @@ pub(crate) fn race<S: Copy + PartialEq>(
 
 fn measure_file(sample: &SampleFile, budget: Duration) -> Result<File> {
     let (rival, data) = (sample.rival(Streams::Four)?, &sample.bytes[..]);
-    let mut books =
-        DISTINCT.iter().map(|&distinct| sample.code(distinct)).collect::<Result<Vec<_>>>()?;
-    books.push(sample.code_near(&rival)?);
+    let books = CHOICES.iter().map(|&choice| match choice {
+        WithinPercent(percent) => sample.tree(percent),
+        MaxDistinct(count) => sample.code(count),
+    });
+    let books = books.collect::<Result<Vec<_>>>()?;
 
     let mut heat = Heat::default();
     let huff0 = rival.enter(&mut heat);

@@ -1,6 +1,8 @@
 //! Measures frames and streams beside huff0 and other coders, on the files that it is given.
 
 mod access;
+#[cfg(feature = "slow-peers")]
+mod beside_openzl;
 mod chart;
 mod declared;
 mod frames;
@@ -8,14 +10,15 @@ mod heat;
 mod hpack;
 mod huff0;
 mod integers;
+mod layouts;
+#[cfg(feature = "slow-peers")]
+mod openzl;
 mod peers;
-mod pivco;
 mod rival;
 mod sample;
 mod scan;
 mod stack;
 mod streams;
-mod versus;
 mod wide;
 
 use std::path::PathBuf;
@@ -24,9 +27,9 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use clap::{Parser, ValueEnum};
 
+use chart::PeerPoint;
 use frames::Frames;
 use sample::SampleFile;
-use versus::PivcoComparison;
 
 /// Measures frames and streams beside huff0. Speeds are in millions of symbols a second.
 #[derive(Parser)]
@@ -35,7 +38,7 @@ struct CodingArguments {
     /// holds little-endian tokens.
     #[arg(required = true)]
     files: Vec<PathBuf>,
-    /// More files of bytes: for the tables of PivCo and of streams, and to pack with a code for
+    /// More files of bytes: for the tables of trees and of streams, and to pack with a code for
     /// English, which does not fit them.
     #[arg(long, value_name = "FILE", num_args = 1..)]
     unfit: Vec<PathBuf>,
@@ -59,7 +62,8 @@ struct CodingArguments {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Section {
     Frames,
-    Pivco,
+    Openzl,
+    Layouts,
     Unfit,
     Wide,
     Types,
@@ -95,20 +99,29 @@ fn main() -> Result<()> {
     report("cpu", &format!("Measured on: {cpu}."))?;
     let is_wanted =
         |section: &&Section| arguments.only.is_empty() || arguments.only.contains(section);
-    // The chart and a table show the same measurement of PivCo.
+    // The chart and a table show the same measurement of OpenZL.
     let has_chart = arguments.write.is_some() && is_wanted(&&Section::Frames);
-    let versus_files = if has_chart || is_wanted(&&Section::Pivco) { &all[..] } else { &[] };
-    let versus = PivcoComparison::measure(versus_files, budget)?;
+    let openzl = match has_chart || is_wanted(&&Section::Openzl) {
+        true => measure_openzl(&all, samples.len(), budget)?,
+        false => None,
+    };
+    let (openzl_tables, openzl_points) = openzl.unzip();
+    let openzl_points = openzl_points.unwrap_or_default();
     for section in Section::value_variants().iter().filter(is_wanted) {
         let text = match section {
             Section::Frames => {
                 let frames = Frames::measure(&samples, budget)?;
                 if let Some(folder) = &arguments.write {
-                    std::fs::write(folder.join("speed.svg"), chart::draw(&frames, &versus, &cpu))?;
+                    let chart = chart::draw(&frames, &openzl_points, &cpu);
+                    std::fs::write(folder.join("speed.svg"), chart)?;
                 }
                 format!("{}\n{}", frames.summary(), frames.by_file(arguments.all_codes))
             }
-            Section::Pivco => versus.table().to_string(),
+            Section::Openzl => match &openzl_tables {
+                Some(tables) => tables.clone(),
+                None => continue,
+            },
+            Section::Layouts => layouts::measure(&all, budget)?.to_string(),
             Section::Unfit => declared::unfit(&all, budget)?.to_string(),
             Section::Wide if tokens.is_empty() => continue,
             Section::Wide => wide::measure(&tokens, prose, budget)?,
@@ -128,4 +141,25 @@ fn main() -> Result<()> {
         report(name.get_name(), &text)?;
     }
     Ok(())
+}
+
+/// The tables for `samples`, and the chart's points for the first `charted` of them.
+#[cfg(feature = "slow-peers")]
+fn measure_openzl(
+    samples: &[SampleFile],
+    charted: usize,
+    budget: Duration,
+) -> Result<Option<(String, Vec<PeerPoint>)>> {
+    let comparison = beside_openzl::OpenZlComparison::measure(samples, budget)?;
+    Ok(Some((comparison.tables(), comparison.points(charted))))
+}
+
+#[cfg(not(feature = "slow-peers"))]
+fn measure_openzl(
+    _: &[SampleFile],
+    _: usize,
+    _: Duration,
+) -> Result<Option<(String, Vec<PeerPoint>)>> {
+    eprintln!("OpenZL is left out. Build with `--features slow-peers` to measure it.");
+    Ok(None)
 }

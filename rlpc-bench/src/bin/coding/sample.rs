@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use rlpc::{Code, Codebook, CodebookSymbol};
 use rlpc_solver::Problem;
 
@@ -12,7 +12,7 @@ use crate::rival::{Rival, Streams};
 /// A shorter file would measure a call's overhead, and not its loops.
 const SHORTEST: usize = 4096;
 
-/// A size is near huff0's if it is at most this many times as large.
+/// A size is near a peer's if it is at most this many times as large.
 pub(crate) const NEAR: f64 = 1.01;
 
 #[derive(Clone)]
@@ -56,6 +56,23 @@ impl SampleFile {
             }
         }
         self.code(64)
+    }
+
+    /// The fastest tree with at most `percent` more bits than Huffman's code.
+    pub(crate) fn tree(&self, percent: f64) -> Result<Codebook<u8>> {
+        Ok(Codebook::fit_within(&self.bytes, percent)?)
+    }
+
+    /// The tree for the greatest percentage, in twentieths up to 2, whose frame has at most `size`
+    /// bytes.
+    pub(crate) fn tree_up_to(&self, size: usize) -> Result<Codebook<u8>> {
+        for twentieths in (0..=40).rev() {
+            let book = self.tree(f64::from(twentieths) / 20.0)?;
+            if book.pack(&self.bytes)?.len() <= size {
+                return Ok(book);
+            }
+        }
+        bail!("no tree packs {} in {size} bytes", self.name)
     }
 
     pub(crate) fn rival(&self, streams: Streams) -> Result<Rival<'_>> {

@@ -24,6 +24,9 @@ struct CompressionArguments {
     /// Use the best code of this many lengths, in place of the default choice.
     #[arg(long)]
     max_distinct: Option<usize>,
+    /// Write this version of the format, in place of the newest.
+    #[arg(long)]
+    format_version: Option<u8>,
     /// Measure this many of the CPU's kernels, fastest first.
     #[arg(long, default_value_t = 2)]
     kernels: usize,
@@ -45,6 +48,9 @@ fn main() -> Result<()> {
     let mut options = CompressOptions::new();
     if let Some(count) = arguments.max_distinct {
         options = options.max_distinct(count)?;
+    }
+    if let Some(version) = arguments.format_version {
+        options = options.version(version)?;
     }
     let mut files = Vec::new();
     for path in &arguments.files {

@@ -8,6 +8,7 @@ use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
 use once_cell::race::OnceBox;
 use rlpc_tables::levels;
+use rlpc_tables::tree::{Tree, TreeNode};
 use rlpc_tables::{DecodeTable, EncodeTable, Fingerprint, Level, NO_SLOT, RunTable};
 
 use super::CodebookSymbol;
@@ -23,6 +24,7 @@ pub(super) struct Book<S> {
     pub(super) lengths: Vec<u8>,
     fingerprint: u32,
     levels: Vec<Level>,
+    pub(super) tree: Option<BookTree>,
     slot_kind: SlotKind,
     /// Used only with `SlotKind::Rank`. Threads that find it empty each build one, and the first to
     /// finish is kept, so none waits for another.
@@ -40,6 +42,25 @@ pub(super) struct Book<S> {
     run_table: OnceBytes,
 }
 
+/// The tree that a code's blocks follow.
+pub(super) struct BookTree {
+    pub(super) nodes: Vec<TreeNode>,
+    /// For the symbol in each place, its index in declared order.
+    pub(super) indices: Vec<u8>,
+    /// And its rank, which `Book::new` fills in.
+    ranks: Vec<u8>,
+}
+
+impl BookTree {
+    pub(super) fn new(nodes: Vec<TreeNode>, indices: Vec<u8>) -> Self {
+        Self { nodes, indices, ranks: Vec::new() }
+    }
+
+    fn view(&self) -> Tree<'_> {
+        Tree { nodes: &self.nodes, ranks: &self.ranks }
+    }
+}
+
 /// What a symbol's slot is.
 #[derive(Clone, Copy)]
 enum SlotKind {
@@ -50,10 +71,18 @@ enum SlotKind {
 }
 
 impl<S: CodebookSymbol> Book<S> {
-    /// Takes distinct symbols, not too many, with lengths of 1 to 64.
-    pub(super) fn new(symbols: Vec<S>, lengths: Vec<u8>) -> Result<Arc<Self>> {
+    /// Takes distinct symbols, not too many, with lengths of 1 to 64. Those must agree with any
+    /// `tree`.
+    pub(super) fn new(
+        symbols: Vec<S>,
+        lengths: Vec<u8>,
+        mut tree: Option<BookTree>,
+    ) -> Result<Arc<Self>> {
         let mut levels = Vec::with_capacity(8);
         levels::build(2, &lengths, |level| levels.push(level))?;
+        if let Some(tree) = &mut tree {
+            tree.ranks = levels::ranks_at(&levels, &lengths, &tree.indices).collect();
+        }
         let byte_slots = if symbols.len() <= 256 { symbols.len() } else { 0 };
         let run_bits = RunTable::kept_bits(&levels, byte_slots);
         let mut shared = Arc::new(Self {
@@ -62,6 +91,7 @@ impl<S: CodebookSymbol> Book<S> {
             lengths,
             fingerprint: 0,
             levels,
+            tree,
             slot_kind: SlotKind::Own,
             index: OnceBox::new(),
             ranked: Vec::new(),
@@ -98,10 +128,14 @@ impl<S: CodebookSymbol> Book<S> {
             DecodeTable::fill(&self.levels, &self.slots, &mut self.decode_table);
             EncodeTable::fill(&self.levels, &self.slots, &mut self.encode_table);
         }
-        self.fingerprint = match self.slot_kind() {
-            SlotKind::Own => fingerprint(&self.levels, &self.slots),
-            SlotKind::Rank => fingerprint(&self.levels, &self.ranked),
+        let mut fingerprint = match self.slot_kind() {
+            SlotKind::Own => hash_symbols(&self.levels, &self.slots),
+            SlotKind::Rank => hash_symbols(&self.levels, &self.ranked),
         };
+        if let Some(tree) = &self.tree {
+            fingerprint.add_tree(tree.view());
+        }
+        self.fingerprint = fingerprint.finish();
     }
 
     /// For `u8` this is always `Own`. Saying so at compile time removes a branch from its loops.
@@ -185,7 +219,10 @@ impl<S: CodebookSymbol> Book<S> {
 impl<S> Book<S> {
     #[inline(always)]
     pub(super) fn tables(&self) -> Tables<'_> {
-        let tables = Tables::define(2, self.fingerprint, &self.levels);
+        let mut tables = Tables::define(2, self.fingerprint, &self.levels);
+        if let Some(tree) = &self.tree {
+            tables = tables.define_tree(&tree.nodes, &tree.ranks);
+        }
         if size_of::<S>() > 1 && self.byte_slots == 0 {
             return tables;
         }
@@ -206,14 +243,14 @@ impl<S> Book<S> {
 }
 
 #[inline]
-fn fingerprint(levels: &[Level], ranked: &[impl Copy + Into<u32>]) -> u32 {
+fn hash_symbols(levels: &[Level], ranked: &[impl Copy + Into<u32>]) -> Fingerprint {
     let mut fingerprint = Fingerprint::new(2);
     for level in levels {
         for &symbol in level.part_of(ranked) {
             fingerprint.add_number(symbol.into(), level.length);
         }
     }
-    fingerprint.finish()
+    fingerprint
 }
 
 #[cfg(test)]

@@ -2,9 +2,10 @@
 
 use alloc::{vec, vec::Vec};
 
-use rlpc_solver::Problem;
-use rlpc_tables::MAX_SYMBOLS;
+use rlpc_solver::{Error as SolveError, Problem};
+use rlpc_tables::{MAX_SYMBOLS, tree};
 
+use super::book::BookTree;
 use super::{Codebook, CodebookSymbol};
 use crate::{Error, Result};
 
@@ -39,7 +40,45 @@ impl<S: CodebookSymbol> Codebook<S> {
         }
         let solution = Problem::new(counts).max_distinct(max_distinct).solve();
         let solution = solution.expect("the counts and the limit were checked above");
-        Self::new(values, solution.lengths().to_vec())
+        Self::new(values, solution.lengths().to_vec(), None)
+    }
+
+    /// The code that unpacks `symbols` fastest, with at most `percent` more bits than Huffman's
+    /// code. It needs the feature `compress`.
+    ///
+    /// It is the code that `within_percent` yields from the values that occur, in rising order, and
+    /// their counts. Its frames have version 2. The search takes up to a few tens of milliseconds,
+    /// so fit one code to a whole file, and leave short blocks to `compress`.
+    ///
+    /// ```
+    /// # use rlpc_runtime as rlpc;
+    /// use rlpc::{Code, Codebook, FrameInfo};
+    ///
+    /// let text = b"the fastest code within a size".repeat(100);
+    /// let book = Codebook::<u8>::fit_within(&text, 1.0)?;
+    /// let frame = book.pack(&text)?;
+    /// assert_eq!(FrameInfo::parse(&frame)?.version(), 2);
+    /// assert_eq!(book.unpack(&frame)?, text);
+    /// # Ok::<(), rlpc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `symbols` is empty or has more than 256 different values, or `percent` is negative or not
+    /// finite. Or if `percent` is so near 0 that the tree would be over 32 nodes deep, which takes
+    /// millions of very skewed symbols.
+    pub fn fit_within(symbols: &[S], percent: f64) -> Result<Self> {
+        let (values, counts) = count(symbols);
+        let tree =
+            Problem::new(counts).solve_tree(&percent.into()).map_err(|error| match error {
+                SolveError::NoWeights => Error::EmptyAlphabet,
+                SolveError::InvalidPercent { .. } => Error::InvalidPercent,
+                SolveError::TreeTooDeep { least_billionths } => {
+                    Error::TreeTooDeep { least_billionths }
+                }
+                _ => Error::TooManySymbols { limit: tree::MAX_SYMBOLS },
+            })?;
+        Self::new(values, tree.lengths(), Some(BookTree::new(tree.nodes, tree.positions)))
     }
 }
 

@@ -14,7 +14,7 @@ use core::fmt;
 
 use rlpc_tables::MAX_SYMBOLS;
 
-use self::book::Book;
+use self::book::{Book, BookTree};
 pub use self::symbol::CodebookSymbol;
 use crate::base::tables::Tables;
 use crate::kernel::Kernel;
@@ -53,7 +53,7 @@ impl<S: CodebookSymbol> Codebook<S> {
             return Err(Error::TooManySymbols { limit: 1 << (8 * size_of::<S>()) });
         }
         let symbols = (0..lengths.len()).map(|index| S::rlpc_truncate(index as u32));
-        Self::new(symbols.collect(), lengths.to_vec())
+        Self::new(symbols.collect(), lengths.to_vec(), None)
     }
 
     /// The code with these symbols and lengths, in declared order. Length 0 leaves a symbol out,
@@ -78,11 +78,12 @@ impl<S: CodebookSymbol> Codebook<S> {
                 break;
             }
         }
-        Self::new(symbols, lengths)
+        Self::new(symbols, lengths, None)
     }
 
-    /// Checks the two lists, which may hold symbols of length 0, and builds the tables.
-    fn new(mut symbols: Vec<S>, mut lengths: Vec<u8>) -> Result<Self> {
+    /// Checks the two lists, which may hold symbols of length 0, and builds the tables. The indices
+    /// of any `tree` do not count those symbols.
+    fn new(mut symbols: Vec<S>, mut lengths: Vec<u8>, tree: Option<BookTree>) -> Result<Self> {
         if let Some(index) = find_too_long(&lengths) {
             let at = Unit::Symbol.at(index as u64);
             return Err(Error::LengthTooLong { length: lengths[index], at });
@@ -104,7 +105,7 @@ impl<S: CodebookSymbol> Codebook<S> {
             symbols.truncate(count);
             lengths.truncate(count);
         }
-        Book::new(symbols, lengths).map(Self)
+        Book::new(symbols, lengths, tree).map(Self)
     }
 }
 

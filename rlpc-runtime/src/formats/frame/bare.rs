@@ -2,15 +2,18 @@
 //!
 //! There is no header and no index. Each block is preceded by its size, as a little-endian `u16`.
 
-use super::block::Block;
-use super::pack::{self, BlockPacker, PackedBytes};
+use alloc::vec::Vec;
+
+use rlpc_tables::Level;
+use rlpc_tables::tree::{self, TreeNode};
+
+use super::block::{BlockBytes, PackBlocks, PackedBytes, UnpackBlocks};
 use super::padded_table::PaddedTable;
-use super::steps::PlaneSteps;
-use super::unpack::RankTable;
-use super::write::look_up_ranks;
-use super::{BLOCK, SMALL_BLOCK, unpack};
+use super::steps::{PlaneSteps, RankTable, StepPacker, StepUnpacker};
+use super::tree::{TreePacker, TreeUnpacker};
+use super::{BLOCK, write};
 use crate::base::tables::Tables;
-use crate::kernel::{CHUNK, HasPasses, Kernel, with_scratch};
+use crate::kernel::{HasPasses, Kernel};
 use crate::symbols::lanes::Input;
 
 const SIZE_LEN: usize = 2;
@@ -24,72 +27,104 @@ pub enum BlocksError {
     Damaged,
 }
 
-/// Packs `bytes` at the start of `out`, and returns the size. Returns `None` if they do not fit, or
-/// if the code lacks one of them.
-pub(crate) fn pack(
+/// All that blocks need to know of a code over bytes.
+#[derive(Clone, Debug)]
+pub(crate) struct BareCode {
+    pub(crate) layout: Layout,
+    /// The byte of each rank or, for a tree, of each place.
+    pub(crate) bytes: [u8; 256],
+}
+
+/// How a code's blocks are laid out.
+#[derive(Clone, Debug)]
+pub(crate) enum Layout {
+    Steps(Vec<Level>),
+    Tree(Vec<TreeNode>),
+}
+
+impl BareCode {
+    /// Packs `bytes` at the start of `out`, and returns the size. Returns `None` if they do not
+    /// fit, or if the code lacks one of them.
+    pub(crate) fn pack(&self, kernel: Kernel, bytes: &[u8], out: &mut [u8]) -> Option<usize> {
+        match &self.layout {
+            Layout::Steps(levels) => {
+                let tables = Tables::define(2, 0, levels);
+                let packer = StepPacker::new(u8::passes(&kernel), PlaneSteps::of(&tables));
+                pack(kernel, &packer, &self.bytes[..tables.len() as usize], bytes, out)
+            }
+            Layout::Tree(nodes) => {
+                let alphabet = &self.bytes[..tree::count_symbols(nodes)];
+                pack(kernel, &TreePacker::new(&kernel, nodes), alphabet, bytes, out)
+            }
+        }
+    }
+
+    /// Fills `out` from the blocks at the start of `input`, and returns how many bytes they took.
+    pub(crate) fn unpack(
+        &self,
+        kernel: Kernel,
+        input: &[u8],
+        out: &mut [u8],
+    ) -> Result<usize, BlocksError> {
+        let lanes = &PaddedTable::new(&self.bytes);
+        match &self.layout {
+            Layout::Steps(levels) => {
+                let (tables, table) = (&Tables::define(2, 0, levels), RankTable::Bytes(lanes));
+                unpack(&StepUnpacker { passes: u8::passes(&kernel), tables, table }, input, out)
+            }
+            Layout::Tree(nodes) => {
+                unpack(&TreeUnpacker { passes: kernel.tree_passes(), nodes, lanes }, input, out)
+            }
+        }
+    }
+}
+
+/// `alphabet` has the code's bytes, in the order in which `packer` numbers them.
+fn pack(
     kernel: Kernel,
-    tables: &Tables<'_>,
+    packer: &impl PackBlocks<u8>,
+    alphabet: &[u8],
     bytes: &[u8],
     out: &mut [u8],
 ) -> Option<usize> {
-    let packer = BlockPacker::new(u8::passes(&kernel), PlaneSteps::of(tables));
-    let ranks = PaddedTable::new(tables.ranks());
+    let numbers = PaddedTable::inverse(alphabet.iter().copied());
     let mut out = PackedBytes { bytes: out, len: 0 };
-    with_scratch::<u8, _, { pack::scratch_len(SMALL_BLOCK) }, { pack::scratch_len(BLOCK) }>(
-        pack::scratch_len(bytes.len().min(BLOCK)),
-        &mut |scratch| {
-            for block in bytes.chunks(BLOCK) {
-                let highest =
-                    look_up_ranks(kernel, &ranks, &Input::Slots(block), 0..block.len(), scratch);
-                let highest = highest.filter(|&rank| rank < tables.len())?;
-                let start = out.len as usize;
-                out.len += SIZE_LEN as u64;
-                packer.pack(scratch, block.len(), highest, &mut out);
-                let written = out.bytes.get_mut(start..out.len as usize)?;
-                let size = u16::try_from(written.len() - SIZE_LEN).ok()?;
-                written[..SIZE_LEN].copy_from_slice(&size.to_le_bytes());
-            }
-            Some(out.len as usize)
-        },
-    )
+    packer.with_scratch(bytes.len().min(BLOCK), &mut |scratch| {
+        for block in bytes.chunks(BLOCK) {
+            let highest =
+                write::look_up(kernel, &numbers, &Input::Slots(block), 0..block.len(), scratch);
+            let highest = highest.filter(|&number| (number as usize) < alphabet.len())?;
+            let start = out.len as usize;
+            out.len += SIZE_LEN as u64;
+            packer.pack(scratch, block.len(), highest, &mut out);
+            let written = out.bytes.get_mut(start..out.len as usize)?;
+            let size = u16::try_from(written.len() - SIZE_LEN).ok()?;
+            written[..SIZE_LEN].copy_from_slice(&size.to_le_bytes());
+        }
+        Some(out.len as usize)
+    })
 }
 
-/// Fills `out` from the blocks at the start of `input`, and returns how many bytes they took.
-pub(crate) fn unpack(
-    kernel: Kernel,
-    tables: &Tables<'_>,
+fn unpack<U: UnpackBlocks<u8>>(
+    unpacker: &U,
     input: &[u8],
     out: &mut [u8],
 ) -> Result<usize, BlocksError> {
-    let (passes, slots) = (u8::passes(&kernel), PaddedTable::new(tables.slots()));
-    with_scratch::<u8, _, { unpack::scratch_len(SMALL_BLOCK) }, { unpack::scratch_len(BLOCK) }>(
-        unpack::scratch_len(out.len().min(BLOCK)),
-        &mut |scratch| {
-            let mut rest = input;
-            for out in out.chunks_mut(BLOCK) {
-                let (size, bytes) = rest.split_first_chunk().ok_or(BlocksError::Truncated)?;
-                let size = usize::from(u16::from_le_bytes(*size));
-                rest = bytes.get(size..).ok_or(BlocksError::Truncated)?;
+    unpacker.with_scratch(out.len().min(BLOCK), &mut |scratch| {
+        let mut rest = input;
+        for out in out.chunks_mut(BLOCK) {
+            let (size, bytes) = rest.split_first_chunk().ok_or(BlocksError::Truncated)?;
+            let (len, count) = (usize::from(u16::from_le_bytes(*size)), out.len());
+            rest = bytes.get(len..).ok_or(BlocksError::Truncated)?;
 
-                // A pass writes a multiple of `CHUNK` lanes. A block of any other length would
-                // overflow `out`, so it is decoded in the scratch space and then copied.
-                let block = Block::new(PlaneSteps::of(tables), out.len(), bytes, size);
-                let is_direct = out.len().is_multiple_of(CHUNK);
-                let direct = is_direct.then_some(&mut *out);
-                unpack::unpack(
-                    passes,
-                    tables.len(),
-                    RankTable::Bytes(&slots),
-                    block,
-                    scratch,
-                    direct,
-                )
-                .map_err(|_| BlocksError::Damaged)?;
-                if !is_direct {
-                    out.copy_from_slice(&scratch[..out.len()]);
-                }
+            let is_direct = count.is_multiple_of(U::EXACT_MULTIPLE);
+            let direct = is_direct.then_some(&mut *out);
+            let unpacked = unpacker.unpack(BlockBytes { bytes, len }, count, scratch, direct);
+            unpacked.map_err(|_| BlocksError::Damaged)?;
+            if !is_direct {
+                out.copy_from_slice(&scratch[..count]);
             }
-            Ok(input.len() - rest.len())
-        },
-    )
+        }
+        Ok(input.len() - rest.len())
+    })
 }

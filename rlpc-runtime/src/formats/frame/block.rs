@@ -1,22 +1,96 @@
-//! Finds the planes of a block, and checks them.
-//!
-//! A block has a plane for each step that any of its symbols takes. The first plane has a value for
-//! every symbol, so its size is known. The plane of the code's last step takes whatever bytes are
-//! left. Each plane between them starts with its count of columns. A *column* holds eight values,
-//! and zeros pad the last one; `kernel/planes.rs` has the layout.
+//! What the two layouts of a block have in common.
 
-use super::steps::{MAX_STEPS, PlaneSteps};
-use crate::kernel::{CHUNK, GROUPS, Lane, Passes, PlaneStep, TILE, TILE_COLUMNS};
-use crate::{Error, Unit};
+use crate::kernel::{CHUNK, GROUPS, Lane, TILE, TILE_COLUMNS};
 
-/// The size in bytes of the field that gives a plane's count of columns.
-pub(super) const COLUMNS_LEN: usize = 2;
-
-/// A block holds an unused pattern, or its parts disagree. [`Block::diagnose`] tells which.
+/// A block holds an unused pattern, or its parts disagree.
 pub(super) struct Damage;
 
 pub(super) fn ensure(is_sound: bool) -> Result<(), Damage> {
     if is_sound { Ok(()) } else { Err(Damage) }
+}
+
+/// Unpacks the blocks of one code into lanes of type `L`.
+pub(super) trait UnpackBlocks<L> {
+    /// Passes write whole vectors, so they may write past the end of a block. They do not if its
+    /// count of symbols is a multiple of this.
+    const EXACT_MULTIPLE: usize;
+
+    /// Calls `job` with the scratch space for blocks of up to `count` symbols.
+    fn with_scratch<R>(&self, count: usize, job: &mut dyn FnMut(&mut [L]) -> R) -> R;
+
+    /// Unpacks the `count` symbols of `block` into `out`, which can be given only if `count` is a
+    /// multiple of [`Self::EXACT_MULTIPLE`]. Otherwise they go to the start of `scratch`.
+    fn unpack(
+        &self,
+        block: BlockBytes<'_>,
+        count: usize,
+        scratch: &mut [L],
+        out: Option<&mut [L]>,
+    ) -> Result<(), Damage>;
+}
+
+/// Packs the blocks of one code from lanes of type `L`.
+pub(super) trait PackBlocks<L> {
+    /// Calls `job` with the scratch space for blocks of up to `count` symbols.
+    fn with_scratch<R>(&self, count: usize, job: &mut dyn FnMut(&mut [L]) -> R) -> R;
+
+    /// Packs the `count` lanes at the start of `scratch`, none of which is above `highest`.
+    fn pack(&self, scratch: &mut [L], count: usize, highest: u32, out: &mut PackedBytes<'_>);
+}
+
+/// The bytes of a block that have not been read yet.
+#[derive(Clone, Copy)]
+pub(super) struct BlockBytes<'a> {
+    /// From here to the end of the input, since vectors may read past a block.
+    pub(super) bytes: &'a [u8],
+    /// How many of those are the block's.
+    pub(super) len: usize,
+}
+
+impl<'a> BlockBytes<'a> {
+    /// Consumes `len` bytes of the block. Returns them, followed by the rest of the input.
+    #[inline]
+    pub(super) fn take(&mut self, len: usize) -> Result<&'a [u8], Damage> {
+        let bytes = self.bytes;
+        self.len = self.len.checked_sub(len).ok_or(Damage)?;
+        self.bytes = &bytes[len..];
+        Ok(bytes)
+    }
+
+    /// Consumes a field that counts columns or symbols.
+    #[inline]
+    pub(super) fn take_count(&mut self) -> Result<usize, Damage> {
+        let field = self.take(COUNT_LEN)?;
+        Ok(u16::from_le_bytes([field[0], field[1]]).into())
+    }
+}
+
+/// The size in bytes of a field that counts columns or symbols.
+pub(super) const COUNT_LEN: usize = 2;
+
+/// The bytes that have been packed so far. Those that do not fit the buffer are only counted, so
+/// that the error can give the size that is needed.
+pub(super) struct PackedBytes<'a> {
+    pub(super) bytes: &'a mut [u8],
+    pub(super) len: u64,
+}
+
+impl PackedBytes<'_> {
+    /// Adds `len` bytes, and returns them if they fit.
+    #[inline]
+    pub(super) fn extend(&mut self, len: usize) -> Option<&mut [u8]> {
+        let start = usize::try_from(self.len).ok();
+        self.len += len as u64;
+        self.bytes.get_mut(start?..)?.get_mut(..len)
+    }
+
+    /// Adds a field that counts columns or symbols.
+    #[inline]
+    pub(super) fn push_count(&mut self, count: usize) {
+        if let Some(field) = self.extend(COUNT_LEN) {
+            field.copy_from_slice(&(count as u16).to_le_bytes());
+        }
+    }
 }
 
 /// `count` lanes, rounded up to the whole chunks that a pass works on.
@@ -24,238 +98,57 @@ pub(super) const fn padded(count: usize) -> usize {
     count.next_multiple_of(CHUNK)
 }
 
-/// Fills a chunk after the first `count` lanes with `rank`, so that a pass finds no stale data.
+/// Fills a chunk after the first `count` lanes with `value`, so that a pass finds no stale data.
 #[inline]
-pub(super) fn pad<L: Lane>(lanes: &mut [L], count: usize, rank: u32) {
-    lanes[count..][..CHUNK].fill(L::truncate(rank));
+pub(super) fn pad<L: Lane>(lanes: &mut [L], count: usize, value: u32) {
+    lanes[count..][..CHUNK].fill(L::truncate(value));
 }
 
-/// The values of one step, for the lanes that take it.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Plane<'a> {
-    pub(super) step: PlaneStep,
-    pub(super) columns: usize,
-    /// From the plane's start to the end of the frame, since vectors may read past a plane.
-    bytes: &'a [u8],
+/// The value at `index` of the plane at the start of `bytes`. `kernel/planes.rs` has the layout.
+#[inline]
+pub(super) fn plane_value(
+    bytes: &[u8],
+    width: usize,
+    columns: usize,
+    index: usize,
+) -> Result<u8, Damage> {
+    ensure(index < GROUPS * columns)?;
+    let before = index / TILE * TILE_COLUMNS;
+    let (columns, index) = (columns - before, index % TILE);
+    let (columns, group, column) = if columns >= TILE_COLUMNS {
+        (TILE_COLUMNS, index / TILE_COLUMNS, index % TILE_COLUMNS)
+    } else {
+        (columns, index / columns, index % columns)
+    };
+    let row = |bit: usize| bytes[before * width + bit / 8 * columns + column];
+    let bit = group * width;
+    let bits = u16::from_le_bytes([row(bit), row(bit + width - 1)]) >> (bit % 8);
+    Ok((bits & ((1 << width) - 1)) as u8)
 }
 
-impl Plane<'_> {
-    /// The value at `index`.
-    #[inline]
-    pub(super) fn value(&self, index: usize) -> Result<u8, Damage> {
-        ensure(index < GROUPS * self.columns)?;
-        let (width, before) = (self.step.width as usize, index / TILE * TILE_COLUMNS);
-        let (columns, index) = (self.columns - before, index % TILE);
-        let (columns, group, column) = if columns >= TILE_COLUMNS {
-            (TILE_COLUMNS, index / TILE_COLUMNS, index % TILE_COLUMNS)
-        } else {
-            (columns, index / columns, index % columns)
-        };
-        let row = |bit: usize| self.bytes[before * width + bit / 8 * columns + column];
-        let bit = group * width;
-        let bits = u16::from_le_bytes([row(bit), row(bit + width - 1)]) >> (bit % 8);
-        Ok((bits & ((1 << width) - 1)) as u8)
-    }
-
-    /// The count of values, including the zeros that pad the last column.
-    #[inline]
-    pub(super) fn capacity(&self) -> usize {
-        GROUPS * self.columns
-    }
-
-    /// Reads the tiles that hold the first `count` values.
-    #[inline]
-    pub(super) fn read<L>(&self, passes: &dyn Passes<L>, count: usize, values: &mut [u8]) {
-        self.read_plus(0, passes, count, values);
-    }
-
-    /// As [`Self::read`], and adds `base` to each value.
-    #[inline]
-    pub(super) fn read_plus<L>(
-        &self,
-        base: u8,
-        passes: &dyn Passes<L>,
-        count: usize,
-        values: &mut [u8],
-    ) {
-        let columns = self.columns.min(count.div_ceil(TILE) * TILE_COLUMNS);
-        passes.read_plane(self.step.width, columns, base, self.bytes, values);
-    }
-
-    /// Reads the plane of a step that starts from one node, where a value alone gives the rank.
-    ///
-    /// It writes the ranks of the tiles that hold the first `count` values to the start of
-    /// `scratch`, which needs room for those tiles as lanes and as bytes.
-    #[inline]
-    pub(super) fn read_ranks<L: Lane>(
-        &self,
-        passes: &dyn Passes<L>,
-        count: usize,
-        scratch: &mut [L],
-    ) {
-        if let Some(lanes) = L::as_bytes_mut(scratch) {
-            return self.read_plus(self.step.finished as u8, passes, count, lanes);
-        }
-        let (lanes, free) = scratch.split_at_mut(padded(count));
-        self.read(passes, count, L::reuse(free));
-        passes.widen(self.step.finished, L::reuse(free), lanes);
-    }
-
-    /// Checks that [`Self::read_ranks`] found no unused pattern, and returns an upper bound on the
-    /// ranks. With `exact`, it returns the highest rank itself, which takes a pass over the lanes.
-    #[inline]
-    pub(super) fn check_ranks<L>(
-        &self,
-        passes: &dyn Passes<L>,
-        lanes: &[L],
-        exact: bool,
-    ) -> Result<u32, Damage> {
-        if !exact && !self.step.has_unused_patterns() {
-            return Ok(self.step.last_rank());
-        }
-        // The rank of an unused pattern may have overflowed its lane, and so be too low.
-        let (lowest, highest) = passes.bounds(lanes);
-        ensure(self.step.finished <= lowest && highest <= self.step.last_rank())?;
-        Ok(highest)
-    }
-
-    /// The plane's last eight values, from `lanes` that hold `base` plus each value.
-    #[inline]
-    pub(super) fn last_values<L: Lane>(&self, lanes: &[L], base: u32) -> LastValues {
-        let last = &lanes[self.capacity() - GROUPS..][..GROUPS];
-        let low_bytes: [u8; GROUPS] = core::array::from_fn(|index| last[index].into() as u8);
-        let zeros = u64::from_le_bytes([base as u8; GROUPS]);
-        LastValues { nonzero: u64::from_le_bytes(low_bytes) ^ zeros }
-    }
-
-    /// Checks that the plane holds `count` values, and that the rest of its last column is zeros.
-    #[inline]
-    pub(super) fn check_count(&self, last: LastValues, count: usize) -> Result<(), Damage> {
-        ensure(count.div_ceil(GROUPS) == self.columns)?;
-        ensure(last.nonzero >> 8 >> (8 * ((count - 1) % GROUPS)) == 0)
-    }
-
-    /// As [`PlaneStep::rank_of`], where an unused pattern is damage.
-    #[inline]
-    pub(super) fn rank_of(&self, node: u32) -> Result<u32, Damage> {
-        self.step.rank_of(node).ok_or(Damage)
-    }
-}
-
-/// The last eight values of a plane, kept until it is known how many of them are padding.
+/// The last eight values of a plane, kept until it is known how many of them are filling.
 #[derive(Clone, Copy)]
 pub(super) struct LastValues {
     /// One byte for each value, the first in the lowest byte. A byte is zero only if its value is.
     nonzero: u64,
 }
 
-/// The part of a block that has not been read yet.
-#[derive(Clone)]
-pub(super) struct Block<'a> {
-    /// From here to the end of the frame.
-    bytes: &'a [u8],
-    /// How many of those are the block's.
-    len: usize,
-    pub(super) steps: PlaneSteps<'a>,
-    /// The columns of the latest plane. No later plane can have more.
-    columns: usize,
-    /// The block's count of symbols.
-    pub(super) count: usize,
-}
-
-impl<'a> Block<'a> {
-    /// The block of `count` symbols that is the first `len` of `bytes`.
+impl LastValues {
+    /// Those of a plane with this many `columns`, from lanes whose low byte is `zero` if their
+    /// value is 0.
     #[inline]
-    pub(super) fn new(steps: PlaneSteps<'a>, count: usize, bytes: &'a [u8], len: usize) -> Self {
-        Self { bytes, len, steps, columns: count.div_ceil(GROUPS), count }
-    }
-
-    /// The plane of the first step.
-    #[inline]
-    pub(super) fn first_plane(&mut self) -> Result<Plane<'a>, Damage> {
-        let step = self.steps.next().ok_or(Damage)?;
-        self.take_plane(step, self.columns)
-    }
-
-    /// The next plane, or `None` at the end of the block. The caller must then check that every
-    /// lane has finished.
-    #[inline(always)]
-    pub(super) fn next_plane(&mut self) -> Result<Option<Plane<'a>>, Damage> {
-        if self.is_empty() {
-            return Ok(None);
-        }
-        let step = self.steps.next().ok_or(Damage)?;
-        let columns = if self.steps.is_empty() {
-            (self.len.min(u16::MAX.into()) as u32 / step.width) as usize
-        } else {
-            let field = self.take(COLUMNS_LEN)?;
-            u16::from_le_bytes([field[0], field[1]]).into()
+    pub(super) fn new<L: Lane>(lanes: &[L], columns: usize, zero: u8) -> Self {
+        let last = &lanes[GROUPS * (columns - 1)..][..GROUPS];
+        let low_bytes: [u8; GROUPS] = match L::as_bytes(last).and_then(<[u8]>::first_chunk) {
+            Some(&bytes) => bytes,
+            None => core::array::from_fn(|index| last[index].into() as u8),
         };
-        ensure((1..=self.columns).contains(&columns))?;
-        self.take_plane(step, columns).map(Some)
+        Self { nonzero: u64::from_le_bytes(low_bytes) ^ u64::from_le_bytes([zero; GROUPS]) }
     }
 
+    /// Checks that those after the plane's first `count` values are zeros.
     #[inline]
-    pub(super) fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
-    /// Whether a lane with `rank` needs no more planes.
-    #[inline]
-    pub(super) fn is_finished(&self, rank: u32) -> bool {
-        self.steps.clone().next().is_none_or(|step| rank < step.finished)
-    }
-
-    #[inline]
-    fn take_plane(&mut self, step: PlaneStep, columns: usize) -> Result<Plane<'a>, Damage> {
-        self.columns = columns;
-        Ok(Plane { step, columns, bytes: self.take(columns * step.width as usize)? })
-    }
-
-    /// Consumes `len` bytes of the block. Returns them, followed by the rest of the frame.
-    #[inline]
-    fn take(&mut self, len: usize) -> Result<&'a [u8], Damage> {
-        let bytes = self.bytes;
-        self.len = self.len.checked_sub(len).ok_or(Damage)?;
-        self.bytes = &bytes[len..];
-        Ok(bytes)
-    }
-
-    /// The error for a block in which [`Damage`] was found. `self` must be at the block's start.
-    /// Kernels notice damage in different orders, so this decodes it again a symbol at a time, to
-    /// give them all one error.
-    #[cold]
-    pub(super) fn diagnose(self, first_symbol: u64, frame: &[u8]) -> Error {
-        let start = (frame.len() - self.bytes.len()) as u64;
-        match self.first_unused_pattern() {
-            Ok(index) => Error::UnusedPattern { at: Unit::Symbol.at(first_symbol + index as u64) },
-            Err(Damage) => Error::DamagedFrame { at: Unit::Byte.at(start) },
-        }
-    }
-
-    /// The index of the first symbol that is an unused pattern. It returns `Damage` if the block is
-    /// malformed in some other way.
-    fn first_unused_pattern(mut self) -> Result<usize, Damage> {
-        // Each plane, with the count of values that have been taken from it.
-        let mut planes = [(Plane::default(), 0); MAX_STEPS];
-        planes[0].0 = self.first_plane()?;
-        let mut len = 1;
-        while let Some(plane) = self.next_plane()? {
-            planes[len].0 = plane;
-            len += 1;
-        }
-        for index in 0..self.count {
-            let mut rank = 0;
-            for (plane, taken) in &mut planes[..len] {
-                if rank < plane.step.finished {
-                    break;
-                }
-                let Some(next) = plane.step.take(rank, plane.value(*taken)?) else {
-                    return Ok(index);
-                };
-                (rank, *taken) = (next, *taken + 1);
-            }
-        }
-        Err(Damage)
+    pub(super) fn check_filling(self, count: usize) -> Result<(), Damage> {
+        ensure(self.nonzero >> 8 >> (8 * ((count - 1) % GROUPS)) == 0)
     }
 }

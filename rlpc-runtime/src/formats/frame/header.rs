@@ -1,9 +1,13 @@
 //! A frame's header: its version, fingerprint, count and size.
 
+use crate::base::tables::Tables;
 use crate::base::varint::{self, VarintError};
 use crate::{Error, Result, Unit};
 
-const VERSION: u8 = 1;
+/// The version of a frame whose blocks are laid out by steps.
+const STEPS_VERSION: u8 = 1;
+/// The version of a frame whose blocks are laid out as a tree.
+const TREE_VERSION: u8 = 2;
 /// The bytes of the version and the fingerprint.
 const FIXED_LEN: usize = 5;
 /// The widest entry of a block index.
@@ -24,6 +28,7 @@ pub(super) const MAX_ENTRY_LEN: usize = 8;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FrameInfo {
+    version: u8,
     fingerprint: u32,
     count: u64,
     size: u64,
@@ -41,7 +46,8 @@ impl FrameInfo {
     /// symbols than its frame has bits.
     #[inline]
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        if let Some(&version) = bytes.first().filter(|&&version| version != VERSION) {
+        let version = *bytes.first().ok_or_else(|| cut(bytes))?;
+        if !matches!(version, STEPS_VERSION | TREE_VERSION) {
             return Err(Error::UnknownVersion { version });
         }
         let &[_, fingerprint @ ..] = bytes.first_chunk::<FIXED_LEN>().ok_or_else(|| cut(bytes))?;
@@ -49,7 +55,7 @@ impl FrameInfo {
         let size_at = FIXED_LEN + usize::from(count_len);
         let (size, size_len) = read_varint(bytes, size_at)?;
         let fingerprint = u32::from_le_bytes(fingerprint);
-        let info = Self { fingerprint, count, size, count_len, size_len };
+        let info = Self { version, fingerprint, count, size, count_len, size_len };
         match size.checked_sub(info.header_len() as u64) {
             None => Err(Error::DamagedFrame { at: Unit::Byte.at(size_at as u64) }),
             Some(bytes) if count.div_ceil(8) > bytes => {
@@ -59,10 +65,11 @@ impl FrameInfo {
         }
     }
 
-    /// The version of the frame's format.
+    /// The version of the frame's format: 2 if its code is a tree, from `within_percent` or
+    /// `fit_within`, and otherwise 1.
     #[must_use]
     pub const fn version(&self) -> u8 {
-        VERSION
+        self.version
     }
 
     /// The fingerprint of the code that packed the frame.
@@ -86,9 +93,10 @@ impl FrameInfo {
 
     /// The header of a frame that is yet to be packed. The size is known only afterwards, so it
     /// gets as many bytes as `max_size` needs.
-    pub(super) fn reserve(fingerprint: u32, count: u64, max_size: u64) -> Self {
+    pub(super) fn reserve(tables: &Tables<'_>, count: u64, max_size: u64) -> Self {
         Self {
-            fingerprint,
+            version: version_of(tables),
+            fingerprint: tables.fingerprint(),
             count,
             size: 0,
             count_len: varint::len(count),
@@ -99,7 +107,7 @@ impl FrameInfo {
     /// Writes the header at the start of `frame`, which is the whole frame.
     pub(super) fn write(&self, frame: &mut [u8]) {
         let size = frame.len() as u64;
-        frame[0] = VERSION;
+        frame[0] = self.version;
         frame[1..FIXED_LEN].copy_from_slice(&self.fingerprint.to_le_bytes());
         let varints = &mut frame[FIXED_LEN..self.header_len()];
         let (count_place, size_place) = varints.split_at_mut(self.count_len.into());
@@ -115,6 +123,12 @@ impl FrameInfo {
     pub(super) fn entry_len(&self) -> usize {
         usize::from(self.size_len).min(MAX_ENTRY_LEN)
     }
+}
+
+/// The version of a code's frames.
+#[inline]
+pub(super) fn version_of(tables: &Tables<'_>) -> u8 {
+    if tables.tree().is_some() { TREE_VERSION } else { STEPS_VERSION }
 }
 
 /// The error for a frame whose bytes end too soon.

@@ -1,34 +1,24 @@
 //! Frames: the bits of a stream, moved so that vectors can decode them.
 //!
-//! A frame is a header, an index, and *blocks* of symbols. A block holds a *plane* with the first
-//! bits of every codeword, then one with the next bits of those that have more, and so on. Values
-//! in a plane have one width, so each can be found without decoding the one before it.
-//! `docs/format.md` defines the bytes.
+//! A frame is a header, an index, and *blocks* of symbols. A block keeps the bits of its codewords
+//! in *planes*. Values in a plane have one width, so each can be found without decoding the one
+//! before it. `docs/format.md` defines the bytes. There are two layouts of a block:
 //!
-//! For example, the codewords `0`, `100`, `0`, `11001` and `101` have three planes:
+//! - [`steps`] is version 1. It has a plane for each of a code's lengths.
+//! - [`tree`] is version 2. It has a plane for each node of a code's tree.
 //!
-//! ```text
-//! stream          0 100 0 11001 101
-//! first plane     0 1   0 1     1         one bit of every codeword
-//! second plane      00    10    01        two more of those that go on
-//! third plane               01            and two more of the one that is left
-//! ```
-//!
-//! This module is safe code that plans the work on each block; `kernel` has the loops. `unpack` and
-//! `pack` each begin with an example of that work.
+//! This module is safe code that plans the work on each block; `kernel` has the loops.
 
 #[cfg(feature = "compress")]
 pub(crate) mod bare;
 mod block;
 mod header;
 mod open;
-mod pack;
 mod padded_table;
-mod pick;
 mod read;
 mod scan;
 mod steps;
-mod unpack;
+mod tree;
 mod write;
 
 pub use header::FrameInfo;

@@ -1,14 +1,16 @@
 //! Reads symbols from a frame whose header has been checked.
 
-use super::block::{Block, Damage};
-use super::header::{FrameInfo, cut};
+use rlpc_tables::tree::Tree;
+
+use super::block::{BlockBytes, Damage, UnpackBlocks};
+use super::header::{FrameInfo, cut, version_of};
 use super::padded_table::PaddedTable;
-use super::steps::PlaneSteps;
-use super::unpack::{RankTable, scratch_len, unpack};
-use super::{BLOCK, SHORT_FRAME, SMALL_BLOCK, index_entries, pick};
+use super::steps::{self, Block, PlaneSteps, RankTable, StepUnpacker};
+use super::tree::{self, TreeUnpacker};
+use super::{BLOCK, SHORT_FRAME, index_entries};
 use crate::base::tables::Tables;
 use crate::formats::stream;
-use crate::kernel::{CHUNK, HasPasses, Kernel, with_scratch};
+use crate::kernel::{HasPasses, Kernel};
 use crate::symbols::lanes::{AnyLane, Output, with_lanes};
 use crate::{Error, Result, Unit};
 
@@ -29,6 +31,9 @@ impl<'a> CheckedFrame<'a> {
         let (expected, found) = (tables.fingerprint(), info.fingerprint());
         if found != expected {
             return Err(Error::WrongCode { expected, found });
+        }
+        if info.version() != version_of(tables) {
+            return Err(Error::DamagedFrame { at: Unit::Byte.at(0) });
         }
         if info.size() > bytes.len() as u64 {
             return Err(cut(bytes));
@@ -70,7 +75,10 @@ impl<'a> CheckedFrame<'a> {
                 stream::decode_at(tables, self.bytes, position, out)
             });
         }
-        with_lanes!(tables, L => self.unpack_blocks::<L>(tables, start, out))
+        match tables.tree() {
+            Some(tree) => self.unpack_by_tree(tables, tree, start, out),
+            None => with_lanes!(tables, L => self.unpack_by_steps::<L>(tables, start, out)),
+        }
     }
 
     /// The rank of the symbol at `index`.
@@ -83,10 +91,17 @@ impl<'a> CheckedFrame<'a> {
                 stream::next_rank(tables, self.bytes, position)
             });
         }
-        let number = index / BLOCK;
-        let block = self.block(tables, number)?;
-        with_lanes!(tables, L => pick::rank_at(L::passes(&self.kernel), block, index % BLOCK))
-            .map_err(|Damage| self.diagnose(tables, number))
+        let (number, index) = (index / BLOCK, index % BLOCK);
+        let (bytes, count) = self.block(number)?;
+        let rank = match tables.tree() {
+            Some(tree) => tree::place_at(&self.kernel, tree.nodes, bytes, count, index)
+                .map(|place| tree.ranks[usize::from(place)].into()),
+            None => {
+                let block = Block::new(PlaneSteps::of(tables), count, bytes);
+                with_lanes!(tables, L => steps::rank_at(L::passes(&self.kernel), block, index))
+            }
+        };
+        rank.map_err(|Damage| self.diagnose(tables, number))
     }
 
     fn out_of_range(&self, index: usize) -> Error {
@@ -110,50 +125,68 @@ impl<'a> CheckedFrame<'a> {
     }
 
     #[inline(never)]
-    fn unpack_blocks<L: AnyLane>(
+    fn unpack_by_steps<L: AnyLane>(
         &self,
         tables: &Tables<'_>,
         start: usize,
         out: &mut Output<'_>,
     ) -> Result<()> {
-        let passes = L::passes(&self.kernel);
         let slots = tables.has_byte_slots().then(|| PaddedTable::new(tables.slots()));
         let table = match (&slots, &*out) {
             (Some(slots), _) => RankTable::Bytes(slots),
             (None, Output::Words { ranked, .. }) => RankTable::Words(ranked),
             (None, _) => RankTable::None,
         };
-        with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
-            scratch_len(self.count.min(BLOCK)),
-            &mut |scratch| {
-                let mut done = 0;
-                while done < out.len() {
-                    let (number, skipped) = ((start + done) / BLOCK, (start + done) % BLOCK);
-                    let block = self.block(tables, number)?;
-                    let len = (block.count - skipped).min(out.len() - done);
-                    // A pass writes a multiple of `CHUNK` lanes. So it can write straight to `out`
-                    // only if all of the block is wanted, and its length is such a multiple.
-                    let is_whole = len == block.count && len.is_multiple_of(CHUNK);
-                    let mut places = out.own_lanes::<L>().map(|out| &mut out[done..done + len]);
-                    let direct = places.as_deref_mut().filter(|_| is_whole);
-                    unpack(passes, tables.len(), table, block, scratch, direct)
-                        .map_err(|Damage| self.diagnose(tables, number))?;
-                    let lanes = &scratch[skipped..skipped + len];
-                    match places {
-                        Some(_) if is_whole => {}
-                        Some(places) => places.copy_from_slice(lanes),
-                        None => out.store(self.kernel, done, lanes),
-                    }
-                    done += len;
-                }
-                Ok(())
-            },
-        )
+        let unpacker = StepUnpacker { passes: L::passes(&self.kernel), tables, table };
+        self.unpack_blocks(&unpacker, tables, start, out)
     }
 
-    /// Finds a block through the index, which holds the end of each block but the last.
+    #[inline(never)]
+    fn unpack_by_tree(
+        &self,
+        tables: &Tables<'_>,
+        tree: Tree<'_>,
+        start: usize,
+        out: &mut Output<'_>,
+    ) -> Result<()> {
+        let lanes = &PaddedTable::from_iter(tables.lanes_of(tree));
+        let unpacker = TreeUnpacker { passes: self.kernel.tree_passes(), nodes: tree.nodes, lanes };
+        self.unpack_blocks(&unpacker, tables, start, out)
+    }
+
+    fn unpack_blocks<L: AnyLane, U: UnpackBlocks<L>>(
+        &self,
+        unpacker: &U,
+        tables: &Tables<'_>,
+        start: usize,
+        out: &mut Output<'_>,
+    ) -> Result<()> {
+        unpacker.with_scratch(self.count.min(BLOCK), &mut |scratch| {
+            let mut done = 0;
+            while done < out.len() {
+                let (number, skipped) = ((start + done) / BLOCK, (start + done) % BLOCK);
+                let (bytes, count) = self.block(number)?;
+                let len = (count - skipped).min(out.len() - done);
+                let is_direct = len == count && len.is_multiple_of(U::EXACT_MULTIPLE);
+                let mut places = out.own_lanes::<L>().map(|out| &mut out[done..done + len]);
+                let direct = places.as_deref_mut().filter(|_| is_direct);
+                let unpacked = unpacker.unpack(bytes, count, scratch, direct);
+                unpacked.map_err(|Damage| self.diagnose(tables, number))?;
+                let lanes = &scratch[skipped..skipped + len];
+                match places {
+                    Some(_) if is_direct => {}
+                    Some(places) => places.copy_from_slice(lanes),
+                    None => out.store(self.kernel, done, lanes),
+                }
+                done += len;
+            }
+            Ok(())
+        })
+    }
+
+    /// A block's bytes and its count of symbols. The index holds the end of each block but the last.
     #[inline]
-    fn block<'b>(&'b self, tables: &Tables<'b>, number: usize) -> Result<Block<'b>> {
+    fn block(&self, number: usize) -> Result<(BlockBytes<'a>, usize)> {
         let (entries, entry_len) = (index_entries(self.count), self.info.entry_len());
         let entry_at = |number: usize| self.info.header_len() + number * entry_len;
         let entry = |number: usize| {
@@ -167,20 +200,28 @@ impl<'a> CheckedFrame<'a> {
             let at = entry_at(number - usize::from(!(first..last).contains(&start)));
             return Err(Error::DamagedFrame { at: Unit::Byte.at(at as u64) });
         }
-        let count = (self.count - number * BLOCK).min(BLOCK);
-        Ok(Block::new(
-            PlaneSteps::of(tables),
-            count,
-            &self.bytes[start as usize..],
-            (end - start) as usize,
-        ))
+        let bytes =
+            BlockBytes { bytes: &self.bytes[start as usize..], len: (end - start) as usize };
+        Ok((bytes, (self.count - number * BLOCK).min(BLOCK)))
     }
 
+    /// The error for a block in which `Damage` was found.
     #[cold]
     fn diagnose(&self, tables: &Tables<'_>, number: usize) -> Error {
-        match self.block(tables, number) {
-            Ok(block) => block.diagnose((number * BLOCK) as u64, self.bytes),
-            Err(error) => error,
+        let (bytes, count) = match self.block(number) {
+            Ok(block) => block,
+            Err(error) => return error,
+        };
+        let find_pattern =
+            || Block::new(PlaneSteps::of(tables), count, bytes).first_unused_pattern();
+        match tables.tree().is_none().then(find_pattern) {
+            Some(Ok(index)) => {
+                Error::UnusedPattern { at: Unit::Symbol.at((number * BLOCK + index) as u64) }
+            }
+            _ => {
+                let start = self.bytes.len() - bytes.bytes.len();
+                Error::DamagedFrame { at: Unit::Byte.at(start as u64) }
+            }
         }
     }
 }

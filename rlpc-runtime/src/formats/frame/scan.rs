@@ -52,6 +52,12 @@ impl<'a, S> Frame<'a, S> {
     pub fn blocks(&self) -> FrameBlocks<'a, S> {
         FrameBlocks::new(*self)
     }
+
+    /// Where a scan goes on after the symbols before `end`, unless those are all. A scan starts at
+    /// 0 even in an empty frame, so that its body is checked.
+    fn next_start(&self, end: usize) -> Option<usize> {
+        (end < self.len()).then_some(end)
+    }
 }
 
 impl<'a, S> IntoIterator for &Frame<'a, S> {
@@ -68,14 +74,14 @@ impl<'a, S> IntoIterator for &Frame<'a, S> {
 /// It lends each block from a buffer of its own, so it cannot be an `Iterator`.
 pub struct FrameBlocks<'a, S> {
     frame: Frame<'a, S>,
-    /// The index of the next block's first symbol.
-    start: usize,
+    /// The index of the next block's first symbol, or `None` after the last block.
+    start: Option<usize>,
     buffer: [[S; BATCH_LEN]; BLOCK / BATCH_LEN],
 }
 
 impl<'a, S> FrameBlocks<'a, S> {
     fn new(frame: Frame<'a, S>) -> Self {
-        Self { frame, start: 0, buffer: array::from_fn(|_| frame.code.rlpc_make_batch()) }
+        Self { frame, start: Some(0), buffer: array::from_fn(|_| frame.code.rlpc_make_batch()) }
     }
 
     /// The symbols of the next block, or `None` after the last. A block is never empty.
@@ -84,14 +90,12 @@ impl<'a, S> FrameBlocks<'a, S> {
     ///
     /// If that block is damaged. The next call goes on with the block after it.
     pub fn next_block(&mut self) -> Result<Option<&[S]>> {
-        let (start, len) = (self.start, BLOCK.min(self.frame.len() - self.start));
-        if len == 0 {
-            return Ok(None);
-        }
-        self.start += len;
+        let Some(start) = self.start else { return Ok(None) };
+        let len = BLOCK.min(self.frame.len() - start);
+        self.start = self.frame.next_start(start + len);
         let block = &mut self.buffer.as_flattened_mut()[..len];
         self.frame.unpack_range_into(start, block)?;
-        Ok(Some(block))
+        Ok((len > 0).then_some(block))
     }
 }
 
@@ -104,8 +108,8 @@ pub struct FrameIter<'a, S> {
     lanes: LaneBuffer,
     /// The lanes that have not gone into a batch yet.
     unread: Range<usize>,
-    /// The index of the first symbol after the lanes.
-    start: usize,
+    /// The index of the first symbol after the lanes, or `None` after the last block or an error.
+    start: Option<usize>,
 }
 
 /// Room for a block of lanes. To stay within 16 KiB, `u32` lanes get room for only half a block, so
@@ -123,18 +127,15 @@ impl<'a, S> FrameIter<'a, S> {
             0x101..=0x1_0000 => LaneBuffer::U16([0; _]),
             _ => LaneBuffer::U32([0; _]),
         };
-        Self { batch: array::IntoIter::default(), frame, lanes, unread: 0..0, start: 0 }
+        Self { batch: array::IntoIter::default(), frame, lanes, unread: 0..0, start: Some(0) }
     }
 
     /// Replaces the batch, which must be used up. Returns false at the end of the frame.
     #[inline(never)]
     fn refill(&mut self) -> Result<bool> {
         if self.unread.is_empty() {
-            if self.start == self.frame.len() {
-                return Ok(false);
-            }
-            // After an error, the iterator ends.
-            self.decode_lanes().inspect_err(|_| self.start = self.frame.len())?;
+            let Some(start) = self.start.take() else { return Ok(false) };
+            self.decode_lanes(start)?;
         }
         let count = self.unread.len().min(BATCH_LEN);
         let lanes = self.lanes.get(self.unread.start..self.unread.start + count);
@@ -152,10 +153,10 @@ impl<'a, S> FrameIter<'a, S> {
         Ok(true)
     }
 
-    fn decode_lanes(&mut self) -> Result<()> {
+    fn decode_lanes(&mut self, start: usize) -> Result<()> {
         let (tables, checked) = (&self.frame.code.tables(), &self.frame.checked);
-        let count = self.lanes.capacity().min(checked.count - self.start);
-        let unpack = |out: &mut Output<'_>| checked.unpack_range(tables, self.start, out);
+        let count = self.lanes.capacity().min(checked.count - start);
+        let unpack = |out: &mut Output<'_>| checked.unpack_range(tables, start, out);
         match &mut self.lanes {
             LaneBuffer::U8(slots) if tables.has_byte_slots() => {
                 unpack(&mut Output::Slots(&mut slots[..count]))?;
@@ -165,7 +166,7 @@ impl<'a, S> FrameIter<'a, S> {
                 unpack(&mut Output::Symbols(count, &mut keep))?;
             }
         }
-        self.start += count;
+        self.start = self.frame.next_start(start + count);
         self.unread = 0..count;
         Ok(())
     }
@@ -215,7 +216,9 @@ impl<S> Iterator for FrameIter<'_, S> {
     /// that are already decoded.
     fn size_hint(&self) -> (usize, Option<usize>) {
         let decoded = self.batch.len() + self.unread.len();
-        (decoded, Some(decoded + (self.frame.len() - self.start)))
+        // An empty frame may still give an error.
+        let undecoded = self.start.map_or(0, |start| (self.frame.len() - start).max(1));
+        (decoded, Some(decoded + undecoded))
     }
 
     /// A plain loop over each batch, which the compiler can vectorise. `count`, `sum` and

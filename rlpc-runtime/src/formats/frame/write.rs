@@ -2,15 +2,15 @@
 
 use core::ops::Range;
 
-use super::block::{COLUMNS_LEN, pad, padded};
+use super::block::{COUNT_LEN, PackBlocks, PackedBytes, pad, padded};
 use super::header::{FrameInfo, MAX_ENTRY_LEN};
-use super::pack::{BlockPacker, PackedBytes, scratch_len};
 use super::padded_table::PaddedTable;
-use super::steps::PlaneSteps;
-use super::{BLOCK, SHORT_FRAME, SMALL_BLOCK, index_entries};
+use super::steps::{PlaneSteps, StepPacker};
+use super::tree::{NODE_OVERHEAD, TreePacker};
+use super::{BLOCK, SHORT_FRAME, index_entries};
 use crate::base::tables::Tables;
 use crate::formats::stream;
-use crate::kernel::{CHUNK, Flow, GROUPS, HasPasses, Kernel, Lookup, with_scratch};
+use crate::kernel::{CHUNK, Flow, GROUPS, HasPasses, Kernel, Lookup};
 use crate::symbols::lanes::{AnyLane, Input, with_lanes};
 use crate::{Error, Result, Unit};
 
@@ -21,11 +21,15 @@ pub(crate) fn max_size(tables: &Tables<'_>, count: u64) -> u64 {
     let body = if count < SHORT_FRAME as u128 {
         (count * longest).div_ceil(8)
     } else {
-        let block_overhead = MAX_ENTRY_LEN + COLUMNS_LEN * PlaneSteps::of(tables).count();
+        let block_overhead = MAX_ENTRY_LEN
+            + match tables.tree() {
+                Some(tree) => NODE_OVERHEAD * tree.nodes.len(),
+                None => COUNT_LEN * PlaneSteps::of(tables).count(),
+            };
         count.div_ceil(GROUPS as u128) * longest
             + count.div_ceil(BLOCK as u128) * block_overhead as u128
     };
-    let longest_header = FrameInfo::reserve(0, count as u64, u64::MAX).header_len();
+    let longest_header = FrameInfo::reserve(tables, count as u64, u64::MAX).header_len();
     (body + longest_header as u128).try_into().unwrap_or(u64::MAX)
 }
 
@@ -37,7 +41,7 @@ pub(crate) fn pack(
     out: &mut [u8],
 ) -> Result<usize> {
     let count = input.len() as u64;
-    let info = FrameInfo::reserve(tables.fingerprint(), count, max_size(tables, count));
+    let info = FrameInfo::reserve(tables, count, max_size(tables, count));
     let needed = if input.len() < SHORT_FRAME {
         let body = out.get_mut(info.header_len()..).unwrap_or_default();
         info.header_len() as u64
@@ -45,8 +49,16 @@ pub(crate) fn pack(
                 Err(Error::BufferTooSmall { needed, .. }) => needed,
                 result => result? as u64,
             }
+    } else if let Some(tree) = tables.tree() {
+        let (packer, places) =
+            (TreePacker::new(&kernel, tree.nodes), PaddedTable::inverse(tables.lanes_of(tree)));
+        pack_blocks(kernel, &packer, Some(&places), tables, input, &info, out)?
     } else {
-        with_lanes!(tables, L => pack_blocks::<L>(kernel, tables, input, &info, out))?
+        let ranks = tables.has_byte_slots().then(|| PaddedTable::new(tables.ranks()));
+        with_lanes!(tables, L => {
+            let packer = StepPacker::new(L::passes(&kernel), PlaneSteps::of(tables));
+            pack_blocks(kernel, &packer, ranks.as_ref(), tables, input, &info, out)
+        })?
     };
     let available = out.len() as u64;
     if needed > available {
@@ -57,43 +69,43 @@ pub(crate) fn pack(
 }
 
 /// Writes the index and the blocks as far as they fit, and returns the size of the frame.
+///
+/// A packer takes ranks, or for a tree places. `numbers` has those for each lane of the input,
+/// unless the lanes are ranks already.
 #[inline(never)]
 fn pack_blocks<L: AnyLane>(
     kernel: Kernel,
+    packer: &impl PackBlocks<L>,
+    numbers: Option<&PaddedTable>,
     tables: &Tables<'_>,
     input: &Input<'_>,
     info: &FrameInfo,
     bytes: &mut [u8],
 ) -> Result<u64> {
-    let packer = BlockPacker::new(L::passes(&kernel), PlaneSteps::of(tables));
-    let ranks = tables.has_byte_slots().then(|| PaddedTable::new(tables.ranks()));
     let (entries, entry_len) = (index_entries(input.len()), info.entry_len());
     let mut out = PackedBytes { bytes, len: (info.header_len() + entries * entry_len) as u64 };
-    with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
-        scratch_len(input.len().min(BLOCK)),
-        &mut |scratch| {
-            for (number, first) in (0..input.len()).step_by(BLOCK).enumerate() {
-                let block = first..first + BLOCK.min(input.len() - first);
-                let highest = match (&ranks, L::as_bytes_mut(scratch)) {
-                    (Some(ranks), Some(lanes)) => {
-                        look_up_ranks(kernel, ranks, input, block.clone(), lanes)
-                    }
-                    _ => copy_ranks(kernel, input, block.clone(), scratch),
-                };
-                let highest = highest
-                    .filter(|&rank| rank < tables.len())
-                    .ok_or_else(|| input.unknown_symbol(tables, first))?;
-                packer.pack(scratch, block.len(), highest, &mut out);
-                let start = info.header_len() + number * entry_len;
-                if number < entries
-                    && let Some(entry) = out.bytes.get_mut(start..start + entry_len)
-                {
-                    entry.copy_from_slice(&out.len.to_le_bytes()[..entry_len]);
+    packer.with_scratch(input.len().min(BLOCK), &mut |scratch| {
+        for (number, first) in (0..input.len()).step_by(BLOCK).enumerate() {
+            let block = first..first + BLOCK.min(input.len() - first);
+            let highest = match (numbers, L::as_bytes_mut(scratch)) {
+                (Some(numbers), Some(lanes)) => {
+                    look_up(kernel, numbers, input, block.clone(), lanes)
                 }
+                _ => copy_ranks(kernel, input, block.clone(), scratch),
+            };
+            let highest = highest
+                .filter(|&rank| rank < tables.len())
+                .ok_or_else(|| input.unknown_symbol(tables, first))?;
+            packer.pack(scratch, block.len(), highest, &mut out);
+            let start = info.header_len() + number * entry_len;
+            if number < entries
+                && let Some(entry) = out.bytes.get_mut(start..start + entry_len)
+            {
+                entry.copy_from_slice(&out.len.to_le_bytes()[..entry_len]);
             }
-            Ok(out.len)
-        },
-    )
+        }
+        Ok(out.len)
+    })
 }
 
 /// Writes the ranks of a `block` of symbols whose lanes are ranks, and returns the highest. An
@@ -109,10 +121,10 @@ fn copy_ranks<L: AnyLane>(
     Some(L::passes(&kernel).bounds(&lanes[..padded(block.len())]).1)
 }
 
-/// As [`copy_ranks`], for symbols whose lanes are slots.
-pub(super) fn look_up_ranks(
+/// As [`copy_ranks`], but writes what `numbers` has for each symbol's lane.
+pub(super) fn look_up(
     kernel: Kernel,
-    ranks: &PaddedTable,
+    numbers: &PaddedTable,
     input: &Input<'_>,
     block: Range<usize>,
     lanes: &mut [u8],
@@ -127,7 +139,7 @@ pub(super) fn look_up_ranks(
     let lanes = &mut lanes[..padded(count)];
     // A shorter table is faster, so use only the range of slots that this block has.
     let (first, last) = passes.bounds(slots.unwrap_or(lanes));
-    let lookup = Lookup { first, len: last + 1 - first, entries: ranks.starting_at(first as u8) };
+    let lookup = Lookup { first, len: last + 1 - first, entries: numbers.starting_at(first as u8) };
     match slots {
         Some(slots) => passes.look_up(Flow::Apart(slots, lanes), lookup),
         None => passes.look_up(Flow::InPlace(lanes), lookup),

@@ -29,20 +29,24 @@
 //!                                     merge            a d b e c
 //! ```
 
-use super::block::{Block, Damage, LastValues, Plane, ensure, pad, padded};
-use super::padded_table::PaddedTable;
-use crate::kernel::{CHUNK, Flow, Lookup, Passes, gather};
+use super::super::block::{BlockBytes, Damage, LastValues, UnpackBlocks, ensure, pad, padded};
+use super::super::padded_table::PaddedTable;
+use super::super::{BLOCK, SMALL_BLOCK};
+use super::PlaneSteps;
+use super::block::{Block, Plane};
+use crate::base::tables::Tables;
+use crate::kernel::{CHUNK, Flow, Lookup, Passes, gather, with_scratch};
 use crate::symbols::lanes::AnyLane;
 
 /// The scratch lanes that a block of `count` symbols needs: its own, and as many again for a
 /// plane's values or for a tail. The tail of a tail goes in whatever of that is still free.
-pub(super) const fn scratch_len(count: usize) -> usize {
+const fn scratch_len(count: usize) -> usize {
     2 * padded(count) + CHUNK
 }
 
 /// The table in which a lane is looked up once its rank is final.
 #[derive(Clone, Copy)]
-pub(super) enum RankTable<'a> {
+pub(in super::super) enum RankTable<'a> {
     /// It stays a rank.
     None,
     /// Its entry in this table of slots. The lanes are `u8`.
@@ -51,23 +55,41 @@ pub(super) enum RankTable<'a> {
     Words(&'a [u16]),
 }
 
-/// Unpacks `block`, whose code has `symbols` symbols, into `out`, whose length must be a multiple
-/// of `CHUNK`. If `out` is `None`, the result goes to the start of `scratch`.
-pub(super) fn unpack<L: AnyLane>(
-    passes: &dyn Passes<L>,
-    symbols: u32,
-    table: RankTable<'_>,
-    mut block: Block<'_>,
-    scratch: &mut [L],
-    out: Option<&mut [L]>,
-) -> Result<(), Damage> {
-    let (plane, count) = (block.first_plane()?, block.count);
-    let mut unpacker = Unpacker { passes, block, next: None, table, symbols };
-    unpacker.advance()?;
-    let last = unpacker.finish_from_one_node(&plane, count, scratch, out)?;
-    plane.check_count(last, count)
+/// Unpacks the blocks of one code.
+pub(in super::super) struct StepUnpacker<'a, L> {
+    pub(in super::super) passes: &'a dyn Passes<L>,
+    pub(in super::super) tables: &'a Tables<'a>,
+    pub(in super::super) table: RankTable<'a>,
 }
 
+impl<L: AnyLane> UnpackBlocks<L> for StepUnpacker<'_, L> {
+    const EXACT_MULTIPLE: usize = CHUNK;
+
+    fn with_scratch<R>(&self, count: usize, job: &mut dyn FnMut(&mut [L]) -> R) -> R {
+        with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
+            scratch_len(count),
+            job,
+        )
+    }
+
+    fn unpack(
+        &self,
+        block: BlockBytes<'_>,
+        count: usize,
+        scratch: &mut [L],
+        out: Option<&mut [L]>,
+    ) -> Result<(), Damage> {
+        let Self { passes, tables, table } = *self;
+        let mut block = Block::new(PlaneSteps::of(tables), count, block);
+        let plane = block.first_plane()?;
+        let mut unpacker = Unpacker { passes, block, next: None, table, symbols: tables.len() };
+        unpacker.advance()?;
+        let last = unpacker.finish_from_one_node(&plane, count, scratch, out)?;
+        plane.check_count(last, count)
+    }
+}
+
+/// The state of one block.
 struct Unpacker<'a, L> {
     passes: &'a dyn Passes<L>,
     /// The plane after the one whose step is being taken.

@@ -3,8 +3,9 @@
 //! A symbol's place in a plane is the count of earlier symbols that take that step. So this decodes
 //! only the symbols before it, and only for as many steps as the symbol itself takes.
 
-use super::block::{Block, Damage, Plane, pad, padded};
-use super::{BLOCK, SMALL_BLOCK};
+use super::super::block::{Damage, pad, padded};
+use super::super::{BLOCK, SMALL_BLOCK};
+use super::block::{Block, Plane};
 use crate::kernel::{CHUNK, Flow, Lane, Passes, TILE, with_scratch};
 
 /// The scratch lanes for the tiles that hold `count` values, twice: for ranks, and for values.
@@ -14,7 +15,7 @@ const fn scratch_len(count: usize) -> usize {
 
 /// The rank of the symbol at `index`.
 #[inline]
-pub(super) fn rank_at<L: Lane>(
+pub(in super::super) fn rank_at<L: Lane>(
     passes: &dyn Passes<L>,
     mut block: Block<'_>,
     index: usize,

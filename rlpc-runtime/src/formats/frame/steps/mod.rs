@@ -1,9 +1,30 @@
-//! Cuts a code into *steps* of up to eight bits, one for each plane of a block.
+//! The blocks of version 1, which cut a code into *steps* of up to eight bits.
 //!
 //! A step ends at the next length that the code has, or after eight bits if that comes first. So a
-//! code with the lengths 3, 5 and 15 has steps of 3, 2, 8 and 2 bits.
+//! code with the lengths 3, 5 and 15 has steps of 3, 2, 8 and 2 bits. A block holds a plane with
+//! the first step of every codeword, then one with the next step of those that go on, and so on.
+//!
+//! For example, the codewords `0`, `100`, `0`, `11001` and `101` have three planes:
+//!
+//! ```text
+//! stream          0 100 0 11001 101
+//! first plane     0 1   0 1     1         one bit of every codeword
+//! second plane      00    10    01        two more of those that go on
+//! third plane               01            and two more of the one that is left
+//! ```
+//!
+//! `unpack` and `pack` each begin with an example of their work.
 
+mod block;
+mod pack;
+mod pick;
+mod unpack;
+
+pub(super) use block::Block;
+pub(super) use pack::StepPacker;
+pub(super) use pick::rank_at;
 use rlpc_tables::Level;
+pub(super) use unpack::{RankTable, StepUnpacker};
 
 use crate::base::tables::Tables;
 use crate::kernel::PlaneStep;
@@ -11,7 +32,7 @@ use crate::kernel::PlaneStep;
 /// The widest step.
 const MAX_WIDTH: u8 = 8;
 /// The most steps that a code can have.
-pub(super) const MAX_STEPS: usize = 64;
+const MAX_STEPS: usize = 64;
 
 /// The steps of a code that are still to come.
 #[derive(Clone)]

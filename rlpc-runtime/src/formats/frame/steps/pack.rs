@@ -17,40 +17,25 @@
 //! low bit of rank - 2      1 0 0          the second plane
 //! ```
 
-use super::block::{COLUMNS_LEN, pad, padded};
-use super::steps::{MAX_STEPS, PlaneSteps};
-use crate::kernel::{CHUNK, Flow, GROUPS, Lane, Lookup, Passes, PlaneStep};
+use super::super::block::{PackBlocks, PackedBytes, pad, padded};
+use super::super::{BLOCK, SMALL_BLOCK};
+use super::{MAX_STEPS, PlaneSteps};
+use crate::kernel::{CHUNK, Flow, GROUPS, Lane, Lookup, Passes, PlaneStep, with_scratch};
 
 /// The scratch lanes that a block of `count` symbols needs: its ranks, and a copy to undo steps in.
-pub(super) const fn scratch_len(count: usize) -> usize {
+const fn scratch_len(count: usize) -> usize {
     2 * (padded(count) + CHUNK)
 }
 
-/// The bytes that have been packed so far. Those that do not fit the buffer are only counted, so
-/// that the error can give the size that is needed.
-pub(super) struct PackedBytes<'a> {
-    pub(super) bytes: &'a mut [u8],
-    pub(super) len: u64,
-}
-
-impl PackedBytes<'_> {
-    /// Adds `len` bytes, and returns them if they fit.
-    fn extend(&mut self, len: usize) -> Option<&mut [u8]> {
-        let start = usize::try_from(self.len).ok();
-        self.len += len as u64;
-        self.bytes.get_mut(start?..)?.get_mut(..len)
-    }
-}
-
 /// Packs the blocks of one code.
-pub(super) struct BlockPacker<'a, L> {
+pub(in super::super) struct StepPacker<'a, L> {
     passes: &'a dyn Passes<L>,
     steps: [PlaneStep; MAX_STEPS],
     step_count: usize,
 }
 
-impl<'a, L: Lane> BlockPacker<'a, L> {
-    pub(super) fn new(passes: &'a dyn Passes<L>, steps: PlaneSteps<'_>) -> Self {
+impl<'a, L: Lane> StepPacker<'a, L> {
+    pub(in super::super) fn new(passes: &'a dyn Passes<L>, steps: PlaneSteps<'_>) -> Self {
         let mut packer = Self { passes, steps: [PlaneStep::default(); MAX_STEPS], step_count: 0 };
         for step in steps {
             packer.steps[packer.step_count] = step;
@@ -58,15 +43,17 @@ impl<'a, L: Lane> BlockPacker<'a, L> {
         }
         packer
     }
+}
 
-    /// Packs the `count` ranks at the start of `scratch`, none of which is above `highest`.
-    pub(super) fn pack(
-        &self,
-        scratch: &mut [L],
-        mut count: usize,
-        highest: u32,
-        out: &mut PackedBytes<'_>,
-    ) {
+impl<L: Lane> PackBlocks<L> for StepPacker<'_, L> {
+    fn with_scratch<R>(&self, count: usize, job: &mut dyn FnMut(&mut [L]) -> R) -> R {
+        with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
+            scratch_len(count),
+            job,
+        )
+    }
+
+    fn pack(&self, scratch: &mut [L], mut count: usize, highest: u32, out: &mut PackedBytes<'_>) {
         let (ranks, earlier) = scratch.split_at_mut(scratch.len() / 2);
         let steps = &self.steps[..self.step_count];
         let taken = &steps[..steps.partition_point(|step| step.finished <= highest)];
@@ -79,10 +66,8 @@ impl<'a, L: Lane> BlockPacker<'a, L> {
                 pad(ranks, count, lowest);
             }
             let columns = count.div_ceil(GROUPS);
-            if (1..steps.len() - 1).contains(&index)
-                && let Some(field) = out.extend(COLUMNS_LEN)
-            {
-                field.copy_from_slice(&(columns as u16).to_le_bytes());
+            if (1..steps.len() - 1).contains(&index) {
+                out.push_count(columns);
             }
             let Some(plane) = out.extend(columns * step.width as usize) else { continue };
             let later = &taken[index + 1..];
@@ -90,7 +75,9 @@ impl<'a, L: Lane> BlockPacker<'a, L> {
             self.passes.write_plane(step, if undone { earlier } else { ranks }, plane);
         }
     }
+}
 
+impl<L: Lane> StepPacker<'_, L> {
     /// Writes to `earlier` the `ranks` as they were just after `step`, before the `later` steps.
     /// Returns false, and writes nothing, if `ranks` will do as they are.
     ///

@@ -17,16 +17,19 @@
 //! | `00 02` | length 0 takes `d`, the second of `a` and `d` |
 //! | `81` | the last group, of length 1, takes `a` |
 //!
-//! `docs/format.md` defines every byte.
+//! A code that is a [`tree`] has a form of its own. `docs/format.md` defines every byte.
+
+pub(crate) mod tree;
 
 use alloc::vec::Vec;
 
 use rlpc_tables::MAX_SYMBOLS;
 
+use self::tree::{StoredShape, TREE};
 use crate::base::varint::{self, VarintError};
 use crate::{Error, Result, Unit};
 
-/// The first byte if the candidates are a span. Other values are reserved for later forms.
+/// The first byte if the candidates are a span.
 const SPAN: u8 = 1;
 /// The first byte if the candidates are listed, each as its distance from the one before.
 const LIST: u8 = 2;
@@ -37,18 +40,17 @@ pub(crate) const MAX_GROUPS: usize = 65;
 /// The most values in a span. It bounds the memory that a damaged count can make a reader take.
 pub(crate) const MAX_SPAN: u32 = 1 << 24;
 
-/// Appends the code in which the value `first + i` has `lengths[i]` bits.
-pub(crate) fn write_span(first: u32, lengths: &[u8], out: &mut Vec<u8>) {
+/// Appends the `count` candidates from `first` on.
+pub(crate) fn push_span(first: u32, count: usize, out: &mut Vec<u8>) {
     out.push(SPAN);
     push_varint(first.into(), out);
-    push_varint(lengths.len() as u64 - 1, out);
-    write_groups(lengths, out);
+    push_varint(count as u64 - 1, out);
 }
 
-/// Appends the code in which `symbols[i]` has `lengths[i]` bits.
-pub(crate) fn write_list(symbols: impl Iterator<Item = u32>, lengths: &[u8], out: &mut Vec<u8>) {
+/// Appends `symbols` as the candidates.
+pub(crate) fn push_list(symbols: impl ExactSizeIterator<Item = u32>, out: &mut Vec<u8>) {
     out.push(LIST);
-    push_varint(lengths.len() as u64 - 1, out);
+    push_varint(symbols.len() as u64 - 1, out);
     let mut previous = 0;
     for symbol in symbols.map(i64::from) {
         // Zigzag encoding: the sign goes in the lowest bit, so a small distance takes few bytes.
@@ -56,7 +58,6 @@ pub(crate) fn write_list(symbols: impl Iterator<Item = u32>, lengths: &[u8], out
         push_varint((distance << 1 ^ distance >> 63) as u64, out);
         previous = symbol;
     }
-    write_groups(lengths, out);
 }
 
 fn push_varint(value: u64, out: &mut Vec<u8>) {
@@ -65,7 +66,8 @@ fn push_varint(value: u64, out: &mut Vec<u8>) {
     varint::write(value, &mut out[start..]);
 }
 
-fn write_groups(lengths: &[u8], out: &mut Vec<u8>) {
+/// Appends the groups that give the candidates these `lengths`.
+pub(crate) fn push_groups(lengths: &[u8], out: &mut Vec<u8>) {
     let mut counts = [0_usize; MAX_GROUPS];
     lengths.iter().for_each(|&length| counts[usize::from(length)] += 1);
     let groups = (0..MAX_GROUPS as u8).filter(|&length| counts[usize::from(length)] > 0);
@@ -76,22 +78,34 @@ fn write_groups(lengths: &[u8], out: &mut Vec<u8>) {
     let mut left = lengths.to_vec();
     for &length in others {
         out.push(length);
-        // Which candidates a group takes is hard to predict, so this loop does not branch on it.
-        let (candidates, mut kept) = (left.len(), 0);
-        for start in (0..candidates).step_by(8) {
-            let mut bits = 0;
-            for index in start..candidates.min(start + 8) {
-                let own_length = left[index];
-                bits |= u8::from(own_length == length) << (index % 8);
-                left[kept] = own_length;
-                kept += usize::from(own_length != length);
-            }
-            out.push(bits);
-        }
-        left.truncate(kept);
+        push_bitmap(&mut left, length, out);
     }
     out.push(last | LAST_GROUP);
 }
+
+/// Appends the bitmap of one `group`, and removes its members from the candidates that are `left`.
+fn push_bitmap<T: Copy + PartialEq>(left: &mut Vec<T>, group: T, out: &mut Vec<u8>) {
+    // Which candidates a group takes is hard to predict, so this loop does not branch on it.
+    let (candidates, mut kept) = (left.len(), 0);
+    for start in (0..candidates).step_by(8) {
+        let mut bits = 0;
+        for index in start..candidates.min(start + 8) {
+            let own_group = left[index];
+            bits |= u8::from(own_group == group) << (index % 8);
+            left[kept] = own_group;
+            kept += usize::from(own_group != group);
+        }
+        out.push(bits);
+    }
+    left.truncate(kept);
+}
+
+/// Splits off one group: `partition(bits, left, candidates, taken)` looks at the first `left`
+/// candidates. It moves those whose bit is set to the start of `taken`, and the others to the start
+/// of `candidates`, all in order. It returns how many it took.
+pub(crate) trait Partition<T>: Fn(&[u8], usize, &mut [T], &mut [T]) -> usize {}
+
+impl<T, F: Fn(&[u8], usize, &mut [T], &mut [T]) -> usize> Partition<T> for F {}
 
 /// The candidates of one length.
 #[derive(Clone, Copy, Default)]
@@ -117,13 +131,18 @@ pub(crate) struct StoredReader<'a> {
 impl<'a> StoredReader<'a> {
     /// Reads as far as the count of candidates, none of which may be above `highest`. The caller
     /// can then allocate for that many: the count is within the format's limits, and `bytes` is
-    /// long enough to describe them.
+    /// long enough to describe them. For a tree, it also returns the shape.
     #[inline]
-    pub(crate) fn new(bytes: &'a [u8], highest: u32) -> Result<Self> {
+    pub(crate) fn new(bytes: &'a [u8], highest: u32) -> Result<(Self, Option<StoredShape>)> {
         let mut reader = Self { bytes, position: 0, highest, first: None, candidates: 0 };
+        let shape = match bytes.first() {
+            Some(&TREE) => Some(reader.read_shape()?),
+            _ => None,
+        };
         let first = match reader.take(1)?[0] {
             SPAN => Some(reader.varint()?),
             LIST => None,
+            _ if shape.is_some() => return Err(damaged(reader.position - 1)),
             form => return Err(Error::UnknownStoredCode { form }),
         };
         let count_position = reader.position;
@@ -131,7 +150,10 @@ impl<'a> StoredReader<'a> {
 
         // A span needs no bits if it is all one group, and then each candidate is a symbol.
         let rest = &bytes[reader.position..];
-        let is_one_group = rest.first().is_some_and(|length| length & LAST_GROUP != 0);
+        let is_one_group = match &shape {
+            Some(shape) => count == shape.symbols as u64,
+            None => rest.first().is_some_and(|length| length & LAST_GROUP != 0),
+        };
         let (limit, fewest_bytes) = match first {
             None => (MAX_SYMBOLS as u64, count),
             Some(_) if is_one_group => (MAX_SYMBOLS as u64, 0),
@@ -146,7 +168,7 @@ impl<'a> StoredReader<'a> {
             return Err(reader.too_large(1));
         }
         reader.first = first.map(|first| first as u32);
-        Ok(reader)
+        Ok((reader, shape))
     }
 
     #[cfg(feature = "compress")]
@@ -185,16 +207,12 @@ impl<'a> StoredReader<'a> {
 
     /// Sorts `candidates` by group into `grouped`, and calls `found` with each group.
     /// Both slices have at least one entry for each candidate.
-    ///
-    /// `partition(bits, left, candidates, taken)` looks at the first `left` candidates. It moves
-    /// those whose bit is set to the start of `taken`, and the others to the start of `candidates`,
-    /// all in order. It returns how many it took.
     #[inline]
     pub(crate) fn read_groups<T: Copy>(
         &mut self,
         candidates: &mut [T],
         grouped: &mut [T],
-        partition: impl Fn(&[u8], usize, &mut [T], &mut [T]) -> usize,
+        partition: impl Partition<T>,
         mut found: impl FnMut(StoredGroup),
     ) -> Result<()> {
         let (mut seen_lengths, mut placed) = (0_u128, 0);
@@ -211,16 +229,7 @@ impl<'a> StoredReader<'a> {
                 grouped[placed..][..left].copy_from_slice(&candidates[..left]);
                 left
             } else {
-                let bits = self.take(left.div_ceil(8))?;
-                let spare_bits = bits[bits.len() - 1] >> 1 >> ((left - 1) % 8);
-                if spare_bits != 0 {
-                    return Err(damaged(start));
-                }
-                let count = partition(bits, left, candidates, &mut grouped[placed..]);
-                if count == 0 || count == left {
-                    return Err(damaged(start));
-                }
-                count
+                self.read_bitmap(start, left, candidates, &mut grouped[placed..], &partition)?
             };
             found(StoredGroup { length, start: placed as u32, count: count as u32 });
             placed += count;
@@ -228,6 +237,26 @@ impl<'a> StoredReader<'a> {
                 return Ok(());
             }
         }
+    }
+
+    /// Reads the bitmap of the group that begins at `start`, and splits it off the `left`
+    /// candidates. It must take some and leave some.
+    #[inline]
+    fn read_bitmap<T>(
+        &mut self,
+        start: usize,
+        left: usize,
+        candidates: &mut [T],
+        taken: &mut [T],
+        partition: &impl Partition<T>,
+    ) -> Result<usize> {
+        let bits = self.take(left.div_ceil(8))?;
+        let spare_bits = bits[bits.len() - 1] >> 1 >> ((left - 1) % 8);
+        if spare_bits != 0 {
+            return Err(damaged(start));
+        }
+        let count = partition(bits, left, candidates, taken);
+        if count == 0 || count == left { Err(damaged(start)) } else { Ok(count) }
     }
 
     #[inline]
