@@ -1,4 +1,4 @@
-//! What rlpc adds to a user's build: `builds [clean] [strings] [zipf] [codes] [messages]`, by default all.
+//! What rlpc adds to a user's build: `builds [clean] [strings] [zipf] [codes] [messages] [packed]`, by default all.
 //!
 //! Each figure is for Cargo in a package of its own, with the default profiles.
 //! This is an example target so that it can use `rlpc-testkit`, a dev-dependency.
@@ -15,17 +15,18 @@ const ROUNDS: usize = 3;
 type Part = fn() -> Result<Table, String>;
 
 fn main() -> ExitCode {
-    let parts: [(&str, Part); 5] = [
+    let parts: [(&str, Part); 6] = [
         ("clean", clean),
         ("strings", strings),
         ("zipf", zipf),
         ("codes", codes),
         ("messages", messages),
+        ("packed", packed),
     ];
     let chosen = Vec::from_iter(std::env::args().skip(1));
     if let Some(unknown) = chosen.iter().find(|word| parts.iter().all(|(name, _)| name != word)) {
         eprintln!(
-            "error: unknown part `{unknown}`: the parts are `clean`, `strings`, `zipf`, `codes` and `messages`"
+            "error: unknown part `{unknown}`: the parts are `clean`, `strings`, `zipf`, `codes`, `messages` and `packed`"
         );
         return ExitCode::from(2);
     }
@@ -228,6 +229,35 @@ fn wide_profile() -> Result<String, String> {
         profile.add(&message).map_err(|error| error.to_string())?;
     }
     Ok(profile.to_json())
+}
+
+/// What `packed_strings!` adds to `cargo check`, for a device's messages and for ten times as much text.
+fn packed() -> Result<Table, String> {
+    let read = |name: &str| {
+        let path = workspace().join("../shared/data").join(name);
+        std::fs::read_to_string(&path).map_err(|error| format!("{}: {error}", path.display()))
+    };
+    let (messages, book) = (read("strings/en.txt")?, read("lcet10.txt")?);
+    let start = |bytes: usize| book.get(..bytes).ok_or("lcet10.txt is too short");
+    let texts = [
+        ("empty", ""),
+        ("messages", &messages),
+        ("book", start(messages.len())?),
+        ("book-ten-times", start(10 * messages.len())?),
+    ];
+    let packages = texts.map(|(name, text)| {
+        let source = "rlpc::packed_strings! { pub static LINES = lines(\"text\"); }";
+        let package = package(name, "rlpc = { path = '$RLPC', features = ['strings'] }", source);
+        package.write("text", text);
+        package
+    });
+    let times = race(&packages, "check", |name| format!("clean -p {name}"))?;
+    let mut table = Table::new(["packed strings", "bytes", "`cargo check`", "added"]);
+    for ((name, text), time) in texts.iter().zip(&times) {
+        let cells = [*time, time - times[0]].map(|time| format!("{time:.3}"));
+        table.row([name.to_string(), text.len().to_string()].into_iter().chain(cells));
+    }
+    Ok(table)
 }
 
 /// The user and system time of the child processes that have ended. Only Linux tells it this way.
