@@ -121,6 +121,11 @@ mod manual {
         compression: "../docs/compression.md",
     }
 
+    #[cfg(feature = "strings")]
+    pages! {
+        strings: "../docs/strings.md",
+    }
+
     pages! {
         firmware: "../docs/firmware.md",
         format: "../docs/format.md",

@@ -56,6 +56,17 @@ fn enums() {
 }
 
 #[test]
+#[cfg(feature = "strings")]
+fn packed_strings() {
+    let inputs = [
+        "pub enum A { #[cfg(a)] X = \"x\" , Y = \"\" , } crate = a",
+        "static A = [ \"x\" , \"y\" , ] ;",
+        "static A = lines ( \"Cargo.toml\" ) ;",
+    ];
+    vary(&inputs, rlpc_syntax::strings::expand);
+}
+
+#[test]
 fn what_a_fuzzer_found() {
     for (input, message) in [
         ("struct A: B + C; weights = { D => 1 }", "the type of the symbols, not traits"),
