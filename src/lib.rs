@@ -130,6 +130,7 @@ mod manual {
         firmware: "../docs/firmware.md",
         format: "../docs/format.md",
         guide: "../docs/guide.md",
+        listed_codewords: "../docs/listed-codewords.md",
         options: "../docs/options.md",
         recipes: "../docs/recipes.md",
         solver: "../docs/solver.md",

@@ -1,4 +1,5 @@
-//! What rlpc adds to a user's build: `builds [clean] [strings] [zipf] [codes] [messages] [packed]`, by default all.
+//! What rlpc adds to a user's build: `builds [clean] [strings] [zipf] [codes] [messages] [packed] [fax]`,
+//! by default all.
 //!
 //! Each figure is for Cargo in a package of its own, with the default profiles.
 //! This is an example target so that it can use `rlpc-testkit`, a dev-dependency.
@@ -15,19 +16,19 @@ const ROUNDS: usize = 3;
 type Part = fn() -> Result<Table, String>;
 
 fn main() -> ExitCode {
-    let parts: [(&str, Part); 6] = [
+    let parts: [(&str, Part); 7] = [
         ("clean", clean),
         ("strings", strings),
         ("zipf", zipf),
         ("codes", codes),
         ("messages", messages),
         ("packed", packed),
+        ("fax", fax),
     ];
     let chosen = Vec::from_iter(std::env::args().skip(1));
     if let Some(unknown) = chosen.iter().find(|word| parts.iter().all(|(name, _)| name != word)) {
-        eprintln!(
-            "error: unknown part `{unknown}`: the parts are `clean`, `strings`, `zipf`, `codes`, `messages` and `packed`"
-        );
+        let names = parts.map(|(name, _)| name).join("`, `");
+        eprintln!("error: unknown part `{unknown}`: the parts are `{names}`");
         return ExitCode::from(2);
     }
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
@@ -109,6 +110,20 @@ fn zipf() -> Result<Table, String> {
         let cells = [times[0], times[1] - times[0], times[2] - times[0]];
         table.row([form.to_owned()].into_iter().chain(cells.map(|time| format!("{time:.2}"))));
     }
+    Ok(table)
+}
+
+/// What the two tables of run lengths in `examples/fax` add to an empty library.
+fn fax() -> Result<Table, String> {
+    let declare = |name: &str| {
+        let path = workspace().join(format!("examples/fax/{}.tsv", name.to_lowercase()));
+        format!("rlpc::reserved_code! {{ pub struct {name}: u16; codewords = file({path:?}) }}")
+    };
+    let tables = declare("White") + &declare("Black");
+    let packages = [package("no-tables", RLPC, ""), package("fax-tables", RLPC, &tables)];
+    let times = race(&packages, "check", |name| format!("clean -p {name}"))?;
+    let mut table = Table::new(["an empty library", "both fax tables add"]);
+    table.row([times[0], times[1] - times[0]].map(|time| format!("{time:.3}")));
     Ok(table)
 }
 
