@@ -115,7 +115,7 @@ pub fn derive_reserved_code(input: TokenStream) -> TokenStream {
 /// says where the generated code finds this library.
 ///
 /// A declaration holds at most 100,000 strings, 4 MiB of text and 60,000 different characters. The
-/// packed bytes are no format: a later release may pack the same strings differently.
+/// packed bytes are not a stable format: a later release may pack the same strings differently.
 #[cfg(feature = "strings")]
 #[proc_macro]
 pub fn packed_strings(input: TokenStream) -> TokenStream {

@@ -9,7 +9,7 @@
 //!
 //! | low byte | the other three | meaning |
 //! |---|---|---|
-//! | 0 | 0 | the table does not know |
+//! | 0 | 0 | an unused pattern, or a codeword that is too long for the table |
 //! | a length, 1 to 64 | a rank | that codeword |
 //! | 128 plus a subtable's bits | the index of its first entry | a link |
 
@@ -89,8 +89,8 @@ impl<'a> ListedTable<'a> {
         root_bits
     }
 
-    /// The rank and the length of the codeword that starts `window`. The length is 0 if the table
-    /// does not know.
+    /// The rank and the length of the codeword that starts `window`. The length is 0 if that
+    /// codeword is too long for the table, or if there is none.
     #[inline(always)]
     #[must_use]
     pub fn look_up(self, window: u64) -> (u32, u32) {

@@ -1,5 +1,5 @@
-//! The layout of the bytes of `packed_strings!`. It is no format: the macro and the runtime are
-//! always of one release.
+//! The layout of the bytes of `packed_strings!`. It may change, since the macro and the runtime
+//! always come from the same release.
 //!
 //! The bytes hold the codewords of each different string, then the dictionary, the index and
 //! [`PADDING`]. The first three are bit-packed, high bit first, and a *position* counts bits.

@@ -46,10 +46,14 @@ pub fn decode(
     height: u32,
     mut on_row: impl FnMut(&[u32]),
 ) -> Result<(), Box<dyn Error>> {
-    let (mut above, mut row) = (Vec::new(), Vec::new());
+    // The row above ends with imaginary changes at its right edge, so a search along it always
+    // stops. That takes one for each colour, and a third for `Mode::Pass` to look one further.
+    let edge = [width; 3];
+    let (mut above, mut row) = (edge.to_vec(), Vec::new());
     for _ in 0..height {
         read_row(&mut reader, width, &above, &mut row)?;
         on_row(&row);
+        row.extend(edge);
         (above, row) = (row, above);
     }
     Ok(())
@@ -63,7 +67,7 @@ fn read_row(
     row: &mut Vec<u32>,
 ) -> Result<(), Box<dyn Error>> {
     let width = i64::from(width);
-    let change_above = |index: usize| above.get(index).map_or(width, |&column| column.into());
+    let change_above = |index: usize| i64::from(above[index]);
     // The standard calls this `a0`. It starts on an imaginary white pixel before the row.
     let mut column = -1;
     // The index in `above` of the next change to the other colour, which is the standard's `b1`.
@@ -77,7 +81,10 @@ fn read_row(
         match Modes.read(reader)? {
             Mode::Vertical(offset) => {
                 column = flip(row, column, change_above(next) + i64::from(offset), width)?;
-                next = next.checked_sub(1).unwrap_or(1);
+                // The colour has flipped, so `next` moves by one. It goes back if the change before
+                // it is still to the right of `column`.
+                next =
+                    if next > 0 && change_above(next - 1) > column { next - 1 } else { next + 1 };
             }
             Mode::Horizontal => {
                 let (first, second) = if next % 2 == 0 {
@@ -97,10 +104,11 @@ fn read_row(
 /// Moves on from the column `from`, and flips the colour at the column `to`, which it returns.
 #[inline(always)]
 fn flip(row: &mut Vec<u32>, from: i64, to: i64, width: i64) -> Result<i64, &'static str> {
-    if to < from.max(0) || to > width {
+    if from < to && to < width {
+        row.push(to as u32);
+    } else if to < from.max(0) || to > width {
         return Err("a change of colour is out of order, or outside its row");
-    }
-    if to == from && row.last() == Some(&(to as u32)) {
+    } else if row.last() == Some(&(to as u32)) {
         // Two flips in one place cancel.
         row.pop();
     } else if to < width {

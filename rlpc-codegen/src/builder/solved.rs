@@ -96,7 +96,7 @@ impl<S> SolvedCode<S> {
     }
 }
 
-/// A message code has neither of these.
+/// These two methods are not available for a message code.
 impl<S: IntoSymbol<S>> SolvedCode<S> {
     /// The length of each symbol's codeword, or each arm's, in declared order. A symbol that
     /// `codeword_lengths` leaves out has no entry.

@@ -89,7 +89,7 @@ impl Listing<'_> {
             alphabet.check_type(symbol).map_err(|message| self.fault(index, message))?;
             let wrong = |cause| self.fault(index, format!("the codeword of `{symbol}` {cause}"));
             codewords.push(parse(digits).map_err(wrong)?);
-            // Only a string and a constant can have one name and yet differ.
+            // The string `"A"` and the constant `A` have the same name, but are different symbols.
             if let Some(earlier) = index_by_name.insert((symbol.name(), symbol.is_path()), index) {
                 let (digits, line) = (spell(codewords[earlier]), self.on_line(earlier));
                 let cause = format!("`{symbol}` already has the codeword `{digits}`{line}");
@@ -158,7 +158,7 @@ impl Listing<'_> {
     }
 }
 
-/// The codeword that `text` spells. An error goes on from "the codeword of X".
+/// The codeword that `text` spells. An error completes the sentence "the codeword of X ..".
 fn parse(text: &str) -> Result<ListedCodeword, String> {
     let (mut window, mut length) = (0_u64, 0_usize);
     for character in text.chars() {
@@ -201,7 +201,7 @@ impl ListedDesign {
         self.codewords.iter().map(|codeword| codeword.length).collect()
     }
 
-    /// Whether any bits start with a codeword, so that there is no unused pattern.
+    /// Whether the code leaves no bit pattern unused.
     pub fn is_complete(&self) -> bool {
         let shares = self.codewords.iter().map(|codeword| 1_u128 << (64 - codeword.length));
         shares.sum::<u128>() == 1 << 64

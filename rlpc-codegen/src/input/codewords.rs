@@ -78,8 +78,8 @@ fn unquote(cell: &str) -> &str {
     quoted.unwrap_or(cell).trim_matches('\'').trim()
 }
 
-/// Whether a line before the first row can be skipped. One that has either part of a row cannot,
-/// since it may be a row with a typo.
+/// Whether a line before the first row can be skipped. A line that starts with an integer or holds
+/// a codeword is never skipped, since it may be a row with a typo.
 fn is_title(cells: &[&str]) -> bool {
     let is_codeword = |cell: &&str| cell.chars().all(|c| "01_".contains(c) || c.is_whitespace());
     symbol_name(cells[0], SymbolClass::Integer).is_err() && !cells.iter().any(is_codeword)

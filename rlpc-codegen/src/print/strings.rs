@@ -1,6 +1,6 @@
 //! Prints packed strings as a static or as an enum.
 //!
-//! Only the macro prints these, so they are never checked in, and may name what a release can change.
+//! Only the macro prints these. Users never check them in, so they may use unversioned internals.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;

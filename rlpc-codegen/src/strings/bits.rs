@@ -1,5 +1,5 @@
-//! Writes the bytes of packed strings. The runtime's writer would have to be compiled a second time,
-//! for the host, to serve here.
+//! Writes the bytes of packed strings. This does not use the runtime's `BitWriter`, because then
+//! every user would compile the runtime a second time, for the macro.
 
 use rlpc_tables::packed::{Numbers, PADDING};
 

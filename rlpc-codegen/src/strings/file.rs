@@ -12,8 +12,8 @@ impl Packed {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, is not UTF-8 or passes a limit. The message names the file, and
-    /// the line if there is one.
+    /// If the file cannot be read, is not UTF-8 or exceeds a limit. The message names the file,
+    /// and the line if there is one.
     pub fn from_lines(path: &Path) -> Result<Self, String> {
         const MAX_BYTES: usize = MAX_MEBIBYTES << 20;
         let label = WeightSource::label(path);

@@ -25,7 +25,7 @@ pub(super) fn learn(entries: &mut Vec<Entry>, strings: &[Vec<u16>]) -> Vec<Vec<u
     loop {
         let before = learner.text.len;
         learner.round();
-        // A round looks at every repeated pair, which is not worth doing again for so little.
+        // Each round looks at every repeated pair, so stop once a round gains almost nothing.
         if before - learner.text.len <= before / 1000 {
             return learner.text.strings();
         }
@@ -132,8 +132,8 @@ impl LogCache {
     }
 
     /// The bits that a text of `len` symbols takes beyond its entropy, if one symbol occurs `count`
-    /// times. Where that is over half, the entropy gives the symbol less than the one bit that a
-    /// codeword needs, and so it would not show what pairs save in a long run of spaces.
+    /// times. The entropy gives less than one bit to a symbol that is over half of the text, but a
+    /// codeword takes at least one. Without this, pairs in a run of spaces would seem to save nothing.
     fn excess(&mut self, count: u32, len: u32) -> f64 {
         if count <= len / 2 {
             return 0.0;

@@ -30,7 +30,7 @@ const DISTINCT_LENGTHS: usize = 4;
 /// The symbol of `Entry::End`, until the symbols are renumbered.
 const END: u16 = 0;
 
-/// The first string that passes a limit.
+/// The first string that exceeds a limit.
 #[derive(Debug)]
 pub struct LimitError {
     /// Its index.
@@ -67,7 +67,7 @@ impl Packed {
     ///
     /// # Errors
     ///
-    /// If they pass a limit, which is checked before any slow work.
+    /// If they exceed a limit, which is checked before any slow work.
     pub fn new(strings: &[impl AsRef<str>]) -> Result<Self, LimitError> {
         let Spelling { mut entries, distinct, choices, plain_bytes, highest } = spell(strings)?;
         let distinct = learn::learn(&mut entries, &distinct);
@@ -104,7 +104,7 @@ impl Packed {
 
     /// No strings.
     pub fn empty() -> Self {
-        Self::new(&[""; 0]).expect("no strings pass no limit")
+        Self::new(&[""; 0]).expect("an empty list is within every limit")
     }
 
     /// The bytes of the index.

@@ -38,30 +38,18 @@ pub trait ListedCode<S: Copy>: HasCodewords<S> {
     ///
     /// # Errors
     ///
-    /// If the bits start no codeword, or end inside one, or the reader fails. Nothing is consumed
-    /// then.
+    /// If the next bits match no codeword, the input ends inside one, or the reader fails. Nothing
+    /// is consumed then.
     #[inline(always)]
     fn read<R: BitRead + ?Sized>(&self, reader: &mut R) -> Result<S>
     where
         Self: Sized,
     {
-        let mut wanted = 1;
-        loop {
-            let (window, valid) = reader.peek(wanted)?;
-            let at = Unit::Bit.at(reader.position());
-            match self.rlpc_codewords().find(window, valid) {
-                Match::Whole { rank, length } => {
-                    let symbol = self.rlpc_symbols().get(rank as usize);
-                    let &symbol = symbol.ok_or(Error::UnusedPattern { at })?;
-                    reader.consume(length);
-                    return Ok(symbol);
-                }
-                // The very next bit may end a codeword, and a live stream could block on more.
-                Match::Partial if (wanted..64).contains(&valid) => wanted = valid + 1,
-                Match::Partial => return Err(Error::Truncated { at }),
-                Match::None => return Err(Error::UnusedPattern { at }),
-            }
-        }
+        let Found { rank, length } = self.rlpc_codewords().find(reader)?;
+        let at = Unit::Bit.at(reader.position());
+        let &symbol = self.rlpc_symbols().get(rank as usize).ok_or(Error::UnusedPattern { at })?;
+        reader.consume(length);
+        Ok(symbol)
     }
 }
 
@@ -87,10 +75,16 @@ pub struct CodewordList<'a> {
     table: Option<ListedTable<'a>>,
 }
 
+/// The codeword that the input starts with.
+struct Found {
+    rank: u32,
+    length: u32,
+}
+
 /// How the valid bits of a window compare with a code.
 enum Match {
     /// They start with this codeword.
-    Whole { rank: u32, length: u32 },
+    Whole(Found),
     /// They are the start of some codeword, but not all of it.
     Partial,
     /// No codeword starts as they do.
@@ -122,18 +116,58 @@ impl<'a> CodewordList<'a> {
         Some(ListedCodeword { window, length })
     }
 
-    /// Compares the top `valid` bits of `window` with the code. Its other bits are zeros.
+    /// Finds the reader's next codeword, and does not consume it.
     #[inline(always)]
-    fn find(self, window: u64, valid: u32) -> Match {
-        let Some(table) = self.table else { return self.search(window, valid) };
-        match table.look_up(window) {
-            (rank, length) if length.wrapping_sub(1) < valid => Match::Whole { rank, length },
-            (_, 1..) => Match::Partial,
-            (_, 0) => search_past_table(self.lengths, self.bits, window, valid),
+    fn find<R: BitRead + ?Sized>(&self, reader: &mut R) -> Result<Found> {
+        if self.table.is_none() {
+            // This code is optimised for size, and inlining the loop takes less flash than a call.
+            return self.peek_until_found(reader);
+        }
+        let (window, valid) = reader.peek(1)?;
+        match self.look_up(window, valid) {
+            Some(Match::Whole(found)) => Ok(found),
+            _ => self.find_after_miss(reader),
         }
     }
 
-    /// As [`Self::find`], with no table. One copy of this serves every code in a program.
+    /// This is never inlined, because its loop would take registers from the loop that calls `read`.
+    #[cold]
+    #[inline(never)]
+    fn find_after_miss<R: BitRead + ?Sized>(&self, reader: &mut R) -> Result<Found> {
+        self.peek_until_found(reader)
+    }
+
+    /// Peeks at more and more bits, until they hold a codeword or it is clear that they never will.
+    #[inline(always)]
+    fn peek_until_found<R: BitRead + ?Sized>(&self, reader: &mut R) -> Result<Found> {
+        let mut wanted = 1;
+        loop {
+            let (window, valid) = reader.peek(wanted)?;
+            let at = Unit::Bit.at(reader.position());
+            match self.look_up(window, valid).unwrap_or_else(|| self.search(window, valid)) {
+                Match::Whole(found) => return Ok(found),
+                // Ask for one more bit only: it may end the codeword, and a live stream could block
+                // if asked for more.
+                Match::Partial if (wanted..64).contains(&valid) => wanted = valid + 1,
+                Match::Partial => return Err(Error::Truncated { at }),
+                Match::None => return Err(Error::UnusedPattern { at }),
+            }
+        }
+    }
+
+    /// As [`Self::search`], by the table. It is `None` if there is no table, or no entry for `window`.
+    #[inline(always)]
+    fn look_up(&self, window: u64, valid: u32) -> Option<Match> {
+        match self.table?.look_up(window) {
+            (_, 0) => None,
+            (rank, length) if length <= valid => Some(Match::Whole(Found { rank, length })),
+            _ => Some(Match::Partial),
+        }
+    }
+
+    /// Compares the top `valid` bits of `window` with the code. Its other bits are zeros.
+    ///
+    /// One copy of this serves every code in a program.
     #[inline(never)]
     fn search(&self, window: u64, valid: u32) -> Match {
         let (mut low, mut high) = (0, self.lengths.len());
@@ -144,7 +178,7 @@ impl<'a> CodewordList<'a> {
             let Some(codeword) = self.get(middle) else { break };
             let (shared, length) = (codeword.shared_bits(window), codeword.length.into());
             if shared == length && length <= valid {
-                return Match::Whole { rank: middle as u32, length };
+                return Match::Whole(Found { rank: middle as u32, length });
             }
             if shared >= valid {
                 return Match::Partial;
@@ -153,10 +187,4 @@ impl<'a> CodewordList<'a> {
         }
         Match::None
     }
-}
-
-/// The search, kept out of the way of a caller's loop.
-#[cold]
-fn search_past_table(lengths: &[u8], bits: &[u8], window: u64, valid: u32) -> Match {
-    CodewordList::new(lengths, bits).search(window, valid)
 }

@@ -1,5 +1,5 @@
-//! What the expansion of `packed_strings!` calls. It is never checked in, so any release may change
-//! this.
+//! What the expansion of `packed_strings!` calls. Users never check that expansion in, so any
+//! release may change this module.
 
 use rlpc_tables::Level;
 pub use rlpc_tables::packed::{EntryLayout, Layout, Numbers};
