@@ -1,7 +1,8 @@
-"""Decodes rlpc's frames, streams, digits and messages. It follows format.md, and aims to be clear, not fast.
+"""Decodes rlpc's frames, streams, digits, messages and packets. It follows format.md, and aims to be clear,
+not fast.
 
 For each file it prints a line of JSON, or why the file is refused. That is the names of a code's symbols as a list,
-the numbers of a range code as a list, or a message.
+the numbers of a range code as a list, a message, or a packet's messages as a list.
 """
 
 import argparse
@@ -225,25 +226,54 @@ def is_character(number):
 # Messages
 
 KEY_BITS = {"char": 21, "enum": 32, "sequence": 64, "map": 64, "u128": 64, "i128": 64}
+DECIMAL_LIMITS = {32: 2**22, 64: 2**51}
 MAX_DEPTH = 256
 MAX_EMPTY_ITEMS = 65536
 
 
-class Message:
-    """Decodes one message with the `nodes` of a listing. Values come out as serde writes them in JSON."""
+class Messages:
+    """Decodes messages from `data` with a listing. Values come out as serde writes them in JSON."""
 
-    def __init__(self, nodes, data):
-        self.nodes, self.bits = nodes, Bits(data)
-        self.empty_items = 0
+    def __init__(self, listing, data):
+        self.listing, self.nodes, self.bits = listing, listing["nodes"], Bits(data)
+        self.max_depth = listing.get("max_depth") or MAX_DEPTH
+        self.history = {}  # the last two integers of each number that has differences, by its node's id
 
-    def decode(self):
-        value = self.value(self.nodes[0], 0)
+    def message(self):
+        self.items, self.empty_items = 0, 0
+        return self.value(self.nodes[0], 0)
+
+    def alone(self):
+        value = self.message()
         self.bits.end()
         return value
 
+    def series(self, count):
+        values = [self.message() for _ in range(count)]
+        self.bits.end()
+        return values
+
+    def packet(self):
+        bits = self.bits
+        require(bits.field(8) == self.listing["version"], "WrongVersion")
+        require(bits.left() >= 8 and 0 in bits.data[-8:], "Truncated")
+        bits.data = bits.data[: bits.data.rindex(0)]
+        values = []
+        while bits.left() > 0:
+            start = bits.position
+            values.append(self.message())
+            bits.position = max(bits.position, start + 1)
+        return values
+
+    def count_items(self, count):
+        self.items += count
+        limit = self.listing.get("max_items")
+        require(limit is None or self.items <= limit, "TooManyItems")
+        return range(count)
+
     def value(self, node, depth):
         kind, children = node["type"], [self.nodes[place] for place in node["children"]]
-        require(depth <= MAX_DEPTH, "TooDeep")
+        require(depth <= self.max_depth, "TooDeep")
         # The bits of an untrained part depend on its Rust type, which the listing does not have.
         require(kind != "untrained", "Untrained")
         if kind == "link":
@@ -261,12 +291,13 @@ class Message:
         if kind in ("string", "bytes"):
             return self.text(node, children)
         if kind == "enum":
-            entry = self.symbol(node)
-            require("first" in entry, "Untrained")
-            child = children[node["symbols"].index(entry)]
+            indices = [int(entry["first"]) for entry in node["symbols"] if "first" in entry] + node.get("escaped", [])
+            index = self.number(node)
+            require(index in indices, "Untrained")
+            child = children[indices.index(index)]
             return child["name"] if child["type"] == "unit" else {child["name"]: self.value(child, depth + 1)}
         if kind in ("sequence", "map"):
-            items = [self.item(children, depth + 1) for _ in range(self.number(node))]
+            items = [self.item(children, depth + 1) for _ in self.count_items(self.number(node))]
             return [item for (item,) in items] if kind == "sequence" else {as_key(key): item for key, item in items}
         return self.number(node)
 
@@ -291,7 +322,7 @@ class Message:
         if not content["symbols"]:
             return self.value(content, depth + 1) if self.bits.field(1) else None
         start = self.bits.position
-        if self.symbol(content, may_be_none=True)["symbol"] == "none":
+        if self.symbol(self.coder(content), may_be_none=True)["symbol"] == "none":
             return None
         self.bits.position = start
         return self.value(content, depth)
@@ -305,39 +336,84 @@ class Message:
                 return number
         raise Refused("InvalidValue")
 
+    def coder(self, node):
+        """The node whose code takes the next value at `node`. For a number, that may be one of its changes."""
+        earlier = len(self.history.get(id(node), []))
+        return self.nodes[node["children"][earlier - 1]] if earlier else node
+
     def number(self, node):
-        kind, entry = node["type"], self.symbol(node)
+        kind, coder = node["type"], self.coder(node)
         width = KEY_BITS.get(kind) or int(kind[1:])
+        entry, earlier = self.symbol(coder), self.history.get(id(node), [])
         if "first" in entry:
             key = int(entry["first"]) + self.bits.field(entry["field_bits"])
-        elif kind in ("u8", "i8", "f32", "f64"):
-            key = self.bits.field(width)
+            key = key * coder.get("unit", 1) + coder.get("remainder", 0)
+            require(key < 2**width, "InvalidValue")
+            if earlier:
+                prediction = earlier[-1] + (earlier[-1] - earlier[0])
+                key = (prediction + key - 2 ** (width - 1)) % 2**width
+            integer, value = key, value_of(node, key, width)
         else:
-            number = self.varint()
-            require(number < 2 ** (128 if kind.endswith("128") else width), "InvalidValue")
-            if kind.endswith("128") or kind[0] == "i":
-                return number if kind[0] == "u" else number // 2 if number % 2 == 0 else -(number + 1) // 2
-            key = number
-        require(key < 2**width, "InvalidValue")
-        if kind == "char":
-            require(is_character(key), "InvalidValue")
-            return chr(key)
-        if kind[0] == "f":
-            return as_float(key ^ (2 ** (width - 1) if key >= 2 ** (width - 1) else 2**width - 1), width)
-        return key - 2 ** (width - 1) if kind[0] == "i" else key
+            integer, value = self.escaped(node, width)
+        differences = len(node["children"]) if kind[0] in "uif" else 0
+        if differences and integer is not None:
+            self.history[id(node)] = (earlier + [integer])[-differences:]
+        return value
+
+    def escaped(self, node, width):
+        """Reads a number in its default code. Returns its integer, or None if it has none, and its value."""
+        kind = node["type"]
+        if kind in ("u8", "i8", "f32", "f64"):
+            key = self.bits.field(width)
+            value = value_of({"type": kind}, key, width)
+            return decimal_key(value, node["decimals"], width) if "decimals" in node else key, value
+        number = self.varint()
+        require(number < 2 ** (128 if kind.endswith("128") else width), "InvalidValue")
+        if kind[0] == "i":
+            number = number // 2 if number % 2 == 0 else -(number + 1) // 2
+        key = number + 2 ** (width - 1) if kind[0] == "i" else number
+        return (key, value_of(node, key, width)) if 0 <= key < 2**width else (None, number)
 
     def text(self, node, children):
         entry = self.symbol(node)
         if "string" in entry:
+            self.count_items(len(entry["string"].encode("utf-8")))
             return entry["string"]
         if entry["symbol"] == "spelled":
-            data = [self.number(children[1]) for _ in range(self.number(children[0]))]
+            data = [self.number(children[1]) for _ in self.count_items(self.number(children[0]))]
         else:
-            data = [self.bits.field(8) for _ in range(self.varint())]
+            data = [self.bits.field(8) for _ in self.count_items(self.varint())]
         try:
             return bytes(data).decode("utf-8") if node["type"] == "string" else data
         except UnicodeDecodeError:
             raise Refused("InvalidValue") from None
+
+
+def value_of(node, key, width):
+    """The value at `node` whose integer is `key`."""
+    kind, middle = node["type"], 2 ** (width - 1)
+    if kind == "char":
+        require(is_character(key), "InvalidValue")
+        return chr(key)
+    if "decimals" in node:
+        require(abs(key - middle) < DECIMAL_LIMITS[width], "InvalidValue")
+        return as_float(float_bits((key - middle) / 10 ** node["decimals"], width), width)
+    if kind[0] == "f":
+        return as_float(key ^ (middle if key >= middle else 2**width - 1), width)
+    return key - middle if kind[0] == "i" else key
+
+
+def decimal_key(value, decimals, width):
+    """The key of the integer that stands for a float with this many decimals, or None if there is none."""
+    if not abs(value * 10**decimals) < 2 * DECIMAL_LIMITS[width]:
+        return None
+    integer = round(value * 10**decimals)
+    is_exact = float_bits(integer / 10**decimals, width) == float_bits(value, width)
+    return integer + 2 ** (width - 1) if is_exact and abs(integer) < DECIMAL_LIMITS[width] else None
+
+
+def float_bits(value, width):
+    return int.from_bytes(struct.pack("<f" if width == 32 else "<d", value), "little")
 
 
 def as_float(bits, width):
@@ -457,8 +533,13 @@ def load_decoder(options):
 
 def decoder(listing, options):
     """The function that decodes a file's bytes."""
+    if options.packet:
+        require("nodes" in listing and "version" in listing, "only a code with a profile has packets")
+        return lambda data: Messages(listing, data).packet()
+    if "nodes" in listing and options.count is not None:
+        return lambda data: Messages(listing, data).series(options.count)
     if "nodes" in listing:
-        return lambda data: Message(listing["nodes"], data).decode()
+        return lambda data: Messages(listing, data).alone()
     nodes = [TreeNode(NODE_KINDS.index(node["node"]), node["width"], node["symbols"]) for node in listing.get("tree", [])]
     code = Code(listing["radix"], [(entry["symbol"], entry["length"]) for entry in listing["symbols"]], nodes)
     if "escape" in listing["symbols"][0]:
@@ -489,7 +570,8 @@ def main():
     parser.add_argument("files", type=Path, nargs="+", help="frames or messages, unless an option says otherwise")
     kind = parser.add_mutually_exclusive_group()
     kind.add_argument("--stream", action="store_true", help="read streams with no count, or digits")
-    kind.add_argument("--count", type=int, help="read streams of this many symbols")
+    kind.add_argument("--count", type=int, help="read streams of this many symbols, or series of this many messages")
+    kind.add_argument("--packet", action="store_true", help="read packets of messages")
     options = parser.parse_args()
     if options.count is not None and options.count < 0:
         parser.error("the count is negative")

@@ -29,7 +29,7 @@
 //! |---|---|
 //! | numbers, characters or strings, with weights in a list, a file or a sample | [`reserved_code!`] |
 //! | integers or characters of any size, by ranges and an escape | [`reserved_code!`], which then gives a [`RangeCode`] |
-//! | whole values of a serde type | [`reserved_code!`] with a profile, which gives a `MessageCode` |
+//! | whole values of a serde type | [`reserved_code!`] with a profile, which gives a `MessageCode` and a `SeriesCode` |
 //! | codewords that a standard lists, as fax and video do | [`reserved_code!`], which then gives a [`ListedCode`] |
 //! | an enum | [`#[derive(ReservedCode)]`](ReservedCode) |
 //! | a build script | `Builder`, in the crate `rlpc-codegen` |
@@ -59,7 +59,7 @@
 //! | `files` | yes | `weights = file(..)` and `sample(..)` |
 //! | `std` | yes | bit I/O over `std::io`, and `alloc` |
 //! | `alloc` | with `std` | the calls that return a `Vec`, and [`Codebook`] |
-//! | `serde` | no | `weights = profile(..)` and `MessageCode`; with `std`, `Profile` |
+//! | `serde` | no | `weights = profile(..)`, `MessageCode` and `SeriesCode`; with `std`, `Profile` |
 //! | `strings` | no | `packed_strings!`, which compresses a program's text at compile time; turns on `macros` |
 //! | `solver` | no | `rlpc::solver`, to find lengths at run time |
 //! | `compress` | no | `compress`, `io::Encoder` and `Codebook::fit`, which solve a code at run time and store it with the data; turns on `std` and `solver` |
@@ -81,7 +81,9 @@ pub use rlpc_macros::packed_strings;
 #[cfg(feature = "macros")]
 pub use rlpc_macros::{ReservedCode, reserved_code};
 #[cfg(feature = "serde")]
-pub use rlpc_messages::{MessageCode, MessageError, MessageErrorKind};
+pub use rlpc_messages::{
+    MessageCode, MessageError, MessageErrorKind, Packet, PacketReader, Series, SeriesCode,
+};
 #[cfg(all(feature = "serde", feature = "std"))]
 pub use rlpc_messages::{Profile, ProfileError};
 #[cfg(feature = "std")]

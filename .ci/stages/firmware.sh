@@ -33,8 +33,9 @@ check symbols 2048
 check records 3072
 check listed 1536
 check streams 6144
-check telemetry 6144
-check receiver 11264
+check room 10240
+check telemetry 10240
+check receiver 24576
 check thermostat 6144
 printed thermostat | grep -x 'Fault\.* Der Außenfühler ist nicht angeschlossen\.'
 check strings 18432

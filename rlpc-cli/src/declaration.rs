@@ -32,6 +32,10 @@ pub(crate) fn write(options: &Options, spec: &Spec, design: &Design) -> Result<S
         (Key::Radix, (spec.radix != 2).then(|| spec.radix.to_string())),
         (Key::CodewordLengths, options.codeword_lengths.clone().map(|lengths| lengths.rust)),
         (Key::Fingerprint, Some(format!("{:#010X}", design.fingerprint()))),
+        (Key::Version, spec.messages.version.map(|version| version.to_string())),
+        (Key::MaxDepth, spec.messages.max_depth.map(|depth| depth.to_string())),
+        (Key::MaxItems, spec.messages.max_items.map(|count| count.to_string())),
+        (Key::Removed, spec.messages.removed.as_ref().map(|paths| format!("{paths:?}"))),
         (Key::Optimize, (rust.optimize == Some(OptimizeFlag::Size)).then(|| "size".to_owned())),
         (Key::Crate, rust.crate_path.clone()),
     ];

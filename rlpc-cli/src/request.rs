@@ -126,6 +126,7 @@ impl Request {
         } else {
             let spec = &mut request.spec;
             spec.codeword_lengths = options.codeword_lengths.clone().map(|lengths| lengths.value);
+            spec.messages = options.messages.options();
             if options.rust.optimize == Some(OptimizeFlag::Size) {
                 spec.optimize = Optimize::Size;
             }

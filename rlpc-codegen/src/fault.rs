@@ -18,11 +18,15 @@ pub enum Key {
     Fingerprint,
     Optimize,
     Crate,
+    MaxDepth,
+    MaxItems,
+    Version,
+    Removed,
 }
 
 impl Key {
     /// Every option, with its name.
-    pub const ALL: [(Self, &'static str); 12] = [
+    pub const ALL: [(Self, &'static str); 16] = [
         (Self::Symbols, "symbols"),
         (Self::Weights, "weights"),
         (Self::Lengths, "lengths"),
@@ -35,6 +39,10 @@ impl Key {
         (Self::Fingerprint, "fingerprint"),
         (Self::Optimize, "optimize"),
         (Self::Crate, "crate"),
+        (Self::MaxDepth, "max_depth"),
+        (Self::MaxItems, "max_items"),
+        (Self::Version, "version"),
+        (Self::Removed, "removed"),
     ];
 }
 

@@ -70,7 +70,9 @@ pub mod internal {
     pub use crate::integer::{Integer, IntegerType};
     pub use crate::item::{Item, ItemKind};
     #[cfg(feature = "serde")]
-    pub use crate::message::{DesignedNode, FieldBits, MessageDesign, NodeSymbol, Role};
+    pub use crate::message::{
+        DesignedNode, FieldBits, MessageDesign, NodeSymbol, Role, SizeReport,
+    };
     #[cfg(feature = "builder")]
     pub use crate::print::source::{format_expansion, format_file, skip_rustfmt};
     #[cfg(feature = "strings")]
@@ -78,7 +80,8 @@ pub mod internal {
     pub use crate::print::stub;
     pub use crate::shares::shares;
     pub use crate::spec::{
-        CodewordSource, ColumnKey, FileOptions, MAX_LENGTH, Pattern, Run, Spec, WeightSource,
+        CodewordSource, ColumnKey, FileOptions, MAX_LENGTH, MessageOptions, Pattern, Run, Spec,
+        WeightSource,
     };
     #[cfg(feature = "strings")]
     pub use crate::strings::Packed;

@@ -45,6 +45,21 @@ pub struct Spec {
     pub fingerprint: Option<u32>,
     /// Which tables to print.
     pub optimize: Optimize,
+    /// The options that only a code with a profile takes.
+    pub messages: MessageOptions,
+}
+
+/// The options of a message code. None of them changes its bits or its fingerprint.
+#[derive(Clone, Debug, Default)]
+pub struct MessageOptions {
+    /// The most levels that a message may nest.
+    pub max_depth: Option<u16>,
+    /// The most items in all of a message's sequences, maps and strings.
+    pub max_items: Option<u64>,
+    /// The first byte of a packet.
+    pub version: Option<u8>,
+    /// The paths of the fields that the type no longer has.
+    pub removed: Option<Vec<String>>,
 }
 
 impl Spec {
@@ -66,6 +81,7 @@ impl Spec {
             codewords: None,
             fingerprint: None,
             optimize: Optimize::Speed,
+            messages: MessageOptions::default(),
         }
     }
 

@@ -39,7 +39,10 @@ use rlpc_syntax::expand;
 /// | `weights = file("letters.csv")` | pairs, from a file relative to `Cargo.toml` |
 /// | `weights = file("words.tsv", symbol = "lemma", weight = 3)` | the same, with columns named by heading or by number |
 /// | `weights = sample("book.txt")` | counts of a file's bytes, characters or words |
-/// | `weights = profile("wire.json")` | a profile of whole serde values; the struct then implements `MessageCode` |
+/// | `weights = profile("wire.json")` | a profile of whole serde values; the struct then implements `MessageCode` and `SeriesCode` |
+/// | `max_depth = 16`, `max_items = 1000` | with a profile: how deeply a message may nest, and the most items in all its sequences, maps and strings |
+/// | `version = 3` | with a profile and `fingerprint`: the first byte of a packet |
+/// | `removed = ["message.pressure"]` | with a profile: fields that the type no longer has, which a reader skips |
 /// | `lengths = [1, 2, 4]`, `1..=12`, `3..` | the allowed codeword lengths; by default, any |
 /// | `max_distinct = 3` | use at most this many different lengths, the best ones |
 /// | `within_percent = 1` | take the code that unpacks fastest, with at most this many percent more bits than Huffman's |

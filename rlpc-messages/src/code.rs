@@ -4,6 +4,7 @@
 use alloc::vec::Vec;
 
 use rlpc_runtime::{BitRead, BitWrite, Error, Unit};
+use rlpc_tables::message::Predictor;
 use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
 
@@ -13,7 +14,7 @@ use crate::error::MessageError;
 use crate::tree::HasTree;
 
 /// The size of the scratch buffer of `decode` and `read`.
-const SCRATCH_LEN: usize = 256;
+pub(crate) const SCRATCH_LEN: usize = 256;
 
 /// A code for whole values of the type `M`, trained on a `Profile` of them.
 ///
@@ -22,8 +23,12 @@ const SCRATCH_LEN: usize = 256;
 /// and no checksum, so both ends need the same profile, and damaged bytes give an error or another
 /// valid value.
 ///
-/// Only [`encode`](Self::encode) needs an allocator. Values may nest 256 deep, where each struct,
-/// tuple, sequence, map and newtype is one level, and a `Some` adds at most one.
+/// Only [`encode`](Self::encode) needs an allocator. Values may nest 256 deep, or as deep as the
+/// declaration's `max_depth`. Each struct, tuple, sequence, map and newtype is one level, and a `Some`
+/// adds at most one.
+///
+/// These calls code each message alone. [`SeriesCode`](crate::SeriesCode) has those for several in
+/// order.
 pub trait MessageCode<M: ?Sized>: HasTree {
     /// A hash of every node's ranges, strings and codewords. It changes when the code does.
     fn fingerprint(&self) -> u32 {
@@ -39,7 +44,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     where
         M: Serialize,
     {
-        encode::run(self.rlpc_tree(), message, &mut Discard)
+        encode::alone(self.rlpc_tree(), message, &mut Discard)
     }
 
     /// Encodes one message, padded with ones to whole bytes.
@@ -54,7 +59,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     {
         let mut bytes = Vec::new();
         let mut append = |part: &[u8], _: usize| bytes.extend_from_slice(part);
-        encode::run(self.rlpc_tree(), message, &mut append)?;
+        encode::alone(self.rlpc_tree(), message, &mut append)?;
         Ok(bytes)
     }
 
@@ -77,7 +82,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
             }
             len = len.saturating_add(part.len());
         };
-        encode::run(self.rlpc_tree(), message, &mut append)?;
+        encode::alone(self.rlpc_tree(), message, &mut append)?;
         if len > available {
             let (needed, available) = (len as u64, available as u64);
             return Err(Error::BufferTooSmall { needed, available, unit: Unit::Byte }.into());
@@ -98,7 +103,8 @@ pub trait MessageCode<M: ?Sized>: HasTree {
         Self: Sized,
         M: Serialize,
     {
-        encode::write(self.rlpc_tree(), message, writer)
+        let (tree, clear) = (self.rlpc_tree(), |history: &mut [_]| history.fill(Predictor::BLANK));
+        tree.alone(|history| encode::write(tree, message, writer, 0, history, clear))
     }
 
     /// Decodes one message that fills `bytes`.
@@ -142,7 +148,10 @@ pub trait MessageCode<M: ?Sized>: HasTree {
         Self: Sized,
         M: DeserializeOwned,
     {
-        decode::from_reader(self.rlpc_tree(), reader, TextBuffer::or_heap(&mut [0; SCRATCH_LEN]))
+        let (tree, scratch) = (self.rlpc_tree(), &mut [0; SCRATCH_LEN]);
+        tree.alone(|history| {
+            decode::from_reader(tree, reader, history, TextBuffer::or_heap(scratch))
+        })
     }
 
     /// As [`Self::read`], with the caller's buffer as in [`Self::decode_with`].
@@ -159,6 +168,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
         Self: Sized,
         M: DeserializeOwned,
     {
-        decode::from_reader(self.rlpc_tree(), reader, TextBuffer::only(scratch))
+        let tree = self.rlpc_tree();
+        tree.alone(|history| decode::from_reader(tree, reader, history, TextBuffer::only(scratch)))
     }
 }

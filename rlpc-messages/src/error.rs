@@ -5,7 +5,6 @@ use alloc::{boxed::Box, string::String, string::ToString};
 use core::fmt::{self, Display};
 
 use rlpc_runtime::Error;
-use rlpc_tables::message::MAX_DEPTH;
 
 /// The most items that take no bits, such as `()`, in all the sequences and maps of one message.
 pub(crate) const MAX_EMPTY_ITEMS: u32 = 1 << 16;
@@ -17,6 +16,36 @@ pub struct MessageError {
     pub(crate) path: &'static str,
     /// The text of a [`MessageErrorKind::Custom`].
     pub(crate) reason: Stop,
+    /// The advice for a [`MessageErrorKind::TypeChanged`].
+    pub(crate) mismatch: Mismatch,
+    /// The limit behind a [`MessageErrorKind::TooDeep`].
+    pub(crate) max_depth: u16,
+}
+
+/// How a type differs from its profile.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mismatch {
+    /// In a way that only another profile mends.
+    Shape,
+    /// It has a new field, with no default.
+    NoDefault,
+    /// It lacks a field that `removed` does not list.
+    NotRemoved,
+    /// It has a number that cannot hold the value that was written.
+    TooNarrow,
+}
+
+impl Mismatch {
+    fn advice(self) -> &'static str {
+        match self {
+            Self::Shape => "train the profile again",
+            Self::NoDefault => "give that field `#[serde(default)]`",
+            Self::NotRemoved => {
+                "list this path in `removed` if the field is gone, or add an `alias` if it was renamed"
+            }
+            Self::TooNarrow => "this value needs a wider type of number",
+        }
+    }
 }
 
 /// The cause of a [`MessageError`].
@@ -37,7 +66,7 @@ pub enum MessageErrorKind {
         /// The feature, or those that it could be.
         feature: &'static str,
     },
-    /// Values nest over 256 deep.
+    /// Values nest deeper than `max_depth`, which is 256 unless the declaration lowers it.
     TooDeep,
     /// The message's sequences and maps have over 65,536 items that take no bits, such as `()`.
     TooManyEmptyItems,
@@ -51,9 +80,30 @@ pub enum MessageErrorKind {
     },
     /// The type's own `Serialize` or `Deserialize` failed, as when a fixed vector is full.
     Custom,
+    /// The message's sequences, maps and strings have more items than `max_items` allows.
+    #[non_exhaustive]
+    TooManyItems {
+        /// The declaration's `max_items`.
+        limit: u64,
+    },
+    /// A packet was written with another code.
+    #[non_exhaustive]
+    WrongVersion {
+        /// This code's version.
+        expected: u8,
+        /// The packet's first byte.
+        found: u8,
+    },
+    /// An earlier message of the series could not be read, and this one depends on it.
+    SeriesBroken,
 }
 
 impl MessageError {
+    pub(crate) fn of_whole_message(kind: MessageErrorKind) -> Self {
+        let (reason, mismatch) = (Stop::default(), Mismatch::Shape);
+        Self { kind, path: "message", reason, mismatch, max_depth: 0 }
+    }
+
     /// The cause.
     #[must_use]
     pub fn kind(&self) -> &MessageErrorKind {
@@ -71,7 +121,7 @@ impl MessageError {
 /// An error of the message as a whole.
 impl From<Error> for MessageError {
     fn from(error: Error) -> Self {
-        Self { kind: MessageErrorKind::Bits(error), path: "message", reason: Stop::default() }
+        Self::of_whole_message(MessageErrorKind::Bits(error))
     }
 }
 
@@ -85,21 +135,32 @@ impl Display for MessageError {
                 if let Some(name) = name {
                     write!(f, ", which does not have `{name}` in this place")?;
                 }
-                f.write_str("; train the profile again")
+                write!(f, "; {}", self.mismatch.advice())
             }
             MessageErrorKind::Unsupported { feature } => {
                 write!(f, "{feature} needs a self-describing format, and messages are not one")
             }
-            MessageErrorKind::TooDeep => write!(f, "values nest over {MAX_DEPTH} deep"),
+            MessageErrorKind::TooDeep => write!(f, "values nest over {} deep", self.max_depth),
             MessageErrorKind::TooManyEmptyItems => {
                 write!(f, "the message has over {MAX_EMPTY_ITEMS} items that take no bits")
             }
             MessageErrorKind::ScratchTooSmall { needed, available } => write!(
                 f,
                 "a string has {needed} bytes, and the scratch buffer {available}; give \
-                 `decode_with` or `read_with` a larger one"
+                 `decode_with`, `read_with` or `next_with` a larger one"
             ),
             MessageErrorKind::Custom => self.reason.fmt(f),
+            MessageErrorKind::TooManyItems { limit } => write!(
+                f,
+                "the message's sequences, maps and strings pass `max_items`, which is {limit}"
+            ),
+            MessageErrorKind::SeriesBroken => {
+                f.write_str("an earlier message of the series could not be read")
+            }
+            MessageErrorKind::WrongVersion { expected, found } => write!(
+                f,
+                "the packet has version {found}, and this code reads only version {expected}"
+            ),
         }
     }
 }

@@ -7,6 +7,10 @@
 //! code* that they find there. `rlpc_tables::message` describes the tables, and `docs/format.md` the
 //! bits.
 //!
+//! A number may be coded as its change from the last one at its path, which the walk's `history`
+//! holds. A `series` is no more than a history that outlives one message, and a `packet` is a series
+//! between a version byte and an end mark.
+//!
 //! # The small build
 //!
 //! On bare metal, flash matters more than time, so `build.rs` sets `cfg(rlpc_small)` there. That
@@ -29,13 +33,18 @@ mod code;
 mod decode;
 mod encode;
 mod error;
+mod history;
+mod packet;
+mod series;
 mod tree;
 mod walk;
 
 pub use code::MessageCode;
 pub use error::{MessageError, MessageErrorKind};
+pub use packet::{Packet, PacketReader};
 #[cfg(feature = "std")]
 pub use rlpc_profile::{Profile, ProfileError};
+pub use series::{Series, SeriesCode};
 
 /// What generated code calls, as `rlpc::__private::messages_v1`.
 ///
@@ -43,7 +52,8 @@ pub use rlpc_profile::{Profile, ProfileError};
 /// runtime may ignore the `SpeedTables`.
 #[doc(hidden)]
 pub mod v1 {
-    pub use rlpc_tables::message::{Kind, SpeedTables};
+    pub use rlpc_tables::message::{KeyUnit, Kind, Predictor, SpeedTables};
 
+    pub use crate::history::HasHistory;
     pub use crate::tree::{HasTree, Node, Tree};
 }

@@ -2,7 +2,11 @@
 
 use core::ops::Range;
 
-use rlpc_tables::message::{CodeTable, Kind, Packed, Record, SpeedTables};
+use rlpc_tables::message::{
+    CodeTable, Decimals, KeyUnit, Kind, MAX_DEPTH, Packed, Predictor, Record, SpeedTables,
+};
+
+use crate::history::{self, HasHistory, LendHistory};
 
 /// The link between a message code and its tables. Only generated code implements it.
 pub trait HasTree: Send + Sync {
@@ -15,6 +19,13 @@ pub struct Tree {
     pub(crate) fingerprint: u32,
     pub(crate) root: &'static Node,
     text: &'static str,
+    /// The first byte of a packet.
+    pub(crate) version: u8,
+    pub(crate) max_depth: u16,
+    pub(crate) max_items: u64,
+    pub(crate) max_bits: Option<u64>,
+    /// It is absent if no message has two numbers at a path that codes differences.
+    lend_history: Option<LendHistory>,
 }
 
 /// One path into a message's type.
@@ -26,24 +37,76 @@ pub struct Node {
     ///
     /// - a struct: the hash that `add_name` makes of its fields' names;
     /// - a tuple or an array: its count of items;
-    /// - an option: the codeword for `None` in its content's code, left-aligned.
+    /// - an option: the codeword for `None` in its content's code, left-aligned;
+    /// - the changes of an option's content: the same, in their own code.
     pub(crate) detail: u32,
     /// The length of that codeword, or 0 if the option takes a bit of its own.
     pub(crate) none_len: u8,
     pub(crate) path: &'static str,
-    /// A link has its target here. An enum has its trained variants, and then one node for the others.
+    /// A link has its target here. An enum has its known variants, and then one node for the others.
+    /// A number has a node with a code for each of its differences.
     pub(crate) children: &'static [Node],
     /// The `CodeTable` of its node code, if it has one.
     code: &'static [u8],
     #[cfg(not(rlpc_small))]
     speed: Option<&'static SpeedTables<'static>>,
+    pub(crate) decimals: Option<Decimals>,
+    pub(crate) unit: Option<&'static KeyUnit>,
+    /// The index of its predictor in a history. It is past the end if the node codes no differences.
+    pub(crate) predictor: u16,
+    /// The index of a variant that has no codeword, and so follows its enum's escape.
+    pub(crate) escaped_index: Option<u32>,
+    /// Whether a reader may skip this field if its type lacks it.
+    pub(crate) is_removed: bool,
 }
 
 impl Tree {
     /// `text` holds every frequent string.
     #[must_use]
     pub const fn new(fingerprint: u32, root: &'static Node, text: &'static str) -> Self {
-        Self { fingerprint, root, text }
+        Self {
+            fingerprint,
+            root,
+            text,
+            version: 0,
+            max_depth: MAX_DEPTH as u16,
+            max_items: u64::MAX,
+            max_bits: None,
+            lend_history: None,
+        }
+    }
+
+    /// Sets the first byte of a packet, and the bound on a message's size.
+    #[must_use]
+    pub const fn with_packets(self, version: u8, max_bits: Option<u64>) -> Self {
+        Self { version, max_bits, ..self }
+    }
+
+    /// Lowers the limit on nesting.
+    #[must_use]
+    pub const fn with_max_depth(self, max_depth: u16) -> Self {
+        Self { max_depth, ..self }
+    }
+
+    /// Limits the items of all of a message's sequences, maps and strings.
+    #[must_use]
+    pub const fn with_max_items(self, max_items: u64) -> Self {
+        Self { max_items, ..self }
+    }
+
+    /// Says that even a message alone needs the history of the code `C`.
+    #[must_use]
+    pub const fn with_history<C: HasHistory>(self) -> Self {
+        Self { lend_history: Some(history::lend::<C>), ..self }
+    }
+
+    /// Calls `code` with the history for a message alone.
+    #[inline(always)]
+    pub(crate) fn alone<T>(&self, code: impl FnOnce(&mut [Predictor]) -> T) -> T {
+        let Some(lend) = self.lend_history else { return code(&mut []) };
+        let (mut code, mut outcome) = (Some(code), None);
+        lend(&mut |history| outcome = code.take().map(|code| code(history)));
+        outcome.expect("a history is lent once")
     }
 
     /// The frequent string that `record` stands for.
@@ -79,6 +142,11 @@ impl Node {
             code: &[],
             #[cfg(not(rlpc_small))]
             speed: None,
+            decimals: None,
+            unit: None,
+            predictor: u16::MAX,
+            escaped_index: None,
+            is_removed: false,
         }
     }
 
@@ -88,7 +156,37 @@ impl Node {
         Self { children, detail, ..self }
     }
 
-    /// Gives an option the codeword for `None` in its content's code.
+    /// Makes a number code its differences, with a node for each in `changes`.
+    #[must_use]
+    pub const fn with_changes(self, changes: &'static [Self], predictor: u16) -> Self {
+        Self { children: changes, predictor, ..self }
+    }
+
+    /// Makes a float code the integer that has this many decimal places.
+    #[must_use]
+    pub const fn with_decimals(self, decimals: u8) -> Self {
+        Self { decimals: Some(Decimals(decimals)), ..self }
+    }
+
+    /// Makes the node code take keys in this unit.
+    #[must_use]
+    pub const fn with_unit(self, unit: &'static KeyUnit) -> Self {
+        Self { unit: Some(unit), ..self }
+    }
+
+    /// Gives its index to a variant that has no codeword.
+    #[must_use]
+    pub const fn with_escaped_index(self, index: u32) -> Self {
+        Self { escaped_index: Some(index), ..self }
+    }
+
+    /// Lets a reader skip this field.
+    #[must_use]
+    pub const fn removed(self) -> Self {
+        Self { is_removed: true, ..self }
+    }
+
+    /// Gives an option, or the changes of its content, the codeword for `None`.
     #[must_use]
     pub const fn with_none(self, codeword: u32, len: u8) -> Self {
         Self { detail: codeword << (32 - len), none_len: len, ..self }
@@ -121,16 +219,23 @@ impl Node {
     }
 
     /// The slot of `key`'s arm and what `key` is coded as, if the tables for speed give that without
-    /// a search. Floats have no direct table.
+    /// a search.
     #[inline(always)]
-    pub(crate) fn quick_key(&self, kind: Kind, key: u64) -> Option<(usize, Packed)> {
+    pub(crate) fn quick_key(&self, key: u64) -> Option<(usize, Packed)> {
         let speed = self.speed()?;
-        if !kind.is_float()
-            && let Some(found) = speed.direct_key(key)
-        {
+        if let Some(found) = speed.direct_key(key) {
             return Some(found);
         }
         speed.index_key(key).filter(|(_, packed)| packed.bit_len() > 0)
+    }
+
+    /// The integer of the float of this `kind` that has these `bits`, if it has one.
+    #[inline(always)]
+    pub(crate) fn integer_of_float(&self, kind: Kind, bits: u64) -> Option<u64> {
+        match self.decimals {
+            Some(decimals) => decimals.integer_of(kind, bits),
+            None => Some(kind.key_of_float(bits)),
+        }
     }
 
     /// The child that has `number`. An untrained node has no children, and returns itself.
@@ -139,10 +244,26 @@ impl Node {
         self.children.get(number).unwrap_or(self)
     }
 
-    /// An enum's trained variants.
+    /// An enum's known variants: those that have a codeword, in the order of their slots, and then
+    /// any that follow the escape.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn variants(&self) -> &'static [Self] {
-        self.children.split_last().map_or(&[], |(_, trained)| trained)
+        self.children.split_last().map_or(&[], |(_, known)| known)
+    }
+
+    /// The known variant that has `index`, which the enum's code took in `slot` or else by the escape.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn variant(&self, index: u32, slot: Option<usize>) -> Option<&'static Self> {
+        match slot {
+            Some(slot) => self.variants().get(slot),
+            None => self.variants().iter().find(|node| node.escaped_index == Some(index)),
+        }
+    }
+
+    /// The untrained node that an enum's other variants share.
+    #[inline]
+    pub(crate) fn unknown_variant(&'static self) -> &'static Self {
+        self.children.last().unwrap_or(self)
     }
 
     /// The node code, unless the node is untrained.

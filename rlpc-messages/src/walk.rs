@@ -1,20 +1,23 @@
 //! What encoding and decoding share as they walk a value beside the tree: the check that each value
 //! is of its node's kind, the limits, and the first failure.
 
-use rlpc_tables::message::{Kind, MAX_DEPTH};
+use rlpc_tables::message::Kind;
 use serde_core::ser::Error as _;
 
-use crate::error::{MAX_EMPTY_ITEMS, MessageError, MessageErrorKind, Stop};
+use crate::error::{MAX_EMPTY_ITEMS, MessageError, MessageErrorKind, Mismatch, Stop};
 use crate::tree::{Node, Tree};
 
 pub(crate) struct Walk {
     pub(crate) tree: &'static Tree,
     /// How many more levels the value may nest.
     depth_left: u32,
+    /// How many more items its sequences, maps and strings may have.
+    items_left: u64,
     pub(crate) empty_items_left: u32,
     /// The place of the first failure, if there has been one.
     failed_at: Option<&'static Node>,
     cause: MessageErrorKind,
+    mismatch: Mismatch,
 }
 
 impl Walk {
@@ -22,10 +25,12 @@ impl Walk {
     pub(crate) fn new(tree: &'static Tree) -> Self {
         Self {
             tree,
-            depth_left: MAX_DEPTH as u32,
+            depth_left: tree.max_depth.into(),
+            items_left: tree.max_items,
             empty_items_left: MAX_EMPTY_ITEMS,
             failed_at: None,
             cause: MessageErrorKind::Custom,
+            mismatch: Mismatch::Shape,
         }
     }
 
@@ -42,7 +47,8 @@ impl Walk {
     #[cold]
     fn take_error(&mut self, reason: Stop) -> MessageError {
         let kind = core::mem::replace(&mut self.cause, MessageErrorKind::Custom);
-        MessageError { kind, path: self.failed_at.unwrap_or(self.tree.root).path, reason }
+        let path = self.failed_at.unwrap_or(self.tree.root).path;
+        MessageError { kind, path, reason, mismatch: self.mismatch, max_depth: self.tree.max_depth }
     }
 
     /// Records a failure, unless there was one before.
@@ -75,6 +81,20 @@ impl Walk {
     #[inline(never)]
     pub(crate) fn changed(&mut self, node: &'static Node, name: Option<&'static str>) -> Stop {
         self.fail(MessageErrorKind::TypeChanged { name }, node)
+    }
+
+    /// As [`Self::changed`], where the type can be mended.
+    #[cold]
+    pub(crate) fn mismatch(
+        &mut self,
+        node: &'static Node,
+        name: Option<&'static str>,
+        mismatch: Mismatch,
+    ) -> Stop {
+        if self.failed_at.is_none() {
+            self.mismatch = mismatch;
+        }
+        self.changed(node, name)
     }
 
     #[cold]
@@ -115,6 +135,27 @@ impl Walk {
     #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(crate) fn leave(&mut self) {
         self.depth_left += 1;
+    }
+
+    /// Counts the items of the sequence or the map at `node`, or the bytes of its text.
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    pub(crate) fn count_items(&mut self, node: &'static Node, count: u64) -> Result<(), Stop> {
+        match self.items_left.checked_sub(count) {
+            Some(left) => self.items_left = left,
+            None => return Err(self.too_many_items(node)),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn too_many_items(&mut self, node: &'static Node) -> Stop {
+        let kind = match self.tree.max_items {
+            // With no limit, only damaged lengths can add up to so many.
+            u64::MAX => MessageErrorKind::TooManyEmptyItems,
+            limit => MessageErrorKind::TooManyItems { limit },
+        };
+        self.fail(kind, node)
     }
 
     /// Counts an item of the sequence or the map at `node` that took no bits.

@@ -1,66 +1,67 @@
-//! A sensor's messages, and the radio packets that carry them. It needs no `std` and no allocator.
+//! A sensor's readings, and the radio packets that carry them. It needs no `std` and no allocator.
+//!
+//! This file is what today's devices run. `server` also reads the packets of `old_devices`.
 
 #![no_std]
 
+pub mod old_devices;
 pub mod sensor;
+pub mod server;
 
-use rlpc::{BitRead, BitReader, BitWrite, BitWriter, MessageCode, MessageError, reserved_code};
+use core::iter::Peekable;
+
+use rlpc::{MessageError, SeriesCode, reserved_code};
 use serde::{Deserialize, Serialize};
 
 /// The most bytes in a packet.
-pub const PACKET_LEN: usize = 50;
+pub const PACKET_LEN: usize = 51;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Message {
-    Heartbeat,
-    /// In tenths of a degree, per cent and millivolts.
-    Reading {
-        temperature: i16,
-        humidity: Option<u8>,
-        battery: u16,
-    },
-    Door {
-        open: bool,
-    },
-    Log(heapless::String<32>),
+pub struct Reading {
+    /// Seconds since 1970.
+    pub time: u32,
+    /// Degrees Celsius.
+    #[serde(alias = "celsius")]
+    pub temperature: f32,
+    /// Per cent. The first devices cannot measure it.
+    pub humidity: Option<f32>,
+    /// Millivolts, or 0 from devices that do not report it.
+    #[serde(default)]
+    pub battery: u16,
+    pub event: Option<Event>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Event {
+    Door { open: bool },
+    Fault(heapless::String<16>),
 }
 
 reserved_code! {
-    /// The code of every message. `cargo run -p example-telemetry -- train` writes its profile.
-    pub struct Wire: Message;
-    weights = profile("wire.json"),
-    optimize = size,
+    /// The code of today's devices. `cargo run -p example-telemetry -- train` writes its profile.
+    pub struct Wire: Reading;
+    weights = profile("wire-3.json"),
+    max_items = 16,
     // Both ends need the same code, so a new profile must not slip in unnoticed.
-    fingerprint = 0x69F3_C0DB,
+    fingerprint = 0xA87B_0F4B,
+    version = 3,
 }
 
-/// Fills `packet` with as many of the first `messages` as fit whole. Returns how many that is, and
-/// the bytes to send.
-///
-/// Padding could be taken for a message. So a zero bit comes before each one, and the padding, which
-/// is ones, ends the packet.
-pub fn fill_packet<'a>(
-    messages: &[Message],
-    packet: &'a mut [u8; PACKET_LEN],
-) -> Result<(usize, &'a [u8]), MessageError> {
-    let mut writer = BitWriter::new(packet);
-    let mut count = 0;
-    for message in messages {
-        if 1 + Wire.encoded_bits(message)? > writer.remaining() {
-            break;
-        }
-        writer.write_bits(0, 1)?;
-        Wire.write(&mut writer, message)?;
-        count += 1;
-    }
-    Ok((count, writer.finish()?))
-}
+// Any reading fits a packet, beside the version byte and the bit that marks the end.
+const _: () = assert!(Wire.max_bits().unwrap() + 9 <= 8 * PACKET_LEN as u64);
 
-/// Calls `receive` with each message of a packet.
-pub fn read_packet(packet: &[u8], mut receive: impl FnMut(Message)) -> Result<(), MessageError> {
-    let mut reader = BitReader::new(packet);
-    while reader.remaining() > 0 && reader.read_bits(1)? == 0 {
-        receive(Wire.read(&mut reader)?);
+/// Moves as many readings as fit from `queue` into `buffer`, and returns the bytes to send.
+pub fn fill_packet<'a, M: Serialize>(
+    code: impl SeriesCode<M>,
+    queue: &mut Peekable<impl Iterator<Item = M>>,
+    buffer: &'a mut [u8; PACKET_LEN],
+) -> Result<&'a [u8], MessageError> {
+    let mut packet = code.packet(buffer);
+    while let Some(reading) = queue.peek()
+        && packet.push(reading)?
+    {
+        queue.next();
     }
-    Ok(())
+    let size = packet.finish();
+    Ok(&buffer[..size])
 }

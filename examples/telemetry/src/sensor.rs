@@ -1,21 +1,19 @@
 //! Stands in for a real sensor.
 
-use crate::Message;
+use crate::{Event, Reading};
 
-/// What the sensor says at each step of time.
-pub fn message(step: u32) -> Message {
-    let noise = step.wrapping_mul(0x9E37_79B9) >> 16;
-    match noise % 32 {
-        0..4 => Message::Heartbeat,
-        4 | 5 => Message::Door { open: noise & 64 == 0 },
-        6 => {
-            let text = if noise & 192 == 0 { "radio restarted" } else { "battery is low" };
-            Message::Log(text.try_into().unwrap_or_default())
-        }
-        _ => Message::Reading {
-            temperature: 205 + (noise >> 5 & 7) as i16 + (noise >> 8 & 7) as i16,
-            humidity: (noise >> 11 != 0).then_some(40 + (noise >> 13) as u8),
-            battery: 3_300 - (step % 4_000 / 500) as u16,
-        },
+const MINUTES_A_DAY: u32 = 24 * 60;
+
+/// What the sensor reads this many minutes after it was switched on.
+pub fn reading(minute: u32) -> Reading {
+    let noise = (minute.wrapping_mul(0x9E37_79B9) >> 7).wrapping_mul(0x85EB_CA6B) >> 16;
+    // The room warms for half of each day, and cools for the other half.
+    let warmth = (minute % MINUTES_A_DAY).abs_diff(MINUTES_A_DAY / 2);
+    Reading {
+        time: 1_700_000_000 + 60 * minute + u32::from(noise.is_multiple_of(16)),
+        temperature: (1_850 + warmth / 2 + (noise >> 4) % 3) as f32 / 100.0,
+        humidity: (noise % 101 != 1).then_some((550 - warmth / 8 + (noise >> 8) % 2) as f32 / 10.0),
+        battery: 3_300 - (minute / 500 % 1_000) as u16,
+        event: (noise % 53 == 2).then_some(Event::Door { open: noise < 1 << 15 }),
     }
 }

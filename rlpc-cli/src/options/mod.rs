@@ -2,6 +2,7 @@
 
 mod layout;
 mod lists;
+mod messages;
 pub(crate) mod symbols;
 pub(crate) mod values;
 
@@ -14,6 +15,7 @@ use rlpc_codegen::{Cost, Decimal, Lengths};
 use rlpc_weights::SymbolClass;
 
 use self::layout::FileLayout;
+use self::messages::MessageFlags;
 use self::symbols::{InlineWeights, ListedSymbols, TypeName};
 use self::values::ParsedFlag;
 
@@ -149,6 +151,8 @@ pub(crate) struct Options {
     #[arg(long, value_parser = values::fingerprint)]
     pub(crate) fingerprint: Option<u32>,
     #[command(flatten)]
+    pub(crate) messages: MessageFlags,
+    #[command(flatten)]
     pub(crate) rust: RustFlags,
 }
 
@@ -164,6 +168,7 @@ impl Options {
             ("radix", radix.is_some()),
             ("codeword-lengths", self.codeword_lengths.is_some()),
         ])
+        .or(self.messages.any_flag())
     }
 }
 

@@ -69,6 +69,18 @@ pub(super) fn percent(text: &str) -> Result<ParsedFlag<Decimal>, String> {
     Ok(parse(Key::WithinPercent, digits, |spec| spec.within_percent)?)
 }
 
+pub(super) fn max_depth(text: &str) -> Result<u16, String> {
+    Ok(parse(Key::MaxDepth, number(text)?, |spec| spec.messages.max_depth)?.value)
+}
+
+pub(super) fn max_items(text: &str) -> Result<u64, String> {
+    Ok(parse(Key::MaxItems, number(text)?, |spec| spec.messages.max_items)?.value)
+}
+
+pub(super) fn version(text: &str) -> Result<u8, String> {
+    Ok(parse(Key::Version, number(text)?, |spec| spec.messages.version)?.value)
+}
+
 pub(super) fn radix(text: &str) -> Result<u16, String> {
     Ok(parse(Key::Radix, number(text)?, |spec| Some(spec.radix))?.value)
 }

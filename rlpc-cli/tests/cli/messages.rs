@@ -20,7 +20,7 @@ fn the_report_shows_where_the_bits_go() {
         &[
             "Messages     100",
             "Mean size    7.00 bits, before padding",
-            "message.x            u8             1.50  21.4%",
+            "message.x            u8        value          1.50  21.4%",
             "    pub struct Wire: Report;",
             "    weights = profile(\"report.json\"),",
         ],
@@ -30,6 +30,39 @@ fn the_report_shows_where_the_bits_go() {
         &folder.ok("design --profile empty.json"),
         &["Messages     none, so every field has its default code"],
     );
+}
+
+#[test]
+fn the_report_shows_how_a_series_is_coded_and_passes_on_the_options() {
+    let folder = Folder::new();
+    folder.write("samples.json", include_str!("../../../tests/format/messages-v2/profile.json"));
+    let design = "design --profile samples.json";
+    let report = folder.ok(&format!(
+        "{design} --fingerprint 0x9885B51D --packet-version 7 --max-items 9 --max-depth 4 \
+         --removed message.raw"
+    ));
+    expect_lines(
+        &report,
+        &[
+            "Version      7",
+            "    version = 7,",
+            "    max_depth = 4,",
+            "    max_items = 9,",
+            "    removed = [\"message.raw\"],",
+        ],
+    );
+    for text in ["In a series  ", "Largest      ", "change of change, 6 decimals", "value, unit 25"]
+    {
+        assert!(report.contains(text), "{report}");
+    }
+    folder.fails(&format!("{design} --packet-version 7"), 2, "--fingerprint");
+    folder.fails(&format!("{design} --removed message.row"), 1, "did you mean `message.raw`?");
+
+    let golden: Value =
+        serde_json::from_str(include_str!("../../../tests/format/messages-v2/design.json"))
+            .unwrap();
+    let listing = folder.json(design);
+    assert!(["nodes", "fingerprint", "version"].iter().all(|key| listing[key] == golden[key]));
 }
 
 #[test]

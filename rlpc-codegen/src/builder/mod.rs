@@ -2,6 +2,7 @@
 
 mod arguments;
 mod error;
+mod messages;
 mod solved;
 mod stream;
 
@@ -305,30 +306,6 @@ impl<S: SymbolKind> Builder<S> {
         arms.push((Pattern::Escape, weight.clone()));
         spec.weights = Some(WeightSource::Arms(arms));
         Ok(spec)
-    }
-}
-
-impl Builder<Messages> {
-    /// Makes a `MessageCode` from the profile at a path relative to `Cargo.toml`.
-    ///
-    /// ```no_run
-    /// rlpc_codegen::Builder::new("Wire")
-    ///     .profile_file("wire.json")
-    ///     .message_type("crate::Message")
-    ///     .write("wire.rs")?;
-    /// # Ok::<(), rlpc_codegen::Error>(())
-    /// ```
-    pub fn profile_file(mut self, path: impl AsRef<Path>) -> Self {
-        self.spec.weights = Some(WeightSource::Profile(WeightSource::locate(path)));
-        self
-    }
-
-    /// Sets the type of the messages, by a path that is valid where the generated file is included.
-    /// Without this, the code accepts any type, and one that does not match the profile is an error
-    /// at run time.
-    pub fn message_type(mut self, path: impl Into<String>) -> Self {
-        self.message_type = Some(path.into());
-        self
     }
 }
 

@@ -11,7 +11,7 @@ pub use self::symbols::{CodeFigures, SymbolDesign};
 use crate::fault::{Fault, Key, SpecPlace};
 #[cfg(feature = "serde")]
 use crate::message::MessageDesign;
-use crate::spec::{Spec, WeightSource};
+use crate::spec::{MessageOptions, Spec, WeightSource};
 
 /// A finished code. Each kind implements a different trait of `rlpc`, and has its own printer.
 #[derive(Clone, Debug)]
@@ -43,6 +43,7 @@ impl Design {
 impl Spec {
     /// Checks every option, and finds the code.
     pub fn design(&self) -> Result<Design, Fault> {
+        self.refuse_message_options()?;
         if let Some(source) = &self.codewords {
             return self.design_listed(source).map(Design::Listed);
         }
@@ -56,6 +57,27 @@ impl Spec {
         };
         self.check_fingerprint(design.fingerprint())?;
         Ok(design)
+    }
+
+    /// Checks that only a code with a profile has the options of one.
+    fn refuse_message_options(&self) -> Result<(), Fault> {
+        let MessageOptions { max_depth, max_items, version, removed } = &self.messages;
+        let options = [
+            (
+                Key::MaxDepth,
+                max_depth.map(|n| format!("for short codewords, write `lengths = 1..={n}`")),
+            ),
+            (Key::MaxItems, max_items.map(|_| "remove it".to_owned())),
+            (Key::Version, version.map(|_| "remove it".to_owned())),
+            (Key::Removed, removed.as_ref().map(|_| "remove it".to_owned())),
+        ];
+        match options.into_iter().find_map(|(key, fix)| Some((key, fix?))) {
+            Some((key, fix)) if !matches!(self.weights, Some(WeightSource::Profile(_))) => {
+                Err(SpecPlace::Name(key)
+                    .fault(format_args!("`{key}` applies only to a code with a profile: {fix}")))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Checks that the code is the one that `fingerprint` pins, if that option is given.

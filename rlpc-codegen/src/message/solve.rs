@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
-use rlpc_profile::file::{self, ProfileArm, ProfileNode};
+use rlpc_profile::file::{self, ProfileArm, ProfileFile, ProfileNode};
 use rlpc_solver::{Lengths, Problem};
-use rlpc_tables::message::{Kind, MAX_CODEWORD_BITS};
+use rlpc_tables::message::{Kind, MAX_CODEWORD_BITS, MAX_DEPTH};
 
 use super::design::{DesignedNode, MessageDesign, NodeSymbol, Role};
+use super::removed;
 use crate::codewords::Codewords;
 use crate::fault::{Fault, Key, SpecPlace};
 use crate::spec::{Spec, WeightSource};
@@ -36,21 +37,44 @@ impl Spec {
     /// Reads the profile at `path`, checks the other options, and finds the code.
     pub(crate) fn design_messages(&self, path: &Path) -> Result<MessageDesign, Fault> {
         self.refuse_symbol_options()?;
-        let profile = match &self.piped_profile {
+        self.check_message_options()?;
+        let ProfileFile { nodes: profile, is_complete } = match &self.piped_profile {
             Some(bytes) => file::read(bytes).map_err(in_file(STANDARD_INPUT)),
             None => (read_bytes(File::open(path)).and_then(|bytes| file::read(&bytes)))
                 .map_err(in_file(&WeightSource::label(path))),
         }?;
 
-        // An option's `None` joins the code of its content, where that has one.
-        let mut none_counts = vec![None; profile.len()];
-        for option in profile.iter().filter(|node| node.kind == Kind::Option) {
-            none_counts[option.children[0]] = Some(option.none);
+        let (mut parents, mut none_counts) = (vec![None; profile.len()], vec![None; profile.len()]);
+        for (place, node) in profile.iter().enumerate().filter(|(_, node)| node.kind != Kind::Link)
+        {
+            for &child in &node.children {
+                parents[child] = Some(place);
+                // An option's `None` joins each code that can start its content.
+                none_counts[child] = match node.kind {
+                    Kind::Option => Some(node.none),
+                    kind => none_counts[place].filter(|_| kind.is_number()),
+                };
+            }
         }
-        let nodes =
-            profile.into_iter().zip(none_counts).map(|(node, none)| self.solve_node(node, none));
-        let nodes = nodes.collect::<Result<Vec<_>, _>>()?;
-        Ok(MessageDesign::new(nodes, self))
+        let nodes = (profile.into_iter().zip(parents).zip(none_counts))
+            .map(|((node, parent), none)| self.solve_node(node, parent, none));
+        let mut nodes = nodes.collect::<Result<Vec<_>, _>>()?;
+        removed::mark(&mut nodes, self.messages.removed.as_deref().unwrap_or_default())?;
+        Ok(MessageDesign::new(nodes, is_complete, self))
+    }
+
+    fn check_message_options(&self) -> Result<(), Fault> {
+        if self.messages.max_depth.is_some_and(|depth| !(1..=MAX_DEPTH).contains(&depth.into())) {
+            return Err(SpecPlace::Value(Key::MaxDepth)
+                .fault(format_args!("`max_depth` must be from 1 to {MAX_DEPTH}")));
+        }
+        if self.messages.version.is_some() && self.fingerprint.is_none() {
+            return Err(SpecPlace::Name(Key::Version).fault(
+                "`version` needs `fingerprint` too, so that the code cannot change under the same \
+                 version: add `fingerprint = 0`, and the next error gives the value",
+            ));
+        }
+        Ok(())
     }
 
     fn refuse_symbol_options(&self) -> Result<(), Fault> {
@@ -64,15 +88,27 @@ impl Spec {
         match options.into_iter().find(|(_, is_given)| *is_given) {
             Some((key, _)) => Err(SpecPlace::Name(key).fault(format_args!(
                 "`{key}` does not apply to a code with a profile: remove it. Such a code takes \
-                 `max_distinct`, `lengths`, `optimize` and `fingerprint`"
+                 `max_distinct`, `lengths`, `optimize`, `fingerprint`, `version`, `max_depth`, \
+                 `max_items` and `removed`"
             ))),
             None => Ok(()),
         }
     }
 
-    fn solve_node(&self, profile: ProfileNode, none: Option<u64>) -> Result<DesignedNode, Fault> {
+    fn solve_node(
+        &self,
+        profile: ProfileNode,
+        parent: Option<usize>,
+        none: Option<u64>,
+    ) -> Result<DesignedNode, Fault> {
         if !profile.kind.has_code() {
-            return Ok(DesignedNode { profile, symbols: Vec::new(), codewords: None });
+            return Ok(DesignedNode {
+                profile,
+                symbols: Vec::new(),
+                codewords: None,
+                parent,
+                is_removed: false,
+            });
         }
         let counted = |count: u64| ProfileArm { count, ..ProfileArm::default() };
         let mut arms = Vec::from_iter(profile.arms.iter().map(|arm| (Role::Arm, arm.clone())));
@@ -102,7 +138,7 @@ impl Spec {
             NodeSymbol { role, arm, codeword, length }
         };
         let symbols = arms.into_iter().enumerate().map(symbol).collect();
-        Ok(DesignedNode { profile, symbols, codewords: Some(codewords) })
+        Ok(DesignedNode { profile, symbols, codewords: Some(codewords), parent, is_removed: false })
     }
 }
 

@@ -75,17 +75,28 @@ fn speed(node: &DesignedNode, records: &[Record]) -> SpeedParts {
 /// The keys for a direct table, if a few neighbours make up nine tenths of the node's values. With a
 /// smaller share, the CPU would often mispredict whether a key is in the table.
 fn direct_keys(node: &DesignedNode) -> Option<RangeInclusive<u64>> {
-    let (kind, arms) = (node.profile.kind, &node.profile.arms);
+    let (kind, arms) = (node.profile.key_kind(), &node.profile.arms);
     if kind.is_text() || kind.is_float() {
         return None;
     }
+    // The spare takes the values that are too rare for a range. If it is narrow, cover those too.
+    let spare =
+        node.profile.spare.as_ref().filter(|spare| spare.last - spare.first < MAX_DIRECT_KEYS);
     let count = |arms: &[ProfileArm]| arms.iter().map(|arm| u128::from(arm.count)).sum::<u128>();
     let runs = (0..arms.len()).map(|start| {
         let rest = &arms[start..];
         &rest[..rest.partition_point(|arm| arm.last - rest[0].first < MAX_DIRECT_KEYS)]
     });
     let best = runs.max_by_key(|run| count(run))?;
-    (10 * count(best) >= 9 * count(arms)).then_some(best.first()?.first..=best.last()?.last)
+    let in_spare = |spare: &ProfileArm| {
+        let start = arms.partition_point(|arm| arm.first < spare.first);
+        &arms[start..][..arms[start..].partition_point(|arm| arm.last <= spare.last)]
+    };
+    let is_most = |run: &[ProfileArm]| 10 * count(run) >= 9 * count(arms);
+    match spare.filter(|spare| is_most(in_spare(spare))) {
+        Some(spare) => Some(spare.first..=spare.last),
+        None => is_most(best).then_some(best.first()?.first..=best.last()?.last),
+    }
 }
 
 /// An entry that codes nothing, and ends any search.
@@ -106,11 +117,11 @@ fn string_entries(node: &DesignedNode, records: &[Record]) -> Vec<Entry> {
 }
 
 fn range_entries(node: &DesignedNode) -> Vec<Entry> {
-    let (kind, arms) = (node.profile.kind, &node.profile.arms);
+    let (kind, arms) = (node.profile.key_kind(), &node.profile.arms);
     let entry = |(slot, symbol)| range_entry(kind, symbol, arms.get(slot + 1));
     let mut entries = Vec::from_iter(node.symbols[..arms.len()].iter().enumerate().map(entry));
     entries.push(end_entry());
-    let Some(spare) = node.symbols.iter().find(|symbol| symbol.role == Role::Spare) else {
+    let Some(spare) = node.symbol(Role::Spare) else {
         entries.push(end_entry());
         return entries;
     };

@@ -12,6 +12,8 @@ mod docs;
 mod listed;
 mod literals;
 #[cfg(feature = "serde")]
+mod message_docs;
+#[cfg(feature = "serde")]
 mod messages;
 mod paths;
 mod printer;

@@ -1,13 +1,15 @@
 //! Hands a visitor the parts of a struct, a tuple, a sequence or a map.
 
-use rlpc_tables::message::{Kind, add_name, name_hash};
-use serde_core::de::{self, DeserializeSeed, Visitor};
+use core::marker::PhantomData;
 
-use super::MessageDecoder;
+use rlpc_tables::message::{Kind, add_name};
+use serde_core::de::{self, Deserialize, DeserializeSeed, Visitor};
+
 use super::source::MessageBits;
+use super::{MessageDecoder, by_name};
 use crate::error::Stop;
 use crate::tree::Node;
-use crate::walk::{Members, Walk};
+use crate::walk::Members;
 
 const TOOK_FEWER: &str = "its `Deserialize` took fewer items than the message has";
 
@@ -20,14 +22,11 @@ pub(super) fn fields<'de, R: MessageBits, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value, Stop> {
     let members = decoder.walk.enter_struct(node)?;
-    let unknown_name = if hash_names(names) == members.parent.detail {
-        None
-    } else {
-        check_names(&mut decoder.walk, members.parent, names)?
-    };
-    // `names` includes aliases, so the type may take fewer fields than that.
-    let access = MembersDecoder { decoder, members, left: names.len(), unknown_name };
-    visit_members(access, visitor, false)
+    if hash_names(names) != members.parent.detail && members.parent.kind != Kind::Untrained {
+        return by_name::fields(decoder, members, names, visitor);
+    }
+    // `names` includes aliases, so an untrained struct may take fewer fields than that.
+    visit_members(decoder, members, names.len(), visitor, false)
 }
 
 /// The hash of a struct's field names. The loop is unrolled for the first 16, so that the compiler
@@ -45,25 +44,6 @@ fn hash_names(names: &[&str]) -> u32 {
     names.iter().skip(16).fold(hash, |hash, name| add_name(hash, name))
 }
 
-/// Checks that the trained fields of `parent` are among `names`, in the same order, and returns the
-/// first other name. It may be an alias, so it is reported only if the visitor asks for an extra field.
-#[cold]
-#[inline(never)]
-fn check_names(
-    walk: &mut Walk,
-    parent: &'static Node,
-    names: &'static [&'static str],
-) -> Result<Option<&'static str>, Stop> {
-    let mut trained = parent.children.iter().peekable();
-    let mut unknown = None;
-    for &name in names {
-        if trained.next_if(|node| node.name == name_hash(name)).is_none() {
-            unknown = unknown.or(Some(name));
-        }
-    }
-    trained.next().map_or(Ok(unknown), |missing| Err(walk.changed(missing, None)))
-}
-
 /// Decodes a tuple or an array of `len` items.
 #[inline]
 pub(super) fn tuple<'de, R: MessageBits, V: Visitor<'de>>(
@@ -73,17 +53,19 @@ pub(super) fn tuple<'de, R: MessageBits, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value, Stop> {
     let members = decoder.walk.enter_tuple(node, len)?;
-    visit_members(MembersDecoder { decoder, members, left: len, unknown_name: None }, visitor, true)
+    visit_members(decoder, members, len, visitor, true)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn visit_members<'de, R: MessageBits, V: Visitor<'de>>(
-    mut access: MembersDecoder<'_, '_, R>,
+    decoder: &mut MessageDecoder<'_, R>,
+    mut members: Members,
+    mut left: usize,
     visitor: V,
     must_take_all: bool,
 ) -> Result<V::Value, Stop> {
-    let outcome = visitor.visit_seq(&mut access);
-    let MembersDecoder { decoder, members, left, .. } = access;
+    let outcome =
+        visitor.visit_seq(MembersDecoder { decoder, members: &mut members, left: &mut left });
     match outcome {
         Ok(_) if must_take_all && left > 0 => Err(decoder.walk.refuse(members.parent, TOOK_FEWER)),
         Ok(value) => members.finish(&mut decoder.walk).map(|()| value),
@@ -91,13 +73,13 @@ fn visit_members<'de, R: MessageBits, V: Visitor<'de>>(
     }
 }
 
+/// The visitor gets it by value. Behind a reference its calls would pass through serde's, which are not
+/// always inlined.
 struct MembersDecoder<'a, 'b, R> {
     decoder: &'a mut MessageDecoder<'b, R>,
-    members: Members,
+    members: &'a mut Members,
     /// The most members that the type can still ask for.
-    left: usize,
-    /// The field to blame if it asks for more than were trained.
-    unknown_name: Option<&'static str>,
+    left: &'a mut usize,
 }
 
 impl<'de, R: MessageBits> de::SeqAccess<'de> for MembersDecoder<'_, '_, R> {
@@ -109,14 +91,19 @@ impl<'de, R: MessageBits> de::SeqAccess<'de> for MembersDecoder<'_, '_, R> {
         seed: S,
     ) -> Result<Option<S::Value>, Stop> {
         let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
-        self.left = left;
-        let node = self.members.next(&mut self.decoder.walk, self.unknown_name)?;
+        *self.left = left;
+        let node = self.members.next(&mut self.decoder.walk, None)?;
         self.decoder.value(node, seed).map(Some)
+    }
+
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, Stop> {
+        self.next_element_seed(PhantomData)
     }
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        Some(self.left)
+        Some(*self.left)
     }
 }
 
@@ -129,13 +116,9 @@ pub(super) fn items<R: MessageBits, T>(
     visit: impl FnOnce(&mut ItemsDecoder<'_, '_, R>) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
     decoder.walk.enter(node)?;
-    let (len, _) = decoder.key(node, kind)?;
-    // Each item takes at least one bit, except for a limited number such as `()`.
-    if decoder.has_bits(len.saturating_sub(decoder.walk.empty_items_left.into())) == Some(false) {
-        return Err(decoder.truncated(node));
-    }
-    let item_start = decoder.reader.position();
-    let mut items = ItemsDecoder { decoder, node, left: len, item_start };
+    let len = decoder.item_count(node, kind)?;
+    let (item_start, has_hint) = (decoder.reader.position(), decoder.may_allocate_for(len));
+    let mut items = ItemsDecoder { decoder, node, left: len, item_start, has_hint };
     let value = visit(&mut items).map_err(|stop| items.decoder.walk.blame(node, stop))?;
     if items.left > 0 {
         return Err(items.decoder.walk.refuse(node, TOOK_FEWER));
@@ -144,11 +127,41 @@ pub(super) fn items<R: MessageBits, T>(
     Ok(value)
 }
 
+impl<R: MessageBits> MessageDecoder<'_, R> {
+    /// Reads the length of a sequence or a map, and checks it against the limits.
+    #[inline]
+    pub(super) fn item_count(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
+        let (len, _) = self.key(node, kind)?;
+        self.walk.count_items(node, len)?;
+        // Each item takes at least one bit, except for a limited number such as `()`.
+        if self.has_bits(len.saturating_sub(self.walk.empty_items_left.into())) == Some(false) {
+            return Err(self.truncated(node));
+        }
+        Ok(len)
+    }
+
+    /// Whether a collection may allocate for `len` items before it has read them. It may if the input
+    /// has a bit for each, and for each item that was allowed before. So nested collections cannot
+    /// all claim the same bits.
+    #[inline]
+    fn may_allocate_for(&mut self, len: u64) -> bool {
+        let total = self.hinted_items.saturating_add(len);
+        let unread = len.max(total.saturating_sub(self.reader.position() - self.start));
+        let is_allowed = self.has_bits(unread) == Some(true);
+        if is_allowed {
+            self.hinted_items = total;
+        }
+        is_allowed
+    }
+}
+
 pub(super) struct ItemsDecoder<'a, 'b, R> {
     decoder: &'a mut MessageDecoder<'b, R>,
     node: &'static Node,
     left: u64,
     item_start: u64,
+    /// Whether the collection is told how many items to expect.
+    has_hint: bool,
 }
 
 impl<R: MessageBits> ItemsDecoder<'_, '_, R> {
@@ -181,10 +194,9 @@ impl<R: MessageBits> ItemsDecoder<'_, '_, R> {
         Ok(())
     }
 
-    /// A collection allocates for this many items, so it is given only if their bits are there.
     #[inline]
     fn proven_len(&self) -> Option<usize> {
-        usize::try_from(self.left).ok().filter(|_| self.decoder.has_bits(self.left) == Some(true))
+        usize::try_from(self.left).ok().filter(|_| self.has_hint)
     }
 }
 

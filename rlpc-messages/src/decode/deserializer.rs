@@ -1,16 +1,14 @@
 //! Follows a type through serde's data model, with the node for each of its parts.
 
-use rlpc_tables::message::Kind;
+use rlpc_tables::message::{Kind, SELF_DESCRIBING};
 use serde_core::de::{self, DeserializeSeed, Visitor};
 
+use super::convert::AnyInteger;
 use super::source::MessageBits;
 use super::variants::VariantDecoder;
 use super::{MessageDecoder, access};
 use crate::error::Stop;
 use crate::tree::Node;
-
-/// The features of serde that make a type ask the format what comes next.
-const SELF_DESCRIBING: &str = "`#[serde(untagged)]`, `tag` or `flatten`, or a dynamic value,";
 
 /// Decodes one value.
 pub(super) struct NodeDecoder<'a, 'b, R> {
@@ -25,17 +23,18 @@ impl<R: MessageBits> NodeDecoder<'_, '_, R> {
     }
 
     #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
-    fn key(&mut self, kind: Kind) -> Result<u64, Stop> {
-        let node = self.expect(kind)?;
-        Ok(self.decoder.key(node, kind)?.0)
+    fn integer(self, kind: Kind) -> Result<u64, Stop> {
+        match self.node.kind == kind {
+            true => self.decoder.integer(self.node, kind),
+            false => self.decoder.converted_integer(self.node, kind),
+        }
     }
 
-    /// The number that the default code's varint would hold for a 128-bit integer.
-    fn huge(&mut self, kind: Kind) -> Result<u128, Stop> {
-        let node = self.expect(kind)?;
-        match self.decoder.key_in_range(node, kind)? {
-            Some((key, _)) => Ok(kind.varint_of_key(key).into()),
-            None => self.decoder.wide_varint(node),
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    fn float(self, kind: Kind) -> Result<u64, Stop> {
+        match self.node.kind == kind {
+            true => self.decoder.float(self.node, kind),
+            false => self.decoder.converted_float(self.node, kind),
         }
     }
 
@@ -54,10 +53,10 @@ impl<R: MessageBits> NodeDecoder<'_, '_, R> {
 }
 
 macro_rules! numbers {
-    ($($method:ident: $kind:ident, |$key:ident| $visit:ident($value:expr);)*) => {$(
+    ($($method:ident: $read:ident($kind:ident), |$raw:ident| $visit:ident($value:expr);)*) => {$(
         #[inline]
-        fn $method<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
-            let $key = self.key(Kind::$kind)?;
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+            let $raw = self.$read(Kind::$kind)?;
             visitor.$visit($value)
         }
     )*};
@@ -78,30 +77,30 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
     serde_core::forward_to_deserialize_any!(identifier ignored_any);
 
     numbers! {
-        deserialize_u8: U8, |key| visit_u8(key as u8);
-        deserialize_u16: U16, |key| visit_u16(key as u16);
-        deserialize_u32: U32, |key| visit_u32(key as u32);
-        deserialize_u64: U64, |key| visit_u64(key);
-        deserialize_i8: I8, |key| visit_i8(Kind::I8.signed_of_key(key) as i8);
-        deserialize_i16: I16, |key| visit_i16(Kind::I16.signed_of_key(key) as i16);
-        deserialize_i32: I32, |key| visit_i32(Kind::I32.signed_of_key(key) as i32);
-        deserialize_i64: I64, |key| visit_i64(Kind::I64.signed_of_key(key));
-        deserialize_f32: F32, |key| visit_f32(f32::from_bits(Kind::F32.float_of_key(key) as u32));
-        deserialize_f64: F64, |key| visit_f64(f64::from_bits(Kind::F64.float_of_key(key)));
+        deserialize_u8: integer(U8), |key| visit_u8(key as u8);
+        deserialize_u16: integer(U16), |key| visit_u16(key as u16);
+        deserialize_u32: integer(U32), |key| visit_u32(key as u32);
+        deserialize_u64: integer(U64), |key| visit_u64(key);
+        deserialize_i8: integer(I8), |key| visit_i8(Kind::I8.signed_of_key(key) as i8);
+        deserialize_i16: integer(I16), |key| visit_i16(Kind::I16.signed_of_key(key) as i16);
+        deserialize_i32: integer(I32), |key| visit_i32(Kind::I32.signed_of_key(key) as i32);
+        deserialize_i64: integer(I64), |key| visit_i64(Kind::I64.signed_of_key(key));
+        deserialize_f32: float(F32), |bits| visit_f32(f32::from_bits(bits as u32));
+        deserialize_f64: float(F64), |bits| visit_f64(f64::from_bits(bits));
     }
 
-    fn deserialize_u128<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
-        visitor.visit_u128(self.huge(Kind::U128)?)
+    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+        visitor.visit_u128(self.decoder.integer_as(self.node, Kind::U128, AnyInteger::to)?)
     }
 
-    fn deserialize_i128<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
-        let zigzag = self.huge(Kind::I128)?;
-        visitor.visit_i128((zigzag >> 1 ^ (zigzag & 1).wrapping_neg()).cast_signed())
+    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+        visitor.visit_i128(self.decoder.integer_as(self.node, Kind::I128, AnyInteger::to)?)
     }
 
     #[inline]
     fn deserialize_char<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
-        match char::from_u32(self.key(Kind::Char)? as u32) {
+        let node = self.expect(Kind::Char)?;
+        match char::from_u32(self.decoder.key(node, Kind::Char)?.0 as u32) {
             Some(character) => visitor.visit_char(character),
             None => Err(self.decoder.invalid(self.node, "a character is a surrogate")),
         }
@@ -224,8 +223,7 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
     ) -> Result<V::Value, Stop> {
         let parent = self.expect(Kind::Enum)?;
         let (tag, node) = self.decoder.variant(parent, names)?;
-        let content = NodeDecoder { decoder: &mut *self.decoder, node };
-        (visitor.visit_enum(VariantDecoder { tag, content }))
+        (visitor.visit_enum(VariantDecoder { decoder: &mut *self.decoder, parent, tag, node }))
             .map_err(|stop| self.decoder.walk.blame(parent, stop))
     }
 }

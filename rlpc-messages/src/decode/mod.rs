@@ -1,45 +1,78 @@
 //! Decodes a message: `deserializer` follows the type, and `numbers` and `text` decode its parts.
+//!
+//! Where the type has changed since training, `by_name`, `convert` and `skip` make up the difference.
 
 mod access;
+mod by_name;
+mod convert;
 mod deserializer;
 mod numbers;
+mod skip;
 mod source;
 mod text;
 mod variants;
 
+use core::marker::PhantomData;
+use core::ops::Range;
+
 use rlpc_runtime::{BitRead, Error, Unit, shared};
+use rlpc_tables::message::Predictor;
 use serde_core::de::{DeserializeOwned, DeserializeSeed};
 
 use self::deserializer::NodeDecoder;
-use self::source::{MessageBits, SliceBits};
+use self::source::{MessageBits, ReaderBits, SliceBits};
 pub(crate) use self::text::TextBuffer;
 use crate::error::{MessageError, MessageErrorKind, Stop};
+use crate::history::History;
 use crate::tree::{Node, Tree};
 use crate::walk::Walk;
 
 struct MessageDecoder<'a, R> {
     walk: Walk,
+    history: History<'a>,
     reader: R,
     scratch: TextBuffer<'a>,
+    /// The reader's position at the start of the message.
+    start: u64,
+    /// How many items the sequences and maps so far were told to allocate for.
+    hinted_items: u64,
 }
 
-/// Decodes a message that fills `bytes`.
+/// Decodes a message that is alone, and fills `bytes`.
 #[inline]
 pub(crate) fn from_bytes<M: DeserializeOwned>(
     tree: &'static Tree,
     bytes: &[u8],
     scratch: TextBuffer<'_>,
 ) -> Result<M, MessageError> {
+    tree.alone(|history| {
+        let mut short = [0; 8];
+        let reader = SliceBits::new(bytes, 0..8 * bytes.len() as u64, &mut short);
+        let mut decoder = MessageDecoder::new(tree, history, reader, scratch);
+        let outcome = decoder.value(tree.root, PhantomData);
+        if outcome.is_ok()
+            && let Err(error) = shared::check_padding(bytes, decoder.reader.position())
+        {
+            decoder.bits_failed(tree.root, error);
+        }
+        decoder.walk.finish(outcome)
+    })
+}
+
+/// Decodes the first message in these `bits` of `bytes`, and gives the position after it too.
+#[inline]
+pub(crate) fn from_part<M: DeserializeOwned>(
+    tree: &'static Tree,
+    bytes: &[u8],
+    bits: Range<u64>,
+    history: &mut [Predictor],
+    scratch: TextBuffer<'_>,
+) -> (Result<M, MessageError>, u64) {
     let mut short = [0; 8];
-    let reader = SliceBits::new(bytes, &mut short);
-    let mut decoder = MessageDecoder { walk: Walk::new(tree), reader, scratch };
-    let outcome = decoder.value(tree.root, core::marker::PhantomData);
-    if outcome.is_ok()
-        && let Err(error) = shared::check_padding(bytes, decoder.reader.position())
-    {
-        decoder.bits_failed(tree.root, error);
-    }
-    decoder.walk.finish(outcome)
+    let reader = SliceBits::new(bytes, bits, &mut short);
+    let mut decoder = MessageDecoder::new(tree, history, reader, scratch);
+    let outcome = decoder.value(tree.root, PhantomData);
+    (decoder.walk.finish(outcome), decoder.reader.position())
 }
 
 /// Decodes the next message of `reader`.
@@ -47,14 +80,27 @@ pub(crate) fn from_bytes<M: DeserializeOwned>(
 pub(crate) fn from_reader<M: DeserializeOwned>(
     tree: &'static Tree,
     reader: &mut (impl BitRead + ?Sized),
+    history: &mut [Predictor],
     scratch: TextBuffer<'_>,
 ) -> Result<M, MessageError> {
-    let mut decoder = MessageDecoder { walk: Walk::new(tree), reader, scratch };
-    let outcome = decoder.value(tree.root, core::marker::PhantomData);
+    let mut decoder = MessageDecoder::new(tree, history, ReaderBits::new(reader), scratch);
+    let outcome = decoder.value(tree.root, PhantomData);
+    decoder.reader.catch_up();
     decoder.walk.finish(outcome)
 }
 
-impl<R: MessageBits> MessageDecoder<'_, R> {
+impl<'a, R: MessageBits> MessageDecoder<'a, R> {
+    #[inline(always)]
+    fn new(
+        tree: &'static Tree,
+        history: &'a mut [Predictor],
+        reader: R,
+        scratch: TextBuffer<'a>,
+    ) -> Self {
+        let (walk, history, start) = (Walk::new(tree), History(history), reader.position());
+        Self { walk, history, reader, scratch, start, hinted_items: 0 }
+    }
+
     /// Decodes a value with `node`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<'de, S: DeserializeSeed<'de>>(

@@ -1,9 +1,10 @@
-//! Decodes a key with a node code.
+//! Decodes a number, or any other key, with a node code.
 
 use rlpc_runtime::shared;
 use rlpc_tables::message::{CodeTable, Entry, Kind};
 
 use super::MessageDecoder;
+use super::convert::AnyInteger;
 use super::source::MessageBits;
 use crate::error::Stop;
 use crate::tree::{Node, record};
@@ -11,65 +12,158 @@ use crate::tree::{Node, record};
 const TOO_LARGE: &str = "a number is too large for its type";
 
 impl<R: MessageBits> MessageDecoder<'_, R> {
-    /// Decodes the key of a value of this `kind`, and gives the slot of its arm too if it has one.
+    /// Decodes the key of an integer of this `kind`, which has at most 64 bits.
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    pub(super) fn integer(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
+        match self.integer_in_range(node, kind)? {
+            Some(key) => Ok(key),
+            None => self.escaped_integer(node, kind),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn escaped_integer(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
+        let key = self.default_key(node, kind)?;
+        self.history.push_integer(node, kind, key);
+        Ok(key)
+    }
+
+    /// Decodes an integer of this `kind`, which may have 128 bits.
+    #[inline(never)]
+    pub(super) fn wide_integer(
+        &mut self,
+        node: &'static Node,
+        kind: Kind,
+    ) -> Result<AnyInteger, Stop> {
+        let key = match self.integer_in_range(node, kind)? {
+            Some(key) => key,
+            None if matches!(kind, Kind::U128 | Kind::I128) => {
+                let value = AnyInteger::from_varint(kind, self.wide_varint(node)?);
+                if let Some(key) = value.key(kind) {
+                    self.history.push_integer(node, kind, key);
+                }
+                return Ok(value);
+            }
+            None => self.escaped_integer(node, kind)?,
+        };
+        Ok(AnyInteger::from_varint(kind, kind.varint_of_key(key).into()))
+    }
+
+    /// Decodes the bits of a float of this `kind`.
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    pub(super) fn float(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
+        match (self.integer_in_range(node, kind)?, node.decimals) {
+            (Some(key), None) => Ok(kind.float_of_key(key)),
+            (Some(integer), Some(decimals)) => {
+                decimals.float_of(kind, integer).ok_or_else(|| self.invalid(node, TOO_LARGE))
+            }
+            (None, _) => self.escaped_float(node, kind),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn escaped_float(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
+        let bits = kind.float_of_key(self.default_key(node, kind)?);
+        if let Some(integer) = node.integer_of_float(kind, bits) {
+            self.history.push_integer(node, kind, integer);
+        }
+        Ok(bits)
+    }
+
+    /// Decodes the integer of the number at `node`, and adds it to the history. `None` means that the
+    /// number's default code follows.
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    fn integer_in_range(&mut self, node: &'static Node, kind: Kind) -> Result<Option<u64>, Stop> {
+        let coder = self.history.coder(node);
+        let Some((mut key, _)) = self.key_in_range(coder, kind)? else { return Ok(None) };
+        if let Some(unit) = coder.unit {
+            let product = unit.multiply(key).filter(|&product| product <= kind.max_key());
+            key = product.ok_or_else(|| self.invalid(node, TOO_LARGE))?;
+        }
+        Ok(Some(self.history.push_key(node, kind, key)))
+    }
+
+    /// Decodes a key of this `kind` that is coded as it is, and gives the slot of its arm too if it
+    /// has one.
     #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(super) fn key(
         &mut self,
         node: &'static Node,
         kind: Kind,
     ) -> Result<(u64, Option<usize>), Stop> {
-        if let Some((slot, entry, bits)) = self.entry_by_table(node)? {
-            // The tables leave out any range whose field could pass the greatest key.
-            return Ok((
-                entry.first.wrapping_add(bits.wrapping_sub(entry.packed.bits())),
-                Some(slot),
-            ));
-        }
-        self.key_slowly(node, kind)
-    }
-
-    /// Reads a codeword with its field, if the node's tables for speed know it. Gives the number of
-    /// its entry, that entry, and the bits as a number.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn entry_by_table(
-        &mut self,
-        node: &'static Node,
-    ) -> Result<Option<(usize, Entry, u64)>, Stop> {
-        let Some(speed) = node.speed() else { return Ok(None) };
-        let glance = self.reader.glance().map_err(|error| self.bits_failed(node, error))?;
-        let Some((number, len)) = speed.look_up(glance.0) else { return Ok(None) };
-        let Some(entry) = speed.entry(number) else { return Ok(None) };
-        let bits =
-            self.reader.take_found(glance, len).map_err(|error| self.bits_failed(node, error))?;
-        Ok(bits.map(|bits| (number, entry, bits)))
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn key_slowly(
-        &mut self,
-        node: &'static Node,
-        kind: Kind,
-    ) -> Result<(u64, Option<usize>), Stop> {
-        if let Some((key, slot)) = self.key_in_range(node, kind)? {
-            return Ok((key, Some(slot)));
-        }
-        if kind.has_fixed_default() {
-            return Ok((self.take(node, kind.key_bits())?, None));
-        }
-        match self.varint(node)? {
-            number if number <= kind.max_key() => Ok((kind.key_of_varint(number), None)),
-            _ => Err(self.invalid(node, TOO_LARGE)),
+        match self.key_in_range(node, kind)? {
+            Some((key, slot)) => Ok((key, Some(slot))),
+            None => Ok((self.default_key(node, kind)?, None)),
         }
     }
 
     /// Reads a key that lies in a range, and gives that range's slot too. `None` means that the
     /// default code follows: the node is untrained, or the codeword was the escape.
-    pub(super) fn key_in_range(
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    fn key_in_range(
         &mut self,
         node: &'static Node,
         kind: Kind,
     ) -> Result<Option<(u64, usize)>, Stop> {
+        match self.key_by_table(node) {
+            None => self.key_in_range_slowly(node, kind),
+            found => Ok(found),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn key_by_table(&mut self, node: &'static Node) -> Option<(u64, usize)> {
+        let (slot, entry, bits) = self.entry_by_table(node)?;
+        // The tables leave out any range whose field could pass the greatest key.
+        Some((entry.first.wrapping_add(bits.wrapping_sub(entry.packed.bits())), slot))
+    }
+
+    /// Reads a codeword with its field, if the node's tables for speed know it and the reader has it at
+    /// hand. Gives the number of its entry, that entry, and the bits as a number.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn entry_by_table(&mut self, node: &'static Node) -> Option<(usize, Entry, u64)> {
+        let speed = node.speed()?;
+        let (number, len) = speed.look_up(self.reader.glance())?;
+        let entry = speed.entry(number)?;
+        Some((number, entry, self.reader.take_at_hand(len)?))
+    }
+
+    /// Fetches more bits for the tables of `node`, and returns whether they are worth another try.
+    #[inline]
+    pub(super) fn refill(&mut self, node: &'static Node) -> Result<bool, Stop> {
+        if node.speed().is_none() {
+            return Ok(false);
+        }
+        self.reader.refill().map_err(|error| self.bits_failed(node, error))
+    }
+
+    /// Reads a key in the default code of its `kind`.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn default_key(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
+        if kind.has_fixed_default() {
+            return self.take(node, kind.key_bits());
+        }
+        match self.varint(node)? {
+            number if number <= kind.max_key() => Ok(kind.key_of_varint(number)),
+            _ => Err(self.invalid(node, TOO_LARGE)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn key_in_range_slowly(
+        &mut self,
+        node: &'static Node,
+        kind: Kind,
+    ) -> Result<Option<(u64, usize)>, Stop> {
+        if self.refill(node)?
+            && let Some(found) = self.key_by_table(node)
+        {
+            return Ok(Some(found));
+        }
         let Some(code) = node.code() else { return Ok(None) };
         let slot = self.slot(node, &code)?;
         let Some(record) = record(&code, slot) else { return Ok(None) };
@@ -83,9 +177,9 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_none(&mut self, option: &'static Node) -> Result<bool, Stop> {
         let (window, valid) = self.peek(option, 1)?;
-        let len = u32::from(option.none_len);
-        if len.wrapping_sub(1) < valid && ((window >> 32) as u32 ^ option.detail) >> (32 - len) != 0
-        {
+        let none = self.history.none_of(option);
+        let len = u32::from(none.none_len);
+        if len.wrapping_sub(1) < valid && ((window >> 32) as u32 ^ none.detail) >> (32 - len) != 0 {
             return Ok(false);
         }
         self.take_none_slowly(option)
@@ -94,14 +188,15 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
     #[cold]
     #[inline(never)]
     fn take_none_slowly(&mut self, option: &'static Node) -> Result<bool, Stop> {
-        let len = u32::from(option.none_len);
+        let none = self.history.none_of(option);
+        let len = u32::from(none.none_len);
         if len == 0 {
             return Ok(self.take(option, 1)? == 0);
         }
         let mut wanted = 1;
         loop {
             let (window, valid) = self.peek(option, wanted)?;
-            let same_bits = ((window >> 32) as u32 ^ option.detail).leading_zeros();
+            let same_bits = ((window >> 32) as u32 ^ none.detail).leading_zeros();
             if same_bits < len.min(valid) || valid < wanted {
                 return Ok(false);
             }
@@ -135,7 +230,7 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
     }
 
     /// Seven bits a byte from the lowest, with the high bit set in all but the last.
-    pub(super) fn wide_varint(&mut self, node: &'static Node) -> Result<u128, Stop> {
+    fn wide_varint(&mut self, node: &'static Node) -> Result<u128, Stop> {
         let mut number = 0;
         for shift in (0..u128::BITS).step_by(7) {
             let byte = self.take(node, 8)?;

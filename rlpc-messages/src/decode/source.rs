@@ -1,39 +1,121 @@
 //! Where a message's bits come from: any reader, or one slice.
 
-use rlpc_runtime::{BitRead, Result};
-use rlpc_tables::message::{Packed, SpeedTables};
+use core::ops::Range;
 
-/// A reader, with the two calls that decoding by table makes for nearly every field.
+use rlpc_runtime::{BitRead, Result};
+
+/// A reader, with the calls that decoding by table makes. The two for each field cannot fail, and see
+/// only the bits that the reader has at hand.
 pub(super) trait MessageBits: BitRead {
-    /// A window whose first ten bits are the next ones, as far as the reader holds them, and how many
-    /// of its bits are valid.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn glance(&mut self) -> Result<(u64, u32)> {
-        self.peek(1)
+    /// A window whose first ten bits are the next ones, as far as those are at hand.
+    fn glance(&self) -> u64;
+
+    /// Consumes `len` bits and returns them as a number, unless `len` is 0 or they are not at hand.
+    fn take_at_hand(&mut self, len: u32) -> Option<u64>;
+
+    /// Fetches bits, but waits for no more than one. Returns whether it now has more at hand.
+    fn refill(&mut self) -> Result<bool>;
+}
+
+/// The bits of any reader, through a copy of its window.
+///
+/// A message of a series usually fits one window. It then costs the reader one `peek` and one
+/// `consume`, instead of one of each for every field.
+pub(super) struct ReaderBits<'a, R: ?Sized> {
+    reader: &'a mut R,
+    /// Its top `valid` bits are the next ones, and the rest are zeros.
+    window: u64,
+    valid: u32,
+    /// How many bits the reader last showed. Those that are no longer valid have been used here, and
+    /// the reader has yet to consume them.
+    shown: u32,
+}
+
+impl<'a, R: BitRead + ?Sized> ReaderBits<'a, R> {
+    /// As many bits as a reader in memory can show without a second load.
+    const FULL: u32 = 56;
+
+    #[inline(always)]
+    pub(super) fn new(reader: &'a mut R) -> Self {
+        // A reader that knows its length is in memory, so it cannot block or fail.
+        let is_in_memory = !cfg!(rlpc_small) && reader.rlpc_remaining().is_some();
+        let (window, valid) =
+            if is_in_memory { reader.peek(Self::FULL).unwrap_or_default() } else { (0, 0) };
+        Self { reader, window, valid, shown: valid }
     }
 
-    /// Consumes the codeword and the field of `len` bits that a table found for `glance`, and returns
-    /// them as a number. `None` means that `len` is 0, or that the bits may not be there.
-    ///
-    /// A second peek could show more bits than the table was given, so `len` is judged by `glance`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take_found(&mut self, glance: (u64, u32), len: u32) -> Result<Option<u64>> {
-        let (mut window, mut valid) = glance;
-        // Ask for more only if the codeword is certain, or a socket might wait for bits in vain.
-        if len > valid && valid >= SpeedTables::MAX_DECODE_BITS.into() {
-            (window, valid) = self.peek(len.min(Packed::MAX_LEN))?;
-        }
-        if len.wrapping_sub(1) >= valid {
-            return Ok(None);
-        }
-        self.consume(len);
-        Ok(Some(window >> (64 - len)))
+    /// Makes the reader consume the bits that have been used.
+    #[inline(always)]
+    pub(super) fn catch_up(&mut self) {
+        self.reader.consume(self.used());
+        self.shown = self.valid;
+    }
+
+    #[inline(always)]
+    fn used(&self) -> u32 {
+        self.shown - self.valid
+    }
+
+    #[inline(never)]
+    fn fetch(&mut self, wanted: u32) -> Result<()> {
+        self.catch_up();
+        let is_in_memory = self.reader.rlpc_remaining().is_some();
+        (self.window, self.valid) =
+            self.reader.peek(if is_in_memory { wanted.max(Self::FULL) } else { wanted })?;
+        self.shown = self.valid;
+        Ok(())
     }
 }
 
-impl<R: BitRead + ?Sized> MessageBits for &mut R {}
+impl<R: BitRead + ?Sized> MessageBits for ReaderBits<'_, R> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn glance(&self) -> u64 {
+        self.window
+    }
 
-/// The bits of one short message.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_at_hand(&mut self, len: u32) -> Option<u64> {
+        if len.wrapping_sub(1) >= self.valid {
+            return None;
+        }
+        let window = self.window;
+        (self.window, self.valid) = (window.wrapping_shl(len), self.valid - len);
+        Some(window.wrapping_shr(len.wrapping_neg()))
+    }
+
+    #[inline]
+    fn refill(&mut self) -> Result<bool> {
+        let before = self.valid;
+        self.fetch(1).map(|()| self.valid > before)
+    }
+}
+
+impl<R: BitRead + ?Sized> BitRead for ReaderBits<'_, R> {
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    fn peek(&mut self, wanted: u32) -> Result<(u64, u32)> {
+        if wanted > self.valid {
+            self.fetch(wanted)?;
+        }
+        Ok((self.window, self.valid))
+    }
+
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    fn consume(&mut self, count: u32) {
+        (self.window, self.valid) = (self.window.unbounded_shl(count), self.valid - count);
+    }
+
+    #[inline]
+    fn position(&self) -> u64 {
+        self.reader.position() + u64::from(self.used())
+    }
+
+    #[inline]
+    fn rlpc_remaining(&self) -> Option<u64> {
+        self.reader.rlpc_remaining().map(|remaining| remaining - u64::from(self.used()))
+    }
+}
+
+/// The bits of one short message, or of a packet.
 ///
 /// A `BitReader` refills when it runs low, and takes a slow path near the end of its bytes. In a
 /// message of a dozen bytes, both branches are mispredicted. This reader loads a word after every field instead, from
@@ -42,7 +124,7 @@ pub(super) struct SliceBits<'a> {
     /// The message, with zeros after it if it has under eight bytes.
     bytes: &'a [u8],
     position: u64,
-    /// The message's size in bits.
+    /// The position after the last bit that may be read.
     end: u64,
     /// At least 57 bits from `position` on.
     window: u64,
@@ -52,17 +134,17 @@ pub(super) struct SliceBits<'a> {
 }
 
 impl<'a> SliceBits<'a> {
-    /// A message of under eight bytes is copied into `short`, which must be all zeros.
+    /// Reads these `bits` of `message`. If it has under eight bytes, it is copied into `short`, which must be all zeros.
     #[inline]
-    pub(super) fn new(message: &'a [u8], short: &'a mut [u8; 8]) -> Self {
+    pub(super) fn new(message: &'a [u8], bits: Range<u64>, short: &'a mut [u8; 8]) -> Self {
         let bytes = if message.len() < short.len() {
             short.iter_mut().zip(message).for_each(|(place, &byte)| *place = byte);
             short
         } else {
             message
         };
-        let window = window_at(bytes, 0);
-        Self { bytes, position: 0, end: 8 * message.len() as u64, window, soon: window }
+        let window = window_at(bytes, bits.start);
+        Self { bytes, position: bits.start, end: bits.end, window, soon: window }
     }
 }
 
@@ -78,21 +160,26 @@ fn window_at(bytes: &[u8], position: u64) -> u64 {
 
 impl MessageBits for SliceBits<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn glance(&mut self) -> Result<(u64, u32)> {
-        Ok((self.soon, (self.end - self.position).min(SpeedTables::MAX_DECODE_BITS.into()) as u32))
+    fn glance(&self) -> u64 {
+        self.soon
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take_found(&mut self, _: (u64, u32), len: u32) -> Result<Option<u64>> {
+    fn take_at_hand(&mut self, len: u32) -> Option<u64> {
         let position = self.position + u64::from(len);
         if len == 0 || position > self.end {
-            return Ok(None);
+            return None;
         }
         let window = self.window;
         self.soon = window.wrapping_shl(len);
         self.window = window_at(self.bytes, position);
         self.position = position;
-        Ok(Some(window.wrapping_shr(len.wrapping_neg())))
+        Some(window.wrapping_shr(len.wrapping_neg()))
+    }
+
+    #[inline]
+    fn refill(&mut self) -> Result<bool> {
+        Ok(false)
     }
 }
 

@@ -31,6 +31,13 @@ impl<'a> TextBuffer<'a> {
     }
 }
 
+/// The way in which a text is written.
+enum TextForm {
+    Frequent(&'static str),
+    Spelled,
+    Plain,
+}
+
 /// A text that has been decoded.
 enum Text {
     Frequent(&'static str),
@@ -75,51 +82,106 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
         }
     }
 
+    /// Reads past a text, which needs no buffer.
+    pub(super) fn skip_text(&mut self, node: &'static Node) -> Result<(), Stop> {
+        match self.text_form(node)? {
+            TextForm::Frequent(string) => self.walk.count_items(node, string.len() as u64),
+            TextForm::Spelled => (0..self.spelled_len(node)?)
+                .try_for_each(|_| self.key(node.child(1), Kind::U8).map(drop)),
+            TextForm::Plain => {
+                (0..self.plain_len(node)?).try_for_each(|_| self.take(node, 8).map(drop))
+            }
+        }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(&mut self, node: &'static Node) -> Result<Text, Stop> {
-        match (self.entry_by_table(node)?, node.speed()) {
-            (Some((number, entry, _)), Some(speed)) if number != speed.spare() => {
-                Ok(Text::Frequent(self.walk.tree.string(entry.string())))
+        match self.text_form(node)? {
+            TextForm::Frequent(string) => {
+                self.walk.count_items(node, string.len() as u64).map(|()| Text::Frequent(string))
             }
-            (Some(_), _) => self.spelled(node),
-            (None, _) => self.text_slowly(node),
+            TextForm::Spelled => self.spelled(node),
+            TextForm::Plain => self.plain(node),
         }
+    }
+
+    /// Reads the codeword that starts a text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text_form(&mut self, node: &'static Node) -> Result<TextForm, Stop> {
+        match self.text_form_by_table(node) {
+            Some(form) => Ok(form),
+            None => self.text_form_slowly(node),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text_form_by_table(&mut self, node: &'static Node) -> Option<TextForm> {
+        let (number, entry, _) = self.entry_by_table(node)?;
+        if number == node.speed()?.spare() {
+            return Some(TextForm::Spelled);
+        }
+        Some(TextForm::Frequent(self.walk.tree.string(entry.string())))
     }
 
     #[cold]
     #[inline(never)]
-    fn text_slowly(&mut self, node: &'static Node) -> Result<Text, Stop> {
-        if let Some(code) = node.code() {
-            let slot = self.slot(node, &code)?;
-            match record(&code, slot) {
-                Some(_) if slot == code.arms => return self.spelled(node),
-                Some(record) => return Ok(Text::Frequent(self.walk.tree.string(record))),
-                None => {}
-            }
+    fn text_form_slowly(&mut self, node: &'static Node) -> Result<TextForm, Stop> {
+        if self.refill(node)?
+            && let Some(form) = self.text_form_by_table(node)
+        {
+            return Ok(form);
         }
-        let len = self.varint(node)?;
-        self.gather(node, len, 8, |decoder| Ok(decoder.take(node, 8)? as u8))
+        let Some(code) = node.code() else { return Ok(TextForm::Plain) };
+        let slot = self.slot(node, &code)?;
+        Ok(match record(&code, slot) {
+            Some(_) if slot == code.arms => TextForm::Spelled,
+            Some(record) => TextForm::Frequent(self.walk.tree.string(record)),
+            None => TextForm::Plain,
+        })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn plain(&mut self, node: &'static Node) -> Result<Text, Stop> {
+        let len = self.plain_len(node)?;
+        self.gather(node, len, |decoder| Ok(decoder.take(node, 8)? as u8))
     }
 
     #[inline(never)]
     fn spelled(&mut self, node: &'static Node) -> Result<Text, Stop> {
-        let (lengths, bytes) = (node.child(0), node.child(1));
-        let (len, _) = self.key(lengths, Kind::U64)?;
-        self.gather(node, len, 1, |decoder| Ok(decoder.key(bytes, Kind::U8)?.0 as u8))
+        let (len, bytes) = (self.spelled_len(node)?, node.child(1));
+        self.gather(node, len, |decoder| Ok(decoder.key(bytes, Kind::U8)?.0 as u8))
     }
 
-    /// Reads `len` bytes, each of which takes at least `bits_each` bits.
+    fn plain_len(&mut self, node: &'static Node) -> Result<u64, Stop> {
+        let len = self.varint(node)?;
+        self.check_len(node, len, 8)
+    }
+
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    fn spelled_len(&mut self, node: &'static Node) -> Result<u64, Stop> {
+        let (len, _) = self.key(node.child(0), Kind::U64)?;
+        self.check_len(node, len, 1)
+    }
+
+    /// Returns `len` if the message can have so many more bytes, of at least `bits_each` bits.
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    fn check_len(&mut self, node: &'static Node, len: u64, bits_each: u64) -> Result<u64, Stop> {
+        self.walk.count_items(node, len)?;
+        if self.has_bits(len.saturating_mul(bits_each)) == Some(false) {
+            return Err(self.truncated(node));
+        }
+        Ok(len)
+    }
+
+    /// Reads `len` bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn gather(
         &mut self,
         node: &'static Node,
         len: u64,
-        bits_each: u64,
         next_byte: impl Fn(&mut Self) -> Result<u8, Stop>,
     ) -> Result<Text, Stop> {
-        if self.has_bits(len.saturating_mul(bits_each)) == Some(false) {
-            return Err(self.truncated(node));
-        }
         let available = self.scratch.buffer.len() as u64;
         if len <= available {
             for index in 0..len as usize {

@@ -1,17 +1,26 @@
 //! Reads which variant follows, and tells the enum's `Deserialize`.
 
+use core::marker::PhantomData;
+use core::mem::discriminant;
+
 use rlpc_tables::message::{Kind, name_hash};
-use serde_core::de::{self, DeserializeSeed, Visitor};
+use serde_core::de::{self, Deserialize, DeserializeSeed, Visitor};
 
 use super::MessageDecoder;
+use super::deserializer::NodeDecoder;
 use super::source::MessageBits;
 use crate::error::Stop;
 use crate::tree::Node;
 
-/// A variant that has been identified, and the decoder of its content.
-pub(super) struct VariantDecoder<C> {
+const NO_SUCH_VARIANT: &str = "the enum has no such variant, so the sender may have a newer type";
+
+/// A variant of the enum at `parent` that has been identified.
+pub(super) struct VariantDecoder<'a, 'b, R> {
+    pub(super) decoder: &'a mut MessageDecoder<'b, R>,
+    pub(super) parent: &'static Node,
     pub(super) tag: VariantTag,
-    pub(super) content: C,
+    /// The node of its content.
+    pub(super) node: &'static Node,
 }
 
 /// Which variant was read.
@@ -37,16 +46,13 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
         names: &'static [&'static str],
     ) -> Result<(VariantTag, &'static Node), Stop> {
         let (index, slot) = self.key(parent, Kind::Enum)?;
-        let (index, variants) = (index as u32, parent.variants());
-        let Some(node) = slot.and_then(|slot| variants.get(slot)) else {
+        let index = index as u32;
+        let Some(node) = parent.variant(index, slot) else {
             // `#[serde(other)]` would accept such an index, and leave the variant's content unread.
             if !names.is_empty() && u64::from(index) >= names.len() as u64 {
-                return Err(self.invalid(
-                    parent,
-                    "the enum has no such variant, so the sender may have a newer type",
-                ));
+                return Err(self.invalid(parent, NO_SUCH_VARIANT));
             }
-            return Ok((VariantTag::Untrained(index), parent.child(variants.len())));
+            return Ok((VariantTag::Untrained(index), parent.unknown_variant()));
         };
         let is_named = |name: &&str| name_hash(name) == node.name;
         let tag = match names.get(index as usize).copied().filter(is_named) {
@@ -85,15 +91,44 @@ impl<'de> de::Deserializer<'de> for VariantTag {
     }
 }
 
-impl<'de, C: de::VariantAccess<'de, Error = Stop>> de::EnumAccess<'de> for VariantDecoder<C> {
+impl<'de, 'a, 'b, R: MessageBits> de::EnumAccess<'de> for VariantDecoder<'a, 'b, R> {
     type Error = Stop;
-    type Variant = C;
+    type Variant = NodeDecoder<'a, 'b, R>;
 
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(
         self,
         seed: S,
     ) -> Result<(S::Value, Self::Variant), Stop> {
-        Ok((seed.deserialize(self.tag)?, self.content))
+        Ok((seed.deserialize(self.tag)?, NodeDecoder { decoder: self.decoder, node: self.node }))
     }
+
+    #[inline]
+    fn variant<V: Deserialize<'de>>(self) -> Result<(V, Self::Variant), Stop> {
+        match self.tag {
+            VariantTag::Untrained(index) if is_past_fallback::<V>(index) => {
+                Err(self.decoder.invalid(self.parent, NO_SUCH_VARIANT))
+            }
+            _ => self.variant_seed(PhantomData),
+        }
+    }
+}
+
+/// Whether the identifier `V` takes `index` only because its enum has `#[serde(other)]`.
+///
+/// The list of names cannot tell, since aliases make it longer than the enum. But the fallback is an
+/// enum's last variant, so an index is past it if the index before gives the fallback too.
+#[cold]
+fn is_past_fallback<'de, V: Deserialize<'de>>(index: u32) -> bool {
+    let identify =
+        |index: u32| V::deserialize(VariantTag::Untrained(index)).ok().map(|v| discriminant(&v));
+    // A derived identifier is an enum with no fields. Any other, such as a number, is left alone.
+    if index == 0 || size_of::<V>() > 1 {
+        return false;
+    }
+    let before = identify(index - 1);
+    before == identify(index)
+        && before.is_some()
+        && before == identify(u32::MAX)
+        && (size_of::<V>() == 0 || before != identify(0))
 }

@@ -7,30 +7,43 @@ mod stage;
 mod text;
 
 use rlpc_runtime::{BitWrite, shared};
+use rlpc_tables::message::Predictor;
 use serde_core::Serialize;
 
 pub(crate) use self::stage::Discard;
 use self::stage::{Stage, StageOutput};
 use crate::error::{MessageError, Stop};
+use crate::history::History;
 use crate::tree::Tree;
 use crate::walk::Walk;
 
 struct MessageEncoder<'a> {
     walk: Walk,
+    history: History<'a>,
     stage: Stage<'a>,
 }
 
 impl<'a> MessageEncoder<'a> {
     #[inline]
-    fn new(tree: &'static Tree, output: &'a mut dyn StageOutput) -> Self {
-        Self { walk: Walk::new(tree), stage: Stage::new(output) }
+    fn new(
+        tree: &'static Tree,
+        history: &'a mut [Predictor],
+        output: &'a mut dyn StageOutput,
+    ) -> Self {
+        Self { walk: Walk::new(tree), history: History(history), stage: Stage::new(output) }
     }
 
     /// Encodes `message` with the root node. It is not inlined, so that every call shares one copy
     /// of the type's `Serialize`.
     #[inline(never)]
     fn root<M: Serialize + ?Sized>(&mut self, message: &M) -> Result<(), Stop> {
-        self.value(self.walk.tree.root, message)
+        let tree = self.walk.tree;
+        self.value(tree.root, message)?;
+        // Only a variant that was added after the profile was completed can pass the bound.
+        if tree.max_bits.is_some_and(|max_bits| self.stage.position() > max_bits) {
+            return Err(self.walk.changed(tree.root, None));
+        }
+        Ok(())
     }
 }
 
@@ -40,9 +53,10 @@ impl<'a> MessageEncoder<'a> {
 pub(crate) fn run<M: Serialize + ?Sized>(
     tree: &'static Tree,
     message: &M,
+    history: &mut [Predictor],
     output: &mut dyn StageOutput,
 ) -> Result<u64, MessageError> {
-    let mut encoder = MessageEncoder::new(tree, output);
+    let mut encoder = MessageEncoder::new(tree, history, output);
     let outcome = encoder.root(message).map(|()| {
         encoder.stage.finish();
         encoder.stage.position()
@@ -50,28 +64,47 @@ pub(crate) fn run<M: Serialize + ?Sized>(
     encoder.walk.finish(outcome)
 }
 
-/// Writes `message` whole, or not at all if it is wrong or the writer lacks room.
+/// As [`run`], for a message that is not in a series.
+#[inline(always)]
+pub(crate) fn alone<M: Serialize + ?Sized>(
+    tree: &'static Tree,
+    message: &M,
+    output: &mut dyn StageOutput,
+) -> Result<u64, MessageError> {
+    tree.alone(|history| run(tree, message, history, output))
+}
+
+/// Writes `message` whole, or not at all if it is wrong or the writer lacks room for it and
+/// `spare_bits` more. If that takes two passes, `rewind` puts the history back between them.
+#[inline]
 pub(crate) fn write<M: Serialize + ?Sized>(
     tree: &'static Tree,
     message: &M,
     writer: &mut (impl BitWrite + ?Sized),
+    spare_bits: u64,
+    history: &mut [Predictor],
+    rewind: impl FnOnce(&mut [Predictor]),
 ) -> Result<(), MessageError> {
     // The first pass finds the size, and keeps a short message so that it needs no second pass.
     // The small build does without that shortcut, to save flash.
     if cfg!(rlpc_small) {
-        writer.rlpc_check_room(run(tree, message, &mut Discard)?)?;
+        writer.rlpc_check_room(run(tree, message, history, &mut Discard)? + spare_bits)?;
     } else {
         let mut discard = Discard;
-        let mut first = MessageEncoder::new(tree, &mut discard);
+        let mut first = MessageEncoder::new(tree, history, &mut discard);
         let outcome = first.root(message);
         first.walk.finish(outcome)?;
-        writer.rlpc_check_room(first.stage.position())?;
+        writer.rlpc_check_room(first.stage.position() + spare_bits)?;
+        if let Some(word) = first.stage.one_word() {
+            return Ok(writer.write_codeword(word)?);
+        }
         if let Some((bytes, bit_len)) = first.stage.whole_message() {
             return Ok(write_bits(writer, bytes, bit_len)?);
         }
     }
+    rewind(history);
     let mut outcome = Ok(());
-    run(tree, message, &mut |bytes: &[u8], bit_len: usize| {
+    run(tree, message, history, &mut |bytes: &[u8], bit_len: usize| {
         if outcome.is_ok() {
             outcome = write_bits(writer, bytes, bit_len);
         }

@@ -1,26 +1,71 @@
-//! Encodes a key with a node code.
+//! Encodes a number, or any other key, with a node code.
 
 use rlpc_tables::message::{CodeTable, Kind};
 
+use super::MessageEncoder;
 use super::stage::Stage;
 use crate::tree::{Node, record, search};
 
+impl MessageEncoder<'_> {
+    /// Encodes the number of this `kind` that has `key`, by the steps that its node takes from its
+    /// `integer`.
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    pub(super) fn put_number(
+        &mut self,
+        node: &'static Node,
+        kind: Kind,
+        key: u64,
+        integer: Option<u64>,
+    ) {
+        let (coder, mut coded) = (self.history.coder(node), None);
+        if let Some(integer) = integer {
+            let difference = self.history.push_integer(node, kind, integer);
+            coded = match coder.unit {
+                Some(unit) => unit.divide(difference),
+                None => Some(difference),
+            };
+        }
+        self.stage.put_or_escape(coder, coded, kind, key);
+    }
+}
+
 impl Stage<'_> {
-    /// Encodes the `key` of a value of this `kind`, and returns the slot of its arm, which tells an
-    /// enum's variant.
+    /// Encodes the `key` of a value of this `kind` as it is, and returns the slot of its arm, which
+    /// tells an enum's variant.
     #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     pub(super) fn put_key(&mut self, node: &Node, kind: Kind, key: u64) -> Option<usize> {
-        let Some((slot, packed)) = node.quick_key(kind, key) else {
-            return self.put_key_slowly(node, kind, key);
-        };
-        self.put(packed.bits(), packed.bit_len());
-        Some(slot)
+        self.put_or_escape(node, Some(key), kind, key)
+    }
+
+    /// Encodes `coded` if a range holds it, and returns that range's slot. Otherwise it encodes the
+    /// escape and `key`.
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    fn put_or_escape(
+        &mut self,
+        node: &Node,
+        coded: Option<u64>,
+        kind: Kind,
+        key: u64,
+    ) -> Option<usize> {
+        if let Some(coded) = coded
+            && let Some((slot, packed)) = node.quick_key(coded)
+        {
+            self.put(packed.bits(), packed.bit_len());
+            return Some(slot);
+        }
+        self.put_slowly(node, coded, kind, key)
     }
 
     #[cold]
     #[inline(never)]
-    fn put_key_slowly(&mut self, node: &Node, kind: Kind, key: u64) -> Option<usize> {
-        if let Some((slot, packed)) = node.speed().and_then(|speed| speed.search_key(key))
+    fn put_slowly(
+        &mut self,
+        node: &Node,
+        coded: Option<u64>,
+        kind: Kind,
+        key: u64,
+    ) -> Option<usize> {
+        if let Some((slot, packed)) = node.speed().and_then(|speed| speed.search_key(coded?))
             && packed.bit_len() > 0
         {
             self.put(packed.bits(), packed.bit_len());
@@ -28,7 +73,7 @@ impl Stage<'_> {
         }
         let mut range = None;
         if let Some(code) = node.code() {
-            range = find_range(&code, key);
+            range = coded.and_then(|coded| find_range(&code, coded));
             self.put_codeword(&code, range.map_or(code.escape, |(slot, ..)| slot));
         }
         let (slot, field, bits) = match range {

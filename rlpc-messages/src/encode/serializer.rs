@@ -52,22 +52,34 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
     }
 
     #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
-    fn key(mut self, kind: Kind, key: u64) -> Result<(), Stop> {
+    fn integer(mut self, kind: Kind, key: u64) -> Result<(), Stop> {
         let node = self.expect(kind)?;
-        self.encoder.stage.put_key(node, kind, key);
+        self.encoder.put_number(node, kind, key, Some(key));
+        Ok(())
+    }
+
+    /// It is inlined even in the small build, so that firmware gets the arithmetic of only the floats
+    /// that it has.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn float(mut self, kind: Kind, bits: u64) -> Result<(), Stop> {
+        let node = self.expect(kind)?;
+        let integer = node.integer_of_float(kind, bits);
+        self.encoder.put_number(node, kind, kind.key_of_float(bits), integer);
         Ok(())
     }
 
     /// Encodes a 128-bit integer that has no key.
     fn huge(mut self, kind: Kind, number: u128) -> Result<(), Stop> {
         let node = self.expect(kind)?;
-        self.encoder.stage.put_huge(node, number);
+        let coder = self.encoder.history.coder(node);
+        self.encoder.stage.put_huge(coder, number);
         Ok(())
     }
 
     #[inline]
     fn text(mut self, kind: Kind, text: &[u8]) -> Result<(), Stop> {
         let node = self.expect(kind)?;
+        self.encoder.walk.count_items(node, text.len() as u64)?;
         self.encoder.put_text(node, text);
         Ok(())
     }
@@ -84,11 +96,9 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
     fn hashed_variant(mut self, index: u32, name: &'static str, hash: u32) -> Result<Self, Stop> {
         let parent = self.expect(Kind::Enum)?;
         let slot = self.encoder.stage.put_key(parent, Kind::Enum, index.into());
-        let node = match slot.and_then(|slot| parent.variants().get(slot)) {
+        let node = match parent.variant(index, slot) {
             Some(node) if node.name == hash => node,
-            trained => {
-                untrained_variant(&mut self.encoder.walk, parent, trained.is_some(), name, hash)?
-            }
+            known => unknown_variant(&mut self.encoder.walk, parent, known.is_some(), name, hash)?,
         };
         Ok(Self { node, ..self })
     }
@@ -100,35 +110,35 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
         let node = self.expect(kind)?;
         let Self { encoder, .. } = self;
         encoder.walk.enter(node)?;
+        encoder.walk.count_items(node, len as u64)?;
         encoder.stage.put_key(node, kind, len as u64);
         let item_start = encoder.stage.position();
         Ok(ItemsEncoder { encoder, node, left: len, item_start })
     }
 }
 
-/// The node of a variant that the enum at `parent` was not trained on. It is an error if its index or
-/// its name was trained, since the variants have then moved.
+/// The node of a variant that the enum at `parent` does not know. It is an error if its index or
+/// its name is known, since the variants have then moved.
 #[cfg_attr(not(rlpc_small), cold)]
 #[inline]
-fn untrained_variant(
+fn unknown_variant(
     walk: &mut Walk,
     parent: &'static Node,
-    is_index_trained: bool,
+    is_index_known: bool,
     name: &'static str,
     hash: u32,
 ) -> Result<&'static Node, Stop> {
-    let variants = parent.variants();
-    if is_index_trained || variants.iter().any(|node| node.name == hash) {
+    if is_index_known || parent.variants().iter().any(|node| node.name == hash) {
         return Err(walk.changed(parent, Some(name)));
     }
-    Ok(parent.child(variants.len()))
+    Ok(parent.unknown_variant())
 }
 
-macro_rules! numbers {
+macro_rules! integers {
     ($($method:ident($value:ident: $ty:ty) => $kind:ident, $key:expr;)*) => {$(
         #[inline]
         fn $method(self, $value: $ty) -> Result<(), Stop> {
-            self.key(Kind::$kind, $key)
+            self.integer(Kind::$kind, $key)
         }
     )*};
 }
@@ -149,7 +159,7 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
         false
     }
 
-    numbers! {
+    integers! {
         serialize_u8(value: u8) => U8, value.into();
         serialize_u16(value: u16) => U16, value.into();
         serialize_u32(value: u32) => U32, value.into();
@@ -158,21 +168,35 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
         serialize_i16(value: i16) => I16, Kind::I16.key_of_signed(value.into());
         serialize_i32(value: i32) => I32, Kind::I32.key_of_signed(value.into());
         serialize_i64(value: i64) => I64, Kind::I64.key_of_signed(value);
-        serialize_f32(value: f32) => F32, Kind::F32.key_of_float(value.to_bits().into());
-        serialize_f64(value: f64) => F64, Kind::F64.key_of_float(value.to_bits());
-        serialize_char(value: char) => Char, value.into();
+    }
+
+    #[inline]
+    fn serialize_f32(self, value: f32) -> Result<(), Stop> {
+        self.float(Kind::F32, value.to_bits().into())
+    }
+
+    #[inline]
+    fn serialize_f64(self, value: f64) -> Result<(), Stop> {
+        self.float(Kind::F64, value.to_bits())
+    }
+
+    #[inline]
+    fn serialize_char(mut self, value: char) -> Result<(), Stop> {
+        let node = self.expect(Kind::Char)?;
+        self.encoder.stage.put_key(node, Kind::Char, value.into());
+        Ok(())
     }
 
     fn serialize_u128(self, value: u128) -> Result<(), Stop> {
         match u64::try_from(value) {
-            Ok(key) => self.key(Kind::U128, key),
+            Ok(key) => self.integer(Kind::U128, key),
             Err(_) => self.huge(Kind::U128, value),
         }
     }
 
     fn serialize_i128(self, value: i128) -> Result<(), Stop> {
         match i64::try_from(value) {
-            Ok(value) => self.key(Kind::I128, Kind::I128.key_of_signed(value)),
+            Ok(value) => self.integer(Kind::I128, Kind::I128.key_of_signed(value)),
             Err(_) => self.huge(Kind::I128, (value << 1 ^ value >> 127).cast_unsigned()),
         }
     }
@@ -197,14 +221,18 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
     fn collect_str<T: Display + ?Sized>(mut self, value: &T) -> Result<(), Stop> {
         let node = self.expect(Kind::Str)?;
         let reason = "its `Display` failed, or gave two different texts";
-        self.encoder.put_displayed(node, &value).map_err(|_| self.encoder.walk.refuse(node, reason))
+        match self.encoder.put_displayed(node, &value) {
+            Ok(len) => self.encoder.walk.count_items(node, len as u64),
+            Err(_) => Err(self.encoder.walk.refuse(node, reason)),
+        }
     }
 
     #[inline]
     fn serialize_none(mut self) -> Result<(), Stop> {
         let option = self.expect(Kind::Option)?;
-        let len = u32::from(option.none_len.max(1));
-        self.encoder.stage.put(option.detail.wrapping_shr(len.wrapping_neg()).into(), len);
+        let none = self.encoder.history.none_of(option);
+        let len = u32::from(none.none_len.max(1));
+        self.encoder.stage.put(none.detail.wrapping_shr(len.wrapping_neg()).into(), len);
         Ok(())
     }
 

@@ -4,6 +4,8 @@
 //! its whole bytes move to an array. When the array is full, it *spills* to the output. The output
 //! is a trait object, so a type's `Serialize` is compiled only once, whatever it is written to.
 
+use rlpc_runtime::{Codeword, shared};
+
 /// The integer in which bits collect. Shifting 128 bits would take too much flash in the small build.
 #[cfg(not(rlpc_small))]
 type Accumulator = u128;
@@ -106,6 +108,13 @@ impl<'a> Stage<'a> {
     pub(super) fn finish(&mut self) {
         let bit_len = self.store();
         self.output.take(self.bytes.get(..bit_len.div_ceil(8)).unwrap_or_default(), bit_len);
+    }
+
+    /// The message, if it has from 1 to 64 bits.
+    #[inline]
+    pub(super) fn one_word(&self) -> Option<Codeword> {
+        let window = (self.recent as u64).wrapping_shl(self.held.wrapping_neg());
+        (1..=64).contains(&self.position()).then(|| shared::codeword(window, self.held as u8))
     }
 
     /// The message's bytes and its size in bits, unless some of it has spilled.

@@ -44,13 +44,13 @@ impl MessageEncoder<'_> {
         self.stage.put_plain(text);
     }
 
-    /// Encodes what `value` displays, without an allocator. A long text is formatted twice, first
-    /// for its length, and is always plain.
+    /// Encodes what `value` displays, without an allocator, and returns its length. A long text is
+    /// formatted twice, first for its length, and is always plain.
     pub(super) fn put_displayed(
         &mut self,
         node: &'static Node,
         value: &dyn Display,
-    ) -> fmt::Result {
+    ) -> Result<usize, fmt::Error> {
         let (mut start, mut len) = ([0; MAX_FREQUENT_LEN], 0_usize);
         for_each_part(value, &mut |part| {
             let places = start.get_mut(len..).unwrap_or_default();
@@ -59,12 +59,12 @@ impl MessageEncoder<'_> {
         })?;
         if let Some(text) = start.get(..len) {
             self.put_text(node, text);
-            return Ok(());
+            return Ok(len);
         }
         self.stage.begin_plain(node, len);
         let end = self.stage.position() + 8 * len as u64;
         for_each_part(value, &mut |part| self.stage.put_plain(part))?;
-        if self.stage.position() == end { Ok(()) } else { Err(fmt::Error) }
+        if self.stage.position() == end { Ok(len) } else { Err(fmt::Error) }
     }
 }
 
@@ -105,15 +105,15 @@ fn spell_short(node: &'static Node, text: &[u8]) -> Option<(u64, u32)> {
     let speed = node.speed()?;
     let spelled = speed.entry(speed.spare())?.packed;
     let (mut bits, mut len) = (spelled.bits(), spelled.bit_len());
-    let mut add = |node: &Node, kind: Kind, key: u64| {
-        let (_, packed) = node.quick_key(kind, key)?;
+    let mut add = |node: &Node, key: u64| {
+        let (_, packed) = node.quick_key(key)?;
         bits = bits.wrapping_shl(packed.bit_len()) | packed.bits();
         len += packed.bit_len();
         (len <= Stage::MAX_BITS).then_some(())
     };
-    add(node.child(0), Kind::U64, text.len() as u64)?;
+    add(node.child(0), text.len() as u64)?;
     let bytes = node.child(1);
-    text.iter().try_for_each(|&byte| add(bytes, Kind::U8, byte.into()))?;
+    text.iter().try_for_each(|&byte| add(bytes, byte.into()))?;
     // Plain takes at least a bit for the escape, a byte for the length, and the bytes.
     (len as usize <= 9 + 8 * text.len()).then_some((bits, len))
 }

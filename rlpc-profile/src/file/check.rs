@@ -3,21 +3,22 @@
 //! The entries are in preorder, and each says which children it has. So the tree is read by
 //! recursive descent, which knows the path that the next entry must have.
 
-use rlpc_tables::message::{Kind, MAX_ARMS, MAX_DEPTH, MAX_FREQUENT_LEN, MAX_TUPLE_LEN};
+use rlpc_tables::message::{Decimals, Kind, MAX_DEPTH, MAX_DIFFERENCES, MAX_TUPLE_LEN};
 
-use super::json::{FIX, JsonEntry};
-use super::values::{parse_range, spell_range};
-use super::{MAX_NODES, ProfileArm, ProfileNode, ROOT, step};
+use super::arms;
+use super::json::{FIX, JsonEntry, JsonProfile, NEW_IN_VERSION_2};
+use super::{MAX_NODES, ProfileNode, ROOT, step};
 
-/// The nodes for `entries`. With no entries, the root is untrained.
-pub(super) fn tree(entries: &[JsonEntry]) -> Result<Vec<ProfileNode>, String> {
+/// The nodes of `profile`. With no entries, the root is untrained.
+pub(super) fn tree(profile: &JsonProfile) -> Result<Vec<ProfileNode>, String> {
+    let (version, entries) = (profile.version, &profile.entries[..]);
     if entries.len() > MAX_NODES {
         return Err(format!("the profile has over {MAX_NODES} nodes; {FIX}"));
     }
     if entries.is_empty() {
         return Ok(vec![new_node(ROOT.to_owned(), String::new(), Kind::Untrained)]);
     }
-    let mut reader = TreeReader { entries, nodes: Vec::new(), ancestors: Vec::new() };
+    let mut reader = TreeReader { version, entries, nodes: Vec::new(), ancestors: Vec::new() };
     reader.node(ROOT.to_owned(), String::new())?;
     match entries.get(reader.nodes.len()) {
         Some(extra) => {
@@ -32,7 +33,7 @@ fn damaged(path: &str, fault: &str) -> String {
 }
 
 fn new_node(path: String, name: String, kind: Kind) -> ProfileNode {
-    let (children, arms) = Default::default();
+    let (children, arms, escaped) = Default::default();
     ProfileNode {
         path,
         name,
@@ -44,10 +45,17 @@ fn new_node(path: String, name: String, kind: Kind) -> ProfileNode {
         spare: None,
         other: 0,
         none: 0,
+        decimals: None,
+        unit: None,
+        escaped,
+        alone: 0,
+        bits: None,
+        is_time: false,
     }
 }
 
 struct TreeReader<'a> {
+    version: u64,
     entries: &'a [JsonEntry],
     nodes: Vec<ProfileNode>,
     /// The indices of the nodes above the one that is being read.
@@ -69,8 +77,12 @@ impl TreeReader<'_> {
         for (number, name) in names.into_iter().enumerate() {
             let child = self.node(format!("{path}{}", step(kind, number, &name)), name)?;
             self.nodes[place].children.push(child);
-            let expected = [Kind::U64, Kind::U8].get(number).filter(|_| kind.is_text());
-            if let Some(expected) = expected.filter(|&&expected| self.nodes[child].kind != expected)
+            let expected = match number {
+                _ if kind.is_number() => Some(kind.signed()),
+                0 => kind.is_text().then_some(Kind::U64),
+                _ => kind.is_text().then_some(Kind::U8),
+            };
+            if let Some(expected) = expected.filter(|&expected| self.nodes[child].kind != expected)
             {
                 let fault = format!("its type must be `{}`", expected.name());
                 return Err(damaged(&self.nodes[child].path, &fault));
@@ -94,16 +106,26 @@ impl TreeReader<'_> {
         let kind = entry.kind.as_deref().ok_or("it has no `type`")?;
         let kind =
             Kind::named(kind).ok_or_else(|| format!("`{}` is not a type", kind.escape_debug()))?;
-        check_keys(entry, kind)?;
+        let parent = self.ancestors.last().map(|&parent| self.nodes[parent].kind);
+        check_keys(entry, kind, parent, self.version)?;
         let mut node = ProfileNode {
             count: entry.count.unwrap_or(0),
             len: entry.len.unwrap_or(0),
-            arms: arms(entry, kind)?,
-            spare: spare(entry, kind)?,
             other: entry.other.unwrap_or(0),
             none: entry.none.unwrap_or(0),
+            decimals: entry.decimals.map(Decimals),
+            alone: entry.alone.unwrap_or(0),
+            bits: entry.bits,
+            is_time: entry.time.unwrap_or(false),
             ..new_node(path.to_owned(), name, kind)
         };
+        if entry.decimals.is_some_and(|decimals| decimals > Decimals::max(kind)) {
+            return Err(format!("`decimals` must be from 0 to {}", Decimals::max(kind)));
+        }
+        if entry.bits.is_some_and(|bits| !(0.0..=f64::from(u32::MAX)).contains(&bits)) {
+            return Err("`bits` is not a possible size".to_owned());
+        }
+        arms::read(entry, &mut node)?;
         let unnamed = |count: usize| vec![String::new(); count];
         let names = match kind {
             Kind::Link => {
@@ -117,18 +139,29 @@ impl TreeReader<'_> {
                 return Err(format!("an array of up to {MAX_TUPLE_LEN} items must be a `tuple`"));
             }
             Kind::Struct => entry.fields.clone().unwrap_or_default(),
-            Kind::Enum => node.arms.iter().map(|arm| arm.text.clone()).collect(),
+            Kind::Enum => {
+                let escaped = entry.escaped.iter().flatten().map(|(_, name)| name);
+                node.arms.iter().map(|arm| &arm.text).chain(escaped).cloned().collect()
+            }
             Kind::Tuple => unnamed(node.len.into()),
             Kind::Option | Kind::Seq | Kind::Array => unnamed(1),
             Kind::Map | Kind::Str | Kind::Bytes => unnamed(2),
-            _ => Vec::new(),
+            _ => match entry.differences.map_or(0, usize::from) {
+                differences @ ..=MAX_DIFFERENCES => unnamed(differences),
+                _ => return Err(format!("`differences` must be from 0 to {MAX_DIFFERENCES}")),
+            },
         };
         Ok((node, names))
     }
 }
 
-/// Checks that `entry` has the keys of its `kind` and no others.
-fn check_keys(entry: &JsonEntry, kind: Kind) -> Result<(), String> {
+/// Checks that `entry` has the keys of its `kind` and no others. `parent` is the kind of its parent.
+fn check_keys(
+    entry: &JsonEntry,
+    kind: Kind,
+    parent: Option<Kind>,
+    version: u64,
+) -> Result<(), String> {
     let required: &[&str] = match kind {
         Kind::Untrained | Kind::Unit | Kind::Bool => &[],
         Kind::Link => &["to"],
@@ -144,64 +177,25 @@ fn check_keys(entry: &JsonEntry, kind: Kind) -> Result<(), String> {
     if let Some(key) = required.iter().find(|key| !present.contains(key)) {
         return Err(format!("it has no `{key}`"));
     }
-    let is_optional = |key: &str| {
-        matches!(key, "path" | "type" | "count") || key == "spare" && required.contains(&"ranges")
+    if let Some(key) = present.iter().find(|key| version == 1 && NEW_IN_VERSION_2.contains(key)) {
+        return Err(format!("version 1 does not have `{key}`"));
+    }
+    let is_change = parent.is_some_and(Kind::is_number);
+    let has_steps = kind.is_number() && !is_change && !parent.is_some_and(Kind::is_text);
+    let is_optional = |key: &str| match key {
+        "path" | "type" | "count" => true,
+        "spare" => required.contains(&"ranges"),
+        "bits" => kind.has_code(),
+        "time" => kind == Kind::Str,
+        "escaped" => kind == Kind::Enum,
+        "decimals" => has_steps && kind.is_float(),
+        "differences" => has_steps,
+        "unit" => has_steps || is_change,
+        "alone" => is_change,
+        _ => false,
     };
     match present.into_iter().find(|key| !required.contains(key) && !is_optional(key)) {
         Some(key) => Err(format!("a node of the type `{}` cannot have `{key}`", kind.name())),
         None => Ok(()),
-    }
-}
-
-fn arms(entry: &JsonEntry, kind: Kind) -> Result<Vec<ProfileArm>, String> {
-    let ranges = entry.ranges.iter().flatten().map(|pair| range(kind, pair));
-    let mut arms = ranges.collect::<Result<Vec<_>, _>>()?;
-    arms.extend(entry.variants.iter().flatten().map(|(index, name, count)| ProfileArm {
-        first: (*index).into(),
-        last: (*index).into(),
-        text: name.clone(),
-        count: *count,
-    }));
-    arms.extend(entry.strings.iter().flatten().map(|(text, count)| ProfileArm {
-        text: text.clone(),
-        count: *count,
-        ..ProfileArm::default()
-    }));
-    if arms.len() > MAX_ARMS {
-        return Err(format!("it has over {MAX_ARMS} ranges, variants or strings"));
-    }
-    if kind == Kind::Str && arms.iter().any(|arm| arm.text.len() > MAX_FREQUENT_LEN) {
-        return Err(format!("one of its strings has over {MAX_FREQUENT_LEN} bytes"));
-    }
-    for (before, after) in arms.iter().zip(arms.iter().skip(1)) {
-        if kind == Kind::Str && before.text >= after.text {
-            return Err(format!(
-                "{:?} must come after {:?}, in order of bytes, or not at all",
-                before.text, after.text
-            ));
-        }
-        if kind != Kind::Str && before.last >= after.first {
-            let [before, after] = [before, after].map(|arm| spell_range(kind, arm.first, arm.last));
-            return Err(format!("`{after}` overlaps `{before}`, or should come before it"));
-        }
-    }
-    Ok(arms)
-}
-
-fn spare(entry: &JsonEntry, kind: Kind) -> Result<Option<ProfileArm>, String> {
-    match entry.spelled {
-        Some(count) => Ok(Some(ProfileArm { count, ..ProfileArm::default() })),
-        None => entry.spare.as_ref().map(|pair| range(kind, pair)).transpose(),
-    }
-}
-
-fn range(kind: Kind, (text, count): &(String, u64)) -> Result<ProfileArm, String> {
-    let shown = text.escape_debug();
-    match parse_range(kind, text) {
-        Some((first, last)) if first <= last => {
-            Ok(ProfileArm { first, last, text: String::new(), count: *count })
-        }
-        Some(_) => Err(format!("the range `{shown}` is empty")),
-        None => Err(format!("`{shown}` is not a value or a range of the type `{}`", kind.name())),
     }
 }

@@ -10,10 +10,23 @@ use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 
 pub(crate) const VERSION_KEY: &str = "rlpc_profile";
-pub(crate) const VERSION: u64 = 1;
+/// The version that training writes. Every version from 1 can be read.
+pub(crate) const VERSION: u64 = 2;
+
+/// The keys of a node that version 1 does not have.
+pub(super) const NEW_IN_VERSION_2: [&str; 7] =
+    ["decimals", "differences", "unit", "escaped", "alone", "bits", "time"];
 
 /// What to do about any damage.
 pub(super) const FIX: &str = "restore the file, or train the profile again";
+
+/// A profile whose version is known, and whose entries are yet to be checked.
+#[derive(Debug)]
+pub(crate) struct JsonProfile {
+    pub(crate) version: u64,
+    pub(crate) is_complete: bool,
+    pub(crate) entries: Vec<JsonEntry>,
+}
 
 /// The whole file, before any check.
 #[derive(Deserialize)]
@@ -21,6 +34,8 @@ pub(super) const FIX: &str = "restore the file, or train the profile again";
 struct JsonFile {
     #[serde(rename = "rlpc_profile")]
     version: u64,
+    #[serde(default)]
+    complete: bool,
     nodes: Option<Vec<Object<JsonEntry>>>,
     #[serde(rename = "comment", default)]
     _comment: IgnoredAny,
@@ -56,6 +71,20 @@ pub(crate) struct JsonEntry {
     pub(crate) spelled: Option<u64>,
     #[serde(deserialize_with = "not_null")]
     pub(crate) other: Option<u64>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) decimals: Option<u8>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) differences: Option<u8>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) unit: Option<u64>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) escaped: Option<Vec<(u32, String)>>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) alone: Option<u64>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) bits: Option<f64>,
+    #[serde(deserialize_with = "not_null")]
+    pub(crate) time: Option<bool>,
 }
 
 impl JsonEntry {
@@ -65,12 +94,19 @@ impl JsonEntry {
             ("path", json!(self.path)),
             ("type", json!(self.kind)),
             ("count", json!(self.count)),
+            ("alone", json!(self.alone)),
+            ("bits", json!(self.bits)),
+            ("time", json!(self.time)),
+            ("decimals", json!(self.decimals)),
+            ("differences", json!(self.differences)),
+            ("unit", json!(self.unit)),
             ("to", json!(self.link)),
             ("length", json!(self.len)),
             ("none", json!(self.none)),
             ("fields", json!(self.fields)),
             ("ranges", json!(self.ranges)),
             ("variants", json!(self.variants)),
+            ("escaped", json!(self.escaped)),
             ("strings", json!(self.strings)),
             ("spare", json!(self.spare)),
             ("spelled", json!(self.spelled)),
@@ -80,17 +116,21 @@ impl JsonEntry {
     }
 }
 
-/// The entries of a profile. A file with nothing in it has none.
-pub(crate) fn parse(bytes: &[u8]) -> Result<Vec<JsonEntry>, String> {
+/// A file with nothing in it has no entries.
+pub(crate) fn parse(bytes: &[u8]) -> Result<JsonProfile, String> {
     let text = as_text(bytes)?;
     if text.trim().is_empty() {
-        return Ok(Vec::new());
+        return Ok(JsonProfile { version: VERSION, is_complete: false, entries: Vec::new() });
     }
     let Object::<JsonFile>(file) =
         serde_json::from_str(&text).map_err(|error| explain(&error, &text))?;
     check_version(Some(&file.version.into()))?;
     let nodes = file.nodes.ok_or_else(|| format!("the profile has no `nodes`; {FIX}"))?;
-    Ok(nodes.into_iter().map(|Object(entry)| entry).collect())
+    if file.complete && file.version == 1 {
+        return Err(format!("the profile is damaged: version 1 does not have `complete`; {FIX}"));
+    }
+    let entries = nodes.into_iter().map(|Object(entry)| entry).collect();
+    Ok(JsonProfile { version: file.version, is_complete: file.complete, entries })
 }
 
 /// The message for an `error` in reading `text`. A wrong version is the better explanation, since a
@@ -103,9 +143,9 @@ fn explain(error: &serde_json::Error, text: &str) -> String {
 
 fn check_version(version: Option<&Value>) -> Result<(), String> {
     match version.map(Value::as_u64) {
-        Some(Some(VERSION)) => Ok(()),
+        Some(Some(1..=VERSION)) => Ok(()),
         Some(Some(version)) => Err(format!(
-            "the profile has version {version}, and this release reads only version {VERSION}: \
+            "the profile has version {version}, and this release reads only versions 1 to {VERSION}: \
              update rlpc, or train the profile again"
         )),
         Some(None) => Err(format!(

@@ -1,14 +1,16 @@
 //! The profile's file. `docs/format.md` defines it.
 //!
-//! `json` turns text into a list of entries, and `check` turns those into a tree. A *key*
+//! `json` turns text into a list of entries, and `check` turns those into a tree, with `arms` for
+//! each node's ranges. A *key*
 //! is a number of any type, mapped to a `u64` so that order is kept. `values` prints and parses
 //! keys as the numbers that they stand for.
 
+mod arms;
 mod check;
 pub(crate) mod json;
 pub(crate) mod values;
 
-use rlpc_tables::message::Kind;
+use rlpc_tables::message::{Decimals, KeyUnit, Kind};
 
 pub use self::values::spell_range;
 
@@ -17,6 +19,15 @@ pub const MAX_NODES: usize = 30_000;
 
 /// The path of the whole message.
 pub(crate) const ROOT: &str = "message";
+
+/// A profile that has been read and checked.
+#[derive(Clone, Debug)]
+pub struct ProfileFile {
+    /// The nodes in the file's order, so the root is first, and each node comes before its children.
+    pub nodes: Vec<ProfileNode>,
+    /// Whether its enums list every variant that the type had.
+    pub is_complete: bool,
+}
 
 /// One path into a message's type, with what training saw there.
 #[derive(Clone, Debug)]
@@ -29,11 +40,13 @@ pub struct ProfileNode {
     pub kind: Kind,
     /// How many values training saw.
     pub count: u64,
-    /// The indices of its children in the list of nodes. For a link, this holds its target.
+    /// The indices of its children in the list of nodes. For a link, this holds its target. A number
+    /// has a child for each of its differences.
     pub children: Vec<usize>,
     /// An array's count of items.
     pub len: u16,
-    /// Its ranges, variants or frequent strings, in ascending order.
+    /// Its ranges, variants or frequent strings, in ascending order. With a `unit`, the ranges are
+    /// of the keys divided by it.
     pub arms: Vec<ProfileArm>,
     /// Its spare range. A string or bytes node has no range, and uses only this arm's `count`, for
     /// the texts that are spelled out byte by byte.
@@ -42,6 +55,34 @@ pub struct ProfileNode {
     pub other: u64,
     /// How many of an option's values were `None`.
     pub none: u64,
+    /// A float's decimal places, if it is coded as an integer.
+    pub decimals: Option<Decimals>,
+    /// The spacing of its keys.
+    pub unit: Option<KeyUnit>,
+    /// The indices of an enum's variants that have no codeword. Their nodes are its last children.
+    pub escaped: Vec<u32>,
+    /// For a number's change, `count` is how many values had enough others before them in their
+    /// series. This is how many had enough in their own message.
+    pub alone: u64,
+    /// The mean bits a value that training measured on later data, with codewords of
+    /// [ideal](ideal_codeword_bits) lengths.
+    pub bits: Option<f64>,
+    /// Whether its strings look like dates or times.
+    pub is_time: bool,
+}
+
+impl ProfileNode {
+    /// The type of the keys that its code takes.
+    #[must_use]
+    pub fn key_kind(&self) -> Kind {
+        if self.decimals.is_some() { self.kind.signed() } else { self.kind }
+    }
+}
+
+/// The best length for the codeword of a symbol that occurs `count` times in `total`, if it need not
+/// be a whole number.
+pub fn ideal_codeword_bits(count: u64, total: u64, log2: impl Fn(f64) -> f64) -> f64 {
+    log2(total as f64 / count.max(1) as f64).max(1.0)
 }
 
 /// A range of keys, a variant's index or a frequent string, and its count.
@@ -70,15 +111,15 @@ pub(crate) fn field_bits(first: u64, last: u64) -> u32 {
     u64::BITS - (last - first).leading_zeros()
 }
 
-/// Reads a profile. Its nodes are in the file's order, so the root is first, and each node comes
-/// before its children.
+/// Reads a profile.
 ///
 /// # Errors
 ///
 /// If the file is not a profile of a known version, or is damaged. The message names the place and
 /// the fix.
-pub fn read(bytes: &[u8]) -> Result<Vec<ProfileNode>, String> {
-    check::tree(&json::parse(bytes)?)
+pub fn read(bytes: &[u8]) -> Result<ProfileFile, String> {
+    let profile = json::parse(bytes)?;
+    Ok(ProfileFile { nodes: check::tree(&profile)?, is_complete: profile.is_complete })
 }
 
 /// What the child `number` of a node of this `kind` adds to its parent's path, such as `.x` or
@@ -93,6 +134,8 @@ pub(crate) fn step(kind: Kind, number: usize, name: &str) -> String {
         (Kind::Map, _) => "[value]".to_owned(),
         (Kind::Str | Kind::Bytes, 0) => "#length".to_owned(),
         (Kind::Str | Kind::Bytes, _) => "#byte".to_owned(),
+        (_, 0) if kind.is_number() => "#change".to_owned(),
+        _ if kind.is_number() => "#change2".to_owned(),
         _ => "[]".to_owned(),
     }
 }

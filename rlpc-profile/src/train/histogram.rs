@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::file::field_bits;
+
 /// The most bins that a histogram keeps. Past that, it joins neighbours until half are left.
 const MOST_BINS: usize = 4096;
 
@@ -11,6 +13,21 @@ pub(super) struct Bin {
     pub(super) first: u64,
     pub(super) last: u64,
     pub(super) count: u64,
+}
+
+impl Bin {
+    pub(super) fn holds(&self, other: &Self) -> bool {
+        self.first <= other.first && other.last <= self.last
+    }
+
+    pub(super) fn field_bits(&self) -> u32 {
+        field_bits(self.first, self.last)
+    }
+
+    /// Whether the field of this range can hold `key`. It may reach past the range's end.
+    pub(super) fn field_holds(&self, key: u64) -> bool {
+        key >= self.first && field_bits(self.first, key) <= self.field_bits()
+    }
 }
 
 /// Bins that do not overlap, by their first key. Each starts as one key.
@@ -31,26 +48,40 @@ impl Histogram {
         }
     }
 
-    /// At most `most` bins, in ascending order. Rare neighbours are joined first, so a common key
-    /// keeps a bin of its own.
+    /// At most `most` bins, in ascending order.
     pub(super) fn bins(&self, most: usize) -> Vec<Bin> {
-        let mut limit = 0;
-        loop {
-            let mut joined: Vec<Bin> = Vec::new();
-            for &bin in self.0.values() {
-                match joined.last_mut().filter(|before| before.count + bin.count <= limit) {
-                    Some(before) => {
-                        *before =
-                            Bin { first: before.first, count: before.count + bin.count, ..bin }
-                    }
-                    None => joined.push(bin),
+        join(&Vec::from_iter(self.0.values().copied()), most)
+    }
+}
+
+/// A bin for each different key, in ascending order.
+pub(super) fn count(mut keys: Vec<u64>) -> Vec<Bin> {
+    keys.sort_unstable();
+    let bin = |same: &[u64]| Bin { first: same[0], last: same[0], count: same.len() as u64 };
+    keys.chunk_by(u64::eq).map(bin).collect()
+}
+
+/// Joins neighbours until only `most` bins are left, which must be at least one. Rare neighbours are
+/// joined first, so a common key keeps a bin of its own.
+pub(super) fn join(bins: &[Bin], most: usize) -> Vec<Bin> {
+    // The greatest count of a joined bin.
+    let mut limit = 0;
+    loop {
+        let (mut joined, mut excess) = (Vec::<Bin>::new(), bins.len().saturating_sub(most));
+        for &bin in bins {
+            match joined.last_mut().filter(|before| excess > 0 && before.count + bin.count <= limit)
+            {
+                Some(before) => {
+                    *before = Bin { first: before.first, count: before.count + bin.count, ..bin };
+                    excess -= 1;
                 }
+                None => joined.push(bin),
             }
-            if joined.len() <= most {
-                return joined;
-            }
-            limit += limit / 4 + 1;
         }
+        if excess == 0 {
+            return joined;
+        }
+        limit += limit / 4 + 1;
     }
 }
 

@@ -4,12 +4,14 @@
 
 use serde_json::Value;
 
-use crate::file::json::{JsonEntry, VERSION, VERSION_KEY};
+use crate::file::json::{JsonEntry, JsonProfile, VERSION_KEY};
 
-/// The text of the profile that has these entries.
-pub(super) fn file(entries: &[JsonEntry]) -> String {
+/// The text of `profile`.
+pub(super) fn file(profile: &JsonProfile) -> String {
+    let JsonProfile { version, is_complete, entries } = profile;
+    let complete = if *is_complete { "  \"complete\": true,\n" } else { "" };
     let nodes = on_lines(entries.iter().map(node), "  ");
-    format!("{{\n  \"{VERSION_KEY}\": {VERSION},\n  \"nodes\": {nodes}\n}}\n")
+    format!("{{\n  \"{VERSION_KEY}\": {version},\n{complete}  \"nodes\": {nodes}\n}}\n")
 }
 
 fn node(entry: &JsonEntry) -> String {

@@ -2,14 +2,22 @@
 
 use rlpc_tables::message::Kind;
 
-use super::histogram::Histogram;
-use super::texts::Texts;
+use super::values::{Moment, Observation, Values};
 use crate::file::{ROOT, step};
 
-/// The nodes, each after its parent. The first is the root.
+/// With this many nodes, no further path is trained.
+pub(super) const MOST_NODES: usize = 4096;
+
 #[derive(Clone)]
 pub(super) struct ObservedTree {
+    /// The nodes, each after its parent. The first is the root.
     pub(super) nodes: Vec<ObservedNode>,
+    /// The latest series and message.
+    pub(super) moment: Moment,
+    /// The name of the Rust type of the first message.
+    pub(super) message_type: Option<&'static str>,
+    /// Whether `Profile::complete` has added the paths that no message had.
+    pub(super) is_complete: bool,
 }
 
 /// What training has seen at one path.
@@ -22,23 +30,24 @@ pub(super) struct ObservedNode {
     /// Which of its parent's children it is. For a variant that is its index.
     pub(super) number: usize,
     /// The Rust type that was first seen here, if its name tells it from others.
-    pub(super) rust_type: Option<String>,
+    pub(super) rust_type: Option<&'static str>,
     pub(super) kind: Kind,
+    /// The name of the Rust type whose `Serialize` chose that kind.
+    pub(super) shaped_by: &'static str,
+    /// Whether values of several shapes were seen here, so that the path must stay untrained.
+    pub(super) is_mixed: bool,
     /// The count of a struct's fields, or of the items of a tuple or an array.
     pub(super) len: usize,
     /// The indices of its children in the tree, sorted by `number`. For a link, this holds its
     /// target.
     pub(super) children: Vec<usize>,
-    pub(super) count: u64,
-    /// How many values were `None`, or were integers too large to have a key.
-    pub(super) without_key: u64,
-    pub(super) keys: Histogram,
-    pub(super) texts: Texts,
+    pub(super) values: Values,
 }
 
 impl Default for ObservedTree {
     fn default() -> Self {
-        Self { nodes: vec![ObservedNode::untrained(ROOT.to_owned())] }
+        let nodes = vec![ObservedNode::untrained(ROOT.to_owned())];
+        Self { nodes, moment: Moment::default(), message_type: None, is_complete: false }
     }
 }
 
@@ -74,16 +83,16 @@ impl ObservedTree {
         place
     }
 
-    /// Removes all but the first `len` nodes, and makes those at `reset` untrained again.
-    pub(super) fn roll_back(&mut self, len: usize, reset: &[usize]) {
-        self.nodes.truncate(len);
-        for (place, node) in self.nodes.iter_mut().enumerate() {
-            node.children.retain(|&child| child < len);
-            if reset.contains(&place) {
-                (node.kind, node.rust_type) = (Kind::Untrained, None);
-                node.children.clear();
-            }
-        }
+    /// The node that takes the values at `place`: that node, or its target if it is a link.
+    pub(super) fn resolve(&self, place: usize) -> usize {
+        let node = &self.nodes[place];
+        if node.kind == Kind::Link { node.children[0] } else { place }
+    }
+
+    /// Counts a value of the latest message at the node at `place`.
+    pub(super) fn count(&mut self, place: usize, value: &Observation<'_>) {
+        let node = &mut self.nodes[place];
+        node.values.add(node.kind, value, self.moment);
     }
 }
 
@@ -96,12 +105,11 @@ impl ObservedNode {
             number: 0,
             rust_type: None,
             kind: Kind::Untrained,
+            shaped_by: "",
+            is_mixed: false,
             len: 0,
             children: Vec::new(),
-            count: 0,
-            without_key: 0,
-            keys: Histogram::default(),
-            texts: Texts::default(),
+            values: Values::default(),
         }
     }
 }

@@ -1,18 +1,19 @@
 //! Walks one message beside the tree of observed nodes.
 //!
-//! The walk adds nodes as it needs them, but only collects the values in a list. They are counted
-//! after the whole message has been serialised, so a message that fails can be rolled back.
+//! The walk adds nodes as it needs them, and hands each value to a journal, so that a message that
+//! fails can be rolled back.
 
+use std::any::type_name;
 use std::fmt::Display;
 
 use rlpc_tables::message::{FLATTEN, Kind, MAX_DEPTH, MAX_TUPLE_LEN, SKIP_IF};
 use serde::ser::{self, Error as _, Serialize};
 
 use super::ProfileError;
-use super::observed::ObservedTree;
+use super::journal::Journal;
+use super::observed::{MOST_NODES, ObservedTree};
+use super::values::Observation;
 
-/// With this many nodes, no further path is trained.
-const MOST_NODES: usize = 4096;
 /// A tuple or a struct with more members than this is not trained.
 const MOST_MEMBERS: usize = 1024;
 
@@ -21,58 +22,60 @@ type TrainResult<T = ()> = Result<T, ProfileError>;
 /// A node's index in the tree, or `None` in a part of the message that is not trained.
 type At = Option<usize>;
 
-/// One value at one node.
-enum Observation {
-    /// A value that only adds to its node's count.
-    Plain,
-    Key(u64),
-    WithoutKey,
-    Text(Vec<u8>),
+/// What to take from a message.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Learn {
+    /// Its paths, and the values at them.
+    Values,
+    /// Only its paths, since it is made up.
+    Shape,
 }
 
-pub(super) fn observe<M: Serialize + ?Sized>(tree: &mut ObservedTree, message: &M) -> TrainResult {
-    let known = tree.nodes.len();
-    let mut observer =
-        Observer { tree, observations: Vec::new(), newly_trained: Vec::new(), depth: 0 };
+pub(super) fn observe<M: Serialize + ?Sized>(
+    tree: &mut ObservedTree,
+    message: &M,
+    learn: Learn,
+) -> TrainResult {
+    tree.moment.message += 1;
+    let message_type = without_pointers(type_name::<M>());
+    let is_new_type = tree.message_type.is_some_and(|first| first != message_type);
+    let mut observer = Observer { journal: Journal::new(tree), tree, learn, is_new_type, depth: 0 };
     let outcome = observer.value(Some(0), message);
-    let Observer { tree, observations, newly_trained, .. } = observer;
-    outcome.inspect_err(|_| tree.roll_back(known, &newly_trained))?;
-    for (place, observation) in observations {
-        let node = &mut tree.nodes[place];
-        node.count += 1;
-        match observation {
-            Observation::Plain => {}
-            Observation::Key(key) => node.keys.add(key, 1),
-            Observation::WithoutKey => node.without_key += 1,
-            Observation::Text(text) => node.texts.add(text, node.kind),
-        }
+    let Observer { tree, mut journal, .. } = observer;
+    if outcome.is_ok() {
+        tree.message_type.get_or_insert(message_type);
+        journal.commit(tree);
+    } else {
+        journal.roll_back(tree);
     }
-    Ok(())
+    outcome
 }
 
 struct Observer<'a> {
     tree: &'a mut ObservedTree,
-    observations: Vec<(usize, Observation)>,
-    /// The nodes that were untrained before this message.
-    newly_trained: Vec<usize>,
+    journal: Journal,
+    learn: Learn,
+    /// Whether the message has another Rust type than the first one had.
+    is_new_type: bool,
     depth: usize,
 }
 
 impl Observer<'_> {
     fn value<T: Serialize + ?Sized>(&mut self, at: At, value: &T) -> TrainResult {
+        let rust_type = type_name::<T>();
         if let Some(place) = at.filter(|&place| self.tree.nodes[place].kind == Kind::Untrained) {
-            self.link_if_recursive(place, std::any::type_name::<T>());
+            self.link_if_recursive(place, rust_type);
         }
-        value.serialize(NodeObserver { observer: self, at }).map_err(|mut error| {
-            error.path = error.path.or(at.map(|place| self.tree.nodes[place].path.clone()));
+        value.serialize(NodeObserver { observer: self, at, rust_type }).map_err(|mut error| {
+            error.path = error.path.or_else(|| at.map(|place| self.tree.nodes[place].path.clone()));
             error
         })
     }
 
     /// Makes the untrained node at `place` a link, if an ancestor holds the same Rust type.
-    fn link_if_recursive(&mut self, place: usize, type_name: &str) {
+    fn link_if_recursive(&mut self, place: usize, type_name: &'static str) {
         let nodes = &mut self.tree.nodes;
-        let rust_type = pointee(type_name).map(str::to_owned);
+        let rust_type = unique_name(type_name);
         let mut ancestors =
             std::iter::successors(nodes[place].parent, |&above| nodes[above].parent);
         let target =
@@ -81,60 +84,49 @@ impl Observer<'_> {
         if let Some(target) = target {
             (nodes[place].kind, nodes[place].children) = (Kind::Link, vec![target]);
         }
-        self.newly_trained.push(place);
+        self.journal.newly_trained.push(place);
     }
 
-    /// Notes a value of this `kind` with `len` members, and returns the node that takes it.
-    fn note(
+    /// Handles a value of `rust_type` whose shape is not that of the node at `place`.
+    ///
+    /// If one Rust type gave both shapes, as an untagged enum does, no reader could tell them apart.
+    /// If a trait object hides the types, or they differ, an earlier value presumably says which one
+    /// follows. The path is then left untrained.
+    fn mix(&mut self, place: usize, rust_type: &str, how: impl Display) -> TrainResult<At> {
+        let node = &mut self.tree.nodes[place];
+        let is_one_type =
+            unique_name(rust_type).is_some_and(|name| name == without_pointers(node.shaped_by));
+        if is_one_type || self.is_new_type {
+            return Err(ProfileError::custom(format_args!(
+                "this value {how}. All messages must be of one type, with no `#[serde(untagged)]` or \
+                 `tag`, which need a self-describing format"
+            )));
+        }
+        if !std::mem::replace(&mut node.is_mixed, true) {
+            self.journal.newly_mixed.push(place);
+        }
+        Ok(None)
+    }
+
+    /// The child of `parent` that has `number` and `name`, in a value of `rust_type`. It is added if
+    /// it is new.
+    fn child(
         &mut self,
-        at: At,
-        kind: Kind,
-        len: usize,
-        observation: Observation,
+        parent: At,
+        rust_type: &str,
+        number: usize,
+        name: &'static str,
     ) -> TrainResult<At> {
-        let Some(mut place) = at else { return Ok(None) };
-        let nodes = &mut self.tree.nodes;
-        if nodes[place].kind == Kind::Link {
-            place = nodes[place].children[0];
-        }
-        let most_members = if kind == Kind::Array { u16::MAX.into() } else { MOST_MEMBERS };
-        let has_room = nodes.len() < MOST_NODES && len <= most_members;
-        let node = &mut nodes[place];
-        match node.kind {
-            Kind::Untrained if !has_room => return Ok(None),
-            Kind::Untrained => {
-                (node.kind, node.len) = (kind, len);
-                self.newly_trained.push(place);
-            }
-            known if known != kind => {
-                return Err(differs(format_args!(
-                    "is of the type `{}`, and an earlier one of `{}`",
-                    kind.name(),
-                    known.name()
-                )));
-            }
-            // A struct's count is checked field by field, so that a skipped field gets an error of
-            // its own.
-            _ if node.len != len && kind != Kind::Struct => {
-                return Err(differs(format_args!(
-                    "has {len} items, and an earlier one {}",
-                    node.len
-                )));
-            }
-            _ => {}
-        }
-        self.observations.push((place, observation));
-        Ok(Some(place))
-    }
-
-    /// The child of `parent` that has `number` and `name`. It is added if it is new.
-    fn child(&mut self, parent: At, number: usize, name: &'static str) -> TrainResult<At> {
         let Some(parent) = parent else { return Ok(None) };
         match self.tree.find_child(parent, number) {
             Ok(child) if self.tree.nodes[child].name == name => Ok(Some(child)),
             Ok(child) => {
                 let known = self.tree.nodes[child].name;
-                Err(differs(format_args!("has `{name}` where an earlier one had `{known}`")))
+                self.mix(
+                    parent,
+                    rust_type,
+                    format_args!("has `{name}` where an earlier one had `{known}`"),
+                )
             }
             // The tree is full. Only an enum may lack some of its children in a profile.
             Err(_)
@@ -163,27 +155,24 @@ impl Observer<'_> {
     }
 }
 
-/// The name of the type behind any references and smart pointers, or `None` if different types
-/// can have that name.
-fn pointee(mut name: &str) -> Option<&str> {
+/// The name of the type behind any references and smart pointers.
+fn without_pointers(mut name: &str) -> &str {
     const POINTERS: [&str; 3] = ["alloc::boxed::Box<", "alloc::rc::Rc<", "alloc::sync::Arc<"];
     while let Some(inner) = (name.strip_prefix("&mut ").or(name.strip_prefix('&'))).or_else(|| {
         POINTERS.iter().find_map(|pointer| name.strip_prefix(pointer)?.strip_suffix('>'))
     }) {
         name = inner;
     }
+    name
+}
+
+/// As [`without_pointers`], or `None` if different types can have that name.
+fn unique_name(name: &str) -> Option<&str> {
     // serde's derive gives one name to the wrappers for all of a type's `serialize_with` fields.
-    Some(name).filter(|name| !name.contains("dyn ") && !name.contains("::__"))
+    Some(without_pointers(name)).filter(|name| !name.contains("dyn ") && !name.contains("::__"))
 }
 
-fn differs(how: impl Display) -> ProfileError {
-    ProfileError::custom(format_args!(
-        "this value {how}. All messages must be of one type, with no `#[serde(untagged)]` or `tag`, \
-         which need a self-describing format"
-    ))
-}
-
-fn unsupported(feature: &str) -> ProfileError {
+pub(super) fn unsupported(feature: &str) -> ProfileError {
     ProfileError::custom(format_args!(
         "{feature} needs a self-describing format, and messages are not one"
     ))
@@ -193,27 +182,70 @@ fn unsupported(feature: &str) -> ProfileError {
 struct NodeObserver<'a, 'b> {
     observer: &'a mut Observer<'b>,
     at: At,
+    rust_type: &'static str,
 }
 
 impl<'a, 'b> NodeObserver<'a, 'b> {
-    fn leaf(self, kind: Kind, observation: Observation) -> TrainResult {
-        self.observer.note(self.at, kind, 0, observation).map(drop)
+    /// Notes a value of this `kind` with `len` members, and returns the node that takes it.
+    fn note(&mut self, kind: Kind, len: usize, value: Observation<'_>) -> TrainResult<At> {
+        let Self { observer, at, rust_type } = self;
+        let Some(place) = at.map(|place| observer.tree.resolve(place)) else { return Ok(None) };
+        let most_members = if kind == Kind::Array { u16::MAX.into() } else { MOST_MEMBERS };
+        let has_room = observer.tree.nodes.len() < MOST_NODES && len <= most_members;
+        let node = &mut observer.tree.nodes[place];
+        match (node.kind, node.len) {
+            _ if node.is_mixed => return Ok(None),
+            (Kind::Untrained, _) if !has_room => return Ok(None),
+            (Kind::Untrained, _) => {
+                (node.kind, node.len, node.shaped_by) = (kind, len, rust_type);
+                observer.journal.newly_trained.push(place);
+            }
+            (known, _) if known != kind => {
+                let (kind, known) = (kind.name(), known.name());
+                let how = format!("is of the type `{kind}`, and an earlier one of `{known}`");
+                return observer.mix(place, rust_type, how);
+            }
+            // A struct's count is checked field by field, so that a skipped field gets an error of
+            // its own.
+            (_, known) if known != len && kind != Kind::Struct => {
+                return observer.mix(
+                    place,
+                    rust_type,
+                    format!("has {len} items, and an earlier one {known}"),
+                );
+            }
+            _ => {}
+        }
+        if observer.learn == Learn::Values {
+            observer.journal.add(observer.tree, place, &value);
+        }
+        Ok(Some(place))
     }
 
-    fn variant(self, index: u32, name: &'static str) -> TrainResult<Self> {
-        let parent = self.observer.note(self.at, Kind::Enum, 0, Observation::Key(index.into()))?;
-        Ok(Self { at: self.observer.child(parent, index as usize, name)?, ..self })
+    fn leaf(mut self, kind: Kind, value: Observation<'_>) -> TrainResult {
+        self.note(kind, 0, value).map(drop)
+    }
+
+    fn variant(mut self, index: u32, name: &'static str) -> TrainResult<Self> {
+        let parent = self.note(Kind::Enum, 0, Observation::Key(index.into()))?;
+        Ok(Self { at: self.observer.child(parent, self.rust_type, index as usize, name)?, ..self })
     }
 
     fn parts(
-        self,
+        mut self,
         kind: Kind,
         len: usize,
-        observation: Observation,
+        value: Observation<'_>,
     ) -> TrainResult<PartsObserver<'a, 'b>> {
-        let parent = self.observer.note(self.at, kind, len, observation)?;
+        let parent = self.note(kind, len, value)?;
         self.observer.enter()?;
-        Ok(PartsObserver { observer: self.observer, parent, kind, seen: 0 })
+        Ok(PartsObserver {
+            observer: self.observer,
+            parent,
+            rust_type: self.rust_type,
+            kind,
+            seen: 0,
+        })
     }
 
     fn items(self, kind: Kind, len: Option<usize>) -> TrainResult<PartsObserver<'a, 'b>> {
@@ -229,7 +261,7 @@ macro_rules! leaves {
     )*};
 }
 
-fn signed(kind: Kind, value: impl TryInto<i64>) -> Observation {
+fn signed(kind: Kind, value: impl TryInto<i64>) -> Observation<'static> {
     value
         .try_into()
         .map_or(Observation::WithoutKey, |value| Observation::Key(kind.key_of_signed(value)))
@@ -265,7 +297,7 @@ impl<'a, 'b> ser::Serializer for NodeObserver<'a, 'b> {
         serialize_f32(value: f32) => F32, Observation::Key(Kind::F32.key_of_float(value.to_bits().into()));
         serialize_f64(value: f64) => F64, Observation::Key(Kind::F64.key_of_float(value.to_bits()));
         serialize_char(value: char) => Char, Observation::Key(value.into());
-        serialize_str(text: &str) => Str, Observation::Text(text.into());
+        serialize_str(text: &str) => Str, Observation::Text(text.as_bytes().into());
         serialize_bytes(bytes: &[u8]) => Bytes, Observation::Text(bytes.into());
         serialize_unit_struct(_: &'static str) => Unit, Observation::Plain;
     }
@@ -278,9 +310,9 @@ impl<'a, 'b> ser::Serializer for NodeObserver<'a, 'b> {
         self.leaf(Kind::Option, Observation::WithoutKey)
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> TrainResult {
-        let option = self.observer.note(self.at, Kind::Option, 0, Observation::Plain)?;
-        let content = self.observer.child(option, 0, "")?;
+    fn serialize_some<T: Serialize + ?Sized>(mut self, value: &T) -> TrainResult {
+        let option = self.note(Kind::Option, 0, Observation::Plain)?;
+        let content = self.observer.child(option, self.rust_type, 0, "")?;
         self.observer.nested(content, value)
     }
 
@@ -364,6 +396,7 @@ impl<'a, 'b> ser::Serializer for NodeObserver<'a, 'b> {
 struct PartsObserver<'a, 'b> {
     observer: &'a mut Observer<'b>,
     parent: At,
+    rust_type: &'static str,
     kind: Kind,
     /// The count of parts so far. A map's keys and values each count.
     seen: usize,
@@ -377,25 +410,26 @@ impl PartsObserver<'_, '_> {
             _ => 0,
         };
         self.seen += 1;
-        if self.declared_len().is_some_and(|len| self.seen > len) {
-            return Err(differs("has more members than an earlier one"));
+        if let Some((parent, _)) = self.declared_len().filter(|&(_, len)| self.seen > len) {
+            let how = "has more members than an earlier one";
+            self.parent = self.observer.mix(parent, self.rust_type, how)?;
         }
-        let child = self.observer.child(self.parent, number, name)?;
+        let child = self.observer.child(self.parent, self.rust_type, number, name)?;
         self.observer.value(child, value)
     }
 
     fn finish(self) -> TrainResult {
         self.observer.depth -= 1;
-        if self.declared_len().is_some_and(|len| self.seen < len) {
-            return Err(differs("has fewer members than an earlier one"));
+        if let Some((parent, _)) = self.declared_len().filter(|&(_, len)| self.seen < len) {
+            self.observer.mix(parent, self.rust_type, "has fewer members than an earlier one")?;
         }
         Ok(())
     }
 
-    /// How many members every value at this node must have.
-    fn declared_len(&self) -> Option<usize> {
+    /// This value's node, and how many members every value there must have.
+    fn declared_len(&self) -> Option<(usize, usize)> {
         let parent = self.parent.filter(|_| !matches!(self.kind, Kind::Seq | Kind::Map))?;
-        Some(self.observer.tree.nodes[parent].len)
+        Some((parent, self.observer.tree.nodes[parent].len))
     }
 }
 

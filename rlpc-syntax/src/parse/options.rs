@@ -111,6 +111,20 @@ impl Parsed {
                 let choices = [("speed", Optimize::Speed), ("size", Optimize::Size)];
                 self.spec.optimize = word(input, choices, "`speed` or `size`")?;
             }
+            Key::MaxDepth => {
+                self.spec.messages.max_depth = Some(values::whole(input, "`max_depth`", 1..=256)?);
+            }
+            Key::MaxItems => {
+                let count = values::whole(input, "`max_items`", 0..=u32::MAX)?;
+                self.spec.messages.max_items = Some(count.into());
+            }
+            Key::Version => {
+                self.spec.messages.version = Some(values::whole(input, "a version", 0..=u8::MAX)?);
+            }
+            Key::Removed => {
+                let paths = lists::list(input, |input| Ok(input.parse::<LitStr>()?.value()))?;
+                self.spec.messages.removed = Some(self.places.add_entries(key, paths));
+            }
             Key::Crate => self.item.crate_path = Some(crate_path(input)?.into_token_stream()),
         }
         Ok(())
@@ -193,7 +207,7 @@ fn refuse_length_limit(name: &Ident, input: ParseStream) -> Result<()> {
     let has = |list: &[&str]| text.split('_').any(|word| list.contains(&word));
     let is_least = has(&["min", "minimum"]);
     let is_limit = is_least || has(&["max", "maximum", "limit"]);
-    if !(is_limit && has(&["length", "len", "bits", "depth"])) {
+    if text == "max_depth" || !(is_limit && has(&["length", "len", "bits", "depth"])) {
         return Ok(());
     }
     let limit = equals(name, input).and_then(|()| length(input));

@@ -155,6 +155,34 @@ impl Kind {
         matches!(self, Self::F32 | Self::F64)
     }
 
+    /// Whether it is one of the integer types.
+    #[inline]
+    #[must_use]
+    pub const fn is_integer(self) -> bool {
+        self.is_signed()
+            || matches!(self, Self::U8 | Self::U16 | Self::U32 | Self::U64 | Self::U128)
+    }
+
+    /// Whether it is an integer or a float. Only those may have a unit and differences.
+    #[inline]
+    #[must_use]
+    pub const fn is_number(self) -> bool {
+        self.is_integer() || self.is_float()
+    }
+
+    /// The signed integer whose keys are as wide as this number's. It is the type of the number's
+    /// changes, and of a float's integers.
+    #[inline]
+    #[must_use]
+    pub const fn signed(self) -> Self {
+        match self.key_bits() {
+            8 => Self::I8,
+            16 => Self::I16,
+            32 => Self::I32,
+            _ => Self::I64,
+        }
+    }
+
     /// The key of a signed integer: its distance from the type's least value.
     #[inline]
     #[must_use]

@@ -10,10 +10,12 @@
 
 mod code;
 mod kind;
+mod number;
 mod speed;
 
 pub use code::{CodeTable, CodeTableParts, Record};
 pub use kind::Kind;
+pub use number::{Decimals, KeyUnit, MAX_DIFFERENCES, Predictor};
 pub use speed::{Entry, Packed, SpeedTables};
 
 /// The most ranges, strings or variants in one node. With a spare range, the escape and `None`,
@@ -29,7 +31,7 @@ pub const MAX_FREQUENT_LEN: usize = 64;
 /// The longest tuple that serde has. A longer one is taken for an array, whose items share a node.
 pub const MAX_TUPLE_LEN: usize = 16;
 
-/// How deeply the values of a message may nest.
+/// How deeply the values of a message may nest, unless its code has a lower limit.
 pub const MAX_DEPTH: usize = 256;
 
 /// What errors call the features of serde that give a map or a sequence no length.
@@ -37,6 +39,9 @@ pub const FLATTEN: &str = "`#[serde(flatten)]`, or any map or sequence of unknow
 
 /// What errors call the feature of serde that leaves out a field.
 pub const SKIP_IF: &str = "`#[serde(skip_serializing_if)]`";
+
+/// What errors call the features of serde that make a type ask the format what comes next.
+pub const SELF_DESCRIBING: &str = "`#[serde(untagged)]`, `tag` or `flatten`, or a dynamic value,";
 
 /// A number for `text` that is quick to compute. It is unique for a text of up to seven bytes.
 /// For a longer one it is a hash, with the top bit set.

@@ -1,6 +1,7 @@
 //! A message type that uses all of serde's data model, random values of it, and its codes.
 
 mod random;
+mod series;
 
 use std::collections::BTreeMap;
 use std::net::Ipv4Addr;
@@ -9,6 +10,7 @@ use rlpc::reserved_code;
 use serde::{Deserialize, Serialize};
 
 pub use self::random::Generator;
+pub use self::series::{Sample, Samples, SmallSamples, State, odd_samples, usual_samples};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Message {

@@ -47,32 +47,33 @@ fn lacks(path: &str, name: &str) -> String {
 }
 
 #[test]
-fn the_profile_is_that_of_the_first_version() {
-    let mut profile = Profile::new();
-    (0..50)
-        .for_each(|_| [report(), Report::default()].iter().for_each(|r| profile.add(r).unwrap()));
-    expect_test::expect_file!["../../data/report.json"].assert_eq(&profile.to_json());
-}
+fn a_field_that_is_added_removed_moved_or_of_another_kind_cannot_be_written() {
+    let advised = |error: String, advice: &str| error.replace("train the profile again", advice);
 
-#[test]
-fn a_field_that_is_added_removed_moved_or_of_another_kind_is_named() {
     later_version!(A for Added: struct Added { x: u8, y: u8, state: State, log: Vec<u16>, #[serde(default)] z: u8 });
-    assert_eq!(errors(A), [lacks("message", "z"), lacks("message", "z")]);
+    assert_eq!(errors(A), [&lacks("message", "z"), "no error"]);
 
     later_version!(B for Removed: struct Removed { x: u8, y: u8, state: State });
-    assert_eq!(errors(B), [changed("message.log"), changed("message.log")]);
+    let advice =
+        "list this path in `removed` if the field is gone, or add an `alias` if it was renamed";
+    assert_eq!(errors(B), [changed("message.log"), advised(changed("message.log"), advice)]);
 
     later_version!(C for Swapped: struct Swapped { y: u8, x: u8, state: State, log: Vec<u16> });
-    assert_eq!(errors(C), [lacks("message", "y"), changed("message.y")]);
+    assert_eq!(errors(C), [&lacks("message", "y"), "no error"]);
+    assert_eq!(C.decode(&Wire.encode(&report()).unwrap()).map(|read| (read.x, read.y)), Ok((1, 2)));
 
     later_version!(D for Wider: struct Wider { x: u8, y: u16, state: State, log: Vec<u16> });
-    assert_eq!(errors(D), [changed("message.y"), changed("message.y")]);
+    assert_eq!(errors(D), [&changed("message.y"), "no error"]);
 
     later_version!(E for Optional: struct Optional { x: Option<u8>, y: u8, state: State, log: Vec<u16> });
     assert_eq!(errors(E), [changed("message.x"), changed("message.x")]);
 
     later_version!(F for Inserted: struct Inserted { w: u8, x: u8, y: u8, state: State, log: Vec<u16> });
-    assert_eq!(errors(F), [lacks("message", "w"), changed("message.state")]);
+    let no_default = "in `message`: the type no longer fits its profile, which does not have `w` in this place; give that field `#[serde(default)]`";
+    assert_eq!(errors(F), [&lacks("message", "w"), no_default]);
+
+    later_version!(G for Float: struct Float { x: f32, y: u8, state: State, log: Vec<u16> });
+    assert_eq!(errors(G), [changed("message.x"), changed("message.x")]);
 }
 
 #[test]

@@ -16,12 +16,12 @@ mod generated {
     include!("../../../../format/messages-v1/delta.rs");
 }
 
-fn golden(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../format/messages-v1").join(name)
+pub(crate) fn golden(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../format").join(name)
 }
 
 /// The lines of a file of cases. Each is a message in hexadecimal, a space, and its value as JSON.
-fn cases(name: &str) -> Vec<(Vec<u8>, String)> {
+pub(crate) fn cases(name: &str) -> Vec<(Vec<u8>, String)> {
     let text = fs::read_to_string(golden(name)).unwrap();
     let lines = text.lines().map(|line| line.split_once(' ').unwrap());
     lines.map(|(bytes, value)| (hex::decode(bytes).unwrap(), value.to_owned())).collect()
@@ -40,8 +40,8 @@ fn assert_reproduces(code: &dyn MessageCode<Message>, name: &str) {
 #[test]
 fn messages_are_reproduced_and_read() {
     assert_eq!(Wire.fingerprint(), 0x984B_2A7C);
-    assert_reproduces(&Wire, "trained.txt");
-    assert_reproduces(&UntrainedWire, "untrained.txt");
+    assert_reproduces(&Wire, "messages-v1/trained.txt");
+    assert_reproduces(&UntrainedWire, "messages-v1/untrained.txt");
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn a_generated_file_that_is_checked_in_keeps_its_meaning() {
         lengths = [2, 4, 6],
     }
     assert_eq!(generated::Wire.fingerprint(), Declared.fingerprint());
-    for (bytes, _) in cases("trained.txt") {
+    for (bytes, _) in cases("messages-v1/trained.txt") {
         let message = Wire.decode(&bytes).unwrap();
         let bytes = Declared.encode(&message).unwrap();
         assert_eq!(generated::Wire.encode(&message).as_ref(), Ok(&bytes));
@@ -66,7 +66,7 @@ fn by_python(options: &[&str], listing: &str, inputs: &[Vec<u8>]) -> Vec<String>
     run_script("decoder.py", options, &[("code.json", &listing)], inputs)
 }
 
-fn with_flipped_bits(bytes: &[u8], rng: &mut Rng) -> [Vec<u8>; 8] {
+pub(crate) fn with_flipped_bits(bytes: &[u8], rng: &mut Rng) -> [Vec<u8>; 8] {
     std::array::from_fn(|_| {
         let mut damaged = bytes.to_vec();
         damaged[rng.usize(..bytes.len())] ^= 1 << rng.u8(..8);
@@ -78,11 +78,12 @@ fn with_flipped_bits(bytes: &[u8], rng: &mut Rng) -> [Vec<u8>; 8] {
 #[ignore = "needs python3"]
 fn the_python_decoder_reads_messages_as_we_do() {
     let rng = &mut Rng::with_seed(1);
-    let sound = Vec::from_iter(cases("trained.txt").into_iter().map(|(bytes, _)| bytes));
+    let sound =
+        Vec::from_iter(cases("messages-v1/trained.txt").into_iter().map(|(bytes, _)| bytes));
     let damaged = Vec::from_iter(sound.iter().flat_map(|bytes| with_flipped_bits(bytes, rng)));
     let inputs = [sound, damaged].concat();
     let mut compared = 0;
-    for (bytes, line) in inputs.iter().zip(by_python(&[], "design.json", &inputs)) {
+    for (bytes, line) in inputs.iter().zip(by_python(&[], "messages-v1/design.json", &inputs)) {
         let ours = Wire.decode(bytes);
         // It cannot know what training never saw, nor what the Rust type refuses, such as a ninth sample.
         let is_ours_to_refuse =
@@ -118,7 +119,7 @@ const DELTAS: [i32; 10] = [0, 1, -1, 2, 12, -9, -2, 13, i32::MIN, i32::MAX];
 
 #[test]
 fn a_range_code_is_reproduced_and_read() {
-    let bytes = fs::read(golden("delta.stream")).unwrap();
+    let bytes = fs::read(golden("messages-v1/delta.stream")).unwrap();
     assert_eq!(Delta.fingerprint(), 0x0E81_58BA);
     assert_eq!(Delta.encode(&DELTAS).as_ref(), Ok(&bytes));
     assert_eq!(Delta.decode(&bytes, DELTAS.len()).unwrap(), DELTAS);
@@ -132,7 +133,9 @@ fn the_python_decoder_reads_a_range_code_as_we_do() {
     let rng = &mut Rng::with_seed(1);
     let inputs =
         Vec::from_iter((0..20).flat_map(|_| with_flipped_bits(&sound, rng)).chain([sound.clone()]));
-    for (bytes, line) in inputs.iter().zip(by_python(&["--count", "10"], "delta.json", &inputs)) {
+    for (bytes, line) in
+        inputs.iter().zip(by_python(&["--count", "10"], "messages-v1/delta.json", &inputs))
+    {
         assert_eq!(serde_json::from_str(&line).ok(), Delta.decode(bytes, 10).ok(), "{line}");
     }
 }

@@ -1,12 +1,17 @@
 //! Message codes, as a user's crate sees them.
 
+mod by_name;
 mod changes;
+mod complete;
 mod damage;
 mod golden;
+mod golden_series;
+mod limits;
 mod odd_peers;
 mod profiles;
 mod round_trips;
 mod saving;
+mod series;
 mod training;
 
 use rlpc::MessageCode;

@@ -75,11 +75,24 @@ fn a_new_variant_is_not_taken_for_the_fallback() {
         #[serde(other)]
         Unknown,
     }
+    #[derive(Debug, PartialEq, Deserialize)]
+    enum Aliased {
+        #[serde(alias = "Familiar")]
+        Known,
+        #[serde(other)]
+        Unknown,
+    }
+    reserved_code! { struct ReadAliased: Aliased; weights = profile("data/empty.json") }
     reserved_code! { struct Sent: New; weights = profile("data/empty.json") }
     reserved_code! { struct Read: Old; weights = profile("data/empty.json") }
     let bytes = Sent.encode(&New::Added(7)).unwrap();
-    let error = Read.read(&mut BitReader::new(&bytes)).unwrap_err().to_string();
-    assert!(error.contains("the enum has no such variant"), "{error}");
+    let error = Read.read(&mut BitReader::new(&bytes)).unwrap_err();
+    assert!(error.to_string().contains("the enum has no such variant"), "{error}");
+    assert_eq!(ReadAliased.read(&mut BitReader::new(&bytes)), Err(error));
+    assert_eq!(
+        [0, 1].map(|index| ReadAliased.decode(&[index])),
+        [Ok(Aliased::Known), Ok(Aliased::Unknown)]
+    );
 }
 
 #[test]

@@ -2,21 +2,29 @@
 
 use fastrand::Rng;
 use rlpc::{MessageCode, reserved_code};
-use rlpc_codegen::Builder;
+use rlpc_codegen::{Builder, Messages};
+
+pub(crate) fn builder(profile: impl AsRef<std::path::Path>) -> Builder<Messages> {
+    Builder::new("Wire").profile_file(profile)
+}
 
 /// The generated file for this profile, or the error without the file's name.
 pub(crate) fn generate(profile: impl AsRef<[u8]>) -> Result<String, String> {
+    generate_with(profile, |builder| builder)
+}
+
+pub(crate) fn generate_with(
+    profile: impl AsRef<[u8]>,
+    set_options: fn(Builder<Messages>) -> Builder<Messages>,
+) -> Result<String, String> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, profile).unwrap();
     let label = format!("cannot generate `Wire`: in `weights`: {}: ", file.path().display());
-    Builder::new("Wire")
-        .profile_file(&file)
-        .generate()
-        .map_err(|error| error.to_string().replace(&label, ""))
+    set_options(builder(&file)).generate().map_err(|error| error.to_string().replace(&label, ""))
 }
 
 fn with_nodes(nodes: &str) -> String {
-    format!(r#"{{ "rlpc_profile": 1, "nodes": [{nodes}] }}"#)
+    format!(r#"{{ "rlpc_profile": 2, "nodes": [{nodes}] }}"#)
 }
 
 #[test]
@@ -36,6 +44,36 @@ fn damage_is_one_error_with_the_place_and_the_fix() {
             ranges("").replace("}", r#", "none": 1 }"#),
             "message",
             "a node of the type `i8` cannot have `none`",
+        ),
+        (
+            ranges("").replace("}", r#", "decimals": 1 }"#),
+            "message",
+            "a node of the type `i8` cannot have `decimals`",
+        ),
+        (
+            ranges("").replace("i8", "f32").replace("}", r#", "decimals": 11 }"#),
+            "message",
+            "`decimals` must be from 0 to 10",
+        ),
+        (
+            ranges("").replace("}", r#", "differences": 3 }"#),
+            "message",
+            "`differences` must be from 0 to 2",
+        ),
+        (
+            ranges("").replace("}", r#", "differences": 1 }"#),
+            "message#change",
+            "this node is missing, or out of order",
+        ),
+        (
+            ranges("").replace("}", r#", "unit": 0 }"#),
+            "message",
+            "`unit` must be from 2 to 9007199254740991",
+        ),
+        (
+            ranges(r#"["0", 1], ["5..=7", 1]"#).replace("}", r#", "unit": 5 }"#),
+            "message",
+            "the ends of `5..=7` are not whole units from the start of the first range",
         ),
         (ranges("").replace("i8", "i7"), "message", "`i7` is not a type"),
         (format!("{0}, {0}", ranges("")), "message", "no node has it as a child"),
@@ -65,12 +103,16 @@ fn damage_is_one_error_with_the_place_and_the_fix() {
         (with_nodes(&number(r#""size": 1"#)), "unknown field `size`, expected one of `path`"),
         (with_nodes(r#"["message", "unit"]"#), "sequence, expected an object at line 1 column"),
         (r#"{ "rlpc_profile": 1, "comment": [] }"#.into(), "the profile has no `nodes`"),
-        (r#"{ "rlpc_profile": 2, "nodes": [] }"#.into(), "has version 2"),
+        (r#"{ "rlpc_profile": 3, "nodes": [] }"#.into(), "has version 3"),
+        (
+            with_nodes(&ranges("").replace("}", r#", "unit": 5 }"#)).replace(": 2,", ": 1,"),
+            "version 1 does not have `unit`",
+        ),
         ("[1, []]".into(), "this is not a profile"),
         (with_nodes("\n{"), "at line 2 column 2; restore the file"),
         (
-            r#"{ "trees": [], "rlpc_profile": 2 }"#.into(),
-            "has version 2, and this release reads only version 1",
+            r#"{ "trees": [], "rlpc_profile": 3 }"#.into(),
+            "has version 3, and this release reads only versions 1 to 2",
         ),
         (r#"{ "the": 120 }"#.into(), "this is not a profile"),
     ] {
@@ -111,11 +153,15 @@ fn no_edit_makes_the_generator_panic() {
         "unit",
         "map",
     ];
-    let text = include_str!("../../data/report.json");
-    let words = Vec::from_iter(text.split_inclusive(|c: char| !c.is_alphanumeric()));
+    let texts = [
+        include_str!("../../data/report.json"),
+        include_str!("../../../../format/messages-v2/profile.json"),
+    ];
     let accepted = (0..300).filter(|&seed| {
         let rng = &mut Rng::with_seed(seed);
-        let mut words = Vec::from_iter(words.iter().map(|&word| word.to_owned()));
+        let words =
+            texts[usize::from(seed % 3 == 0)].split_inclusive(|c: char| !c.is_alphanumeric());
+        let mut words = Vec::from_iter(words.map(str::to_owned));
         let editable =
             |&place: &usize| words[place].starts_with(|c: char| c.is_ascii_digit() || c == 'u');
         let place = rng.choice(Vec::from_iter((0..words.len()).filter(editable))).unwrap();

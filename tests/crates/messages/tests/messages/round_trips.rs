@@ -138,7 +138,7 @@ fn a_string_that_overflows_the_scratch_buffer_is_an_error() {
     assert_eq!(
         SmallWire.read_with(&mut BitReader::new(&bytes), &mut [0; 299]).unwrap_err().to_string(),
         "in `message::Chat`: a string has 300 bytes, and the scratch buffer 299; give \
-         `decode_with` or `read_with` a larger one"
+         `decode_with`, `read_with` or `next_with` a larger one"
     );
     let frequent = Message::Chat("battery is low".to_owned());
     assert_eq!(Wire.decode_with(&Wire.encode(&frequent).unwrap(), &mut []), Ok(frequent));

@@ -1,32 +1,31 @@
-//! The receiver of `examples/telemetry`: it reads a packet that the host filled, and refuses one that
-//! ends within a message.
+//! A receiver for `examples/telemetry`: it reads a packet that the host filled, and refuses one that
+//! ends within a reading.
 
 #![no_std]
 #![no_main]
 
 use core::hint::black_box;
 
-use example_telemetry::{read_packet, sensor};
+use example_telemetry::{Wire, sensor};
+use rlpc::SeriesCode;
 use rlpc_firmware::exit;
 
-/// The sensor's first messages. A test on the host checks these bytes.
+/// The sensor's first readings. A test on the host checks these bytes.
 const PACKET: &[u8] = include_bytes!("../../../../../examples/telemetry/first-packet.bin");
-const MESSAGES_IN_PACKET: u32 = 38;
+const READINGS_IN_PACKET: u32 = 46;
 
-/// The count of messages in `packet`, if it can be read and they are the sensor's first ones.
-fn count_messages(packet: &[u8]) -> Option<u32> {
-    let (mut count, mut all_match) = (0, true);
-    let outcome = read_packet(black_box(packet), |message| {
-        all_match &= message == sensor::message(count);
-        count += 1;
-    });
-    (outcome.is_ok() && all_match).then_some(count)
+/// The count of readings in `packet`, if it can be read and they are the sensor's first ones.
+fn count_readings(packet: &[u8]) -> Option<u32> {
+    let mut readings = Wire.read_packet(black_box(packet)).ok()?;
+    readings.try_fold(0, |count, reading| {
+        (reading.ok()? == sensor::reading(count)).then_some(count + 1)
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn reset() -> ! {
     exit(
-        count_messages(PACKET) == Some(MESSAGES_IN_PACKET)
-            && count_messages(&PACKET[..2]).is_none(),
+        count_readings(PACKET) == Some(READINGS_IN_PACKET)
+            && count_readings(&PACKET[..3]).is_none(),
     )
 }
