@@ -44,11 +44,54 @@ records! {
         pressure: Option<f32>,
         visibility: f32,
     }
+
+    pub(crate) struct Airfield {
+        code: String,
+        name: String,
+        city: String,
+        state: String,
+        north: f64,
+        east: f64,
+    }
+
+    pub(crate) struct Room {
+        time: u32,
+        temperature: f32,
+        humidity: f32,
+        light: u16,
+        co2: u16,
+        occupied: bool,
+    }
+
+    pub(crate) struct Fix {
+        time: u32,
+        north: f64,
+        east: f64,
+        valid: bool,
+        pressure_height: i16,
+        gps_height: i16,
+        accuracy: u16,
+        satellites: u8,
+        noise: u16,
+    }
 }
 
-reserved_code! { pub(crate) struct Flights: Flight; weights = profile("data/flights.json") }
-reserved_code! { pub(crate) struct SmallFlights: Flight; weights = profile("data/flights.json"), optimize = size }
-reserved_code! { pub(crate) struct UntrainedFlights: Flight; weights = profile("data/empty.json") }
-reserved_code! { pub(crate) struct Readings: Weather; weights = profile("data/weather.json") }
-reserved_code! { pub(crate) struct SmallReadings: Weather; weights = profile("data/weather.json"), optimize = size }
-reserved_code! { pub(crate) struct UntrainedReadings: Weather; weights = profile("data/empty.json") }
+/// Declares a code with the profile of a data file, one with small tables, and one that is untrained.
+macro_rules! codes {
+    ($($ty:ty: $profile:literal => $fast:ident, $small:ident, $untrained:ident;)*) => {$(
+        reserved_code! { pub(crate) struct $fast: $ty; weights = profile($profile) }
+        reserved_code! { pub(crate) struct $small: $ty; weights = profile($profile), optimize = size }
+        reserved_code! { pub(crate) struct $untrained: $ty; weights = profile("data/empty.json") }
+    )*};
+}
+
+codes! {
+    Flight: "data/flights.json" => Flights, SmallFlights, UntrainedFlights;
+    Weather: "data/weather.json" => Readings, SmallReadings, UntrainedReadings;
+}
+
+reserved_code! { pub(crate) struct FlightsV1: Flight; weights = profile("data/flights-1.json") }
+reserved_code! { pub(crate) struct ReadingsV1: Weather; weights = profile("data/weather-1.json") }
+reserved_code! { pub(crate) struct Airfields: Airfield; weights = profile("data/airports.json") }
+reserved_code! { pub(crate) struct Rooms: Room; weights = profile("data/room.json") }
+reserved_code! { pub(crate) struct Fixes: Fix; weights = profile("data/glider.json") }
