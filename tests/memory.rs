@@ -6,6 +6,7 @@ use rlpc::{BitReader, BitWriter, Code, Codebook, Error, ReservedCode, Unit, rese
 
 reserved_code! { struct Bytes: u8; symbols = 0..=255, weights = [1; 256], lengths = [4, 12] }
 reserved_code! { struct Small: char; symbols = 'a'..='c', codeword_lengths = [1, 9, 40], optimize = size }
+reserved_code! { struct Tree: u8; symbols = 0..6, weights = [16, 8, 4, 2, 1, 1], within_percent = 0 }
 reserved_code! { struct Words: &str; symbols = ["GET", "PUT", "POST"], codeword_lengths = [1, 2, 3] }
 
 #[derive(Clone, Copy, Debug, PartialEq, ReservedCode)]
@@ -57,6 +58,7 @@ fn the_into_calls_and_read_and_write_allocate_nothing() {
     assert_eq!(allocation_counter::measure(|| drop(Op::CODE.encode(&[Op::Pop]))).count_total, 1);
     check_calls(&Bytes);
     check_calls(&Small);
+    check_calls(&Tree);
     check_calls(&Words);
     check_calls(&Op::CODE);
     check_calls(&Codebook::<u16>::from_lengths([10; 1_000]).unwrap());

@@ -1,8 +1,8 @@
 //! The tables behind a `Codebook`.
 //!
 //! A program may make a code for every few kilobytes of data, so they are small and quick to build.
-//! The two largest wait for their first use: the run table until a stream is decoded, and the index
-//! until a symbol is written.
+//! The two largest can wait for their first use: the run table until a stream is decoded, and in a
+//! code that was read from bytes, the index until a symbol is written.
 
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
@@ -144,6 +144,12 @@ impl<S: CodebookSymbol> Book<S> {
         if size_of::<S>() == 1 { SlotKind::Own } else { self.slot_kind }
     }
 
+    pub(super) fn prepare_to_write(&self) {
+        if let SlotKind::Rank = self.slot_kind() {
+            self.index();
+        }
+    }
+
     #[inline]
     fn index(&self) -> &Index {
         self.index.get_or_init(|| Box::new(Index::new(&self.ranked[..self.symbols.len()])))
@@ -258,7 +264,7 @@ mod tests {
     use crate::{Code, Codebook};
 
     #[test]
-    fn only_writing_builds_the_index() {
+    fn a_stored_code_builds_its_index_only_to_write() {
         for spacing in [1, 100_003] {
             let symbols = (300..1_000).map(|number| number * spacing);
             let writer = Codebook::<u32>::from_pairs(symbols.map(|symbol| (symbol, 10))).unwrap();

@@ -86,6 +86,9 @@ impl<S: CodebookSymbol> Codebook<S> {
     /// A few bytes can describe 2<sup>20</sup> symbols of one length, whose tables take tens of
     /// megabytes. If the bytes are not trusted, choose the narrowest `S` that holds your symbols.
     ///
+    /// If the code has symbols above 255, its first write allocates the table that finds them. A
+    /// program that only reads never pays for that table.
+    ///
     /// # Errors
     ///
     /// If the bytes are cut short or are not a stored code, or if a symbol does not fit `S`. There
@@ -101,7 +104,7 @@ impl<S: CodebookSymbol> Codebook<S> {
             }
             None => (read_lengths(&mut reader)?, None),
         };
-        Ok((Self::new(symbols, lengths, tree)?, reader.position))
+        Ok((Self::for_reading(symbols, lengths, tree)?, reader.position))
     }
 }
 

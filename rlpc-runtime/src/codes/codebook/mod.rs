@@ -81,9 +81,18 @@ impl<S: CodebookSymbol> Codebook<S> {
         Self::new(symbols, lengths, None)
     }
 
-    /// Checks the two lists, which may hold symbols of length 0, and builds the tables. The indices
-    /// of any `tree` do not count those symbols.
-    fn new(mut symbols: Vec<S>, mut lengths: Vec<u8>, tree: Option<BookTree>) -> Result<Self> {
+    /// As [`Self::for_reading`], with the tables for writing too, so that no write allocates.
+    fn new(symbols: Vec<S>, lengths: Vec<u8>, tree: Option<BookTree>) -> Result<Self> {
+        Self::for_reading(symbols, lengths, tree).inspect(|book| book.0.prepare_to_write())
+    }
+
+    /// Checks the two lists, which may hold symbols of length 0, and builds the tables that reading
+    /// needs. The indices of any `tree` do not count those symbols.
+    fn for_reading(
+        mut symbols: Vec<S>,
+        mut lengths: Vec<u8>,
+        tree: Option<BookTree>,
+    ) -> Result<Self> {
         if let Some(index) = find_too_long(&lengths) {
             let at = Unit::Symbol.at(index as u64);
             return Err(Error::LengthTooLong { length: lengths[index], at });
