@@ -54,7 +54,7 @@ pub(super) fn draw(report: &TradeoffReport) -> String {
     let (width, height) =
         (panel_left(panels.len()) + MARGIN, row_top(report.all_rows().count() + 1));
     let title = title(&report.subject);
-    let subtitle = format!("The best code for each number of lengths. {}", report.entropy_text());
+    let subtitle = format!("The best code within each limit. {}", report.entropy_text());
     let width = width.max(2.0 * MARGIN + CHARACTER_WIDTH * subtitle.len() as f64);
     let page = Document::new()
         .set("viewBox", (0.0, 0.0, width, height))

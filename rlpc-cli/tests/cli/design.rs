@@ -15,6 +15,7 @@ fn the_report_gives_figures_codewords_and_a_declaration() {
     let expected = r#"Delimiter    comma
 Columns      symbols in 1, weights in 2
 Skipped      nothing
+Note         `GET`, on line 1, is the sum of the other rows; if it is a total, remove it
 Symbols      4 of type &str
 Mean length  2.0000 bits, 14.29% over Huffman's code
 Huffman      1.7500

@@ -93,7 +93,8 @@ fn the_chart_is_well_formed_and_to_scale() {
     let title = tagged("title").next().unwrap().text().unwrap();
     assert_eq!(title, name.replace('\x01', "\\x01") + ": 5 symbols");
     let bars: Vec<_> = tagged("rect").skip(1).filter_map(|bar| bar.attribute("width")).collect();
-    assert_eq!((bars.len(), &bars[..5]), (10, &["200", "133.3", "133.3", "125", "125"][..]));
+    // Four counts of lengths, Huffman's code and two trees each have a size and a speed.
+    assert_eq!((bars.len(), &bars[..5]), (14, &["200", "133.3", "133.3", "125", "125"][..]));
     assert!(folder.ok("tradeoff words.csv --svg -").ends_with("</svg>\n"));
 }
 
