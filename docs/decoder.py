@@ -527,7 +527,7 @@ def load_decoder(options):
         advice = f"{path} is a profile: pass what `rlpc design --profile {path} --json` prints"
         require("rlpc_profile" not in listing, advice)
         return decoder(listing, options)
-    except (ValueError, LookupError, TypeError):
+    except (ValueError, LookupError, TypeError, AttributeError):
         raise Refused(f"{path} is not what `rlpc design --json` prints") from None
 
 
