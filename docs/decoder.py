@@ -12,7 +12,7 @@ import struct
 import sys
 from pathlib import Path
 
-BLOCK = 8192
+STEPS_BLOCK, TREE_BLOCK = 8192, 16384
 TILE = 512
 SHORT_FRAME = 128
 # The kinds of node in a tree. Each one's number is its count of children.
@@ -79,6 +79,7 @@ class Code:
             value, previous = value + 1, length
         self.last = (previous, value - 1)
         self.nodes, self.root = nodes, link_tree(iter(nodes)) if nodes else None
+        self.block = TREE_BLOCK if nodes else STEPS_BLOCK
 
     def look_up(self, length, value):
         """The name of the symbol whose codeword these digits are, or None if they only start one."""
@@ -508,11 +509,11 @@ def decode_frame(code, data):
         return decode_stream(code, frame.take(frame.left()), count)
 
     frame.fault = "DamagedFrame"
-    ends = [frame.integer(min(size_bytes, 8)) for _ in range(ceil_div(count, BLOCK) - 1)] + [size]
+    ends = [frame.integer(min(size_bytes, 8)) for _ in range(ceil_div(count, code.block) - 1)] + [size]
     symbols = []
     for end in ends:
         require(frame.position < end <= size, "DamagedFrame")
-        symbols += decode_block(code, frame.take(end - frame.position), min(BLOCK, count - len(symbols)))
+        symbols += decode_block(code, frame.take(end - frame.position), min(code.block, count - len(symbols)))
     return symbols
 
 

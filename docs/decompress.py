@@ -9,7 +9,7 @@ import sys
 import zlib
 from pathlib import Path
 
-from decoder import BLOCK, ESCAPE, FORK, LEAF, Code, Reader, TreeNode, ceil_div, decode_block, print_each, require
+from decoder import ESCAPE, FORK, LEAF, Code, Reader, TreeNode, ceil_div, decode_block, print_each, require
 
 MAGIC = b"\x89RLPC"
 VERSIONS = (1, 2)
@@ -130,7 +130,7 @@ class ChunkDecoder:
         section = []
         while len(section) < count:
             block = reader.take(reader.integer(2))
-            section += decode_block(self.codes[number], block, min(BLOCK, count - len(section)))
+            section += decode_block(self.codes[number], block, min(self.codes[number].block, count - len(section)))
         return bytes(section)
 
     def read_chunk(self, reader):

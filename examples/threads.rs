@@ -14,8 +14,8 @@ reserved_code! {
     max_distinct = 2,
 }
 
-/// Ranges that start at a multiple of this share no block, so no work is done twice.
-const BLOCK: usize = 8192;
+/// Ranges that start at a multiple of this share no block, whatever the code, so no work is done twice.
+const BLOCK: usize = 16_384;
 
 fn unpack_on_threads(frame: Frame<'_, i8>, threads: usize) -> rlpc::Result<Vec<i8>> {
     let mut symbols = vec![0; frame.len()];

@@ -6,7 +6,7 @@ use rlpc::{BitReader, BitWriter, Code, Codebook, Error, ReservedCode, Unit, rese
 
 reserved_code! { struct Bytes: u8; symbols = 0..=255, weights = [1; 256], lengths = [4, 12] }
 reserved_code! { struct Small: char; symbols = 'a'..='c', codeword_lengths = [1, 9, 40], optimize = size }
-reserved_code! { struct Tree: u8; symbols = 0..6, weights = [16, 8, 4, 2, 1, 1], within_percent = 0 }
+reserved_code! { struct Tree: u16; symbols = 0..9, weights = [128, 64, 32, 16, 8, 4, 2, 1, 1], within_percent = 0 }
 reserved_code! { struct Words: &str; symbols = ["GET", "PUT", "POST"], codeword_lengths = [1, 2, 3] }
 
 #[derive(Clone, Copy, Debug, PartialEq, ReservedCode)]

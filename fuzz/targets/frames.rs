@@ -22,7 +22,7 @@ fn check<S: CaseSymbol>(samples: &Samples<S>, number: u16, edits: &[Edit]) {
     let sample = samples.get(number, |case, rng| {
         // Most frames are short, for speed. A few have more than one tile, or more than one block.
         let count = match rng.u8(..) {
-            0 => rng.usize(8_193..8_400),
+            0 => 8_192 * rng.usize(1..=2) + rng.usize(1..200),
             1..16 => rng.usize(500..1_100),
             _ => rng.usize(..300),
         };

@@ -7,7 +7,8 @@ use alloc::{vec, vec::Vec};
 
 use crate::naive_tree::NaiveTree;
 
-const BLOCK: usize = 8192;
+const STEPS_BLOCK: usize = 8192;
+const TREE_BLOCK: usize = 16_384;
 const SHORT_FRAME: usize = 128;
 const TILE: usize = 512;
 
@@ -89,7 +90,8 @@ impl Naive {
         let blocks: Vec<Vec<u8>> = if words.len() < SHORT_FRAME {
             vec![Self::stream(words)]
         } else {
-            words.chunks(BLOCK).map(|words| self.block(words)).collect()
+            let len = if self.tree.is_some() { TREE_BLOCK } else { STEPS_BLOCK };
+            words.chunks(len).map(|words| self.block(words)).collect()
         };
         let size_len = varint(max_size, 1).len();
         let mut frame = vec![if self.tree.is_some() { 2 } else { 1 }];

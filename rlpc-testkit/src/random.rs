@@ -111,7 +111,7 @@ pub fn count_near_an_edge(rng: &mut Rng) -> usize {
         3 | 4 => 16 * rng.usize(8..130),
         5 => 512 * rng.usize(1..8),
         6 => 8192 * rng.usize(1..=2),
-        _ => 8192 + 64 * rng.usize(..20),
+        _ => 8192 * rng.usize(1..=2) + 64 * rng.usize(..20),
     };
     (edge + rng.usize(..3)).saturating_sub(1)
 }

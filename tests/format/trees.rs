@@ -52,7 +52,7 @@ reserved_code! {
 fn codes() -> [(&'static str, &'static dyn Code<u8>, &'static [usize]); 3] {
     [
         ("letters", &Letters, &[0, 127, 128]),
-        ("skewed", &Skewed, &[700, 8_200]),
+        ("skewed", &Skewed, &[700, 16_400]),
         ("flat", &Flat, &[600]),
     ]
 }
@@ -63,7 +63,7 @@ fn golden(name: &str) -> Vec<u8> {
 
 /// What the compressed files hold, and the options that wrote them.
 fn compressed() -> [(&'static str, CompressOptions, Vec<u8>); 2] {
-    let text = message(b"eeeeeeee    tttaaoinshrdlu.,\nT\xC3\xA9", 8_300);
+    let text = message(b"eeeeeeee    tttaaoinshrdlu.,\nT\xC3\xA9", 16_500);
     let letters = message(Letters.symbols(), 200);
     [
         ("fitted", CompressOptions::new(), text),

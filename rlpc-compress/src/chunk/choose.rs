@@ -14,8 +14,9 @@ const TOLERANCE: u64 = 35;
 /// that shrink by only 3% would be close enough as they are.
 const MOST_FORGONE: u64 = 4;
 
-/// Each length adds at most one byte of padding to a block, which stands for this many bytes.
-const BYTES_PER_PADDING: usize = 8192;
+/// The bytes that one block stands for, with reserved lengths and with a tree.
+const STEPS_BLOCK: usize = 8192;
+const TREE_BLOCK: usize = 16_384;
 
 /// In a shorter section, a tree would not repay the time to find it and to read its stored form.
 const SHORTEST_FOR_A_TREE: usize = 8192;
@@ -38,7 +39,7 @@ pub(super) fn fewest_lengths(solver: &mut ByteSolver, len: usize, room: usize) -
 pub(super) fn smallest_lengths(solver: &mut ByteSolver, len: usize, most: usize) -> usize {
     let bits = |&count: &usize| {
         let stored = ByteCode::store(&solver.lengths(count)).len();
-        let padding = count * len.div_ceil(BYTES_PER_PADDING);
+        let padding = count * len.div_ceil(STEPS_BLOCK);
         solver.bits(count) + 8 * (stored + padding) as u64
     };
     (1..=most).min_by_key(bits).unwrap_or(most)
@@ -57,8 +58,9 @@ pub(super) fn tree(
         return None;
     }
     // A node or a length takes a few bytes to store, and adds a count or padding to each block.
-    let node_bits = 8 * (4 + 3 * len.div_ceil(BYTES_PER_PADDING) as u32);
-    let limit = bits + distinct as u64 * u64::from(node_bits);
+    let overhead = |block: usize| 8 * (4 + 3 * len.div_ceil(block) as u32);
+    let node_bits = overhead(TREE_BLOCK);
+    let limit = bits + distinct as u64 * u64::from(overhead(STEPS_BLOCK));
     let nodes = kernel.enter(
         #[inline(always)]
         || {

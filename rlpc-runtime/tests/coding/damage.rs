@@ -220,7 +220,7 @@ fn every_count_and_width_stays_inside_its_buffers() {
         }
     }
     let case = Case::<u8>::of_tree(every_kind_of_node(), 18);
-    for count in (128..=1_100).chain(8_120..=8_330) {
+    for count in (128..=1_100).chain(16_370..=16_400) {
         Trial::new(&case, &case.message(rng, count)).check_sound();
     }
     check_bounds::<u8>(256, 500);

@@ -5,7 +5,7 @@ use rlpc_runtime::internals::Kernel;
 use rlpc_runtime::{Code, Codebook, Error, Unit};
 use rlpc_testkit::kernels::check_sound;
 use rlpc_testkit::naive_tree::NaiveTree::{self, Escape, Fork, Leaf};
-use rlpc_testkit::random::Case;
+use rlpc_testkit::random::{Case, typed};
 
 /// A tree with each kind of pass, for the symbols `0..18`.
 pub(crate) fn every_kind_of_node() -> NaiveTree {
@@ -39,7 +39,7 @@ fn the_deepest_trees_fit_the_scratch_space_and_a_small_stack() {
         let rng = &mut Rng::with_seed(2);
         for is_second in [|_| true, |_| false, |symbol| symbol % 2 == 0] {
             let case = Case::<u8>::of_tree(chain(32, is_second), 32);
-            for count in [1_024, 8_192] {
+            for count in [1_024, 16_384] {
                 let message: Vec<u32> = (0..32).chain([0].repeat(count - 32)).collect();
                 check_sound(&case, &message, rng);
             }
@@ -98,4 +98,23 @@ fn a_damaged_shape_is_refused_with_its_place() {
     assert_eq!(place(&[3, 0x12, 0x01, 3, 1, 0, 3, 0b1100]), 8, "two symbols in an escape of three");
     assert_eq!(place(&[3, 0x02, 3, 1, 0, 2, 0]), 6, "fewer candidates than symbols");
     assert_eq!(place(&[3, 0x01, 1, 3]), 3, "a tree in place of the candidates");
+}
+
+#[test]
+fn a_scan_lends_half_a_block_at_a_time_and_goes_on_after_a_damaged_one() {
+    let case = Case::<u16>::of_tree(every_kind_of_node(), 18);
+    let symbols: Vec<u16> = typed(&case.message(&mut Rng::with_seed(3), 2 * 16_384 + 9_000));
+    let mut bytes = case.book.pack(&symbols).unwrap();
+    let slices = |bytes: &[u8]| {
+        let mut blocks = case.book.open(bytes).unwrap().blocks();
+        let next = || blocks.next_block().map(|slice| slice.map(<[u16]>::to_vec)).transpose();
+        Vec::from_iter(std::iter::from_fn(next).map(Result::ok))
+    };
+    let mut expected = Vec::from_iter(symbols.chunks(8_192).map(|slice| Some(slice.to_vec())));
+    assert!(slices(&bytes) == expected);
+
+    // The header takes 11 bytes and the index 6. The next two are the root's count.
+    bytes[17] ^= 1;
+    expected.splice(..2, [None]);
+    assert!(slices(&bytes) == expected);
 }

@@ -11,7 +11,7 @@ use super::block::{BlockBytes, PackBlocks, PackedBytes, UnpackBlocks};
 use super::padded_table::PaddedTable;
 use super::steps::{PlaneSteps, RankTable, StepPacker, StepUnpacker};
 use super::tree::{TreePacker, TreeUnpacker};
-use super::{BLOCK, write};
+use super::write;
 use crate::base::tables::Tables;
 use crate::kernel::{HasPasses, Kernel};
 use crate::symbols::lanes::Input;
@@ -80,17 +80,17 @@ impl BareCode {
 }
 
 /// `alphabet` has the code's bytes, in the order in which `packer` numbers them.
-fn pack(
+fn pack<P: PackBlocks<u8>>(
     kernel: Kernel,
-    packer: &impl PackBlocks<u8>,
+    packer: &P,
     alphabet: &[u8],
     bytes: &[u8],
     out: &mut [u8],
 ) -> Option<usize> {
     let numbers = PaddedTable::inverse(alphabet.iter().copied());
     let mut out = PackedBytes { bytes: out, len: 0 };
-    packer.with_scratch(bytes.len().min(BLOCK), &mut |scratch| {
-        for block in bytes.chunks(BLOCK) {
+    packer.with_scratch(bytes.len().min(P::BLOCK), &mut |scratch| {
+        for block in bytes.chunks(P::BLOCK) {
             let highest =
                 write::look_up(kernel, &numbers, &Input::Slots(block), 0..block.len(), scratch);
             let highest = highest.filter(|&number| (number as usize) < alphabet.len())?;
@@ -110,9 +110,9 @@ fn unpack<U: UnpackBlocks<u8>>(
     input: &[u8],
     out: &mut [u8],
 ) -> Result<usize, BlocksError> {
-    unpacker.with_scratch(out.len().min(BLOCK), &mut |scratch| {
+    unpacker.with_scratch(out.len().min(U::BLOCK), &mut |scratch| {
         let mut rest = input;
-        for out in out.chunks_mut(BLOCK) {
+        for out in out.chunks_mut(U::BLOCK) {
             let (size, bytes) = rest.split_first_chunk().ok_or(BlocksError::Truncated)?;
             let (len, count) = (usize::from(u16::from_le_bytes(*size)), out.len());
             rest = bytes.get(len..).ok_or(BlocksError::Truncated)?;

@@ -11,6 +11,8 @@ pub(super) fn ensure(is_sound: bool) -> Result<(), Damage> {
 
 /// Unpacks the blocks of one code into lanes of type `L`.
 pub(super) trait UnpackBlocks<L> {
+    /// The symbols in every block but the last.
+    const BLOCK: usize;
     /// Passes write whole vectors, so they may write past the end of a block. They do not if its
     /// count of symbols is a multiple of this.
     const EXACT_MULTIPLE: usize;
@@ -31,6 +33,9 @@ pub(super) trait UnpackBlocks<L> {
 
 /// Packs the blocks of one code from lanes of type `L`.
 pub(super) trait PackBlocks<L> {
+    /// The symbols in every block but the last.
+    const BLOCK: usize;
+
     /// Calls `job` with the scratch space for blocks of up to `count` symbols.
     fn with_scratch<R>(&self, count: usize, job: &mut dyn FnMut(&mut [L]) -> R) -> R;
 

@@ -1,5 +1,6 @@
 //! A frame's header: its version, fingerprint, count and size.
 
+use super::{STEPS_BLOCK, TREE_BLOCK};
 use crate::base::tables::Tables;
 use crate::base::varint::{self, VarintError};
 use crate::{Error, Result, Unit};
@@ -117,6 +118,18 @@ impl FrameInfo {
 
     pub(super) const fn header_len(&self) -> usize {
         FIXED_LEN + self.count_len as usize + self.size_len as usize
+    }
+
+    /// The symbols in every block but the last.
+    #[inline]
+    pub(super) const fn block_len(&self) -> usize {
+        if self.version == TREE_VERSION { TREE_BLOCK } else { STEPS_BLOCK }
+    }
+
+    /// The index has an entry between each two blocks. The frame's count must fit a `usize`.
+    #[inline]
+    pub(super) const fn index_entries(&self) -> usize {
+        (self.count as usize).saturating_sub(1) / self.block_len()
     }
 
     /// The bytes of each entry in the block index.

@@ -10,9 +10,9 @@ use crate::symbols::lanes::Output;
 
 /// A frame that is open for random access: see [`Code::open`](crate::Code::open).
 ///
-/// Reaching an index costs at most one block's work, 8,192 symbols, however long the frame. Only
-/// the blocks that are read are checked. A frame is `Copy`, `Send` and `Sync`, so threads can each
-/// unpack a range of it.
+/// Reaching an index costs at most one block's work, however long the frame. A block is 8,192
+/// symbols, or 16,384 for a tree. Only the blocks that are read are checked. A frame is `Copy`,
+/// `Send` and `Sync`, so threads can each unpack a range of it.
 ///
 /// ```
 /// # use rlpc_runtime as rlpc;
@@ -61,7 +61,7 @@ impl<'a, S> Frame<'a, S> {
     }
 
     /// Fills `out` with the symbols from `start` on. It decodes every block that the range touches,
-    /// so it is fastest when both ends are multiples of 8,192. To read a whole frame in parts, use
+    /// so it is fastest when both ends are multiples of 16,384. To read a whole frame in parts, use
     /// [`Self::blocks`] or [`Self::iter`].
     ///
     /// # Errors

@@ -2,12 +2,12 @@
 
 use rlpc_tables::tree::Tree;
 
+use super::SHORT_FRAME;
 use super::block::{BlockBytes, Damage, UnpackBlocks};
 use super::header::{FrameInfo, cut, version_of};
 use super::padded_table::PaddedTable;
 use super::steps::{self, Block, PlaneSteps, RankTable, StepUnpacker};
 use super::tree::{self, TreeUnpacker};
-use super::{BLOCK, SHORT_FRAME, index_entries};
 use crate::base::tables::Tables;
 use crate::formats::stream;
 use crate::kernel::{HasPasses, Kernel};
@@ -91,7 +91,7 @@ impl<'a> CheckedFrame<'a> {
                 stream::next_rank(tables, self.bytes, position)
             });
         }
-        let (number, index) = (index / BLOCK, index % BLOCK);
+        let (number, index) = (index / self.info.block_len(), index % self.info.block_len());
         let (bytes, count) = self.block(number)?;
         let rank = match tables.tree() {
             Some(tree) => tree::place_at(&self.kernel, tree.nodes, bytes, count, index)
@@ -161,10 +161,10 @@ impl<'a> CheckedFrame<'a> {
         start: usize,
         out: &mut Output<'_>,
     ) -> Result<()> {
-        unpacker.with_scratch(self.count.min(BLOCK), &mut |scratch| {
+        unpacker.with_scratch(self.count.min(U::BLOCK), &mut |scratch| {
             let mut done = 0;
             while done < out.len() {
-                let (number, skipped) = ((start + done) / BLOCK, (start + done) % BLOCK);
+                let (number, skipped) = ((start + done) / U::BLOCK, (start + done) % U::BLOCK);
                 let (bytes, count) = self.block(number)?;
                 let len = (count - skipped).min(out.len() - done);
                 let is_direct = len == count && len.is_multiple_of(U::EXACT_MULTIPLE);
@@ -187,7 +187,7 @@ impl<'a> CheckedFrame<'a> {
     /// A block's bytes and its count of symbols. The index holds the end of each block but the last.
     #[inline]
     fn block(&self, number: usize) -> Result<(BlockBytes<'a>, usize)> {
-        let (entries, entry_len) = (index_entries(self.count), self.info.entry_len());
+        let (entries, entry_len) = (self.info.index_entries(), self.info.entry_len());
         let entry_at = |number: usize| self.info.header_len() + number * entry_len;
         let entry = |number: usize| {
             let bytes = self.bytes[entry_at(number)..][..entry_len].iter().rev();
@@ -202,7 +202,8 @@ impl<'a> CheckedFrame<'a> {
         }
         let bytes =
             BlockBytes { bytes: &self.bytes[start as usize..], len: (end - start) as usize };
-        Ok((bytes, (self.count - number * BLOCK).min(BLOCK)))
+        let full = self.info.block_len();
+        Ok((bytes, (self.count - number * full).min(full)))
     }
 
     /// The error for a block in which `Damage` was found.
@@ -216,7 +217,8 @@ impl<'a> CheckedFrame<'a> {
             || Block::new(PlaneSteps::of(tables), count, bytes).first_unused_pattern();
         match tables.tree().is_none().then(find_pattern) {
             Some(Ok(index)) => {
-                Error::UnusedPattern { at: Unit::Symbol.at((number * BLOCK + index) as u64) }
+                let index = number * self.info.block_len() + index;
+                Error::UnusedPattern { at: Unit::Symbol.at(index as u64) }
             }
             _ => {
                 let start = self.bytes.len() - bytes.bytes.len();

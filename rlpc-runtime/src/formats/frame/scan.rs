@@ -4,9 +4,9 @@
 
 use core::iter::FusedIterator;
 use core::ops::Range;
-use core::{array, fmt};
+use core::{array, fmt, mem};
 
-use super::{BLOCK, Frame};
+use super::{Frame, STEPS_BLOCK, TREE_BLOCK};
 use crate::Result;
 use crate::kernel::Kernel;
 use crate::symbols::alphabet::BATCH_LEN;
@@ -33,8 +33,8 @@ impl<'a, S> Frame<'a, S> {
         FrameIter::new(*self)
     }
 
-    /// The symbols in order, as a slice for each block, with no allocator. This is the fastest way
-    /// to scan a frame. The result holds one block, which is 8,192 symbols.
+    /// The symbols in order, in slices of 8,192, with no allocator. This is the fastest way to scan
+    /// a frame. The result holds one slice and 8 KiB.
     ///
     /// ```
     /// # use rlpc_runtime as rlpc;
@@ -76,26 +76,50 @@ pub struct FrameBlocks<'a, S> {
     frame: Frame<'a, S>,
     /// The index of the next block's first symbol, or `None` after the last block.
     start: Option<usize>,
-    buffer: [[S; BATCH_LEN]; BLOCK / BATCH_LEN],
+    buffer: [[S; BATCH_LEN]; SLICE_LEN / BATCH_LEN],
+    /// A tree's block fills the buffer twice. The lanes of its second half wait here.
+    waiting: [u8; TREE_BLOCK - SLICE_LEN],
+    waiting_len: usize,
 }
+
+/// The most symbols that [`FrameBlocks`] lends at once.
+const SLICE_LEN: usize = STEPS_BLOCK;
 
 impl<'a, S> FrameBlocks<'a, S> {
     fn new(frame: Frame<'a, S>) -> Self {
-        Self { frame, start: Some(0), buffer: array::from_fn(|_| frame.code.rlpc_make_batch()) }
+        let buffer = array::from_fn(|_| frame.code.rlpc_make_batch());
+        Self { frame, start: Some(0), buffer, waiting: [0; _], waiting_len: 0 }
     }
 
-    /// The symbols of the next block, or `None` after the last. A block is never empty.
+    /// The next 8,192 symbols or all that are left, or `None` after the last. That is a block in a
+    /// frame of version 1, and half of one in version 2. The slice is never empty.
     ///
     /// # Errors
     ///
     /// If that block is damaged. The next call goes on with the block after it.
     pub fn next_block(&mut self) -> Result<Option<&[S]>> {
+        let (Frame { code, checked }, slice) = (self.frame, self.buffer.as_flattened_mut());
+        if let len @ 1.. = mem::take(&mut self.waiting_len) {
+            let slice = &mut slice[..len];
+            code.rlpc_to_symbols(checked.kernel, Lanes::U8(&self.waiting[..len]), slice);
+            return Ok(Some(slice));
+        }
         let Some(start) = self.start else { return Ok(None) };
-        let len = BLOCK.min(self.frame.len() - start);
+        let len = checked.info.block_len().min(checked.count - start);
         self.start = self.frame.next_start(start + len);
-        let block = &mut self.buffer.as_flattened_mut()[..len];
-        self.frame.unpack_range_into(start, block)?;
-        Ok((len > 0).then_some(block))
+        if len <= SLICE_LEN {
+            self.frame.unpack_range_into(start, &mut slice[..len])?;
+            return Ok((len > 0).then_some(&slice[..len]));
+        }
+        let mut divide = |kernel: Kernel, _: usize, block: Lanes<'_>| {
+            let Lanes::U8(block) = block else { unreachable!("a tree's lanes are bytes") };
+            let (first, second) = block.split_at(SLICE_LEN);
+            code.rlpc_to_symbols(kernel, Lanes::U8(first), slice);
+            self.waiting[..second.len()].copy_from_slice(second);
+        };
+        checked.unpack_range(&code.tables(), start, &mut Output::Symbols(len, &mut divide))?;
+        self.waiting_len = len - SLICE_LEN;
+        Ok(Some(slice))
     }
 }
 
@@ -115,9 +139,9 @@ pub struct FrameIter<'a, S> {
 /// Room for a block of lanes. To stay within 16 KiB, `u32` lanes get room for only half a block, so
 /// each of their blocks is decoded twice.
 enum LaneBuffer {
-    U8([u8; BLOCK]),
-    U16([u16; BLOCK]),
-    U32([u32; BLOCK / 2]),
+    U8([u8; TREE_BLOCK]),
+    U16([u16; STEPS_BLOCK]),
+    U32([u32; STEPS_BLOCK / 2]),
 }
 
 impl<'a, S> FrameIter<'a, S> {
@@ -155,7 +179,11 @@ impl<'a, S> FrameIter<'a, S> {
 
     fn decode_lanes(&mut self, start: usize) -> Result<()> {
         let (tables, checked) = (&self.frame.code.tables(), &self.frame.checked);
-        let count = self.lanes.capacity().min(checked.count - start);
+        let capacity = match &self.lanes {
+            LaneBuffer::U32(lanes) => lanes.len(),
+            _ => checked.info.block_len(),
+        };
+        let count = capacity.min(checked.count - start);
         let unpack = |out: &mut Output<'_>| checked.unpack_range(tables, start, out);
         match &mut self.lanes {
             LaneBuffer::U8(slots) if tables.has_byte_slots() => {
@@ -173,10 +201,6 @@ impl<'a, S> FrameIter<'a, S> {
 }
 
 impl LaneBuffer {
-    fn capacity(&self) -> usize {
-        if matches!(self, Self::U32(_)) { BLOCK / 2 } else { BLOCK }
-    }
-
     fn get(&self, range: Range<usize>) -> Lanes<'_> {
         match self {
             Self::U8(lanes) => Lanes::U8(&lanes[range]),
@@ -226,8 +250,7 @@ impl<S> Iterator for FrameIter<'_, S> {
     #[inline]
     fn fold<B, F: FnMut(B, Result<S>) -> B>(mut self, mut total: B, mut add: F) -> B {
         loop {
-            total =
-                core::mem::take(&mut self.batch).fold(total, |sum, symbol| add(sum, Ok(symbol)));
+            total = mem::take(&mut self.batch).fold(total, |sum, symbol| add(sum, Ok(symbol)));
             match self.refill() {
                 Ok(true) => {}
                 Ok(false) => return total,

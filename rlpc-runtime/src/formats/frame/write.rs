@@ -2,12 +2,12 @@
 
 use core::ops::Range;
 
+use super::SHORT_FRAME;
 use super::block::{COUNT_LEN, PackBlocks, PackedBytes, pad, padded};
 use super::header::{FrameInfo, MAX_ENTRY_LEN};
 use super::padded_table::PaddedTable;
 use super::steps::{PlaneSteps, StepPacker};
 use super::tree::{NODE_OVERHEAD, TreePacker};
-use super::{BLOCK, SHORT_FRAME, index_entries};
 use crate::base::tables::Tables;
 use crate::formats::stream;
 use crate::kernel::{CHUNK, Flow, GROUPS, HasPasses, Kernel, Lookup};
@@ -17,6 +17,7 @@ use crate::{Error, Result, Unit};
 /// The most bytes that a frame of `count` symbols can take. It settles the width of the size and of
 /// the index, so a change to it changes the bytes that are written.
 pub(crate) fn max_size(tables: &Tables<'_>, count: u64) -> u64 {
+    let longest_header = FrameInfo::reserve(tables, count, u64::MAX);
     let (count, longest) = (u128::from(count), u128::from(tables.longest().length));
     let body = if count < SHORT_FRAME as u128 {
         (count * longest).div_ceil(8)
@@ -27,10 +28,9 @@ pub(crate) fn max_size(tables: &Tables<'_>, count: u64) -> u64 {
                 None => COUNT_LEN * PlaneSteps::of(tables).count(),
             };
         count.div_ceil(GROUPS as u128) * longest
-            + count.div_ceil(BLOCK as u128) * block_overhead as u128
+            + count.div_ceil(longest_header.block_len() as u128) * block_overhead as u128
     };
-    let longest_header = FrameInfo::reserve(tables, count as u64, u64::MAX).header_len();
-    (body + longest_header as u128).try_into().unwrap_or(u64::MAX)
+    (body + longest_header.header_len() as u128).try_into().unwrap_or(u64::MAX)
 }
 
 /// Packs `input`, and returns the bytes written. It leaves the rest of `out` as it was.
@@ -73,20 +73,20 @@ pub(crate) fn pack(
 /// A packer takes ranks, or for a tree places. `numbers` has those for each lane of the input,
 /// unless the lanes are ranks already.
 #[inline(never)]
-fn pack_blocks<L: AnyLane>(
+fn pack_blocks<L: AnyLane, P: PackBlocks<L>>(
     kernel: Kernel,
-    packer: &impl PackBlocks<L>,
+    packer: &P,
     numbers: Option<&PaddedTable>,
     tables: &Tables<'_>,
     input: &Input<'_>,
     info: &FrameInfo,
     bytes: &mut [u8],
 ) -> Result<u64> {
-    let (entries, entry_len) = (index_entries(input.len()), info.entry_len());
+    let (entries, entry_len) = (info.index_entries(), info.entry_len());
     let mut out = PackedBytes { bytes, len: (info.header_len() + entries * entry_len) as u64 };
-    packer.with_scratch(input.len().min(BLOCK), &mut |scratch| {
-        for (number, first) in (0..input.len()).step_by(BLOCK).enumerate() {
-            let block = first..first + BLOCK.min(input.len() - first);
+    packer.with_scratch(input.len().min(P::BLOCK), &mut |scratch| {
+        for (number, first) in (0..input.len()).step_by(P::BLOCK).enumerate() {
+            let block = first..first + P::BLOCK.min(input.len() - first);
             let highest = match (numbers, L::as_bytes_mut(scratch)) {
                 (Some(numbers), Some(lanes)) => {
                     look_up(kernel, numbers, input, block.clone(), lanes)

@@ -18,7 +18,7 @@
 //! ```
 
 use super::super::block::{PackBlocks, PackedBytes, pad, padded};
-use super::super::{BLOCK, SMALL_BLOCK};
+use super::super::{SMALL_BLOCK, STEPS_BLOCK};
 use super::{MAX_STEPS, PlaneSteps};
 use crate::kernel::{CHUNK, Flow, GROUPS, Lane, Lookup, Passes, PlaneStep, with_scratch};
 
@@ -46,8 +46,10 @@ impl<'a, L: Lane> StepPacker<'a, L> {
 }
 
 impl<L: Lane> PackBlocks<L> for StepPacker<'_, L> {
+    const BLOCK: usize = STEPS_BLOCK;
+
     fn with_scratch<R>(&self, count: usize, job: &mut dyn FnMut(&mut [L]) -> R) -> R {
-        with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
+        with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(STEPS_BLOCK) }>(
             scratch_len(count),
             job,
         )

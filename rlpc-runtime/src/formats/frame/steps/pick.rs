@@ -4,7 +4,7 @@
 //! only the symbols before it, and only for as many steps as the symbol itself takes.
 
 use super::super::block::{Damage, pad, padded};
-use super::super::{BLOCK, SMALL_BLOCK};
+use super::super::{SMALL_BLOCK, STEPS_BLOCK};
 use super::block::{Block, Plane};
 use crate::kernel::{CHUNK, Flow, Lane, Passes, TILE, with_scratch};
 
@@ -25,7 +25,7 @@ pub(in super::super) fn rank_at<L: Lane>(
     if block.is_finished(rank) {
         return Ok(rank);
     }
-    with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
+    with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(STEPS_BLOCK) }>(
         scratch_len(index),
         &mut |scratch| follow(passes, &mut block, first, index, rank, scratch),
     )

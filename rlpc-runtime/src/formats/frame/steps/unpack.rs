@@ -31,7 +31,7 @@
 
 use super::super::block::{BlockBytes, Damage, LastValues, UnpackBlocks, ensure, pad, padded};
 use super::super::padded_table::PaddedTable;
-use super::super::{BLOCK, SMALL_BLOCK};
+use super::super::{SMALL_BLOCK, STEPS_BLOCK};
 use super::PlaneSteps;
 use super::block::{Block, Plane};
 use crate::base::tables::Tables;
@@ -63,10 +63,11 @@ pub(in super::super) struct StepUnpacker<'a, L> {
 }
 
 impl<L: AnyLane> UnpackBlocks<L> for StepUnpacker<'_, L> {
+    const BLOCK: usize = STEPS_BLOCK;
     const EXACT_MULTIPLE: usize = CHUNK;
 
     fn with_scratch<R>(&self, count: usize, job: &mut dyn FnMut(&mut [L]) -> R) -> R {
-        with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(BLOCK) }>(
+        with_scratch::<L, _, { scratch_len(SMALL_BLOCK) }, { scratch_len(STEPS_BLOCK) }>(
             scratch_len(count),
             job,
         )

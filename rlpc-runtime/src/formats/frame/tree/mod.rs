@@ -28,7 +28,7 @@ use rlpc_tables::tree::{MAX_DEPTH, TreeNode};
 pub(super) use unpack::TreeUnpacker;
 
 use super::block::{COUNT_LEN, padded};
-use super::{BLOCK, SMALL_BLOCK};
+use super::{SMALL_BLOCK, TREE_BLOCK};
 use crate::kernel::{self, CHUNK, GROUPS, WORD_LANES};
 
 /// The most bytes that a node adds to its symbols' bits: a count, and the filling of a column.
@@ -47,6 +47,6 @@ const fn scratch_len(count: usize, depth: usize) -> usize {
 
 fn with_scratch<R>(nodes: &[TreeNode], count: usize, job: &mut dyn FnMut(&mut [u8]) -> R) -> R {
     const SMALL: usize = scratch_len(SMALL_BLOCK, MAX_DEPTH);
-    const LARGE: usize = scratch_len(BLOCK, MAX_DEPTH);
+    const LARGE: usize = scratch_len(TREE_BLOCK, MAX_DEPTH);
     kernel::with_scratch::<u8, _, SMALL, LARGE>(scratch_len(count, nodes.len().min(MAX_DEPTH)), job)
 }

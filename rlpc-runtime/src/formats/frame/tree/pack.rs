@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use rlpc_tables::tree::{self, TreeNode};
 
-use super::super::BLOCK;
+use super::super::TREE_BLOCK;
 use super::super::block::{PackBlocks, PackedBytes, pad, padded};
 use super::MARGIN;
 use crate::kernel::{Flow, GROUPS, HasPasses, Kernel, Passes, PlaneStep, TreePasses};
@@ -26,13 +26,15 @@ impl<'a> TreePacker<'a> {
 }
 
 impl PackBlocks<u8> for TreePacker<'_> {
+    const BLOCK: usize = TREE_BLOCK;
+
     fn with_scratch<R>(&self, count: usize, job: &mut dyn FnMut(&mut [u8]) -> R) -> R {
         super::with_scratch(self.nodes, count, job)
     }
 
     fn pack(&self, scratch: &mut [u8], count: usize, _: u32, out: &mut PackedBytes<'_>) {
         let (own, other) = scratch.split_at_mut(scratch.len() / 2);
-        let mut block = BlockWriter { packer: self, bits: [0; BLOCK / 8], out };
+        let mut block = BlockWriter { packer: self, bits: [0; TREE_BLOCK / 8], out };
         block.write(Subtree { nodes: self.nodes, place: 0 }, 0..count, own, other);
     }
 }
@@ -48,7 +50,7 @@ struct Subtree<'a> {
 struct BlockWriter<'a, 'b> {
     packer: &'a TreePacker<'a>,
     /// A pass writes the bits of whole chunks, which could run past the end of the output.
-    bits: [u8; BLOCK / 8],
+    bits: [u8; TREE_BLOCK / 8],
     out: &'a mut PackedBytes<'b>,
 }
 

@@ -2,6 +2,7 @@
 
 use rlpc_tables::tree::TreeNode;
 
+use super::super::TREE_BLOCK;
 use super::super::block::{BlockBytes, Damage, LastValues, UnpackBlocks, ensure, padded};
 use super::super::padded_table::PaddedTable;
 use super::parts::{Part, Parts};
@@ -16,6 +17,7 @@ pub(in super::super) struct TreeUnpacker<'a> {
 }
 
 impl UnpackBlocks<u8> for TreeUnpacker<'_> {
+    const BLOCK: usize = TREE_BLOCK;
     const EXACT_MULTIPLE: usize = TILE;
 
     fn with_scratch<R>(&self, count: usize, job: &mut dyn FnMut(&mut [u8]) -> R) -> R {
