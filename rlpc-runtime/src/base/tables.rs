@@ -20,7 +20,10 @@ pub struct Tables<'a> {
     radix: u16,
     fingerprint: u32,
     levels: &'a [Level],
-    tree: Option<Tree<'a>>,
+    /// The two halves of any [`Tree`]. As one field it would be copied with `memcpy`, which keeps a
+    /// generated code's whole view in flash, and with it tables that the program never reads.
+    tree_nodes: &'a [TreeNode],
+    tree_ranks: &'a [u8],
     /// Only `v1` has this. Each slot has a little-endian `u32`, with its rank in the top 24 bits
     /// and the index of its level in the low 8. An empty slot has all ones.
     v1_slots: &'a [[u8; 4]],
@@ -43,7 +46,8 @@ impl<'a> Tables<'a> {
             radix,
             fingerprint,
             levels,
-            tree: None,
+            tree_nodes: &[],
+            tree_ranks: &[],
             v1_slots: &[],
             ranks: &[],
             slots: &[],
@@ -58,7 +62,7 @@ impl<'a> Tables<'a> {
     #[inline]
     #[must_use]
     pub const fn define_tree(self, nodes: &'a [TreeNode], ranks: &'a [u8]) -> Self {
-        Self { tree: Some(Tree { nodes, ranks }), ..self }
+        Self { tree_nodes: nodes, tree_ranks: ranks, ..self }
     }
 
     /// Declares that the code has *byte slots*, meaning that every slot is below 256, and gives the
@@ -157,7 +161,10 @@ impl<'a> Tables<'a> {
 
     #[inline]
     pub(crate) const fn tree(&self) -> Option<Tree<'a>> {
-        self.tree
+        match self.tree_nodes {
+            [] => None,
+            nodes => Some(Tree { nodes, ranks: self.tree_ranks }),
+        }
     }
 
     /// The lane of the symbol in each place of the code's `tree`.
