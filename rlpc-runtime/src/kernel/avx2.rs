@@ -301,8 +301,11 @@ unsafe impl Vector for __m256i {
 
     #[inline(always)]
     unsafe fn each_in_word(word: &Word, mut visit: impl FnMut(usize, VectorBits<Self>)) {
+        // Without `black_box` the compiler takes the first bits out of a vector instead of loading
+        // them again. The addresses of all the word's loads then wait for the vector unit.
+        let bits = core::hint::black_box(word.as_ptr());
         // SAFETY: the caller vouches for the CPU.
-        let ([a, b, c, d], bits) = (unsafe { expanding_shuffles(word) }, word.as_ptr());
+        let [a, b, c, d] = unsafe { expanding_shuffles(word) };
         visit(0, VectorBits { bits, prepared: a });
         visit(32, VectorBits { bits: bits.wrapping_add(4), prepared: b });
         visit(64, VectorBits { bits: bits.wrapping_add(8), prepared: c });
