@@ -1,5 +1,5 @@
-//! What rlpc adds to a user's build: `builds [clean] [strings] [zipf] [codes] [messages] [packed] [fax]`,
-//! by default all.
+//! What rlpc adds to a user's build: `builds [PART]...`, with the parts that `main` lists, by default
+//! all.
 //!
 //! Each figure is for Cargo in a package of its own, with the default profiles.
 //! This is an example target so that it can use `rlpc-testkit`, a dev-dependency.
@@ -16,10 +16,11 @@ const ROUNDS: usize = 3;
 type Part = fn() -> Result<Table, String>;
 
 fn main() -> ExitCode {
-    let parts: [(&str, Part); 7] = [
+    let parts: [(&str, Part); 8] = [
         ("clean", clean),
         ("strings", strings),
         ("zipf", zipf),
+        ("tree", tree),
         ("codes", codes),
         ("messages", messages),
         ("packed", packed),
@@ -110,6 +111,20 @@ fn zipf() -> Result<Table, String> {
         let cells = [times[0], times[1] - times[0], times[2] - times[0]];
         table.row([form.to_owned()].into_iter().chain(cells.map(|time| format!("{time:.2}"))));
     }
+    Ok(table)
+}
+
+/// The fastest tree within 1%, for Zipf's weights.
+fn tree() -> Result<Table, String> {
+    let packages = [2, 256].map(|count| {
+        let weights = Vec::from_iter((1..=count).map(|rank| 1.0 / f64::from(rank)));
+        let options = format!("symbols = 0..{count}, weights = {weights:?}, within_percent = 1");
+        let code = format!("rlpc::reserved_code! {{ pub struct Tree: u16; {options} }}");
+        package(&format!("tree-{count}"), RLPC, &code)
+    });
+    let times = race(&packages, "check", |name| format!("clean -p {name}"))?;
+    let mut table = Table::new(["a tree of 2 symbols", "256 symbols add"]);
+    table.row([times[0], times[1] - times[0]].map(|time| format!("{time:.2}")));
     Ok(table)
 }
 
