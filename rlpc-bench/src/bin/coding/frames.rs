@@ -21,10 +21,9 @@ pub(crate) enum Choice {
 }
 
 /// A code has at most 64 lengths, so the last is Huffman's.
-pub(crate) const CHOICES: [Choice; 10] = [
+pub(crate) const CHOICES: [Choice; 9] = [
     WithinPercent(0.5),
     WithinPercent(1.0),
-    WithinPercent(2.0),
     WithinPercent(4.0),
     WithinPercent(8.0),
     MaxDistinct(2),
