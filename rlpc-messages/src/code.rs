@@ -13,9 +13,6 @@ use crate::encode::{self, Discard};
 use crate::error::MessageError;
 use crate::tree::HasTree;
 
-/// The size of the scratch buffer of `decode` and `read`.
-pub(crate) const SCRATCH_LEN: usize = 256;
-
 /// A code for whole values of the type `M`, trained on a `Profile` of them.
 ///
 /// A declaration with `weights = profile(..)` implements it; it is not for programs to implement.
@@ -44,7 +41,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     where
         M: Serialize,
     {
-        encode::alone(self.rlpc_tree(), message, &mut Discard)
+        encode::alone(self, message, &mut Discard)
     }
 
     /// Encodes one message, padded with ones to whole bytes.
@@ -59,7 +56,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     {
         let mut bytes = Vec::new();
         let mut append = |part: &[u8], _: usize| bytes.extend_from_slice(part);
-        encode::alone(self.rlpc_tree(), message, &mut append)?;
+        encode::alone(self, message, &mut append)?;
         Ok(bytes)
     }
 
@@ -82,7 +79,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
             }
             len = len.saturating_add(part.len());
         };
-        encode::alone(self.rlpc_tree(), message, &mut append)?;
+        encode::alone(self, message, &mut append)?;
         if len > available {
             let (needed, available) = (len as u64, available as u64);
             return Err(Error::BufferTooSmall { needed, available, unit: Unit::Byte }.into());
@@ -104,7 +101,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
         M: Serialize,
     {
         let (tree, clear) = (self.rlpc_tree(), |history: &mut [_]| history.fill(Predictor::BLANK));
-        tree.alone(|history| encode::write(tree, message, writer, 0, history, clear))
+        tree.alone(|history| encode::write(self, message, writer, 0, history, clear))
     }
 
     /// Decodes one message that fills `bytes`.
@@ -120,7 +117,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     where
         M: DeserializeOwned,
     {
-        decode::from_bytes(self.rlpc_tree(), bytes, TextBuffer::or_heap(&mut [0; SCRATCH_LEN]))
+        decode::from_bytes(self, bytes, TextBuffer::Own(&mut None))
     }
 
     /// As [`Self::decode`], with the caller's buffer for strings and byte strings. It never uses the
@@ -133,7 +130,7 @@ pub trait MessageCode<M: ?Sized>: HasTree {
     where
         M: DeserializeOwned,
     {
-        decode::from_bytes(self.rlpc_tree(), bytes, TextBuffer::only(scratch))
+        decode::from_bytes(self, bytes, TextBuffer::Given(scratch))
     }
 
     /// Reads one message, and leaves the reader at the bit after it.
@@ -148,10 +145,8 @@ pub trait MessageCode<M: ?Sized>: HasTree {
         Self: Sized,
         M: DeserializeOwned,
     {
-        let (tree, scratch) = (self.rlpc_tree(), &mut [0; SCRATCH_LEN]);
-        tree.alone(|history| {
-            decode::from_reader(tree, reader, history, TextBuffer::or_heap(scratch))
-        })
+        let (tree, scratch) = (self.rlpc_tree(), &mut None);
+        tree.alone(|history| decode::from_reader(self, reader, history, TextBuffer::Own(scratch)))
     }
 
     /// As [`Self::read`], with the caller's buffer as in [`Self::decode_with`].
@@ -169,6 +164,6 @@ pub trait MessageCode<M: ?Sized>: HasTree {
         M: DeserializeOwned,
     {
         let tree = self.rlpc_tree();
-        tree.alone(|history| decode::from_reader(tree, reader, history, TextBuffer::only(scratch)))
+        tree.alone(|history| decode::from_reader(self, reader, history, TextBuffer::Given(scratch)))
     }
 }

@@ -8,7 +8,7 @@ use rlpc_tables::message::{Kind, Predictor};
 use crate::tree::{HasTree, Node};
 
 /// The size of a message code's history. Only generated code implements it.
-pub trait HasHistory: HasTree {
+pub trait HasHistory: HasTree + Copy {
     /// An array with a predictor for each node that codes differences.
     type History: AsMut<[Predictor]> + Copy + Send + Sync;
 
@@ -43,6 +43,13 @@ impl History<'_> {
             (1, [change, ..]) | (2, [_, change]) => Some(change),
             _ => None,
         }
+    }
+
+    /// The predictor of `node`, if it has seen enough integers for the node's last change.
+    #[inline(always)]
+    pub(crate) fn full_predictor(&mut self, node: &Node) -> Option<&mut Predictor> {
+        let predictor = self.0.get_mut(usize::from(node.predictor))?;
+        (predictor.differences() == node.children.len()).then_some(predictor)
     }
 
     /// Takes in the `integer` of the number at `node`, and returns the key to code for it.

@@ -52,7 +52,7 @@ pub use series::{Series, SeriesCode};
 /// runtime may ignore the `SpeedTables`.
 #[doc(hidden)]
 pub mod v1 {
-    pub use rlpc_tables::message::{KeyUnit, Kind, Predictor, SpeedTables};
+    pub use rlpc_tables::message::{ChangeTable, KeyUnit, Kind, Predictor, SpeedTables};
 
     pub use crate::history::HasHistory;
     pub use crate::tree::{HasTree, Node, Tree};

@@ -11,13 +11,11 @@ use rlpc_runtime::{BitWrite, BitWriter, Error, Unit};
 use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
 
-use crate::code::SCRATCH_LEN;
-use crate::decode::{self, TextBuffer};
+use crate::decode::{self, BesideDeserialize, TextBuffer};
 use crate::encode::{self, Discard};
 use crate::error::{MessageError, MessageErrorKind};
 use crate::history::HasHistory;
 use crate::series::{Series, SeriesCode};
-use crate::tree::Tree;
 
 const VERSION_BITS: u64 = 8;
 
@@ -32,11 +30,11 @@ pub struct Packet<'a, C: HasHistory> {
 }
 
 impl<'a, C: HasHistory> Packet<'a, C> {
-    pub(crate) fn new(tree: &'static Tree, buffer: &'a mut [u8]) -> Self {
+    pub(crate) fn new(code: C, buffer: &'a mut [u8]) -> Self {
         let mut writer = BitWriter::new(buffer);
         // If even this does not fit, `push` reports it.
-        let _ = writer.write_bits(tree.version.into(), VERSION_BITS as u32);
-        Self { series: Series::new(tree), writer }
+        let _ = writer.write_bits(code.rlpc_tree().version.into(), VERSION_BITS as u32);
+        Self { series: Series::new(code), writer }
     }
 
     /// Adds a message, or returns `false` if the packet has no room left for it. Then send this
@@ -72,13 +70,13 @@ impl<'a, C: HasHistory> Packet<'a, C> {
     /// Checks that `message` would fit if this packet were empty.
     #[cold]
     fn check_fits_alone<M: Serialize + ?Sized>(&self, message: &M) -> Result<(), MessageError> {
-        let (tree, mut blank) = (self.series.tree, C::BLANK);
+        let (code, mut blank) = (&self.series.code, C::BLANK);
         let available = self.writer.position() + self.writer.remaining();
         let packet_bits = |bits: u64| bits.max(1).saturating_add(VERSION_BITS + MARK_BITS);
-        if tree.max_bits.is_some_and(|bits| packet_bits(bits) <= available) {
+        if code.rlpc_tree().max_bits.is_some_and(|bits| packet_bits(bits) <= available) {
             return Ok(());
         }
-        let needed = packet_bits(encode::run(tree, message, blank.as_mut(), &mut Discard)?);
+        let needed = packet_bits(encode::run(code, message, blank.as_mut(), &mut Discard)?);
         if needed > available {
             let (needed, available) = (needed.div_ceil(8), available / 8);
             return Err(Error::BufferTooSmall { needed, available, unit: Unit::Byte }.into());
@@ -116,11 +114,12 @@ pub struct PacketReader<'a, C: HasHistory, M: ?Sized> {
 }
 
 impl<'a, C: HasHistory, M: ?Sized> PacketReader<'a, C, M> {
-    pub(crate) fn new(tree: &'static Tree, bytes: &'a [u8]) -> Result<Self, MessageError> {
+    pub(crate) fn new(code: C, bytes: &'a [u8]) -> Result<Self, MessageError> {
         let len = bytes.len() as u64;
         let end = match *bytes {
-            [found, ..] if found != tree.version => {
-                let kind = MessageErrorKind::WrongVersion { expected: tree.version, found };
+            [found, ..] if found != code.rlpc_tree().version => {
+                let kind =
+                    MessageErrorKind::WrongVersion { expected: code.rlpc_tree().version, found };
                 return Err(MessageError::of_whole_message(kind));
             }
             [_, .., last] if last != u8::MAX => {
@@ -128,7 +127,7 @@ impl<'a, C: HasHistory, M: ?Sized> PacketReader<'a, C, M> {
             }
             _ => return Err(Error::Truncated { at: Unit::Byte.at(len) }.into()),
         };
-        let series = Series::new(tree);
+        let series = Series::new(code);
         Ok(Self { series, bytes, position: VERSION_BITS, end, message_type: PhantomData })
     }
 }
@@ -137,17 +136,17 @@ impl<C: HasHistory, M: DeserializeOwned> PacketReader<'_, C, M> {
     /// As `next`, with the caller's buffer as in
     /// [`MessageCode::decode_with`](crate::MessageCode::decode_with).
     pub fn next_with(&mut self, scratch: &mut [u8]) -> Option<Result<M, MessageError>> {
-        self.next_through(TextBuffer::only(scratch))
+        self.next_through(TextBuffer::Given(scratch))
     }
 
-    #[inline]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     fn next_through(&mut self, scratch: TextBuffer<'_>) -> Option<Result<M, MessageError>> {
-        let Self { series: Series { tree, history, .. }, bytes, position, end, .. } = self;
+        let Self { series: Series { code, history, .. }, bytes, position, end, .. } = self;
         if position >= end {
             return None;
         }
         let (outcome, after) =
-            decode::from_part(tree, bytes, *position..*end, history.as_mut(), scratch);
+            decode::from_part(code, bytes, *position..*end, history.as_mut(), scratch);
         // A message that takes no bits is followed by one.
         *position = if outcome.is_ok() { after.max(*position + 1) } else { *end };
         Some(outcome)
@@ -159,7 +158,7 @@ impl<C: HasHistory, M: DeserializeOwned> Iterator for PacketReader<'_, C, M> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_through(TextBuffer::or_heap(&mut [0; SCRATCH_LEN]))
+        M::beside_deserialize(|| self.next_through(TextBuffer::Own(&mut None)))
     }
 }
 

@@ -6,13 +6,12 @@ use rlpc_runtime::{BitRead, BitWrite};
 use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
 
-use crate::code::{MessageCode, SCRATCH_LEN};
-use crate::decode::{self, TextBuffer};
+use crate::code::MessageCode;
+use crate::decode::{self, BesideDeserialize, TextBuffer};
 use crate::encode;
 use crate::error::{MessageError, MessageErrorKind};
 use crate::history::HasHistory;
 use crate::packet::{Packet, PacketReader};
-use crate::tree::Tree;
 
 /// A message code's calls for several messages in order, such as one sensor's readings.
 ///
@@ -38,7 +37,7 @@ pub trait SeriesCode<M: ?Sized>: MessageCode<M> + HasHistory + Sized {
 
     /// Begins a packet at the start of `buffer`. The packet can grow to the buffer's size.
     fn packet<'a>(&self, buffer: &'a mut [u8]) -> Packet<'a, Self> {
-        Packet::new(self.rlpc_tree(), buffer)
+        Packet::new(*self, buffer)
     }
 
     /// The messages of the packet that fills `bytes`.
@@ -47,12 +46,12 @@ pub trait SeriesCode<M: ?Sized>: MessageCode<M> + HasHistory + Sized {
     ///
     /// If the packet has another [version](Self::version), or no mark at its end.
     fn read_packet<'a>(&self, bytes: &'a [u8]) -> Result<PacketReader<'a, Self, M>, MessageError> {
-        PacketReader::new(self.rlpc_tree(), bytes)
+        PacketReader::new(*self, bytes)
     }
 
     /// Begins to write a series, or to read one.
     fn series(&self) -> Series<Self> {
-        Series::new(self.rlpc_tree())
+        Series::new(*self)
     }
 }
 
@@ -62,15 +61,15 @@ pub trait SeriesCode<M: ?Sized>: MessageCode<M> + HasHistory + Sized {
 /// order, and each direction of a connection needs a series of its own. A series has no version byte
 /// and does not mark its end.
 pub struct Series<C: HasHistory> {
-    pub(crate) tree: &'static Tree,
+    pub(crate) code: C,
     pub(crate) history: C::History,
     /// Whether a read has failed, which may have left part of its message in the history.
     has_failed: bool,
 }
 
 impl<C: HasHistory> Series<C> {
-    pub(crate) fn new(tree: &'static Tree) -> Self {
-        Self { tree, history: C::BLANK, has_failed: false }
+    pub(crate) fn new(code: C) -> Self {
+        Self { code, history: C::BLANK, has_failed: false }
     }
 
     /// Writes the next message, with no padding.
@@ -100,7 +99,7 @@ impl<C: HasHistory> Series<C> {
     ) -> Result<(), MessageError> {
         let mut before = self.history;
         let outcome = encode::write(
-            self.tree,
+            &self.code,
             message,
             writer,
             spare_bits,
@@ -126,7 +125,7 @@ impl<C: HasHistory> Series<C> {
     where
         C: SeriesCode<M>,
     {
-        self.read_through(reader, TextBuffer::or_heap(&mut [0; SCRATCH_LEN]))
+        M::beside_deserialize(|| self.read_through(reader, TextBuffer::Own(&mut None)))
     }
 
     /// As [`Self::read`], with the caller's buffer as in [`MessageCode::decode_with`].
@@ -142,10 +141,10 @@ impl<C: HasHistory> Series<C> {
     where
         C: SeriesCode<M>,
     {
-        self.read_through(reader, TextBuffer::only(scratch))
+        self.read_through(reader, TextBuffer::Given(scratch))
     }
 
-    #[inline]
+    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
     fn read_through<M: DeserializeOwned>(
         &mut self,
         reader: &mut (impl BitRead + ?Sized),
@@ -154,8 +153,9 @@ impl<C: HasHistory> Series<C> {
         if self.has_failed {
             return Err(MessageError::of_whole_message(MessageErrorKind::SeriesBroken));
         }
-        decode::from_reader(self.tree, reader, self.history.as_mut(), scratch)
-            .inspect_err(|_| self.has_failed = true)
+        let outcome = decode::from_reader(&self.code, reader, self.history.as_mut(), scratch);
+        self.has_failed = outcome.is_err();
+        outcome
     }
 }
 

@@ -3,7 +3,8 @@
 use core::ops::Range;
 
 use rlpc_tables::message::{
-    CodeTable, Decimals, KeyUnit, Kind, MAX_DEPTH, Packed, Predictor, Record, SpeedTables,
+    ChangeTable, CodeTable, Decimals, KeyUnit, Kind, MAX_DEPTH, Packed, Predictor, Record,
+    SpeedTables,
 };
 
 use crate::history::{self, HasHistory, LendHistory};
@@ -12,6 +13,53 @@ use crate::history::{self, HasHistory, LendHistory};
 pub trait HasTree: Send + Sync {
     /// The code's tables.
     fn rlpc_tree(&self) -> &'static Tree;
+}
+
+/// Leads to a node: it is a reference to one, or a [`Root`].
+pub(crate) trait NodeRef: Copy {
+    fn get(self) -> &'static Node;
+}
+
+impl NodeRef for &'static Node {
+    #[inline(always)]
+    fn get(self) -> &'static Node {
+        self
+    }
+}
+
+/// The root node of the code `C`.
+///
+/// It puts the code in the serializer's type. So a message type's `Serialize` or `Deserialize` is
+/// compiled for that code, where the nodes of its own fields are constants. The compiler then drops the
+/// checks of their kinds and names, and the steps that their numbers do not take.
+#[cfg(not(rlpc_small))]
+struct Root<'a, C: ?Sized>(&'a C);
+
+#[cfg(not(rlpc_small))]
+impl<C: HasTree + ?Sized> NodeRef for Root<'_, C> {
+    #[inline(always)]
+    fn get(self) -> &'static Node {
+        self.0.rlpc_tree().root
+    }
+}
+
+#[cfg(not(rlpc_small))]
+impl<C: ?Sized> Copy for Root<'_, C> {}
+
+#[cfg(not(rlpc_small))]
+impl<C: ?Sized> Clone for Root<'_, C> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+/// The root node of `code`. In the small build, all codes share one copy of a type's own functions.
+#[inline(always)]
+pub(crate) fn root_of<C: HasTree + ?Sized>(code: &C) -> impl NodeRef {
+    #[cfg(not(rlpc_small))]
+    return Root(code);
+    #[cfg(rlpc_small)]
+    code.rlpc_tree().root
 }
 
 /// The tables of a message code.
@@ -24,6 +72,8 @@ pub struct Tree {
     pub(crate) max_depth: u16,
     pub(crate) max_items: u64,
     pub(crate) max_bits: Option<u64>,
+    /// Whether any of its nodes is `removed`.
+    pub(crate) has_removed: bool,
     /// It is absent if no message has two numbers at a path that codes differences.
     lend_history: Option<LendHistory>,
 }
@@ -50,6 +100,12 @@ pub struct Node {
     code: &'static [u8],
     #[cfg(not(rlpc_small))]
     speed: Option<&'static SpeedTables<'static>>,
+    /// The table for its last change, if it has differences.
+    #[cfg(not(rlpc_small))]
+    change_table: Option<&'static ChangeTable<'static>>,
+    /// Its `kind`, or `Untrained` if it has decimals, differences or a unit. So one comparison finds
+    /// a number that is coded as its key.
+    pub(crate) plain_kind: Kind,
     pub(crate) decimals: Option<Decimals>,
     pub(crate) unit: Option<&'static KeyUnit>,
     /// The index of its predictor in a history. It is past the end if the node codes no differences.
@@ -72,6 +128,7 @@ impl Tree {
             max_depth: MAX_DEPTH as u16,
             max_items: u64::MAX,
             max_bits: None,
+            has_removed: false,
             lend_history: None,
         }
     }
@@ -92,6 +149,12 @@ impl Tree {
     #[must_use]
     pub const fn with_max_items(self, max_items: u64) -> Self {
         Self { max_items, ..self }
+    }
+
+    /// Says that some field is [removed](Node::removed).
+    #[must_use]
+    pub const fn with_removed(self) -> Self {
+        Self { has_removed: true, ..self }
     }
 
     /// Says that even a message alone needs the history of the code `C`.
@@ -142,6 +205,9 @@ impl Node {
             code: &[],
             #[cfg(not(rlpc_small))]
             speed: None,
+            #[cfg(not(rlpc_small))]
+            change_table: None,
+            plain_kind: kind,
             decimals: None,
             unit: None,
             predictor: u16::MAX,
@@ -159,19 +225,19 @@ impl Node {
     /// Makes a number code its differences, with a node for each in `changes`.
     #[must_use]
     pub const fn with_changes(self, changes: &'static [Self], predictor: u16) -> Self {
-        Self { children: changes, predictor, ..self }
+        Self { children: changes, predictor, plain_kind: Kind::Untrained, ..self }
     }
 
     /// Makes a float code the integer that has this many decimal places.
     #[must_use]
     pub const fn with_decimals(self, decimals: u8) -> Self {
-        Self { decimals: Some(Decimals(decimals)), ..self }
+        Self { decimals: Some(Decimals(decimals)), plain_kind: Kind::Untrained, ..self }
     }
 
     /// Makes the node code take keys in this unit.
     #[must_use]
     pub const fn with_unit(self, unit: &'static KeyUnit) -> Self {
-        Self { unit: Some(unit), ..self }
+        Self { unit: Some(unit), plain_kind: Kind::Untrained, ..self }
     }
 
     /// Gives its index to a variant that has no codeword.
@@ -208,6 +274,25 @@ impl Node {
         }
     }
 
+    /// Adds the table for a number's last change, except in the small build.
+    #[must_use]
+    pub const fn with_change_table(self, _table: &'static ChangeTable<'static>) -> Self {
+        Self {
+            #[cfg(not(rlpc_small))]
+            change_table: Some(_table),
+            ..self
+        }
+    }
+
+    /// That table, if the node has one and is of this `kind`.
+    #[inline(always)]
+    pub(crate) fn change_table(&self, _kind: Kind) -> Option<&'static ChangeTable<'static>> {
+        #[cfg(not(rlpc_small))]
+        return self.change_table.filter(|_| self.kind == _kind);
+        #[cfg(rlpc_small)]
+        None
+    }
+
     /// The tables for speed. The small build never has them, so the code that uses them takes no
     /// flash.
     #[inline(always)]
@@ -236,6 +321,12 @@ impl Node {
             Some(decimals) => decimals.integer_of(kind, bits),
             None => Some(kind.key_of_float(bits)),
         }
+    }
+
+    /// `key` as the node code takes it, unless it does not fit the node's unit.
+    #[inline(always)]
+    pub(crate) fn in_units(&self, key: u64) -> Option<u64> {
+        self.unit.map_or(Some(key), |unit| unit.divide(key))
     }
 
     /// The child that has `number`. An untrained node has no children, and returns itself.

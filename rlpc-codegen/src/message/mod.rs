@@ -11,4 +11,4 @@ mod tables;
 
 pub use self::bits::{FieldBits, SizeReport};
 pub use self::design::{DesignedNode, MessageDesign, NodeSymbol, Role};
-pub(crate) use self::tables::SpeedParts;
+pub(crate) use self::tables::{ChangeParts, SpeedParts};

@@ -3,7 +3,9 @@
 use std::ops::RangeInclusive;
 
 use rlpc_profile::file::ProfileArm;
-use rlpc_tables::message::{CodeTableParts, Entry, Kind, Packed, Record, SpeedTables, text_key};
+use rlpc_tables::message::{
+    ChangeTable, CodeTableParts, Entry, KeyUnit, Kind, Packed, Record, SpeedTables, text_key,
+};
 
 use super::design::{DesignedNode, NodeSymbol, Role};
 
@@ -24,7 +26,33 @@ pub(crate) struct SpeedParts {
     pub(crate) direct: Option<(u64, Vec<u8>)>,
 }
 
+/// The arguments of `ChangeTable::new`.
+pub(crate) struct ChangeParts {
+    pub(crate) entries: Vec<u8>,
+    pub(crate) origin: u64,
+    pub(crate) unit: u64,
+}
+
 impl DesignedNode {
+    /// The table that decodes this node, which is a number's last change.
+    pub(crate) fn change_table(&self) -> ChangeParts {
+        let kind = self.profile.kind;
+        let unit = self.profile.unit.unwrap_or(KeyUnit { size: 1, remainder: 0 });
+        // Changes are small, so count from the quotient that is nearest to no change.
+        let origin = kind.key_of_signed(0) / unit.size;
+        let entry = |symbol: &NodeSymbol| {
+            let Entry { first, packed, .. } = range_entry(kind, symbol, None);
+            let widest = first.checked_add(1_u64.checked_shl(symbol.arm.field_bits())? - 1)?;
+            // The decoder makes no check, so it is not given a field that could pass the greatest key.
+            unit.multiply(widest).filter(|&key| key <= kind.max_key())?;
+            let bias = i128::from(first) - i128::from(origin) - i128::from(packed.bits());
+            ChangeTable::entry(bias, packed.bit_len() as u8)
+        };
+        let entries =
+            by_prefix(self, ChangeTable::INDEX_BITS, |_, symbol| entry(symbol).unwrap_or_default());
+        ChangeParts { entries, origin: origin * unit.size + unit.remainder, unit: unit.size }
+    }
+
     /// The node's `CodeTable` and its tables for speed, if it has a code and if those are `wanted`.
     /// Its frequent strings are added to `text`.
     pub(crate) fn tables(
@@ -156,18 +184,26 @@ fn range_entry(kind: Kind, symbol: &NodeSymbol, next: Option<&ProfileArm>) -> En
 
 fn decode_table(node: &DesignedNode, entries: &[Entry]) -> Vec<u8> {
     let longest = node.symbols.iter().map(|symbol| symbol.length).max().unwrap_or(1);
-    let bits = longest.min(SpeedTables::MAX_DECODE_BITS);
-    let mut table = vec![[0; 2]; 1 << bits];
+    by_prefix(node, longest.min(SpeedTables::MAX_DECODE_BITS), |slot, symbol| {
+        let number = slot + usize::from(symbol.role == Role::Spare);
+        [number as u8, entries[number].packed.bit_len() as u8]
+    })
+}
+
+/// A table with a place for each value of the next `bits` bits. Where those start with the codeword of
+/// an arm or the spare, it holds the `entry` for that slot and symbol. Other places hold zeros.
+fn by_prefix<const N: usize>(
+    node: &DesignedNode,
+    bits: u8,
+    entry: impl Fn(usize, &NodeSymbol) -> [u8; N],
+) -> Vec<u8> {
+    let mut table = vec![[0; N]; 1 << bits];
     for (slot, symbol) in node.symbols.iter().enumerate() {
-        let number = match symbol.role {
-            Role::Arm => slot,
-            Role::Spare => slot + 1,
-            Role::Escape | Role::None => continue,
-        };
-        if let Some(spare_bits) = bits.checked_sub(symbol.length) {
+        if matches!(symbol.role, Role::Arm | Role::Spare)
+            && let Some(spare_bits) = bits.checked_sub(symbol.length)
+        {
             let start = (symbol.codeword as usize) << spare_bits;
-            table[start..][..1 << spare_bits]
-                .fill([number as u8, entries[number].packed.bit_len() as u8]);
+            table[start..][..1 << spare_bits].fill(entry(slot, symbol));
         }
     }
     table.into_flattened()

@@ -9,7 +9,7 @@ use super::literals::{hex, len, number};
 use super::message_docs;
 use super::template::ItemTemplate;
 use crate::item::Item;
-use crate::message::{DesignedNode, MessageDesign, Role, SpeedParts};
+use crate::message::{ChangeParts, DesignedNode, MessageDesign, Role, SpeedParts};
 use crate::spec::{Optimize, Spec};
 use crate::symbol::SymbolType;
 
@@ -42,9 +42,10 @@ pub(super) fn print(design: &MessageDesign, item: &Item) -> TokenStream {
         .iter()
         .any(|&place| design.repeats(place))
         .then(|| quote!(.with_history::<#code>()));
+    let removed = nodes.iter().any(|node| node.is_removed).then(|| quote!(.with_removed()));
     let statics = quote! {
         static RLPC_TREE: #v1::Tree = #v1::Tree::new(#code.fingerprint(), &RLPC_ROOT, #text)
-            .with_packets(#code.version(), #code.max_bits()) #max_depth #max_items #history;
+            .with_packets(#code.version(), #code.max_bits()) #max_depth #max_items #removed #history;
         static RLPC_ROOT: #v1::Node = #root;
         #families
         #speeds
@@ -144,7 +145,13 @@ impl TreePrinter<'_> {
         let (node, children) = (&self.design.nodes()[place], children_name(place));
         if let Ok(predictor) = self.predicted.binary_search(&place) {
             let predictor = number(predictor as u64);
-            return Some(quote!(.with_changes(&#children, #predictor)));
+            let last = self
+                .design
+                .children(node)
+                .last()
+                .filter(|_| self.design.optimize == Optimize::Speed);
+            let table = last.map(|last| with_change_table(&last.change_table(), self.v1));
+            return Some(quote!(.with_changes(&#children, #predictor) #table));
         }
         let detail = number(match node.profile.kind {
             Kind::Link => {
@@ -208,6 +215,12 @@ fn speed_tables(parts: &SpeedParts, v1: &TokenStream) -> TokenStream {
         quote!(.with_direct(#base, #direct))
     });
     quote!(#v1::SpeedTables::new(#entries, #index, #base, #shift, #decode) #direct)
+}
+
+fn with_change_table(parts: &ChangeParts, v1: &TokenStream) -> TokenStream {
+    let entries = Literal::byte_string(&parts.entries);
+    let (origin, unit) = (number(parts.origin), number(parts.unit));
+    quote!(.with_change_table(&const { #v1::ChangeTable::new(#entries, #origin, #unit) }))
 }
 
 fn wrap(

@@ -8,25 +8,25 @@ use serde_core::de::{self, Deserialize, DeserializeSeed, Visitor};
 use super::source::MessageBits;
 use super::{MessageDecoder, by_name};
 use crate::error::Stop;
-use crate::tree::Node;
+use crate::tree::{Node, NodeRef};
 use crate::walk::Members;
 
 const TOOK_FEWER: &str = "its `Deserialize` took fewer items than the message has";
 
 /// Decodes a struct whose type accepts these field `names`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn fields<'de, R: MessageBits, V: Visitor<'de>>(
+pub(super) fn fields<'de, R: MessageBits, N: NodeRef, V: Visitor<'de>>(
     decoder: &mut MessageDecoder<'_, R>,
-    node: &'static Node,
+    node: N,
     names: &'static [&'static str],
     visitor: V,
 ) -> Result<V::Value, Stop> {
-    let members = decoder.walk.enter_struct(node)?;
+    let members = decoder.walk.enter_struct(node.get())?;
     if hash_names(names) != members.parent.detail && members.parent.kind != Kind::Untrained {
-        return by_name::fields(decoder, members, names, visitor);
+        return by_name::fields(decoder, members.parent, names, visitor);
     }
     // `names` includes aliases, so an untrained struct may take fewer fields than that.
-    visit_members(decoder, members, names.len(), visitor, false)
+    visit_members::<R, N, V>(decoder, members, names.len(), visitor, false)
 }
 
 /// The hash of a struct's field names. The loop is unrolled for the first 16, so that the compiler
@@ -46,26 +46,31 @@ fn hash_names(names: &[&str]) -> u32 {
 
 /// Decodes a tuple or an array of `len` items.
 #[inline]
-pub(super) fn tuple<'de, R: MessageBits, V: Visitor<'de>>(
+pub(super) fn tuple<'de, R: MessageBits, N: NodeRef, V: Visitor<'de>>(
     decoder: &mut MessageDecoder<'_, R>,
-    node: &'static Node,
+    node: N,
     len: usize,
     visitor: V,
 ) -> Result<V::Value, Stop> {
-    let members = decoder.walk.enter_tuple(node, len)?;
-    visit_members(decoder, members, len, visitor, true)
+    let members = decoder.walk.enter_tuple(node.get(), len)?;
+    visit_members::<R, N, V>(decoder, members, len, visitor, true)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn visit_members<'de, R: MessageBits, V: Visitor<'de>>(
+fn visit_members<'de, R: MessageBits, N, V: Visitor<'de>>(
     decoder: &mut MessageDecoder<'_, R>,
     mut members: Members,
     mut left: usize,
     visitor: V,
     must_take_all: bool,
 ) -> Result<V::Value, Stop> {
-    let outcome =
-        visitor.visit_seq(MembersDecoder { decoder, members: &mut members, left: &mut left });
+    let parent = PhantomData::<N>;
+    let outcome = visitor.visit_seq(MembersDecoder {
+        decoder,
+        members: &mut members,
+        left: &mut left,
+        parent,
+    });
     match outcome {
         Ok(_) if must_take_all && left > 0 => Err(decoder.walk.refuse(members.parent, TOOK_FEWER)),
         Ok(value) => members.finish(&mut decoder.walk).map(|()| value),
@@ -75,14 +80,17 @@ fn visit_members<'de, R: MessageBits, V: Visitor<'de>>(
 
 /// The visitor gets it by value. Behind a reference its calls would pass through serde's, which are not
 /// always inlined.
-struct MembersDecoder<'a, 'b, R> {
+struct MembersDecoder<'a, 'b, R, N> {
     decoder: &'a mut MessageDecoder<'b, R>,
     members: &'a mut Members,
     /// The most members that the type can still ask for.
     left: &'a mut usize,
+    /// It gives each code's root its own copy of `visit_seq`. The compiler inlines a function that has
+    /// one caller, and the members' nodes are then constants.
+    parent: PhantomData<N>,
 }
 
-impl<'de, R: MessageBits> de::SeqAccess<'de> for MembersDecoder<'_, '_, R> {
+impl<'de, R: MessageBits, N> de::SeqAccess<'de> for MembersDecoder<'_, '_, R, N> {
     type Error = Stop;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -15,15 +15,16 @@ use crate::error::{Mismatch, Stop};
 use crate::tree::Node;
 use crate::walk::Members;
 
-/// Decodes the `members` of a struct whose type accepts these field `names`.
+/// Decodes the struct at `parent`, which has been entered, and whose type accepts these field `names`.
 #[cold]
 #[inline(never)]
 pub(super) fn fields<'de, R: MessageBits, V: Visitor<'de>>(
     decoder: &mut MessageDecoder<'_, R>,
-    members: Members,
+    parent: &'static Node,
     names: &'static [&'static str],
     visitor: V,
 ) -> Result<V::Value, Stop> {
+    let members = Members { parent, rest: parent.children };
     let mut access = FieldsByName { decoder, members, names, next_name: 0 };
     let outcome = visitor.visit_map(&mut access);
     let FieldsByName { decoder: MessageDecoder { walk, .. }, members, .. } = access;
@@ -52,10 +53,10 @@ impl<R: MessageBits> FieldsByName<'_, '_, R> {
             if let Some(name) = self.name_of(field) {
                 return Ok(Some(name));
             }
-            if !field.is_removed {
+            let Some(skip) = self.decoder.skip_removed.filter(|_| field.is_removed) else {
                 return Err(self.decoder.walk.mismatch(field, None, Mismatch::NotRemoved));
-            }
-            self.decoder.skip(field)?;
+            };
+            skip(self.decoder, field)?;
             self.members.rest = rest;
         }
         Ok(None)

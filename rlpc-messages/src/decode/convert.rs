@@ -95,8 +95,7 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
     }
 
     /// Decodes the bits of the float at `node`, by the profile's type.
-    #[inline(never)]
     pub(super) fn any_float(&mut self, node: &'static Node) -> Result<u64, Stop> {
-        self.float(node, node.kind)
+        self.float_by_steps(node, node.kind)
     }
 }

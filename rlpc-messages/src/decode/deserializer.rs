@@ -8,34 +8,18 @@ use super::source::MessageBits;
 use super::variants::VariantDecoder;
 use super::{MessageDecoder, access};
 use crate::error::Stop;
-use crate::tree::Node;
+use crate::tree::{Node, NodeRef};
 
 /// Decodes one value.
-pub(super) struct NodeDecoder<'a, 'b, R> {
+pub(super) struct NodeDecoder<'a, 'b, R, N = &'static Node> {
     pub(super) decoder: &'a mut MessageDecoder<'b, R>,
-    pub(super) node: &'static Node,
+    pub(super) node: N,
 }
 
-impl<R: MessageBits> NodeDecoder<'_, '_, R> {
+impl<R: MessageBits, N: NodeRef> NodeDecoder<'_, '_, R, N> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn expect(&mut self, kind: Kind) -> Result<&'static Node, Stop> {
-        self.decoder.walk.expect(self.node, kind)
-    }
-
-    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
-    fn integer(self, kind: Kind) -> Result<u64, Stop> {
-        match self.node.kind == kind {
-            true => self.decoder.integer(self.node, kind),
-            false => self.decoder.converted_integer(self.node, kind),
-        }
-    }
-
-    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
-    fn float(self, kind: Kind) -> Result<u64, Stop> {
-        match self.node.kind == kind {
-            true => self.decoder.float(self.node, kind),
-            false => self.decoder.converted_float(self.node, kind),
-        }
+        self.decoder.walk.expect(self.node.get(), kind)
     }
 
     /// Calls `visit` with the decoder of `node`, one level deeper.
@@ -56,13 +40,13 @@ macro_rules! numbers {
     ($($method:ident: $read:ident($kind:ident), |$raw:ident| $visit:ident($value:expr);)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
-            let $raw = self.$read(Kind::$kind)?;
+            let $raw = self.decoder.$read(self.node.get(), Kind::$kind)?;
             visitor.$visit($value)
         }
     )*};
 }
 
-impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
+impl<'de, R: MessageBits, N: NodeRef> de::Deserializer<'de> for NodeDecoder<'_, '_, R, N> {
     type Error = Stop;
 
     #[inline]
@@ -71,7 +55,7 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Stop> {
-        Err(self.decoder.walk.unsupported(self.node, SELF_DESCRIBING))
+        Err(self.decoder.walk.unsupported(self.node.get(), SELF_DESCRIBING))
     }
 
     serde_core::forward_to_deserialize_any!(identifier ignored_any);
@@ -90,11 +74,11 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
     }
 
     fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
-        visitor.visit_u128(self.decoder.integer_as(self.node, Kind::U128, AnyInteger::to)?)
+        visitor.visit_u128(self.decoder.integer_as(self.node.get(), Kind::U128, AnyInteger::to)?)
     }
 
     fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
-        visitor.visit_i128(self.decoder.integer_as(self.node, Kind::I128, AnyInteger::to)?)
+        visitor.visit_i128(self.decoder.integer_as(self.node.get(), Kind::I128, AnyInteger::to)?)
     }
 
     #[inline]
@@ -102,14 +86,13 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
         let node = self.expect(Kind::Char)?;
         match char::from_u32(self.decoder.key(node, Kind::Char)?.0 as u32) {
             Some(character) => visitor.visit_char(character),
-            None => Err(self.decoder.invalid(self.node, "a character is a surrogate")),
+            None => Err(self.decoder.invalid(self.node.get(), "a character is a surrogate")),
         }
     }
 
     #[inline]
-    fn deserialize_bool<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Stop> {
-        let node = self.expect(Kind::Bool)?;
-        visitor.visit_bool(self.decoder.take(node, 1)? == 1)
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
+        visitor.visit_bool(self.decoder.boolean(self.node.get())?)
     }
 
     #[inline]
@@ -173,7 +156,7 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
         _: &'static str,
         visitor: V,
     ) -> Result<V::Value, Stop> {
-        let node = self.node;
+        let node = self.node.get();
         self.nested(node, |decoder| visitor.visit_newtype_struct(decoder))
     }
 
@@ -223,8 +206,14 @@ impl<'de, R: MessageBits> de::Deserializer<'de> for NodeDecoder<'_, '_, R> {
     ) -> Result<V::Value, Stop> {
         let parent = self.expect(Kind::Enum)?;
         let (tag, node) = self.decoder.variant(parent, names)?;
-        (visitor.visit_enum(VariantDecoder { decoder: &mut *self.decoder, parent, tag, node }))
-            .map_err(|stop| self.decoder.walk.blame(parent, stop))
+        (visitor.visit_enum(VariantDecoder {
+            decoder: &mut *self.decoder,
+            parent,
+            names,
+            tag,
+            node,
+        }))
+        .map_err(|stop| self.decoder.walk.blame(parent, stop))
     }
 }
 

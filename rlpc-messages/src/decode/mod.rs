@@ -24,7 +24,7 @@ use self::source::{MessageBits, ReaderBits, SliceBits};
 pub(crate) use self::text::TextBuffer;
 use crate::error::{MessageError, MessageErrorKind, Stop};
 use crate::history::History;
-use crate::tree::{Node, Tree};
+use crate::tree::{HasTree, Node, NodeRef, Tree, root_of};
 use crate::walk::Walk;
 
 struct MessageDecoder<'a, R> {
@@ -36,58 +36,75 @@ struct MessageDecoder<'a, R> {
     start: u64,
     /// How many items the sequences and maps so far were told to allocate for.
     hinted_items: u64,
+    /// [`Self::skip`], if the code has removed fields. It can decode every type, so other programs
+    /// should not link it.
+    skip_removed: Option<Skip<Self>>,
 }
+
+type Skip<D> = fn(&mut D, &'static Node) -> Result<(), Stop>;
 
 /// Decodes a message that is alone, and fills `bytes`.
 #[inline]
 pub(crate) fn from_bytes<M: DeserializeOwned>(
-    tree: &'static Tree,
+    code: &(impl HasTree + ?Sized),
     bytes: &[u8],
     scratch: TextBuffer<'_>,
 ) -> Result<M, MessageError> {
-    tree.alone(|history| {
+    code.rlpc_tree().alone(|history| {
         let mut short = [0; 8];
         let reader = SliceBits::new(bytes, 0..8 * bytes.len() as u64, &mut short);
-        let mut decoder = MessageDecoder::new(tree, history, reader, scratch);
-        let outcome = decoder.value(tree.root, PhantomData);
+        let mut decoder = MessageDecoder::new(code.rlpc_tree(), history, reader, scratch);
+        let outcome = decoder.value(root_of(code), PhantomData);
         if outcome.is_ok()
             && let Err(error) = shared::check_padding(bytes, decoder.reader.position())
         {
-            decoder.bits_failed(tree.root, error);
+            decoder.bits_failed(code.rlpc_tree().root, error);
         }
         decoder.walk.finish(outcome)
     })
 }
 
 /// Decodes the first message in these `bits` of `bytes`, and gives the position after it too.
-#[inline]
+#[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
 pub(crate) fn from_part<M: DeserializeOwned>(
-    tree: &'static Tree,
+    code: &(impl HasTree + ?Sized),
     bytes: &[u8],
     bits: Range<u64>,
     history: &mut [Predictor],
     scratch: TextBuffer<'_>,
 ) -> (Result<M, MessageError>, u64) {
     let mut short = [0; 8];
-    let reader = SliceBits::new(bytes, bits, &mut short);
-    let mut decoder = MessageDecoder::new(tree, history, reader, scratch);
-    let outcome = decoder.value(tree.root, PhantomData);
-    (decoder.walk.finish(outcome), decoder.reader.position())
+    let mut reader = SliceBits::new(bytes, bits, &mut short);
+    (from_reader(code, &mut reader, history, scratch), reader.position())
 }
 
 /// Decodes the next message of `reader`.
-#[inline]
+#[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
 pub(crate) fn from_reader<M: DeserializeOwned>(
-    tree: &'static Tree,
+    code: &(impl HasTree + ?Sized),
     reader: &mut (impl BitRead + ?Sized),
     history: &mut [Predictor],
     scratch: TextBuffer<'_>,
 ) -> Result<M, MessageError> {
-    let mut decoder = MessageDecoder::new(tree, history, ReaderBits::new(reader), scratch);
-    let outcome = decoder.value(tree.root, PhantomData);
+    let mut decoder =
+        MessageDecoder::new(code.rlpc_tree(), history, ReaderBits::new(reader), scratch);
+    let outcome = decoder.value(root_of(code), PhantomData);
     decoder.reader.catch_up();
     decoder.walk.finish(outcome)
 }
+
+/// Compiles a function that decodes a `Self` together with that type's `deserialize`.
+///
+/// rustc puts a method in the codegen unit of its `Self` type. Only there can `deserialize` be inlined,
+/// which saves copying the message, and about a third of the time to read a series.
+pub(crate) trait BesideDeserialize: Sized {
+    #[cfg_attr(not(rlpc_small), inline(never))]
+    fn beside_deserialize<T>(decode: impl FnOnce() -> T) -> T {
+        decode()
+    }
+}
+
+impl<M> BesideDeserialize for M {}
 
 impl<'a, R: MessageBits> MessageDecoder<'a, R> {
     #[inline(always)]
@@ -98,18 +115,19 @@ impl<'a, R: MessageBits> MessageDecoder<'a, R> {
         scratch: TextBuffer<'a>,
     ) -> Self {
         let (walk, history, start) = (Walk::new(tree), History(history), reader.position());
-        Self { walk, history, reader, scratch, start, hinted_items: 0 }
+        let skip_removed = tree.has_removed.then_some(Self::skip as Skip<Self>);
+        Self { walk, history, reader, scratch, start, hinted_items: 0, skip_removed }
     }
 
     /// Decodes a value with `node`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<'de, S: DeserializeSeed<'de>>(
         &mut self,
-        node: &'static Node,
+        node: impl NodeRef,
         seed: S,
     ) -> Result<S::Value, Stop> {
         seed.deserialize(NodeDecoder { decoder: self, node })
-            .map_err(|stop| self.walk.blame(node, stop))
+            .map_err(|stop| self.walk.blame(node.get(), stop))
     }
 
     #[cold]

@@ -9,12 +9,78 @@ use super::source::MessageBits;
 use crate::error::Stop;
 use crate::tree::{Node, record};
 
-const TOO_LARGE: &str = "a number is too large for its type";
-
 impl<R: MessageBits> MessageDecoder<'_, R> {
-    /// Decodes the key of an integer of this `kind`, which has at most 64 bits.
-    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
+    /// Decodes the key of an integer, for a type that asks for this `kind` of at most 64 bits.
+    ///
+    /// Only the common case of a series is here. The function must stay small, or the compiler would
+    /// not inline serde's `deserialize` for the number, and `node` would not be a constant.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn integer(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
+        match self.integer_by_change(node, kind) {
+            Some(key) => Ok(key),
+            None => self.other_integer(node, kind),
+        }
+    }
+
+    /// As [`Self::integer`], for the bits of a float.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn float(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
+        let integer = self.integer_by_change(node, kind);
+        match kind {
+            Kind::F32 => self.finish_float::<32>(node, integer),
+            _ => self.finish_float::<64>(node, integer),
+        }
+    }
+
+    /// Gives the bits of a float, and decodes it first if its `integer` is not yet known. One call
+    /// serves both cases, to keep [`Self::float`] small.
+    #[inline(never)]
+    fn finish_float<const WIDTH: u32>(
+        &mut self,
+        node: &'static Node,
+        integer: Option<u64>,
+    ) -> Result<u64, Stop> {
+        let kind = if WIDTH == 32 { Kind::F32 } else { Kind::F64 };
+        if let Some(integer) = integer {
+            return self.float_of_integer(node, kind, integer);
+        }
+        match self.plain_key(node, kind) {
+            Some(key) => Ok(kind.float_of_key(key)),
+            None => self.float_by_steps(node, kind),
+        }
+    }
+
+    /// Decodes a number's integer, if its history is full and the table for its change has the bits.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn integer_by_change(&mut self, node: &'static Node, kind: Kind) -> Option<u64> {
+        let (table, predictor) = (node.change_table(kind)?, self.history.full_predictor(node)?);
+        let key = table.decode(self.reader.glance(), |len| self.reader.take_at_hand(len))?;
+        let integer = predictor.add(kind, key);
+        predictor.advance(kind, integer);
+        Some(integer)
+    }
+
+    /// Decodes an integer that the table for changes could not.
+    #[inline(never)]
+    fn other_integer(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
+        match self.plain_key(node, kind) {
+            Some(key) => Ok(key),
+            None => self.integer_by_steps(node, kind),
+        }
+    }
+
+    /// Decodes a number that is coded as its key, if the tables for speed have the bits.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_key(&mut self, node: &'static Node, kind: Kind) -> Option<u64> {
+        if node.plain_kind == kind { self.key_by_table(node).map(|(key, _)| key) } else { None }
+    }
+
+    /// As [`Self::integer`], in every case.
+    #[cfg_attr(not(rlpc_small), inline(never))]
+    fn integer_by_steps(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
+        if node.kind != kind {
+            return self.converted_integer(node, kind);
+        }
         match self.integer_in_range(node, kind)? {
             Some(key) => Ok(key),
             None => self.escaped_integer(node, kind),
@@ -50,16 +116,35 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
         Ok(AnyInteger::from_varint(kind, kind.varint_of_key(key).into()))
     }
 
-    /// Decodes the bits of a float of this `kind`.
-    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
-    pub(super) fn float(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
-        match (self.integer_in_range(node, kind)?, node.decimals) {
-            (Some(key), None) => Ok(kind.float_of_key(key)),
-            (Some(integer), Some(decimals)) => {
-                decimals.float_of(kind, integer).ok_or_else(|| self.invalid(node, TOO_LARGE))
-            }
-            (None, _) => self.escaped_float(node, kind),
+    /// As [`Self::float`], in every case.
+    #[inline(never)]
+    pub(super) fn float_by_steps(&mut self, node: &'static Node, kind: Kind) -> Result<u64, Stop> {
+        if node.kind != kind {
+            return self.converted_float(node, kind);
         }
+        match self.integer_in_range(node, kind)? {
+            Some(integer) => self.float_of_integer(node, kind, integer),
+            None => self.escaped_float(node, kind),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn float_of_integer(
+        &mut self,
+        node: &'static Node,
+        kind: Kind,
+        integer: u64,
+    ) -> Result<u64, Stop> {
+        match node.decimals {
+            Some(decimals) => decimals.float_of(kind, integer).ok_or_else(|| self.too_large(node)),
+            None => Ok(kind.float_of_key(integer)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn too_large(&mut self, node: &'static Node) -> Stop {
+        self.invalid(node, "a number is too large for its type")
     }
 
     #[cold]
@@ -80,7 +165,7 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
         let Some((mut key, _)) = self.key_in_range(coder, kind)? else { return Ok(None) };
         if let Some(unit) = coder.unit {
             let product = unit.multiply(key).filter(|&product| product <= kind.max_key());
-            key = product.ok_or_else(|| self.invalid(node, TOO_LARGE))?;
+            key = product.ok_or_else(|| self.too_large(node))?;
         }
         Ok(Some(self.history.push_key(node, kind, key)))
     }
@@ -148,7 +233,7 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
         }
         match self.varint(node)? {
             number if number <= kind.max_key() => Ok(kind.key_of_varint(number)),
-            _ => Err(self.invalid(node, TOO_LARGE)),
+            _ => Err(self.too_large(node)),
         }
     }
 
@@ -169,8 +254,25 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
         let Some(record) = record(&code, slot) else { return Ok(None) };
         match record.first.checked_add(self.take(node, record.size.into())?) {
             Some(key) if key <= kind.max_key() => Ok(Some((key, slot))),
-            _ => Err(self.invalid(node, TOO_LARGE)),
+            _ => Err(self.too_large(node)),
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn boolean(&mut self, node: &'static Node) -> Result<bool, Stop> {
+        if !cfg!(rlpc_small)
+            && node.kind == Kind::Bool
+            && let Some(bit) = self.reader.take_at_hand(1)
+        {
+            return Ok(bit == 1);
+        }
+        self.boolean_slowly(node)
+    }
+
+    #[inline(never)]
+    fn boolean_slowly(&mut self, node: &'static Node) -> Result<bool, Stop> {
+        let node = self.walk.expect(node, Kind::Bool)?;
+        Ok(self.take(node, 1)? == 1)
     }
 
     /// Whether the option is `None`. If not, the reader is left at the start of its content.
@@ -226,7 +328,7 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
     }
 
     pub(super) fn varint(&mut self, node: &'static Node) -> Result<u64, Stop> {
-        self.wide_varint(node)?.try_into().map_err(|_| self.invalid(node, TOO_LARGE))
+        self.wide_varint(node)?.try_into().map_err(|_| self.too_large(node))
     }
 
     /// Seven bits a byte from the lowest, with the high bit set in all but the last.
@@ -243,6 +345,6 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
                 return Ok(number);
             }
         }
-        Err(self.invalid(node, TOO_LARGE))
+        Err(self.too_large(node))
     }
 }

@@ -23,7 +23,7 @@ pub(super) trait MessageBits: BitRead {
 /// `consume`, instead of one of each for every field.
 pub(super) struct ReaderBits<'a, R: ?Sized> {
     reader: &'a mut R,
-    /// Its top `valid` bits are the next ones, and the rest are zeros.
+    /// Its top `valid` bits are the next ones.
     window: u64,
     valid: u32,
     /// How many bits the reader last showed. Those that are no longer valid have been used here, and
@@ -134,7 +134,8 @@ pub(super) struct SliceBits<'a> {
 }
 
 impl<'a> SliceBits<'a> {
-    /// Reads these `bits` of `message`. If it has under eight bytes, it is copied into `short`, which must be all zeros.
+    /// Reads these `bits` of `message`. If it has under eight bytes, it is copied into `short`, which
+    /// must be all zeros.
     #[inline]
     pub(super) fn new(message: &'a [u8], bits: Range<u64>, short: &'a mut [u8; 8]) -> Self {
         let bytes = if message.len() < short.len() {

@@ -14,20 +14,21 @@ use crate::tree::{Node, record};
 const NOT_UTF8: &str = "a string is not UTF-8";
 
 /// Where a string is put together.
-pub(crate) struct TextBuffer<'a> {
-    buffer: &'a mut [u8],
-    /// Whether a string that is too long for the buffer may go on the heap, if there is one.
-    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "there is no heap"))]
-    may_allocate: bool,
+pub(crate) enum TextBuffer<'a> {
+    /// In the caller's buffer, and never on the heap.
+    Given(&'a mut [u8]),
+    /// In 256 bytes of stack, or on the heap if there is one and the string is longer. The array starts
+    /// as `None`, so that a message with no such string need not clear it.
+    Own(&'a mut Option<[u8; 256]>),
 }
 
-impl<'a> TextBuffer<'a> {
-    pub(crate) fn only(buffer: &'a mut [u8]) -> Self {
-        Self { buffer, may_allocate: false }
-    }
-
-    pub(crate) fn or_heap(buffer: &'a mut [u8]) -> Self {
-        Self { buffer, may_allocate: true }
+impl TextBuffer<'_> {
+    #[inline]
+    fn bytes(&mut self) -> &mut [u8] {
+        match self {
+            Self::Given(buffer) => buffer,
+            Self::Own(buffer) => buffer.get_or_insert([0; _]),
+        }
     }
 }
 
@@ -56,7 +57,7 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
     ) -> Result<V::Value, Stop> {
         let string = match self.text(node)? {
             Text::Frequent(string) => string,
-            Text::InScratch(len) => match str::from_utf8(&self.scratch.buffer[..len]) {
+            Text::InScratch(len) => match str::from_utf8(&self.scratch.bytes()[..len]) {
                 Ok(string) => string,
                 Err(_) => return Err(self.invalid(node, NOT_UTF8)),
             },
@@ -76,7 +77,7 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
     ) -> Result<V::Value, Stop> {
         match self.text(node)? {
             Text::Frequent(string) => visitor.visit_bytes(string.as_bytes()),
-            Text::InScratch(len) => visitor.visit_bytes(&self.scratch.buffer[..len]),
+            Text::InScratch(len) => visitor.visit_bytes(&self.scratch.bytes()[..len]),
             #[cfg(feature = "alloc")]
             Text::OnHeap(bytes) => visitor.visit_byte_buf(bytes),
         }
@@ -182,15 +183,16 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
         len: u64,
         next_byte: impl Fn(&mut Self) -> Result<u8, Stop>,
     ) -> Result<Text, Stop> {
-        let available = self.scratch.buffer.len() as u64;
+        let available = self.scratch.bytes().len() as u64;
         if len <= available {
             for index in 0..len as usize {
-                self.scratch.buffer[index] = next_byte(self)?;
+                let byte = next_byte(self)?;
+                self.scratch.bytes()[index] = byte;
             }
             return Ok(Text::InScratch(len as usize));
         }
         #[cfg(feature = "alloc")]
-        if self.scratch.may_allocate {
+        if matches!(self.scratch, TextBuffer::Own(_)) {
             // The vector grows as bytes arrive, since a reader may not know how many it has.
             return (0..len).map(|_| next_byte(self)).collect::<Result<_, _>>().map(Text::OnHeap);
         }

@@ -1,7 +1,7 @@
 //! Reads which variant follows, and tells the enum's `Deserialize`.
 
 use core::marker::PhantomData;
-use core::mem::discriminant;
+use core::mem::{Discriminant, discriminant};
 
 use rlpc_tables::message::{Kind, name_hash};
 use serde_core::de::{self, Deserialize, DeserializeSeed, Visitor};
@@ -18,6 +18,8 @@ const NO_SUCH_VARIANT: &str = "the enum has no such variant, so the sender may h
 pub(super) struct VariantDecoder<'a, 'b, R> {
     pub(super) decoder: &'a mut MessageDecoder<'b, R>,
     pub(super) parent: &'static Node,
+    /// The names that the type accepts.
+    pub(super) names: &'static [&'static str],
     pub(super) tag: VariantTag,
     /// The node of its content.
     pub(super) node: &'static Node,
@@ -106,7 +108,10 @@ impl<'de, 'a, 'b, R: MessageBits> de::EnumAccess<'de> for VariantDecoder<'a, 'b,
     #[inline]
     fn variant<V: Deserialize<'de>>(self) -> Result<(V, Self::Variant), Stop> {
         match self.tag {
-            VariantTag::Untrained(index) if is_past_fallback::<V>(index) => {
+            VariantTag::Untrained(index)
+                if is_past_fallback::<V>(index)
+                    || is_taken_for_known::<V>(index, self.parent, self.names) =>
+            {
                 Err(self.decoder.invalid(self.parent, NO_SUCH_VARIANT))
             }
             _ => self.variant_seed(PhantomData),
@@ -120,15 +125,35 @@ impl<'de, 'a, 'b, R: MessageBits> de::EnumAccess<'de> for VariantDecoder<'a, 'b,
 /// enum's last variant, so an index is past it if the index before gives the fallback too.
 #[cold]
 fn is_past_fallback<'de, V: Deserialize<'de>>(index: u32) -> bool {
-    let identify =
-        |index: u32| V::deserialize(VariantTag::Untrained(index)).ok().map(|v| discriminant(&v));
-    // A derived identifier is an enum with no fields. Any other, such as a number, is left alone.
-    if index == 0 || size_of::<V>() > 1 {
-        return false;
+    let identify = |index: u32| identify::<V>(VariantTag::Untrained(index));
+    let Some(before) = index.checked_sub(1).and_then(identify) else { return false };
+    identify(index) == Some(before)
+        && identify(u32::MAX) == Some(before)
+        && (size_of::<V>() == 0 || identify(0) != Some(before))
+}
+
+/// Whether the identifier `V` takes `index`, which the enum at `parent` does not list, for a variant that
+/// it does list. The writer then meant another variant, such as one with `skip_deserializing`.
+#[cold]
+fn is_taken_for_known<'de, V: Deserialize<'de>>(
+    index: u32,
+    parent: &'static Node,
+    names: &'static [&'static str],
+) -> bool {
+    let is_known = |name: &str| parent.variants().iter().any(|node| node.name == name_hash(name));
+    !parent.variants().is_empty()
+        && identify::<V>(VariantTag::Untrained(index)).is_some_and(|taken| {
+            names.iter().any(|name| {
+                identify::<V>(VariantTag::Shifted(name)) == Some(taken) && is_known(name)
+            })
+        })
+}
+
+/// Which variant the identifier `V` takes `tag` for. A derived identifier is an enum with no fields.
+/// A larger one, such as a number, gives `None`.
+fn identify<'de, V: Deserialize<'de>>(tag: VariantTag) -> Option<Discriminant<V>> {
+    if size_of::<V>() > 1 {
+        return None;
     }
-    let before = identify(index - 1);
-    before == identify(index)
-        && before.is_some()
-        && before == identify(u32::MAX)
-        && (size_of::<V>() == 0 || before != identify(0))
+    V::deserialize(tag).ok().map(|identifier| discriminant(&identifier))
 }

@@ -14,7 +14,7 @@ pub(crate) use self::stage::Discard;
 use self::stage::{Stage, StageOutput};
 use crate::error::{MessageError, Stop};
 use crate::history::History;
-use crate::tree::Tree;
+use crate::tree::{HasTree, Tree, root_of};
 use crate::walk::Walk;
 
 struct MessageEncoder<'a> {
@@ -36,9 +36,13 @@ impl<'a> MessageEncoder<'a> {
     /// Encodes `message` with the root node. It is not inlined, so that every call shares one copy
     /// of the type's `Serialize`.
     #[inline(never)]
-    fn root<M: Serialize + ?Sized>(&mut self, message: &M) -> Result<(), Stop> {
-        let tree = self.walk.tree;
-        self.value(tree.root, message)?;
+    fn root<M: Serialize + ?Sized>(
+        &mut self,
+        code: &(impl HasTree + ?Sized),
+        message: &M,
+    ) -> Result<(), Stop> {
+        let tree = code.rlpc_tree();
+        self.value(root_of(code), message)?;
         // Only a variant that was added after the profile was completed can pass the bound.
         if tree.max_bits.is_some_and(|max_bits| self.stage.position() > max_bits) {
             return Err(self.walk.changed(tree.root, None));
@@ -51,13 +55,13 @@ impl<'a> MessageEncoder<'a> {
 #[cfg_attr(rlpc_small, inline(never))]
 #[cfg_attr(not(rlpc_small), inline(always))]
 pub(crate) fn run<M: Serialize + ?Sized>(
-    tree: &'static Tree,
+    code: &(impl HasTree + ?Sized),
     message: &M,
     history: &mut [Predictor],
     output: &mut dyn StageOutput,
 ) -> Result<u64, MessageError> {
-    let mut encoder = MessageEncoder::new(tree, history, output);
-    let outcome = encoder.root(message).map(|()| {
+    let mut encoder = MessageEncoder::new(code.rlpc_tree(), history, output);
+    let outcome = encoder.root(code, message).map(|()| {
         encoder.stage.finish();
         encoder.stage.position()
     });
@@ -67,18 +71,18 @@ pub(crate) fn run<M: Serialize + ?Sized>(
 /// As [`run`], for a message that is not in a series.
 #[inline(always)]
 pub(crate) fn alone<M: Serialize + ?Sized>(
-    tree: &'static Tree,
+    code: &(impl HasTree + ?Sized),
     message: &M,
     output: &mut dyn StageOutput,
 ) -> Result<u64, MessageError> {
-    tree.alone(|history| run(tree, message, history, output))
+    code.rlpc_tree().alone(|history| run(code, message, history, output))
 }
 
 /// Writes `message` whole, or not at all if it is wrong or the writer lacks room for it and
 /// `spare_bits` more. If that takes two passes, `rewind` puts the history back between them.
 #[inline]
 pub(crate) fn write<M: Serialize + ?Sized>(
-    tree: &'static Tree,
+    code: &(impl HasTree + ?Sized),
     message: &M,
     writer: &mut (impl BitWrite + ?Sized),
     spare_bits: u64,
@@ -88,11 +92,11 @@ pub(crate) fn write<M: Serialize + ?Sized>(
     // The first pass finds the size, and keeps a short message so that it needs no second pass.
     // The small build does without that shortcut, to save flash.
     if cfg!(rlpc_small) {
-        writer.rlpc_check_room(run(tree, message, history, &mut Discard)? + spare_bits)?;
+        writer.rlpc_check_room(run(code, message, history, &mut Discard)? + spare_bits)?;
     } else {
         let mut discard = Discard;
-        let mut first = MessageEncoder::new(tree, history, &mut discard);
-        let outcome = first.root(message);
+        let mut first = MessageEncoder::new(code.rlpc_tree(), history, &mut discard);
+        let outcome = first.root(code, message);
         first.walk.finish(outcome)?;
         writer.rlpc_check_room(first.stage.position() + spare_bits)?;
         if let Some(word) = first.stage.one_word() {
@@ -104,7 +108,7 @@ pub(crate) fn write<M: Serialize + ?Sized>(
     }
     rewind(history);
     let mut outcome = Ok(());
-    run(tree, message, history, &mut |bytes: &[u8], bit_len: usize| {
+    run(code, message, history, &mut |bytes: &[u8], bit_len: usize| {
         if outcome.is_ok() {
             outcome = write_bits(writer, bytes, bit_len);
         }

@@ -4,28 +4,79 @@ use rlpc_tables::message::{CodeTable, Kind};
 
 use super::MessageEncoder;
 use super::stage::Stage;
+use crate::error::Stop;
 use crate::tree::{Node, record, search};
 
 impl MessageEncoder<'_> {
-    /// Encodes the number of this `kind` that has `key`, by the steps that its node takes from its
-    /// `integer`.
-    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
-    pub(super) fn put_number(
+    /// Encodes the integer of this `kind` that has `key`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn integer(
+        &mut self,
+        node: &'static Node,
+        kind: Kind,
+        key: u64,
+    ) -> Result<(), Stop> {
+        if self.put_plain_key(node, kind, key).is_some()
+            || self.put_change(node, kind, key).is_some()
+        {
+            return Ok(());
+        }
+        self.number_by_steps(node, kind, key, Some(key))
+    }
+
+    /// Encodes the float of this `kind` that has these `bits`. It is inlined even in the small build,
+    /// so that firmware gets the arithmetic of only the floats that it has.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn float(&mut self, node: &'static Node, kind: Kind, bits: u64) -> Result<(), Stop> {
+        if self.put_plain_key(node, kind, kind.key_of_float(bits)).is_some() {
+            return Ok(());
+        }
+        let integer = node.integer_of_float(kind, bits);
+        if let Some(integer) = integer
+            && self.put_change(node, kind, integer).is_some()
+        {
+            return Ok(());
+        }
+        self.number_by_steps(node, kind, kind.key_of_float(bits), integer)
+    }
+
+    /// Encodes a number that takes no steps, if the tables for speed have its `key`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn put_plain_key(&mut self, node: &'static Node, kind: Kind, key: u64) -> Option<()> {
+        if node.plain_kind != kind {
+            return None;
+        }
+        let (_, packed) = node.quick_key(key)?;
+        self.stage.put_if_room(packed.bits(), packed.bit_len())
+    }
+
+    /// Encodes a number's `integer`, if its history is full and the tables for speed have the change.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn put_change(&mut self, node: &'static Node, kind: Kind, integer: u64) -> Option<()> {
+        let coder = node.children.last().filter(|_| node.kind == kind)?;
+        let predictor = self.history.full_predictor(node)?;
+        let (_, packed) = coder.quick_key(coder.in_units(predictor.subtract(kind, integer))?)?;
+        self.stage.put_if_room(packed.bits(), packed.bit_len())?;
+        predictor.advance(kind, integer);
+        Some(())
+    }
+
+    /// Encodes the number of this `kind` that has `key` and `integer`, in every case.
+    #[inline(never)]
+    fn number_by_steps(
         &mut self,
         node: &'static Node,
         kind: Kind,
         key: u64,
         integer: Option<u64>,
-    ) {
+    ) -> Result<(), Stop> {
+        let node = self.walk.expect(node, kind)?;
         let (coder, mut coded) = (self.history.coder(node), None);
         if let Some(integer) = integer {
-            let difference = self.history.push_integer(node, kind, integer);
-            coded = match coder.unit {
-                Some(unit) => unit.divide(difference),
-                None => Some(difference),
-            };
+            coded = coder.in_units(self.history.push_integer(node, kind, integer));
         }
         self.stage.put_or_escape(coder, coded, kind, key);
+        Ok(())
     }
 }
 

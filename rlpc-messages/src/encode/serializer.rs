@@ -7,7 +7,7 @@ use serde_core::ser::{self, Serialize};
 
 use super::MessageEncoder;
 use crate::error::Stop;
-use crate::tree::Node;
+use crate::tree::{Node, NodeRef};
 use crate::walk::{Members, Walk};
 
 const WRONG_LENGTH: &str = "its `Serialize` gave a length that is not its count of items";
@@ -17,12 +17,12 @@ impl MessageEncoder<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn value<T: Serialize + ?Sized>(
         &mut self,
-        node: &'static Node,
+        node: impl NodeRef,
         value: &T,
     ) -> Result<(), Stop> {
         value
             .serialize(NodeEncoder { encoder: self, node })
-            .map_err(|stop| self.walk.blame(node, stop))
+            .map_err(|stop| self.walk.blame(node.get(), stop))
     }
 
     /// As [`Self::value`], one level deeper.
@@ -40,32 +40,15 @@ impl MessageEncoder<'_> {
 }
 
 /// Encodes one value.
-struct NodeEncoder<'a, 'b> {
+struct NodeEncoder<'a, 'b, N = &'static Node> {
     encoder: &'a mut MessageEncoder<'b>,
-    node: &'static Node,
+    node: N,
 }
 
-impl<'a, 'b> NodeEncoder<'a, 'b> {
+impl<'a, 'b, N: NodeRef> NodeEncoder<'a, 'b, N> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn expect(&mut self, kind: Kind) -> Result<&'static Node, Stop> {
-        self.encoder.walk.expect(self.node, kind)
-    }
-
-    #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
-    fn integer(mut self, kind: Kind, key: u64) -> Result<(), Stop> {
-        let node = self.expect(kind)?;
-        self.encoder.put_number(node, kind, key, Some(key));
-        Ok(())
-    }
-
-    /// It is inlined even in the small build, so that firmware gets the arithmetic of only the floats
-    /// that it has.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn float(mut self, kind: Kind, bits: u64) -> Result<(), Stop> {
-        let node = self.expect(kind)?;
-        let integer = node.integer_of_float(kind, bits);
-        self.encoder.put_number(node, kind, kind.key_of_float(bits), integer);
-        Ok(())
+        self.encoder.walk.expect(self.node.get(), kind)
     }
 
     /// Encodes a 128-bit integer that has no key.
@@ -86,27 +69,34 @@ impl<'a, 'b> NodeEncoder<'a, 'b> {
 
     /// Encodes which variant follows, and goes on to its content.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn variant(self, index: u32, name: &'static str) -> Result<Self, Stop> {
+    fn variant(self, index: u32, name: &'static str) -> Result<NodeEncoder<'a, 'b>, Stop> {
         // The name is a constant here, and so is its hash.
         self.hashed_variant(index, name, name_hash(name))
     }
 
     #[cfg_attr(rlpc_small, inline(never))]
     #[cfg_attr(not(any(debug_assertions, rlpc_small)), inline(always))]
-    fn hashed_variant(mut self, index: u32, name: &'static str, hash: u32) -> Result<Self, Stop> {
+    fn hashed_variant(
+        mut self,
+        index: u32,
+        name: &'static str,
+        hash: u32,
+    ) -> Result<NodeEncoder<'a, 'b>, Stop> {
         let parent = self.expect(Kind::Enum)?;
         let slot = self.encoder.stage.put_key(parent, Kind::Enum, index.into());
         let node = match parent.variant(index, slot) {
             Some(node) if node.name == hash => node,
             known => unknown_variant(&mut self.encoder.walk, parent, known.is_some(), name, hash)?,
         };
-        Ok(Self { node, ..self })
+        Ok(NodeEncoder { encoder: self.encoder, node })
     }
 
     /// Encodes the length of a sequence or a map, and goes on to its items.
     #[inline]
     fn items(mut self, kind: Kind, len: Option<usize>) -> Result<ItemsEncoder<'a, 'b>, Stop> {
-        let Some(len) = len else { return Err(self.encoder.walk.unsupported(self.node, FLATTEN)) };
+        let Some(len) = len else {
+            return Err(self.encoder.walk.unsupported(self.node.get(), FLATTEN));
+        };
         let node = self.expect(kind)?;
         let Self { encoder, .. } = self;
         encoder.walk.enter(node)?;
@@ -138,12 +128,12 @@ macro_rules! integers {
     ($($method:ident($value:ident: $ty:ty) => $kind:ident, $key:expr;)*) => {$(
         #[inline]
         fn $method(self, $value: $ty) -> Result<(), Stop> {
-            self.integer(Kind::$kind, $key)
+            self.encoder.integer(self.node.get(), Kind::$kind, $key)
         }
     )*};
 }
 
-impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
+impl<'a, 'b, N: NodeRef> ser::Serializer for NodeEncoder<'a, 'b, N> {
     type Ok = ();
     type Error = Stop;
     type SerializeSeq = ItemsEncoder<'a, 'b>;
@@ -172,12 +162,12 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
 
     #[inline]
     fn serialize_f32(self, value: f32) -> Result<(), Stop> {
-        self.float(Kind::F32, value.to_bits().into())
+        self.encoder.float(self.node.get(), Kind::F32, value.to_bits().into())
     }
 
     #[inline]
     fn serialize_f64(self, value: f64) -> Result<(), Stop> {
-        self.float(Kind::F64, value.to_bits())
+        self.encoder.float(self.node.get(), Kind::F64, value.to_bits())
     }
 
     #[inline]
@@ -189,14 +179,16 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
 
     fn serialize_u128(self, value: u128) -> Result<(), Stop> {
         match u64::try_from(value) {
-            Ok(key) => self.integer(Kind::U128, key),
+            Ok(key) => self.encoder.integer(self.node.get(), Kind::U128, key),
             Err(_) => self.huge(Kind::U128, value),
         }
     }
 
     fn serialize_i128(self, value: i128) -> Result<(), Stop> {
         match i64::try_from(value) {
-            Ok(value) => self.integer(Kind::I128, Kind::I128.key_of_signed(value)),
+            Ok(value) => {
+                self.encoder.integer(self.node.get(), Kind::I128, Kind::I128.key_of_signed(value))
+            }
             Err(_) => self.huge(Kind::I128, (value << 1 ^ value >> 127).cast_unsigned()),
         }
     }
@@ -269,7 +261,7 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
         _: &'static str,
         value: &T,
     ) -> Result<(), Stop> {
-        self.encoder.nested(self.node, value)
+        self.encoder.nested(self.node.get(), value)
     }
 
     #[inline]
@@ -284,7 +276,7 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
 
     #[inline]
     fn serialize_tuple(self, len: usize) -> Result<Self::SerializeTuple, Stop> {
-        let members = self.encoder.walk.enter_tuple(self.node, len)?;
+        let members = self.encoder.walk.enter_tuple(self.node.get(), len)?;
         Ok(MembersEncoder { encoder: self.encoder, members, left: len })
     }
 
@@ -299,7 +291,7 @@ impl<'a, 'b> ser::Serializer for NodeEncoder<'a, 'b> {
 
     #[inline]
     fn serialize_struct(self, _: &'static str, _: usize) -> Result<Self::SerializeStruct, Stop> {
-        let members = self.encoder.walk.enter_struct(self.node)?;
+        let members = self.encoder.walk.enter_struct(self.node.get())?;
         Ok(MembersEncoder { encoder: self.encoder, members, left: 0 })
     }
 

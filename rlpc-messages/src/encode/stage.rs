@@ -79,6 +79,17 @@ impl<'a> Stage<'a> {
         if self.held + count > Accumulator::BITS {
             self.make_room();
         }
+        self.shift_in(bits, count);
+    }
+
+    /// As [`Self::put`], unless the accumulator is too full. It makes no call.
+    #[inline(always)]
+    pub(super) fn put_if_room(&mut self, bits: u64, count: u32) -> Option<()> {
+        (self.held + count <= Accumulator::BITS).then(|| self.shift_in(bits, count))
+    }
+
+    #[inline(always)]
+    fn shift_in(&mut self, bits: u64, count: u32) {
         self.recent = self.recent << (count % 64) | Accumulator::from(bits);
         self.held += count;
     }

@@ -8,11 +8,13 @@
 //! stand beside it. Checked-in generated code holds the bytes of both, so those keep their
 //! meaning for ever.
 
+mod changes;
 mod code;
 mod kind;
 mod number;
 mod speed;
 
+pub use changes::ChangeTable;
 pub use code::{CodeTable, CodeTableParts, Record};
 pub use kind::Kind;
 pub use number::{Decimals, KeyUnit, MAX_DIFFERENCES, Predictor};

@@ -135,13 +135,17 @@ impl Predictor {
     /// Takes in the next `integer` of a node that has one or two `differences`.
     #[inline(always)]
     pub fn update(&mut self, kind: Kind, differences: usize, integer: u64) {
-        let follows_trend = differences == MAX_DIFFERENCES && self.differences > 0;
+        self.differences = differences.min(self.differences + 1);
+        self.advance(kind, integer);
+    }
+
+    /// As [`Self::update`], where the next integer is differenced as often as this one.
+    #[inline(always)]
+    pub fn advance(&mut self, kind: Kind, integer: u64) {
+        let follows_trend = self.differences == MAX_DIFFERENCES;
         let trend = if follows_trend { integer.wrapping_sub(self.last) } else { 0 };
-        *self = Self {
-            last: integer,
-            offset: integer.wrapping_add(trend).wrapping_sub(kind.key_of_signed(0)),
-            differences: 1 + usize::from(follows_trend),
-        };
+        self.last = integer;
+        self.offset = integer.wrapping_add(trend).wrapping_sub(kind.key_of_signed(0));
     }
 }
 

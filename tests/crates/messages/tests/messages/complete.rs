@@ -141,6 +141,22 @@ fn a_skipped_variant_does_not_shift_the_later_ones() {
 }
 
 #[test]
+fn a_variant_that_is_only_written_is_not_read_as_the_next() {
+    #[derive(Debug, Serialize, Deserialize)]
+    enum OneWay {
+        Off(String),
+        #[serde(skip_deserializing)]
+        Local,
+        Dim,
+    }
+    reserved_code! { struct Wire: OneWay; weights = profile("data/one_way.json") }
+
+    check_completed::<OneWay>("one_way", []);
+    let error = Wire.decode(&Wire.encode(&OneWay::Local).unwrap()).unwrap_err();
+    assert!(error.to_string().contains("the enum has no such variant"), "{error}");
+}
+
+#[test]
 fn an_enum_with_more_variants_than_codewords_is_listed_whole() {
     use serde::de::{EnumAccess, VariantAccess, Visitor};
 
