@@ -11,7 +11,7 @@ use super::{Bitmap, CHUNK, Lane};
 
 /// The loops of one kernel for tree blocks.
 ///
-/// A pass panics if a slice is too short. That is shorter than the `reach` of its plane or bitmap.
+/// An unpacking pass panics if a slice is shorter than the `reach` of its plane or bitmap.
 pub(crate) trait TreePasses {
     /// Writes the entry of each value, and returns the greatest value.
     fn leaf(&self, plane: &ReadablePlane<'_>, entries: &[u8; 256], out: &mut [u8]) -> u8;

@@ -44,7 +44,8 @@ const WHOLE: u128 = 100 * 10_u128.pow(PERCENT_PLACES);
 pub struct SolvedTree {
     /// The nodes in preorder.
     pub nodes: Vec<TreeNode>,
-    /// For each place in the tree, the position of its symbol's weight. They rise within a node.
+    /// For each place in the tree, the index of its symbol in the list of weights. Within a node,
+    /// these rise.
     pub positions: Vec<u8>,
 }
 

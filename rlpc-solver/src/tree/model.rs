@@ -35,7 +35,7 @@ pub(super) struct Score {
 }
 
 impl Score {
-    /// That of `node` alone, when `weight` out of the `total` reaches it.
+    /// The score of `node` without its children, when `weight` out of the `total` reaches it.
     #[inline(always)]
     pub(super) fn of(node: TreeNode, weight: u128, total: u128) -> Self {
         Self {

@@ -129,7 +129,7 @@ const LEAF: u32 = u32::MAX;
 
 /// The best tree so far for one suffix, at each price.
 struct Best {
-    /// They leave out the cost of one node, which every tree has.
+    /// These leave out the fixed cost of the last leaf, which is the same for every tree.
     costs: Lanes,
     choices: [u32; PRICES.len()],
 }
@@ -169,7 +169,7 @@ pub struct QuickTrees {
 }
 
 impl QuickTrees {
-    /// Searches for 2 to 256 `counts`, which come from the least up. Each node is taken to cost
+    /// Searches for 2 to 256 `counts`, which must be in rising order. Each node is taken to cost
     /// `node_bits`, for its stored form and its padding.
     ///
     /// It is inlined so that the caller can compile it for wider vectors.

@@ -5,7 +5,7 @@
 //! before it. `docs/format.md` defines the bytes. There are two layouts of a block:
 //!
 //! - [`steps`] is version 1. It has a plane for each of a code's lengths.
-//! - [`tree`] is version 2. It has a plane for each node of a code's tree.
+//! - [`tree`] is version 2. It has a plane or a bitmap for each node of a code's tree.
 //!
 //! This module is safe code that plans the work on each block; `kernel` has the loops.
 

@@ -6,7 +6,7 @@
 //!
 //! | bytes | meaning |
 //! |---|---|
-//! | `03 21 00 01 02` | a tree: a fork, a leaf of 0 bits and one of 1 bit; 2 more symbols than 1 |
+//! | `03 21 00 01 02` | a tree: a fork, a leaf of 0 bits and one of 1 bit; 3 symbols, stored as 2 |
 //! | `01 61 04` | a span from `a`, with 4 more values |
 //! | `0C` | `c` and `d` have no codeword |
 //! | `05` | the second leaf takes `a` and `e`, of `a`, `b` and `e`; the first takes what is left |
@@ -65,7 +65,8 @@ impl StoredReader<'_> {
         let (mut nodes, mut walk) = (Vec::with_capacity(16), TreeWalk::new());
         while !walk.is_complete() {
             let (start, tag) = (self.position, self.take(1)?[0]);
-            // Every leaf has a symbol, and fewer nodes are forks than are leaves.
+            // Each leaf and escape has a symbol, and there are fewer forks than leaves. So a tree
+            // has under twice as many nodes as symbols.
             let is_allowed = |&node: &TreeNode| {
                 nodes.len() < 2 * tree::MAX_SYMBOLS && walk.visit(node).is_some_and(|bits| bits > 0)
             };

@@ -40,7 +40,8 @@ const MARGIN: usize = CHUNK + WORD_LANES;
 /// The scratch bytes for a block of `count` symbols, whose tree has at most `depth` levels.
 ///
 /// They are two buffers that take turns: a node's lanes are in one, its children's in the other,
-/// and its grandchildren's in the first again. So every second level may leave a margin unused.
+/// and its grandchildren's in the first again. A fork leaves a gap of up to [`MARGIN`] between its
+/// children, so each buffer needs a margin for every second level, and some room at its end.
 const fn scratch_len(count: usize, depth: usize) -> usize {
     2 * (padded(count) + MARGIN * (depth / 2 + 2))
 }

@@ -49,7 +49,8 @@ struct Subtree<'a> {
 
 struct BlockWriter<'a, 'b> {
     packer: &'a TreePacker<'a>,
-    /// A pass writes the bits of whole chunks, which could run past the end of the output.
+    /// A bitmap is made here and then copied. A pass writes the bits of whole chunks, which could
+    /// run past the end of `out`.
     bits: [u8; TREE_BLOCK / 8],
     out: &'a mut PackedBytes<'b>,
 }

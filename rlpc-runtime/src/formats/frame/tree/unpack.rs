@@ -59,7 +59,8 @@ impl TreeUnpacker<'_> {
         if part.node != TreeNode::Fork {
             return self.look_up(&part, count, other, out.unwrap_or(own));
         }
-        // The gap of a word makes the two children as long as the pass needs.
+        // The pass reads whole words of the bitmap, so `children` must be that many lanes long. A
+        // gap of one word between the two children ensures it.
         let (start, len) = (padded(part.onward) + WORD_LANES, count - part.onward);
         self.finish(parts, len, &mut other[start..], own, None)?;
         let (children, out) = (&other[..start + len], out.unwrap_or(own));
