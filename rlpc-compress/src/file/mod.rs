@@ -12,8 +12,10 @@
 mod buffer;
 mod layout;
 mod read;
+mod skip;
 mod write;
 
 pub(crate) use buffer::Buffer;
 pub(crate) use read::{FileRecord, RecordReader};
+pub(crate) use skip::Bookmark;
 pub(crate) use write::{Checksums, append_record};

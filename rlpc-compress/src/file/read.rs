@@ -16,7 +16,7 @@ use crate::signature::{self, MAGIC, VERSION};
 #[derive(Default)]
 pub(crate) struct FileRecord {
     /// Its size, its chunk and its checksum.
-    bytes: Buffer,
+    pub(super) bytes: Buffer,
     /// The CRC-32 of the file up to this record. It is read from the record before, so that each
     /// record can be checked by itself.
     previous_checksum: u32,
@@ -31,17 +31,22 @@ impl FileRecord {
         decoder: &mut ChunkDecoder,
         out: &mut Buffer,
     ) -> Result<(), CompressError> {
-        let covered = &self.bytes[..self.bytes.len() - FIELD_LEN];
-        if extend_checksum(self.previous_checksum, covered) != self.stored_checksum() {
-            return Err(self.place.error(CompressErrorKind::WrongChecksum));
-        }
-        let (header, body) = self.chunk().ok_or_else(|| self.place.error(Damaged))?;
+        let (header, body) = self.check()?;
         let start = out.len();
         if decoder.decode(header, body, out.grow(header.len)) != Ok(body.len()) {
             out.truncate(start);
             return Err(self.place.error(Damaged));
         }
         Ok(())
+    }
+
+    /// Checks the checksum, and returns the chunk's header and the bytes after that.
+    pub(super) fn check(&self) -> Result<(ChunkHeader, &[u8]), CompressError> {
+        let covered = &self.bytes[..self.bytes.len() - FIELD_LEN];
+        if extend_checksum(self.previous_checksum, covered) != self.stored_checksum() {
+            return Err(self.place.error(CompressErrorKind::WrongChecksum));
+        }
+        self.chunk().ok_or_else(|| self.place.error(Damaged))
     }
 
     /// Whether it claims to end its file.
@@ -66,11 +71,11 @@ pub(crate) struct RecordReader<R> {
     pub(crate) input: R,
     /// Whether the last call failed, and so left part of a header or a record in the caller's
     /// buffer.
-    is_resuming: bool,
+    pub(super) is_resuming: bool,
     /// The checksum of the current file so far, or `None` where a header must come next.
-    checksum: Option<u32>,
+    pub(super) checksum: Option<u32>,
     /// Where the next header or record starts.
-    place: ChunkPlace,
+    pub(super) place: ChunkPlace,
 }
 
 impl<R: Read> RecordReader<R> {
@@ -92,11 +97,8 @@ impl<R: Read> RecordReader<R> {
         };
 
         self.fill(&mut record.bytes, FIELD_LEN)?;
-        let size = read_field(&record.bytes);
-        if size > MAX_CHUNK_SIZE as u32 {
-            return Err(self.error(Damaged));
-        }
-        self.fill(&mut record.bytes, FIELD_LEN + size as usize + FIELD_LEN)?;
+        let size = self.chunk_size(record)?;
+        self.fill(&mut record.bytes, FIELD_LEN + size + FIELD_LEN)?;
 
         record.previous_checksum = checksum;
         record.place = self.place;
@@ -140,7 +142,13 @@ impl<R: Read> RecordReader<R> {
         Ok(())
     }
 
-    fn fill(&mut self, buffer: &mut Buffer, len: usize) -> io::Result<()> {
+    /// The size field of a `record` that has been read at least that far.
+    pub(super) fn chunk_size(&self, record: &FileRecord) -> io::Result<usize> {
+        let size = read_field(&record.bytes);
+        if size <= MAX_CHUNK_SIZE as u32 { Ok(size as usize) } else { Err(self.error(Damaged)) }
+    }
+
+    pub(super) fn fill(&mut self, buffer: &mut Buffer, len: usize) -> io::Result<()> {
         if buffer.fill(&mut self.input, len)? { Ok(()) } else { Err(self.error(Truncated)) }
     }
 

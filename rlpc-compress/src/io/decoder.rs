@@ -5,6 +5,7 @@ use std::io::{self, BufRead, Read};
 
 use rlpc_runtime::compress::ByteKernel;
 
+use super::seek::GroupIndex;
 use crate::CompressError;
 use crate::chunk::ChunkDecoder;
 use crate::file::{Buffer, FileRecord, RecordReader};
@@ -19,17 +20,32 @@ use crate::file::{Buffer, FileRecord, RecordReader};
 /// [`Read::take`]. After a file's last chunk it reads on, to see whether another file follows. So
 /// on a socket, the end is reported only once the peer has closed it, unless you call
 /// [`single_file`](Self::single_file).
+///
+/// Where `R` implements [`Seek`](io::Seek), so does the decoder. A seek decodes at most 1 MiB.
 pub struct Decoder<R> {
-    records: RecordReader<R>,
-    record: FileRecord,
-    decoder: ChunkDecoder,
+    pub(super) records: RecordReader<R>,
+    pub(super) record: FileRecord,
+    pub(super) decoder: ChunkDecoder,
     /// The bytes of the latest chunk.
-    output: Buffer,
+    pub(super) output: Buffer,
     /// How many of those have been handed out.
-    consumed: usize,
-    /// Set if a chunk was damaged, so that no read can go on past it.
-    failure: Option<CompressError>,
+    pub(super) consumed: usize,
+    /// The offset of the next byte to hand out, among all the decompressed bytes.
+    pub(super) position: u64,
+    pub(super) state: State,
+    pub(super) index: GroupIndex,
     stops_after_one_file: bool,
+}
+
+/// Whether a decoder can go on to another chunk. Only a seek leads back to `Reading`.
+pub(super) enum State {
+    Reading,
+    /// A chunk was damaged.
+    Failed(CompressError),
+    /// A seek went to the end, or past it.
+    AtEnd,
+    /// A seek failed, and left the reader somewhere on its way.
+    Lost,
 }
 
 impl<R: Read> Decoder<R> {
@@ -41,7 +57,9 @@ impl<R: Read> Decoder<R> {
             decoder: ChunkDecoder::new(ByteKernel::best()),
             output: Buffer::default(),
             consumed: 0,
-            failure: None,
+            position: 0,
+            state: State::Reading,
+            index: GroupIndex::default(),
             stops_after_one_file: false,
         }
     }
@@ -80,27 +98,41 @@ impl<R: Read> Decoder<R> {
     pub fn into_inner(self) -> R {
         self.records.input
     }
+
+    pub(super) fn is_after_its_only_file(&self) -> bool {
+        self.stops_after_one_file && self.records.is_after_a_file()
+    }
+
+    pub(super) fn drop_output(&mut self) {
+        self.output.clear();
+        self.consumed = 0;
+    }
 }
 
 impl<R: Read> BufRead for Decoder<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.consumed == self.output.len() {
-            if let Some(failure) = &self.failure {
-                return Err(failure.clone().into());
+            match &self.state {
+                State::Reading => {}
+                State::Failed(error) => return Err(error.clone().into()),
+                State::AtEnd => break,
+                State::Lost => return Err(io::Error::other("cannot read after a failed seek")),
             }
-            let must_stop = self.stops_after_one_file && self.records.is_after_a_file();
-            if must_stop || !self.records.read(&mut self.record)? {
+            if self.is_after_its_only_file() || !self.records.read(&mut self.record)? {
                 break;
             }
-            self.output.clear();
-            self.consumed = 0;
-            self.failure = self.record.decode(&mut self.decoder, &mut self.output).err();
+            self.drop_output();
+            if let Err(error) = self.record.decode(&mut self.decoder, &mut self.output) {
+                self.state = State::Failed(error);
+            }
         }
         Ok(&self.output[self.consumed..])
     }
 
     fn consume(&mut self, count: usize) {
-        self.consumed = self.output.len().min(self.consumed.saturating_add(count));
+        let count = count.min(self.output.len() - self.consumed);
+        self.consumed += count;
+        self.position += count as u64;
     }
 }
 

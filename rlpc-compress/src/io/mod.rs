@@ -20,6 +20,7 @@
 mod auto_finish;
 mod decoder;
 mod encoder;
+mod seek;
 
 pub use auto_finish::AutoFinishEncoder;
 pub use decoder::Decoder;

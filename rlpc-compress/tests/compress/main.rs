@@ -5,6 +5,7 @@ mod damage;
 mod devices;
 mod files;
 mod fit;
+mod seek;
 mod sizes;
 mod versions;
 

@@ -1,0 +1,73 @@
+//! Moves over records without decoding them, and returns to places that it has passed.
+
+use std::io::{self, Read, Seek, SeekFrom};
+
+use super::layout::{FIELD_LEN, read_field};
+use super::read::{FileRecord, RecordReader};
+use crate::chunk::{ChunkHeader, MAX_CHUNK};
+use crate::error::ChunkPlace;
+
+/// The bytes that are read to find a chunk's length. Every record has more after its size.
+const PEEK_LEN: usize = 5;
+
+/// A smaller record takes about as long to check as to skip, so it is checked. Among small records,
+/// a damaged size could also lead exactly to a later one, and so hide those between.
+const SMALLEST_UNCHECKED: usize = 8 << 10;
+
+/// The state of a [`RecordReader`] between two records. The default is the start of the input.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Bookmark {
+    checksum: Option<u32>,
+    place: ChunkPlace,
+}
+
+impl<R: Read + Seek> RecordReader<R> {
+    /// Where the next record starts. The last call must have succeeded.
+    pub(crate) fn bookmark(&self) -> Bookmark {
+        Bookmark { checksum: self.checksum, place: self.place }
+    }
+
+    /// The position that the input had when this reader was made. `record` is the one that every
+    /// call has been given.
+    pub(crate) fn origin(&mut self, record: &FileRecord) -> io::Result<u64> {
+        let partial = if self.is_resuming { record.bytes.len() as u64 } else { 0 };
+        let origin = self.input.stream_position()?.checked_sub(self.place.offset + partial);
+        origin.ok_or_else(|| io::Error::other("the decoder's reader was moved by other code"))
+    }
+
+    pub(crate) fn return_to(&mut self, origin: u64, bookmark: Bookmark) -> io::Result<()> {
+        self.input.seek(SeekFrom::Start(origin + bookmark.place.offset))?;
+        (self.checksum, self.place, self.is_resuming) = (bookmark.checksum, bookmark.place, false);
+        Ok(())
+    }
+
+    /// Moves past the next record and returns its chunk's header, or `None` if the input ends after
+    /// a whole file. After an error, call [`return_to`](Self::return_to) before anything else.
+    ///
+    /// A wrong length would shift every later byte, so a record is checked unless its chunk has the
+    /// full length. `read` does that from wherever this stopped, as it does after an error.
+    pub(crate) fn skip(&mut self, record: &mut FileRecord) -> io::Result<Option<ChunkHeader>> {
+        self.is_resuming = true;
+        record.bytes.clear();
+        if self.checksum.is_some() && record.bytes.fill(&mut self.input, FIELD_LEN + PEEK_LEN)? {
+            let size = self.chunk_size(record)?;
+            if let Ok((header, _)) = ChunkHeader::read(&record.bytes[FIELD_LEN..])
+                && header.len == MAX_CHUNK
+                && !header.is_last
+                && size >= SMALLEST_UNCHECKED
+            {
+                self.input.seek_relative((size - PEEK_LEN) as i64)?;
+                record.bytes.clear();
+                self.fill(&mut record.bytes, FIELD_LEN)?;
+                self.checksum = Some(read_field(&record.bytes));
+                self.place.advance(FIELD_LEN + size + FIELD_LEN);
+                self.is_resuming = false;
+                return Ok(Some(header));
+            }
+        }
+        if !self.read(record)? {
+            return Ok(None);
+        }
+        Ok(Some(record.check()?.0))
+    }
+}
