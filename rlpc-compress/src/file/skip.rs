@@ -47,8 +47,9 @@ impl<R: Read + Seek> RecordReader<R> {
     /// A wrong length would shift every later byte, so a record is checked unless its chunk has the
     /// full length. `read` does that from wherever this stopped, as it does after an error.
     pub(crate) fn skip(&mut self, record: &mut FileRecord) -> io::Result<Option<ChunkHeader>> {
-        self.is_resuming = true;
-        record.bytes.clear();
+        if !std::mem::replace(&mut self.is_resuming, true) {
+            record.bytes.clear();
+        }
         if self.checksum.is_some() && record.bytes.fill(&mut self.input, FIELD_LEN + PEEK_LEN)? {
             let size = self.chunk_size(record)?;
             if let Ok((header, _)) = ChunkHeader::read(&record.bytes[FIELD_LEN..])
@@ -57,11 +58,15 @@ impl<R: Read + Seek> RecordReader<R> {
                 && size >= SMALLEST_UNCHECKED
             {
                 self.input.seek_relative((size - PEEK_LEN) as i64)?;
+                // System calls are most of the time, so one read also gets the next record's start.
                 record.bytes.clear();
+                record.bytes.fill(&mut self.input, FIELD_LEN + FIELD_LEN + PEEK_LEN)?;
                 self.fill(&mut record.bytes, FIELD_LEN)?;
                 self.checksum = Some(read_field(&record.bytes));
                 self.place.advance(FIELD_LEN + size + FIELD_LEN);
-                self.is_resuming = false;
+                let next_len = record.bytes.len() - FIELD_LEN;
+                record.bytes.copy_within(FIELD_LEN.., 0);
+                record.bytes.truncate(next_len);
                 return Ok(Some(header));
             }
         }
