@@ -16,12 +16,13 @@ VERSIONS = (1, 2)
 MAX_CHUNK = 131072
 MAX_CHUNK_SIZE = MAX_CHUNK + 1024
 GROUP = 8
+RUN_LEVELS = 2
 SPAN, LIST, TREE = 1, 2, 3
 WIDTHS = {LEAF: range(9), ESCAPE: range(1, 6), FORK: [1]}
 MAX_TREE_DEPTH = 32
-STORED, REPEATED, NEW_CODE, PREVIOUS_CODE = range(4)
-# The bytes of each element, and the bits by which it is rotated.
-ELEMENTS = [(1, 0), (2, 0), (4, 0), (2, 1), (4, 1)]
+STORED, REPEATED, NEW_CODE, PREVIOUS_CODE, RUNS_OF_ONE_BYTE, RUNS_OF_ANY_BYTE = range(6)
+# The bytes of each element, and the bits by which it is rotated. Version 1 has the first five.
+ELEMENTS = [(1, 0), (2, 0), (4, 0), (2, 1), (4, 1), (2, 1), (8, 1)]
 
 
 # Stored codes
@@ -111,18 +112,36 @@ def read_stored_code(reader, highest, forms=(SPAN, LIST)):
 # Chunks
 
 
+def read_lone_section(reader, count, run_levels):
+    """A section that shares no code with any other."""
+    return ChunkDecoder().read_section(reader, 2, 0, count, run_levels)
+
+
+def read_runs(reader, method, count, inner_levels):
+    filler, entries, section = reader.integer(1), reader.varint()[0], bytearray()
+    require(1 <= entries <= count, "Damaged")
+    for low, high, value in zip(*[read_lone_section(reader, entries, inner_levels) for _ in range(3)]):
+        section += bytes([filler]) * (low + 256 * high) + bytes([value])
+        require(len(section) <= count, "Damaged")
+        if method == RUNS_OF_ANY_BYTE:
+            filler = value
+    return bytes(section).ljust(count, bytes([filler]))
+
+
 class ChunkDecoder:
     """Decodes the chunks of one file, or one run of bare chunks, in order."""
 
     def __init__(self):
         self.chunks, self.codes = 0, {}
 
-    def read_section(self, reader, version, number, count):
+    def read_section(self, reader, version, number, count, run_levels=RUN_LEVELS):
         method = reader.integer(1)
         if method == STORED:
             return reader.take(count)
         if method == REPEATED:
             return reader.take(1) * count
+        if method in (RUNS_OF_ONE_BYTE, RUNS_OF_ANY_BYTE) and version > 1 and run_levels > 0:
+            return read_runs(reader, method, count, run_levels - 1)
         if method == NEW_CODE:
             self.codes[number] = Code(2, *read_stored_code(reader, 255, [SPAN]))
         require(method in (NEW_CODE, PREVIOUS_CODE) and number in self.codes, "Damaged")
@@ -142,7 +161,7 @@ class ChunkDecoder:
         version = (first >> 4) - 9
         require(version in VERSIONS, "OtherFormat")
         length = reader.varint()[0]
-        require(first & 7 < len(ELEMENTS) and length <= MAX_CHUNK, "Damaged")
+        require(first & 7 < (5 if version == 1 else len(ELEMENTS)) and length <= MAX_CHUNK, "Damaged")
         size, rotation = ELEMENTS[first & 7]
         count, out = length // size, bytearray()
         sections = [self.read_section(reader, version, number, count) for number in range(size) if count > 0]

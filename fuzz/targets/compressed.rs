@@ -19,15 +19,22 @@ const LIMIT: usize = 9_000;
 /// The most values in a stored code's span. A few bytes can claim a million, which is slow to
 /// build.
 const LONGEST_SPAN: u64 = 600;
-const ELEMENTS: [Element; 5] =
-    [Element::U8, Element::U16, Element::U32, Element::Bf16, Element::F32];
+const ELEMENTS: [Element; 7] = [
+    Element::U8,
+    Element::U16,
+    Element::U32,
+    Element::Bf16,
+    Element::F32,
+    Element::F16,
+    Element::F64,
+];
 
 fuzz_target!(|bytes: &[u8]| match *bytes {
     [1..=3, ..] => read_as_stored_code(bytes),
     [0x89, ..] => _ = Decoder::new(bytes).take(LIMIT as u64).read_to_end(&mut Vec::new()),
     [0xA0..=0xCF, ..] => _ = read_as_chunks(bytes, LIMIT),
     [settings, place, flip, ref plain @ ..] => {
-        let mut options = CompressOptions::new().element(ELEMENTS[usize::from(settings % 5)]);
+        let mut options = CompressOptions::new().element(ELEMENTS[usize::from(settings % 7)]);
         if settings & 0x40 != 0 {
             options = options.max_distinct(usize::from(settings % 8) + 1).unwrap();
         }

@@ -127,8 +127,8 @@ impl fmt::Display for CompressErrorKind {
             Self::OutOfMemory => f.write_str("not enough memory for the output"),
             Self::ZeroDistinct => f.write_str("`max_distinct` must be at least 1"),
             Self::NeedsLaterVersion => f.write_str(
-                "format version 1 cannot hold a code from `within_percent` or `fit_within`: \
-                 use version 2, or another code",
+                "format version 1 cannot hold the elements f16 and f64, or a code from \
+                 `within_percent` or `fit_within`: use version 2",
             ),
         }
     }

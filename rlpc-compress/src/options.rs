@@ -89,16 +89,18 @@ impl CompressOptions {
         Self { declared: Some(DeclaredCode { lengths, tree }), ..self }
     }
 
-    /// Writes this version of the format. The default is 2. Version 1 has no trees, so it is slower
-    /// to read, but rlpc 0.1.1 can read it.
+    /// Writes this version of the format. The default is 2. Version 1 has no trees or runs, so it is
+    /// slower to read and may be larger, but rlpc 0.1.1 can read it.
     ///
-    /// Set it last, so that it can check the other options. If a tree is given afterwards,
+    /// Set it last, so that it can check the other options. If one of them is set afterwards,
     /// [`compress_into`](Self::compress_into) and an [`Encoder`](crate::io::Encoder) return the
-    /// error. [`compress`](Self::compress) cannot, and uses only the tree's lengths.
+    /// error. [`compress`](Self::compress) cannot, so it uses only a tree's lengths, and takes what
+    /// version 1 has no element for as bytes.
     ///
     /// # Errors
     ///
-    /// If `version` is not 1 or 2, or if it is 1 and the [`code`](Self::code) is a tree.
+    /// If `version` is not 1 or 2, or if it is 1 and the [`code`](Self::code) is a tree or the
+    /// element is `F16` or `F64`.
     pub fn version(self, version: u8) -> Result<Self, CompressError> {
         if !(1..=VERSION).contains(&version) {
             return Err(CompressError::new(CompressErrorKind::UnknownVersion { version }));
@@ -109,20 +111,27 @@ impl CompressOptions {
 
     /// Checks that the version can hold what the other options ask for.
     pub(crate) fn check(&self) -> Result<(), CompressError> {
-        if !self.allows_trees() && self.declared.as_ref().is_some_and(|code| code.tree.is_some()) {
+        let has_tree = self.declared.as_ref().is_some_and(|code| code.tree.is_some());
+        if !self.is_version_2() && (has_tree || self.usable_element() != self.element) {
             return Err(CompressError::new(CompressErrorKind::NeedsLaterVersion));
         }
         Ok(())
     }
 
-    pub(crate) fn allows_trees(&self) -> bool {
+    /// The element, or bytes in its place if the version lacks it.
+    pub(crate) fn usable_element(&self) -> Option<Element> {
+        let known = Element::of_version(self.version);
+        self.element.map(|element| if known.contains(&element) { element } else { Element::U8 })
+    }
+
+    pub(crate) fn is_version_2(&self) -> bool {
         self.version >= 2
     }
 
     /// The stored form of the code that the user gave.
     pub(crate) fn declared(&self) -> Option<&[u8]> {
         let DeclaredCode { lengths, tree } = self.declared.as_ref()?;
-        Some(tree.as_ref().filter(|_| self.allows_trees()).unwrap_or(lengths))
+        Some(tree.as_ref().filter(|_| self.is_version_2()).unwrap_or(lengths))
     }
 
     /// Uses this kernel, for the project's own tests and benchmarks.

@@ -1,5 +1,6 @@
 //! Holds every build to `docs/format.md`: by files that never change, and by a second decoder.
 
+mod chunks;
 mod codes;
 mod compressed;
 mod generated;

@@ -24,12 +24,14 @@ use crate::{output, progress};
 
 const EXTENSION: &str = "rlpc";
 
-const ELEMENTS: [(&str, Element); 5] = [
+const ELEMENTS: [(&str, Element); 7] = [
     ("u8", Element::U8),
     ("u16", Element::U16),
     ("u32", Element::U32),
     ("bf16", Element::Bf16),
+    ("f16", Element::F16),
     ("f32", Element::F32),
+    ("f64", Element::F64),
 ];
 
 /// Each thread takes about 2 MB. With more threads than this, a disk or a pipe is the bottleneck.

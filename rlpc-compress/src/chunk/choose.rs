@@ -8,7 +8,10 @@ use rlpc_runtime::compress::{ByteCode, ByteKernel};
 use rlpc_solver::{ByteSolver, QuickTrees};
 
 /// A close code takes at most this many thousandths more bits than Huffman's.
-const TOLERANCE: u64 = 35;
+pub(super) const TOLERANCE: u64 = 35;
+
+/// The same, where unpacking the code is only a small part of the time to read a chunk.
+pub(super) const TIGHT_TOLERANCE: u64 = 10;
 
 /// A close code also gives up at most `1 / MOST_FORGONE` of what Huffman's saves. Otherwise bytes
 /// that shrink by only 3% would be close enough as they are.
@@ -23,10 +26,15 @@ const SHORTEST_FOR_A_TREE: usize = 8192;
 
 /// The fewest lengths that come close to Huffman's code, for the counts that `solver` is loaded
 /// with. The section has `len` bytes, and is stored as it is unless it fits in `room` bytes.
-pub(super) fn fewest_lengths(solver: &mut ByteSolver, len: usize, room: usize) -> usize {
+pub(super) fn fewest_lengths(
+    solver: &mut ByteSolver,
+    len: usize,
+    room: usize,
+    tolerance: u64,
+) -> usize {
     let huffman = solver.huffman_bits();
     let saving = (8 * len as u64).saturating_sub(huffman);
-    let enough = huffman + (huffman * TOLERANCE / 1000).min(saving / MOST_FORGONE);
+    let enough = huffman + (huffman * tolerance / 1000).min(saving / MOST_FORGONE);
     // Where the saving is barely worth taking, every bit of it may be needed.
     let enough = if 8 * room as u64 > enough + saving / MOST_FORGONE { enough } else { huffman };
     (1..ByteSolver::MAX_DISTINCT)

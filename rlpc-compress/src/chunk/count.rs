@@ -58,6 +58,11 @@ impl SampleCounts {
         Self { counts, rate }
     }
 
+    /// The byte that the sample has most of.
+    pub(super) fn commonest(&self) -> u8 {
+        (0..=u8::MAX).max_by_key(|&byte| self.counts[usize::from(byte)]).unwrap_or(0)
+    }
+
     /// Whether the bytes are so evenly spread that no code could save more than about 1/128.
     ///
     /// This tests the chance that two bytes of the sample are equal, which is 1/256 for random

@@ -3,7 +3,9 @@
 use rlpc_runtime::Error;
 use rlpc_runtime::compress::{BlocksError, ByteCode, ByteKernel};
 
-use super::layout::{ChunkHeader, GROUP, method};
+use super::fields::take_byte;
+use super::layout::{ChunkHeader, GROUP, RUN_LEVELS, method};
+use super::runs;
 use crate::CompressErrorKind::{self, Damaged, Truncated};
 use crate::Element;
 use crate::element::MAX_SECTIONS;
@@ -35,9 +37,13 @@ impl ChunkDecoder {
         let (element, count) = (header.element, header.elements());
         let (elements, left_over) = out.split_at_mut(count * element.size());
         let mut rest = body;
+        let rules = match header.version {
+            1 => SectionRules { allows_trees: false, run_levels: 0 },
+            _ => SectionRules { allows_trees: true, run_levels: RUN_LEVELS },
+        };
         if count > 0 && element == Element::U8 {
             if let Some(stored) =
-                read_section(self.kernel, header, &mut self.codes[0], &mut rest, elements)?
+                read_section(self.kernel, rules, &mut self.codes[0], &mut rest, elements)?
             {
                 elements.copy_from_slice(stored);
             }
@@ -46,7 +52,7 @@ impl ChunkDecoder {
             let mut sections: [&[u8]; MAX_SECTIONS] = [&[]; MAX_SECTIONS];
             for (index, place) in self.sections[..elements.len()].chunks_mut(count).enumerate() {
                 let stored =
-                    read_section(self.kernel, header, &mut self.codes[index], &mut rest, place)?;
+                    read_section(self.kernel, rules, &mut self.codes[index], &mut rest, place)?;
                 sections[index] = stored.unwrap_or(place);
             }
             element.join(self.kernel, sections, elements);
@@ -62,19 +68,41 @@ impl ChunkDecoder {
     }
 }
 
+/// What a section may use.
+#[derive(Clone, Copy)]
+struct SectionRules {
+    allows_trees: bool,
+    /// How many levels of runs it may have.
+    run_levels: u8,
+}
+
+/// Fills `out` from a section of version 2 that shares no code with any other.
+pub(super) fn read_lone_section(
+    kernel: ByteKernel,
+    run_levels: u8,
+    input: &mut &[u8],
+    out: &mut [u8],
+) -> Result<(), CompressErrorKind> {
+    let rules = SectionRules { allows_trees: true, run_levels };
+    if let Some(stored) = read_section(kernel, rules, &mut None, input, out)? {
+        out.copy_from_slice(stored);
+    }
+    Ok(())
+}
+
 /// Takes one section of `out.len()` bytes from the front of `input`. If it is stored as it is, this
 /// returns those bytes, which saves a copy. Otherwise it fills `out`.
 fn read_section<'a>(
     kernel: ByteKernel,
-    header: ChunkHeader,
+    rules: SectionRules,
     code: &mut Option<ByteCode>,
     input: &mut &'a [u8],
     out: &mut [u8],
 ) -> Result<Option<&'a [u8]>, CompressErrorKind> {
-    let code = match *input.split_off_first().ok_or(Truncated)? {
+    let code = match take_byte(input)? {
         method::STORED => return input.split_off(..out.len()).map(Some).ok_or(Truncated),
         method::REPEATED => {
-            out.fill(*input.split_off_first().ok_or(Truncated)?);
+            out.fill(take_byte(input)?);
             return Ok(None);
         }
         method::NEW_CODE => {
@@ -86,9 +114,13 @@ fn read_section<'a>(
             code.insert(new)
         }
         method::PREVIOUS_CODE => code.as_ref().ok_or(Damaged)?,
+        method @ (method::RUNS_OF_ONE_BYTE | method::RUNS_OF_ANY_BYTE) => {
+            let inner_levels = rules.run_levels.checked_sub(1).ok_or(Damaged)?;
+            return runs::decode(kernel, method, inner_levels, input, out).map(|()| None);
+        }
         _ => return Err(Damaged),
     };
-    if code.is_tree() && header.version == 1 {
+    if code.is_tree() && !rules.allows_trees {
         return Err(Damaged);
     }
     let size = code.unpack(kernel, input, out).map_err(|error| match error {

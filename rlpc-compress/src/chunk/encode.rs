@@ -1,6 +1,6 @@
 //! Writes one chunk after another.
 
-use super::layout::{ChunkHeader, GROUP};
+use super::layout::{ChunkHeader, GROUP, MAX_OVERHEAD};
 use super::section::{SectionCode, SectionEncoder};
 use super::select::ElementSelector;
 use crate::element::MAX_SECTIONS;
@@ -14,12 +14,12 @@ pub(crate) struct ChunkEncoder {
     /// The element that the options name, if they do.
     pub(crate) element: Option<Element>,
     selector: ElementSelector,
-    coder: SectionEncoder,
+    writer: SectionsWriter,
     codes: PreviousCodes,
     /// How many chunks of this group have been written.
     chunks: usize,
-    /// Holds the sections of wide elements.
-    sections: Vec<u8>,
+    /// Holds a chunk that may be too large for the caller's buffer.
+    trial: Vec<u8>,
 }
 
 impl ChunkEncoder {
@@ -27,51 +27,24 @@ impl ChunkEncoder {
     pub(crate) fn new(options: &CompressOptions) -> Self {
         Self {
             version: options.version,
-            element: options.element,
+            element: options.usable_element(),
             selector: ElementSelector::default(),
-            coder: SectionEncoder::new(options),
+            writer: SectionsWriter { coder: SectionEncoder::new(options), sections: Vec::new() },
             codes: [const { None }; MAX_SECTIONS],
             chunks: 0,
-            sections: Vec::new(),
+            trial: Vec::new(),
         }
     }
 
     /// Writes `bytes` as one chunk at the start of `out`, and returns its size. `bytes` must be at
     /// most `MAX_CHUNK` long, and `out` at least `MAX_OVERHEAD` longer than `bytes`.
     pub(crate) fn encode(&mut self, bytes: &[u8], is_last: bool, out: &mut [u8]) -> usize {
-        let kernel = self.coder.kernel;
-        let mut write = |element: Element, codes: &mut PreviousCodes| {
-            let header = ChunkHeader { version: self.version, element, is_last, len: bytes.len() };
-            let mut size = header.write(out);
-            let count = header.elements();
-            let (mut sections, left_over) = bytes.split_at(count * element.size());
-            if element != Element::U8 {
-                self.sections.resize(sections.len(), 0);
-                element.split(kernel, sections, &mut self.sections);
-                sections = &self.sections;
-            }
-            for (section, code) in sections.chunks(count.max(1)).zip(codes) {
-                size += self.coder.encode(section, code, &mut out[size..]);
-            }
-            out[size..][..left_over.len()].copy_from_slice(left_over);
-            size + left_over.len()
-        };
-        let mut last_trial = None;
-        let element = self.element.unwrap_or_else(|| {
-            self.selector.select(kernel, bytes, |element| {
-                let mut codes = self.codes.clone();
-                let size = write(element, &mut codes);
-                last_trial = Some((element, codes, size));
-                size
-            })
-        });
-        let size = match last_trial {
-            // `out` still holds the last trial.
-            Some((tried, codes, size)) if tried == element => {
-                self.codes = codes;
-                size
-            }
-            _ => write(element, &mut self.codes),
+        let element = self.element.unwrap_or_default();
+        let header = ChunkHeader { version: self.version, element, is_last, len: bytes.len() };
+        let size = match self.element {
+            None => self.with_selected_element(header, bytes, out),
+            Some(Element::F64) => self.within_overhead(header, bytes, out),
+            Some(_) => self.writer.write(header, bytes, &mut self.codes, out),
         };
 
         self.chunks += 1;
@@ -81,5 +54,74 @@ impl ChunkEncoder {
             self.chunks = 0;
         }
         size
+    }
+
+    fn with_selected_element(
+        &mut self,
+        header: ChunkHeader,
+        bytes: &[u8],
+        out: &mut [u8],
+    ) -> usize {
+        let mut last_trial = None;
+        let element = self.selector.select(self.writer.coder.kernel, bytes, |element| {
+            let mut codes = self.codes.clone();
+            let size = self.writer.write(ChunkHeader { element, ..header }, bytes, &mut codes, out);
+            last_trial = Some((element, codes, size));
+            size
+        });
+        match last_trial {
+            // `out` still holds the last trial.
+            Some((tried, codes, size)) if tried == element => {
+                self.codes = codes;
+                size
+            }
+            _ => self.writer.write(ChunkHeader { element, ..header }, bytes, &mut self.codes, out),
+        }
+    }
+
+    /// For a chunk whose header and methods can take more than `MAX_OVERHEAD`. If its sections do
+    /// not save the difference, it is written as bytes.
+    fn within_overhead(&mut self, header: ChunkHeader, bytes: &[u8], out: &mut [u8]) -> usize {
+        let mut codes = self.codes.clone();
+        self.trial.resize(bytes.len() + MAX_OVERHEAD + MAX_SECTIONS, 0);
+        let size = self.writer.write(header, bytes, &mut codes, &mut self.trial);
+        if size > bytes.len() + MAX_OVERHEAD {
+            let header = ChunkHeader { element: Element::U8, ..header };
+            return self.writer.write(header, bytes, &mut self.codes, out);
+        }
+        self.codes = codes;
+        out[..size].copy_from_slice(&self.trial[..size]);
+        size
+    }
+}
+
+struct SectionsWriter {
+    coder: SectionEncoder,
+    /// Holds the sections of wide elements.
+    sections: Vec<u8>,
+}
+
+impl SectionsWriter {
+    /// Writes `header` and the sections of `bytes` at the start of `out`, and returns their size.
+    fn write(
+        &mut self,
+        header: ChunkHeader,
+        bytes: &[u8],
+        codes: &mut PreviousCodes,
+        out: &mut [u8],
+    ) -> usize {
+        let mut size = header.write(out);
+        let (element, count) = (header.element, header.elements());
+        let (mut sections, left_over) = bytes.split_at(count * element.size());
+        if element != Element::U8 {
+            self.sections.resize(sections.len(), 0);
+            element.split(self.coder.kernel, sections, &mut self.sections);
+            sections = &self.sections;
+        }
+        for (section, code) in sections.chunks(count.max(1)).zip(codes) {
+            size += self.coder.encode(section, code, &mut out[size..]);
+        }
+        out[size..][..left_over.len()].copy_from_slice(left_over);
+        size + left_over.len()
     }
 }

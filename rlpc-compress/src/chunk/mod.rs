@@ -9,8 +9,10 @@ mod choose;
 mod count;
 mod decode;
 mod encode;
+mod fields;
 mod guess;
 mod layout;
+mod runs;
 mod section;
 mod select;
 

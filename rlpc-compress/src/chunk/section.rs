@@ -3,9 +3,9 @@
 use rlpc_runtime::compress::{ByteCode, ByteKernel};
 use rlpc_solver::ByteSolver;
 
-use super::choose;
 use super::count::SampleCounts;
-use super::layout::method;
+use super::layout::{RUN_LEVELS, method};
+use super::{choose, runs};
 use crate::CompressOptions;
 
 /// A section is coded only if that saves more than `1 / LEAST_SAVING` of its size. A smaller saving
@@ -19,6 +19,10 @@ const SMALL_SAVING: u64 = 32;
 /// If the options allow this many lengths or more, every byte is counted. The last lengths gain so
 /// little that a sample's error could make the output larger than with fewer.
 const MANY_LENGTHS: usize = 4;
+
+/// Runs are slower to write and to read than a code, so by default they are tried only if at most
+/// this percentage of the bytes end a run.
+const FEW_ENTRIES: usize = 6;
 
 /// A code, in each form that writing needs.
 #[derive(Clone)]
@@ -50,6 +54,12 @@ pub(super) struct SectionEncoder {
     max_distinct: Option<usize>,
     declared: Option<SectionCode>,
     tries_trees: bool,
+    /// How many thousandths more bits than Huffman's a fitted code may take.
+    tolerance: u64,
+    /// How many levels of runs a section may have.
+    run_levels: u8,
+    /// The percentage of entries up to which runs are tried.
+    most_entries: usize,
 }
 
 impl SectionEncoder {
@@ -57,8 +67,31 @@ impl SectionEncoder {
     pub(super) fn new(options: &CompressOptions) -> Self {
         let CompressOptions { kernel, max_distinct, .. } = *options;
         let declared = options.declared().map(|stored| SectionCode::new(kernel, stored.to_vec()));
-        let tries_trees = options.allows_trees() && max_distinct.is_none();
-        Self { kernel, max_distinct, declared, tries_trees }
+        let tries_trees = options.is_version_2() && max_distinct.is_none();
+        let run_levels = if options.is_version_2() && declared.is_none() { RUN_LEVELS } else { 0 };
+        let (tolerance, most_entries) = (choose::TOLERANCE, FEW_ENTRIES);
+        Self { kernel, max_distinct, declared, tries_trees, tolerance, run_levels, most_entries }
+    }
+
+    /// For the three sections inside a section of runs.
+    pub(super) fn for_entries(kernel: ByteKernel, run_levels: u8) -> Self {
+        Self {
+            kernel,
+            max_distinct: None,
+            declared: None,
+            tries_trees: true,
+            tolerance: choose::TIGHT_TOLERANCE,
+            run_levels,
+            most_entries: FEW_ENTRIES,
+        }
+    }
+
+    /// Appends `section` to `out`, with no code from any other section.
+    pub(super) fn append(&self, section: &[u8], out: &mut Vec<u8>) {
+        let start = out.len();
+        out.resize(start + 1 + section.len(), 0);
+        let size = self.encode(section, &mut None, &mut out[start..]);
+        out.truncate(start + size);
     }
 
     /// Writes `section` at the start of `out`, and returns its size: at most one byte more than
@@ -69,20 +102,30 @@ impl SectionEncoder {
         previous: &mut Option<SectionCode>,
         out: &mut [u8],
     ) -> usize {
-        let (method, body) = out.split_first_mut().expect("there is room for the worst case");
-        let body = &mut body[..section.len()];
-        let room = section.len() - 1 - section.len() / LEAST_SAVING;
-        let size;
-        (*method, size) = if is_one_byte_repeated(section) {
-            body[0] = section[0];
-            (method::REPEATED, 1)
-        } else if let Some(coded) = self.with_a_code(section, previous, &mut body[..room]) {
-            coded
-        } else {
-            body.copy_from_slice(section);
-            (method::STORED, section.len())
-        };
-        1 + size
+        if is_one_byte_repeated(section) {
+            out[..2].copy_from_slice(&[method::REPEATED, section[0]]);
+            return 2;
+        }
+        let most = section.len() - section.len() / LEAST_SAVING;
+        let inner_levels = self.run_levels.checked_sub(1);
+        let runs = inner_levels
+            .and_then(|inner| runs::encode(self.kernel, section, self.most_entries, inner));
+        let runs = runs.filter(|runs| runs.len() <= most);
+        let most = runs.as_ref().map_or(most, Vec::len);
+        // A code takes at least a bit for each byte.
+        if 8 * most > section.len()
+            && let Some((method, size)) = self.with_a_code(section, previous, &mut out[1..most])
+        {
+            out[0] = method;
+            return 1 + size;
+        }
+        if let Some(runs) = runs {
+            out[..runs.len()].copy_from_slice(&runs);
+            return runs.len();
+        }
+        out[0] = method::STORED;
+        out[1..][..section.len()].copy_from_slice(section);
+        1 + section.len()
     }
 
     /// Tries the declared code, and then the better of the previous code and a newly fitted one.
@@ -123,7 +166,7 @@ impl SectionEncoder {
                 choose::smallest_lengths(&mut solver, section.len(), most)
             }
             Some(most) => most,
-            None => choose::fewest_lengths(&mut solver, section.len(), out.len()),
+            None => choose::fewest_lengths(&mut solver, section.len(), out.len(), self.tolerance),
         };
         let bits = solver.bits(distinct);
         let tree = self

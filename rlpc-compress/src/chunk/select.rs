@@ -31,10 +31,13 @@ impl ElementSelector {
         chunk: &[u8],
         mut compressed_size: impl FnMut(Element) -> usize,
     ) -> Element {
-        // Only the end of the input is short, so there is time to try everything. That matters for
+        // Only the end of the input is short, so there is time to try all that a guess could name. That matters for
         // a small file, where the stored codes are much of the size.
         if chunk.len() < MAX_CHUNK {
-            let best = Element::ALL.into_iter().min_by_key(|&element| compressed_size(element));
+            let best = Element::of_version(1)
+                .iter()
+                .copied()
+                .min_by_key(|&element| compressed_size(element));
             return best.unwrap_or_default();
         }
         let Guess::Numbers([best, other]) = Guess::of(kernel, chunk) else { return Element::U8 };

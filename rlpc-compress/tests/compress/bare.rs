@@ -17,7 +17,7 @@ fn every_kernel_writes_the_same_bytes_and_reads_them() {
     let edges: Vec<usize> = edges.map(|edge| edge + rng.usize(..9) - 4).collect();
     for (case, len) in (0..70).chain(edges).enumerate() {
         let bytes = mixed_bytes(rng, len);
-        let mut options = CompressOptions::new().element(ELEMENTS[case % 5]);
+        let mut options = CompressOptions::new().element(ELEMENTS[case % ELEMENTS.len()]);
         if rng.bool() {
             options = options.max_distinct(rng.usize(1..10)).unwrap();
         }

@@ -172,7 +172,7 @@ fn every_kernel_does_the_same_with_damaged_chunks() {
     let mut refused = 0;
     for case in 0..1500 {
         let len = rng.usize(1..1500);
-        let options = CompressOptions::new().element(ELEMENTS[case % 5]);
+        let options = CompressOptions::new().element(ELEMENTS[case % ELEMENTS.len()]);
         let mut packed = options.compress(&mixed_bytes(rng, len));
         let place = rng.usize(..packed.len()) >> rng.u32(..6);
         packed[place] ^= 1 << rng.u8(..8);

@@ -13,7 +13,7 @@ fn a_file_depends_on_neither_the_writes_nor_the_threads() {
     let rng = &mut Rng::with_seed(1);
     let lens = [0, 1, CHUNK - 1, CHUNK, 8 * CHUNK, 8 * CHUNK + 3, 25 * CHUNK + 5];
     for (case, len) in lens.into_iter().enumerate() {
-        let options = CompressOptions::new().element(ELEMENTS[case % 5]);
+        let options = CompressOptions::new().element(ELEMENTS[case % ELEMENTS.len()]);
         let bytes: Vec<u8> = mixed_bytes(rng, len.min(3 * CHUNK)).repeat(9)[..len].to_vec();
         let file = encode(&options, &bytes);
         assert!(decode(&file) == (bytes.clone(), None), "{len}");

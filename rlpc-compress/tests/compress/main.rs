@@ -5,6 +5,7 @@ mod damage;
 mod devices;
 mod files;
 mod fit;
+mod runs;
 mod seek;
 mod sizes;
 mod versions;
@@ -16,19 +17,34 @@ use rlpc_compress::io::{Decoder, Encoder};
 use rlpc_compress::{CompressError, CompressOptions, Element, decompress};
 
 const CHUNK: usize = 128 << 10;
-const ELEMENTS: [Element; 5] =
-    [Element::U8, Element::U16, Element::U32, Element::Bf16, Element::F32];
+const ELEMENTS: [Element; 7] = [
+    Element::U8,
+    Element::U16,
+    Element::U32,
+    Element::Bf16,
+    Element::F32,
+    Element::F16,
+    Element::F64,
+];
 
-/// Bytes of one of several kinds: constant, uniform, skewed, or with rare bytes that a sample
-/// misses.
+/// Bytes of one of several kinds: constant, uniform, skewed, with rare bytes that a sample
+/// misses, or in runs.
 fn bytes_of_one_kind(rng: &mut Rng, len: usize) -> Vec<u8> {
-    let (kind, base, highest) = (rng.u8(..7), rng.u8(..), rng.u8(..));
-    let byte = |_| match kind {
+    let (kind, base, highest) = (rng.u8(..9), rng.u8(..), rng.u8(..));
+    let byte = |index: usize| match kind {
         0 => base,
         1 => rng.u8(..),
         2 => base.wrapping_add(rng.u8(..=highest)),
         3 => base.wrapping_add(rng.u32(..).trailing_zeros() as u8),
         4 => rng.u8(..) >> rng.u8(..8),
+        7 => {
+            if rng.u8(..) == 0 {
+                rng.u8(..)
+            } else {
+                base
+            }
+        }
+        8 => (index / (20 + usize::from(highest))) as u8,
         5 if rng.usize(..3000) == 0 => rng.u8(..),
         _ => b"eeeettaaoin  s"[rng.usize(..14)],
     };

@@ -32,9 +32,8 @@ fn arrays(len: usize) -> [(&'static str, Vec<u8>); 6] {
 }
 
 fn best_named_size(bytes: &[u8]) -> usize {
-    let sizes =
-        ELEMENTS.map(|element| CompressOptions::new().element(element).compress(bytes).len());
-    sizes.into_iter().min().unwrap()
+    let size = |&element| CompressOptions::new().element(element).compress(bytes).len();
+    ELEMENTS.iter().filter(|&&element| element != Element::F64).map(size).min().unwrap()
 }
 
 #[track_caller]
@@ -79,6 +78,28 @@ fn selected_elements_suit_real_data() {
     for path in columns.chain(others.map(|name| data.join(name))) {
         let bytes = std::fs::read(&path).unwrap();
         assert_selects_well(&path.to_string_lossy(), &bytes, best_named_size(&bytes));
+    }
+}
+
+#[test]
+fn halves_and_doubles_are_smaller_as_their_own_elements() {
+    let halves: Vec<u8> = weights(20_000).flat_map(|x| to_f16(x).to_le_bytes()).collect();
+    let doubles: Vec<u8> = weights(20_000).flat_map(|x| f64::from(x).to_le_bytes()).collect();
+    for (bytes, own, other) in
+        [(halves, Element::F16, Element::U8), (doubles, Element::F64, Element::F32)]
+    {
+        let [own, other] =
+            [own, other].map(|element| size(&CompressOptions::new().element(element), &bytes));
+        assert!(own < other * 97 / 100, "{own} bytes, against {other}");
+    }
+}
+
+#[test]
+fn noise_grows_by_at_most_eight_bytes_as_doubles() {
+    let mut noise = vec![0; CHUNK];
+    Rng::with_seed(5).fill(&mut noise);
+    for len in [8, 17, 800, CHUNK] {
+        assert!(size(&CompressOptions::new().element(Element::F64), &noise[..len]) <= len + 8);
     }
 }
 

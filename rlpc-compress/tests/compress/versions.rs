@@ -3,7 +3,9 @@
 use std::io::Write;
 
 use rlpc_compress::io::Encoder;
-use rlpc_compress::{ByteKernel, CompressErrorKind, CompressOptions, compress, decompress};
+use rlpc_compress::{
+    ByteKernel, CompressErrorKind, CompressOptions, Element, compress, decompress,
+};
 use rlpc_runtime::Codebook;
 
 /// `len` random bytes below `symbols`. A higher `skew` makes the low ones more common.
@@ -77,6 +79,19 @@ fn a_given_tree_is_stored_but_not_in_version_1() {
     assert_eq!(encoder.write(&bytes).unwrap_err().to_string(), error.to_string());
     assert!(encoder.try_finish().is_err() && encoder.get_ref().is_empty());
     assert_eq!(stored_form(&late.compress(&bytes)), 1);
+}
+
+#[test]
+fn version_1_has_no_f16_or_f64() {
+    let bytes = skewed(500, 20, 3, 4);
+    for element in [Element::F16, Element::F64] {
+        let options = CompressOptions::new().element(element);
+        let mut relabelled = options.compress(&bytes);
+        relabelled[0] -= 0x10;
+        assert_eq!(decompress(&relabelled, 500).unwrap_err().kind(), CompressErrorKind::Damaged);
+        assert_eq!(options.version(1).unwrap_err().kind(), CompressErrorKind::NeedsLaterVersion);
+        assert_eq!(version_1().element(element).compress(&bytes), version_1().compress(&bytes));
+    }
 }
 
 #[test]
