@@ -166,10 +166,10 @@ fn a_seek_can_be_repeated_after_the_reader_fails() {
     let (to, expected) = (SeekFrom::Current(2 * CHUNK as i64 + 60), &plain[2 * CHUNK + 61..][..9]);
     for calls in 0..30 {
         let mut decoder = Decoder::new(Disk::new(&file, calls));
-        decoder.read(&mut [0]).or_else(|_| decoder.read(&mut [0])).unwrap();
+        assert_eq!(decoder.read(&mut [0]).or_else(|_| decoder.read(&mut [0])).unwrap(), 1);
         decoder.seek(to).or_else(|_| decoder.seek(to)).unwrap();
         let mut bytes = [0; 9];
-        decoder.read(&mut bytes).or_else(|_| decoder.read(&mut bytes)).unwrap();
-        assert_eq!(bytes, expected, "after {calls} calls");
+        let count = decoder.read(&mut bytes).or_else(|_| decoder.read(&mut bytes)).unwrap();
+        assert_eq!(&bytes[..count], expected, "after {calls} calls");
     }
 }
