@@ -35,7 +35,7 @@ check listed 1536
 check streams 6144
 check room 10240
 check telemetry 10240
-check receiver 24576
+check receiver 23552
 check thermostat 6144
 printed thermostat | grep -x 'Fault\.* Der Außenfühler ist nicht angeschlossen\.'
 check strings 18432

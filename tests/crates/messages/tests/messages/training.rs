@@ -214,3 +214,29 @@ fn a_message_that_fails_leaves_the_profile_as_it_was() {
     assert!(profile.add(&(Some(vec![1_i8; 70_000]), Loose::Text("one"))).is_err());
     assert_eq!(profile.to_json(), before);
 }
+
+#[test]
+fn any_series_of_numbers_gives_a_profile_that_can_be_solved() {
+    for seed in 0..24 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let any_size = |rng: &mut fastrand::Rng| rng.u64(..) >> rng.u32(..64);
+        let start = [0, u64::MAX, 1 << 63, 1 << 31, rng.u64(..)][rng.usize(..5)];
+        let (unit, spread, drifts) = (any_size(rng).max(1), 1 << rng.u32(..10), rng.bool());
+        let mut last = start;
+        let series = (0..rng.usize(..120)).map(|_| {
+            let step = if rng.u8(..40) == 0 {
+                any_size(rng)
+            } else {
+                unit.wrapping_mul(rng.u64(..spread))
+            };
+            last = if drifts { last } else { start }.wrapping_sub(step);
+            let floats =
+                (last as i16 as f32 / 100.0, f32::from_bits(last as u32), last as i64 as f64 / 1e3);
+            (last as u8, last as i16, last as u32, last, i128::from(last) << (seed % 2), floats)
+        });
+        let mut profile = Profile::new();
+        profile.add_series(series).unwrap();
+        let source = generate(profile.to_json()).unwrap_or_else(|error| panic!("{seed}: {error}"));
+        assert!(!source.contains("NaN |"), "{seed}");
+    }
+}
