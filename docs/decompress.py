@@ -5,11 +5,13 @@ For each input it prints a line: the bytes in hexadecimal, the code as JSON, or 
 
 import argparse
 import json
+import struct
 import sys
 import zlib
+from itertools import accumulate
 from pathlib import Path
 
-from decoder import ESCAPE, FORK, LEAF, Code, Reader, TreeNode, ceil_div, decode_block, print_each, require
+from decoder import ESCAPE, FORK, LEAF, Code, Reader, TreeNode, ceil_div, decode_block, print_each, read_plane, require
 
 MAGIC = b"\x89RLPC"
 VERSIONS = (1, 2)
@@ -23,6 +25,10 @@ MAX_TREE_DEPTH = 32
 STORED, REPEATED, NEW_CODE, PREVIOUS_CODE, RUNS_OF_ONE_BYTE, RUNS_OF_ANY_BYTE = range(6)
 # The bytes of each element, and the bits by which it is rotated. Version 1 has the first five.
 ELEMENTS = [(1, 0), (2, 0), (4, 0), (2, 1), (4, 1), (2, 1), (8, 1)]
+NUMBERS = 7
+# The bytes of each type of number. The last two are floats.
+NUMBER_SIZES = [1, 2, 4, 8, 1, 2, 4, 8, 4, 8]
+FIRST_FLOAT = 8
 
 
 # Stored codes
@@ -39,8 +45,7 @@ def read_candidates(reader, form, highest, forms):
     candidates, value, count = [], 0, reader.varint()[0] + 1
     require(count <= 2**20, "DamagedStoredCode")
     for _ in range(count):
-        folded = reader.varint()[0]
-        value += -(folded + 1) // 2 if folded % 2 else folded // 2
+        value += read_signed(reader)
         require(0 <= value <= highest, "SymbolTooLarge")
         candidates.append(value)
     require(len(set(candidates)) == len(candidates), "DuplicateSymbol")
@@ -109,6 +114,75 @@ def read_stored_code(reader, highest, forms=(SPAN, LIST)):
     return symbols, [node for node, _ in shape]
 
 
+# Numbers
+
+
+def read_signed(reader):
+    folded = reader.varint()[0]
+    return -(folded + 1) // 2 if folded % 2 else folded // 2
+
+
+def read_ranges(reader, bits):
+    """The (first key, width) of each range, and the stated count of numbers for each width."""
+    ranges, counts, groups = [], {}, reader.integer(1)
+    require(1 <= groups <= 4, "Damaged")
+    for _ in range(groups):
+        width, further = reader.integer(1), reader.integer(1)
+        require(max(counts, default=-1) < width <= bits, "Damaged")
+        counts[width] = reader.varint()[0] if width else 0
+        firsts = accumulate([read_signed(reader)] + [reader.varint()[0] for _ in range(further)])
+        ranges += [(first, width) for first in firsts]
+    require(len(ranges) <= 256, "Damaged")
+    return ranges, counts
+
+
+def read_keys(reader, bits, count):
+    ranges, counts = read_ranges(reader, bits)
+    symbols = read_lone_section(reader, count, RUN_LEVELS)
+    require(max(symbols) < len(ranges), "Damaged")
+    keys, widths = [ranges[symbol][0] for symbol in symbols], [ranges[symbol][1] for symbol in symbols]
+    require(all(widths.count(width) == counts[width] for width in counts if width), "Damaged")
+    for shift in range(0, bits, 8):
+        for plane_width in range(1, 9):
+            takers = [i for i, width in enumerate(widths) if min(width - shift, 8) == plane_width]
+            for i, value in zip(takers, read_plane(reader, len(takers), plane_width)):
+                keys[i] += value << shift
+    return keys
+
+
+def float_bytes(integer, size, decimals):
+    top = 2 ** (8 * size - 1)
+    integer = (integer + top) % (2 * top) - top
+    if decimals < 0:
+        return (integer if integer >= 0 else top - 1 - integer).to_bytes(size, "little")
+    require(abs(integer) < (2**22 if size == 4 else 2**51), "Damaged")
+    return struct.pack("<f" if size == 4 else "<d", integer / 10**decimals)
+
+
+def read_numbers(reader, size, is_float, count):
+    """A body of ranges, as little-endian bytes."""
+    differences = reader.integer(1)
+    decimals = reader.integer(1) - 1 if is_float else -1
+    require(differences <= 2 and decimals <= (10 if size == 4 else 22), "Damaged")
+    unit, base = reader.varint()[0], read_signed(reader)
+    slope = read_signed(reader) if differences == 2 else 0
+    terms = read_keys(reader, 8 * size, count)
+    if differences == 2:
+        terms = [slope + total for total in accumulate(terms)]
+    if differences >= 1:
+        terms = accumulate(terms)
+    integers = [(base + unit * term) % 256**size for term in terms]
+    numbers = [float_bytes(n, size, decimals) if is_float else n.to_bytes(size, "little") for n in integers]
+
+    position, exception = -1, bytes(size)
+    for _ in range(reader.varint()[0]):
+        gap, is_new = divmod(reader.varint()[0], 2)
+        position, exception = position + 1 + gap, reader.take(size) if is_new else exception
+        require(position < count, "Damaged")
+        numbers[position] = exception
+    return b"".join(numbers)
+
+
 # Chunks
 
 
@@ -161,15 +235,24 @@ class ChunkDecoder:
         version = (first >> 4) - 9
         require(version in VERSIONS, "OtherFormat")
         length = reader.varint()[0]
-        require(first & 7 < (5 if version == 1 else len(ELEMENTS)) and length <= MAX_CHUNK, "Damaged")
-        size, rotation = ELEMENTS[first & 7]
+        require(length <= MAX_CHUNK, "Damaged")
+        element, is_last = first & 7, first & 8 != 0
+        if element == NUMBERS and version > 1:
+            kind, element = divmod(reader.integer(1), 16)
+            require(kind < len(NUMBER_SIZES), "Damaged")
+            if element == NUMBERS:
+                count, rest = divmod(length, NUMBER_SIZES[kind])
+                numbers = read_numbers(reader, NUMBER_SIZES[kind], kind >= FIRST_FLOAT, count) if count else b""
+                return numbers + reader.take(rest), is_last
+        require(element < (5 if version == 1 else len(ELEMENTS)), "Damaged")
+        size, rotation = ELEMENTS[element]
         count, out = length // size, bytearray()
         sections = [self.read_section(reader, version, number, count) for number in range(size) if count > 0]
-        for element in zip(*sections):
-            value = int.from_bytes(element, "little")
+        for rotated in zip(*sections):
+            value = int.from_bytes(rotated, "little")
             value = value >> rotation | value % 2**rotation << 8 * size - rotation
             out += value.to_bytes(size, "little")
-        return out + reader.take(length % size), first & 8 != 0
+        return out + reader.take(length % size), is_last
 
 
 def decode_bare(data):

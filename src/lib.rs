@@ -62,7 +62,7 @@
 //! | `serde` | no | `weights = profile(..)`, `MessageCode` and `SeriesCode`; with `std`, `Profile` |
 //! | `strings` | no | `packed_strings!`, which compresses a program's text at compile time; turns on `macros` |
 //! | `solver` | no | `rlpc::solver`, to find lengths at run time |
-//! | `compress` | no | `compress`, `io::Encoder` and `Codebook::fit`, which solve a code at run time and store it with the data; turns on `std` and `solver` |
+//! | `compress` | no | `compress`, `numbers`, `io::Encoder` and `Codebook::fit`, which solve a code at run time and store it with the data; turns on `std` and `solver` |
 //!
 //! Without `std` and `alloc`, the `_into` calls, `read` and `write` remain, and so do the vector
 //! kernels. The folder `docs`, in this crate's source, has the rest of the manual.
@@ -74,7 +74,7 @@
 #[doc(inline)]
 pub use rlpc_compress::{
     CompressError, CompressErrorKind, CompressOptions, Element, compress, compress_into,
-    decompress, decompress_into, io, max_compressed_len,
+    decompress, decompress_into, io, max_compressed_len, numbers,
 };
 #[cfg(feature = "strings")]
 pub use rlpc_macros::packed_strings;
@@ -121,6 +121,7 @@ mod manual {
     pages! {
         readme: "../README.md",
         compression: "../docs/compression.md",
+        numbers: "../docs/numbers.md",
     }
 
     #[cfg(feature = "strings")]

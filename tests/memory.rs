@@ -126,3 +126,21 @@ fn a_scan_needs_no_clone_of_a_symbol() {
     let bytes = Turn::CODE.pack(&Vec::from_iter(turns())).unwrap();
     without_allocating(|| assert!(Turn::CODE.open(&bytes).unwrap().iter().eq(turns().map(Ok))));
 }
+
+#[test]
+fn an_encoder_of_numbers_takes_no_more_memory_for_more_of_them() {
+    use std::io::{Write, sink};
+
+    let mut rng = fastrand::Rng::with_seed(1);
+    let chunk: Vec<u8> = (0..16_384).flat_map(|_| rng.i64(0..5000).to_le_bytes()).collect();
+    let options = rlpc_compress::CompressOptions::new().numbers::<i64>();
+    let [few, many] = [2, 20].map(|chunks| {
+        let write = || {
+            let mut encoder = rlpc_compress::io::Encoder::with_options(sink(), &options);
+            (0..chunks).for_each(|_| encoder.write_all(&chunk).unwrap());
+            encoder.finish().unwrap();
+        };
+        allocation_counter::measure(write).bytes_max
+    });
+    assert!(many < few + few / 10 && many < 2_000_000, "{few} bytes, and then {many}");
+}

@@ -29,12 +29,28 @@ const ELEMENTS: [Element; 7] = [
     Element::F64,
 ];
 
+const NUMBERS: [fn(CompressOptions) -> CompressOptions; 10] = [
+    CompressOptions::numbers::<u8>,
+    CompressOptions::numbers::<u16>,
+    CompressOptions::numbers::<u32>,
+    CompressOptions::numbers::<u64>,
+    CompressOptions::numbers::<i8>,
+    CompressOptions::numbers::<i16>,
+    CompressOptions::numbers::<i32>,
+    CompressOptions::numbers::<i64>,
+    CompressOptions::numbers::<f32>,
+    CompressOptions::numbers::<f64>,
+];
+
 fuzz_target!(|bytes: &[u8]| match *bytes {
     [1..=3, ..] => read_as_stored_code(bytes),
     [0x89, ..] => _ = Decoder::new(bytes).take(LIMIT as u64).read_to_end(&mut Vec::new()),
     [0xA0..=0xCF, ..] => _ = read_as_chunks(bytes, LIMIT),
     [settings, place, flip, ref plain @ ..] => {
         let mut options = CompressOptions::new().element(ELEMENTS[usize::from(settings % 7)]);
+        if flip % 2 == 1 {
+            options = NUMBERS[usize::from(settings) % NUMBERS.len()](options);
+        }
         if settings & 0x40 != 0 {
             options = options.max_distinct(usize::from(settings % 8) + 1).unwrap();
         }
@@ -77,6 +93,9 @@ fn read_as_chunks(packed: &[u8], limit: usize) -> Option<Vec<u8>> {
     let (kernel, mut out) = (kernel_for(packed), vec![0; limit]);
     let count = decompress_into_with(kernel, packed, &mut out).ok();
     assert!(count.map(|count| &out[..count]) == expected.as_deref(), "{}", kernel.name());
+    if let Ok(numbers) = rlpc_compress::numbers::decompress::<i64>(packed, limit / 8) {
+        assert!(Some(numbers.iter().flat_map(|number| number.to_le_bytes()).collect()) == expected);
+    }
     expected
 }
 

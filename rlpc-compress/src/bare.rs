@@ -1,9 +1,11 @@
 //! Bare chunks: one after another, with no magic number and no checksum.
 
 use rlpc_runtime::compress::ByteKernel;
+use rlpc_tables::message::Kind;
 
 use crate::chunk::{ChunkDecoder, ChunkEncoder, ChunkHeader, MAX_CHUNK, MAX_OVERHEAD};
 use crate::error::ChunkPlace;
+use crate::numbers::{Number, size_of_kind};
 use crate::{CompressError, CompressErrorKind, CompressOptions};
 
 /// Compresses `bytes`, with a prefix code that is fitted to each chunk of them.
@@ -94,21 +96,31 @@ impl CompressOptions {
 /// If `packed` is truncated, has bytes after its end, is of another format, or would give more than
 /// `limit` bytes. There is no checksum, so damage may give either an error or other bytes.
 pub fn decompress(packed: &[u8], limit: usize) -> Result<Vec<u8>, CompressError> {
+    read_to_vec(packed, limit, None)
+}
+
+/// Decompresses up to `limit` items. With a `kind`, every chunk must have whole numbers of that type.
+/// Without one, the items must be bytes.
+pub(crate) fn read_to_vec<T: Number>(
+    packed: &[u8],
+    limit: usize,
+    kind: Option<Kind>,
+) -> Result<Vec<T>, CompressError> {
     let mut out = Vec::new();
-    read_chunks(ByteKernel::best(), packed, |decoder, header, body| {
-        let start = out.len();
-        if header.len > limit - start {
-            return Err(CompressErrorKind::LimitExceeded { limit });
+    read_chunks(ByteKernel::best(), packed, kind, |decoder, header, body| {
+        let (start, count) = (out.len(), header.len / size_of::<T>());
+        if count > limit - start {
+            return Err(CompressErrorKind::LimitExceeded { limit: limit * size_of::<T>() });
         }
         // Double the capacity as `Vec` would, but never past the limit. Memory use thus stays in
         // proportion to what has been decoded, since a header can claim at most one more chunk.
-        let end = start + header.len;
+        let end = start + count;
         if end > out.capacity() {
             let capacity = if header.is_last { end } else { (2 * start).clamp(end, limit) };
             out.try_reserve_exact(capacity - start).map_err(|_| CompressErrorKind::OutOfMemory)?;
         }
-        out.resize(end, 0);
-        decoder.decode(header, body, &mut out[start..])
+        out.resize(end, T::default());
+        decoder.decode(header, body, T::as_bytes_mut(&mut out[start..]))
     })?;
     Ok(out)
 }
@@ -128,9 +140,19 @@ pub fn decompress_into_with(
     packed: &[u8],
     out: &mut [u8],
 ) -> Result<usize, CompressError> {
+    read_into(kernel, packed, None, out)
+}
+
+/// As [`read_to_vec`], into the start of `out`. Returns the count of bytes.
+pub(crate) fn read_into(
+    kernel: ByteKernel,
+    packed: &[u8],
+    kind: Option<Kind>,
+    out: &mut [u8],
+) -> Result<usize, CompressError> {
     let too_small = CompressErrorKind::BufferTooSmall { available: out.len() };
     let mut count = 0;
-    read_chunks(kernel, packed, |decoder, header, body| {
+    read_chunks(kernel, packed, kind, |decoder, header, body| {
         let place = out[count..].get_mut(..header.len).ok_or(too_small)?;
         count += header.len;
         decoder.decode(header, body, place)
@@ -143,6 +165,7 @@ pub fn decompress_into_with(
 fn read_chunks(
     kernel: ByteKernel,
     packed: &[u8],
+    kind: Option<Kind>,
     mut decode: impl FnMut(&mut ChunkDecoder, ChunkHeader, &[u8]) -> Result<usize, CompressErrorKind>,
 ) -> Result<(), CompressError> {
     let (mut decoder, mut place) = (ChunkDecoder::new(kernel), ChunkPlace::default());
@@ -157,6 +180,7 @@ fn read_chunks(
             }
             _ => place.error(kind),
         })?;
+        kind.map_or(Ok(()), |kind| check_type(header, kind)).map_err(|kind| place.error(kind))?;
         let used = decode(&mut decoder, header, body).map_err(|kind| place.error(kind))?;
         place.advance(chunk.len() - body.len() + used);
         match header.is_last {
@@ -165,4 +189,15 @@ fn read_chunks(
             true => return Err(place.error(CompressErrorKind::TrailingBytes)),
         }
     }
+}
+
+fn check_type(header: ChunkHeader, expected: Kind) -> Result<(), CompressErrorKind> {
+    if header.kind != Some(expected) {
+        let (expected, found) = (expected.name(), header.kind.map(Kind::name));
+        return Err(CompressErrorKind::WrongType { expected, found });
+    }
+    if !header.len.is_multiple_of(size_of_kind(expected)) {
+        return Err(CompressErrorKind::PartialNumber);
+    }
+    Ok(())
 }

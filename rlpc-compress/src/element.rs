@@ -103,6 +103,23 @@ impl Element {
     }
 }
 
+/// As [`Element::join`], for unsigned integers of 2, 4 or 8 bytes.
+pub(crate) fn join_integers(
+    kernel: ByteKernel,
+    size: usize,
+    sections: [&[u8]; MAX_SECTIONS],
+    integers: &mut [u8],
+) {
+    match size {
+        2 => Element::U16.join(kernel, sections, integers),
+        4 => Element::U32.join(kernel, sections, integers),
+        _ => kernel.enter(
+            #[inline(always)]
+            || join_8::<0>(sections, integers),
+        ),
+    }
+}
+
 // The compiler turns these loops into vector code, once for each kernel.
 
 #[inline(always)]

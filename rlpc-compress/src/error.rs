@@ -55,6 +55,16 @@ pub enum CompressErrorKind {
     ZeroDistinct,
     /// An option needs a later format version than the one that was asked for.
     NeedsLaterVersion,
+    /// The input was not compressed as numbers of the type that was asked for.
+    #[non_exhaustive]
+    WrongType {
+        /// That type, such as `"i64"`.
+        expected: &'static str,
+        /// The type that the input has, or `None` if it was compressed as bytes.
+        found: Option<&'static str>,
+    },
+    /// The input was compressed as numbers, but ends with only some of the bytes of one.
+    PartialNumber,
 }
 
 /// Where a chunk starts in the compressed input.
@@ -125,10 +135,14 @@ impl fmt::Display for CompressErrorKind {
                 write!(f, "the output does not fit its buffer of {available} bytes")
             }
             Self::OutOfMemory => f.write_str("not enough memory for the output"),
+            Self::WrongType { expected, found } => {
+                write!(f, "the input holds {}, not numbers of type {expected}", found.unwrap_or("plain bytes"))
+            }
+            Self::PartialNumber => f.write_str("the input ends with only part of a number"),
             Self::ZeroDistinct => f.write_str("`max_distinct` must be at least 1"),
             Self::NeedsLaterVersion => f.write_str(
-                "format version 1 cannot hold the elements f16 and f64, or a code from \
-                 `within_percent` or `fit_within`: use version 2",
+                "format version 1 cannot hold arrays of numbers, the elements f16 and f64, or a code \
+                 from `within_percent` or `fit_within`: use version 2",
             ),
         }
     }

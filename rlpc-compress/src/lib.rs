@@ -13,11 +13,13 @@
 #![forbid(unsafe_code)]
 
 mod bare;
+mod buffer;
 mod chunk;
 mod element;
 mod error;
 mod file;
 pub mod io;
+pub mod numbers;
 mod options;
 #[doc(hidden)]
 pub mod parallel;

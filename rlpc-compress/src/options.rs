@@ -3,7 +3,9 @@
 use rlpc_runtime::Code;
 use rlpc_runtime::compress::{ByteCode, ByteKernel};
 use rlpc_solver::ByteSolver;
+use rlpc_tables::message::Kind;
 
+use crate::numbers::{Number, element_of_kind};
 use crate::signature::VERSION;
 use crate::{CompressError, CompressErrorKind, Element};
 
@@ -24,6 +26,8 @@ use crate::{CompressError, CompressErrorKind, Element};
 pub struct CompressOptions {
     /// `None` selects one for each chunk.
     pub(crate) element: Option<Element>,
+    /// The type of the numbers, if the input is an array of them. `element` then has their size.
+    pub(crate) kind: Option<Kind>,
     pub(crate) max_distinct: Option<usize>,
     declared: Option<DeclaredCode>,
     pub(crate) version: u8,
@@ -42,6 +46,7 @@ impl CompressOptions {
     pub fn new() -> Self {
         Self {
             element: Some(Element::U8),
+            kind: None,
             max_distinct: None,
             declared: None,
             version: VERSION,
@@ -51,13 +56,19 @@ impl CompressOptions {
 
     /// Treats the input as an array of this type.
     pub fn element(self, element: Element) -> Self {
-        Self { element: Some(element), ..self }
+        Self { element: Some(element), kind: None, ..self }
+    }
+
+    /// Treats the input as little-endian [numbers](crate::numbers) of the type `T`, and codes their
+    /// values rather than their bytes. It takes the place of [`element`](Self::element).
+    pub fn numbers<T: Number>(self) -> Self {
+        Self { element: Some(element_of_kind(T::KIND)), kind: Some(T::KIND), ..self }
     }
 
     /// Selects an element for each chunk, for the command.
     #[doc(hidden)]
     pub fn select_elements(self) -> Self {
-        Self { element: None, ..self }
+        Self { element: None, kind: None, ..self }
     }
 
     /// Gives each chunk the best code of up to this many different lengths. By default the count is
@@ -94,13 +105,13 @@ impl CompressOptions {
     ///
     /// Set it last, so that it can check the other options. If one of them is set afterwards,
     /// [`compress_into`](Self::compress_into) and an [`Encoder`](crate::io::Encoder) return the
-    /// error. [`compress`](Self::compress) cannot, so it uses only a tree's lengths, and takes what
-    /// version 1 has no element for as bytes.
+    /// error. [`compress`](Self::compress) cannot, so it uses only a tree's lengths, and splits the
+    /// input only as version 1 can.
     ///
     /// # Errors
     ///
-    /// If `version` is not 1 or 2, or if it is 1 and the [`code`](Self::code) is a tree or the
-    /// element is `F16` or `F64`.
+    /// If `version` is not 1 or 2, or if it is 1 and the [`code`](Self::code) is a tree, the
+    /// element is `F16` or `F64`, or [`numbers`](Self::numbers) is set.
     pub fn version(self, version: u8) -> Result<Self, CompressError> {
         if !(1..=VERSION).contains(&version) {
             return Err(CompressError::new(CompressErrorKind::UnknownVersion { version }));
@@ -112,7 +123,9 @@ impl CompressOptions {
     /// Checks that the version can hold what the other options ask for.
     pub(crate) fn check(&self) -> Result<(), CompressError> {
         let has_tree = self.declared.as_ref().is_some_and(|code| code.tree.is_some());
-        if !self.is_version_2() && (has_tree || self.usable_element() != self.element) {
+        if !self.is_version_2()
+            && (has_tree || self.kind.is_some() || self.usable_element() != self.element)
+        {
             return Err(CompressError::new(CompressErrorKind::NeedsLaterVersion));
         }
         Ok(())

@@ -8,8 +8,9 @@ use std::io::{BufReader, Read, Write};
 use rlpc_runtime::compress::ByteKernel;
 
 use crate::CompressOptions;
+use crate::buffer::Buffer;
 use crate::chunk::{ChunkDecoder, ChunkEncoder, GROUP, MAX_CHUNK};
-use crate::file::{Buffer, Checksums, FileRecord, RecordReader, append_record};
+use crate::file::{Checksums, FileRecord, RecordReader, append_record};
 pub use crate::pipeline::RunError;
 use crate::pipeline::run;
 

@@ -10,7 +10,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
-use crate::file::Buffer;
+use crate::buffer::Buffer;
 
 /// How many more buffers there are than threads.
 const EXTRA_BUFFERS: usize = 2;

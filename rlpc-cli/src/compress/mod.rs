@@ -34,6 +34,22 @@ const ELEMENTS: [(&str, Element); 7] = [
     ("f64", Element::F64),
 ];
 
+/// Gives the options one type of number.
+type SetNumbers = fn(CompressOptions) -> CompressOptions;
+
+const NUMBERS: [(&str, SetNumbers); 10] = [
+    ("u8", CompressOptions::numbers::<u8>),
+    ("u16", CompressOptions::numbers::<u16>),
+    ("u32", CompressOptions::numbers::<u32>),
+    ("u64", CompressOptions::numbers::<u64>),
+    ("i8", CompressOptions::numbers::<i8>),
+    ("i16", CompressOptions::numbers::<i16>),
+    ("i32", CompressOptions::numbers::<i32>),
+    ("i64", CompressOptions::numbers::<i64>),
+    ("f32", CompressOptions::numbers::<f32>),
+    ("f64", CompressOptions::numbers::<f64>),
+];
+
 /// Each thread takes about 2 MB. With more threads than this, a disk or a pipe is the bottleneck.
 const MAX_THREADS: usize = 16;
 
@@ -41,6 +57,7 @@ const COMPRESS_EXAMPLES: &str = "\
 Examples:
   rlpc compress reads.txt                          # writes reads.txt.rlpc
   rlpc compress model.safetensors
+  rlpc compress --numbers i64 times.bin
   sensor | rlpc compress --element u16 > readings.rlpc
   tar -I 'rlpc compress -q' -cf models.tar.rlpc models";
 
@@ -57,8 +74,12 @@ pub(crate) struct Compress {
     #[command(flatten)]
     files: FileFlags,
     /// What the input is an array of, in little-endian order [default: chosen for each chunk]
-    #[arg(long, value_parser = element_parser())]
+    #[arg(long, value_parser = one_of(ELEMENTS))]
     element: Option<Element>,
+    /// Code the values of an array of this type, in little-endian order, and not their bytes: much
+    /// smaller for measurements, times and ids
+    #[arg(long, value_name = "TYPE", value_parser = one_of(NUMBERS), conflicts_with = "element")]
+    numbers: Option<SetNumbers>,
     /// Use at most this many different lengths: more give smaller files that are slower to read
     /// [default: chosen for each chunk]
     #[arg(long, value_name = "COUNT", value_parser = value_parser!(u32).range(1..))]
@@ -103,10 +124,12 @@ struct FileFlags {
     threads: Option<NonZero<usize>>,
 }
 
-/// Accepts the names in [`ELEMENTS`], and lists them in the help.
-fn element_parser() -> impl TypedValueParser<Value = Element> {
-    PossibleValuesParser::new(ELEMENTS.map(|(name, _)| name)).map(|given| {
-        let known = ELEMENTS.into_iter().find(|&(name, _)| name == given);
+/// Accepts the names in `choices`, and lists them in the help.
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.map(|(name, _)| name)).map(move |given| {
+        let known = choices.into_iter().find(|&(name, _)| name == given);
         known.expect("the parser accepts only these names").1
     })
 }
@@ -120,6 +143,9 @@ impl Compress {
             Some(element) => CompressOptions::new().element(element),
             None => CompressOptions::new().select_elements(),
         };
+        if let Some(set_numbers) = self.numbers {
+            options = set_numbers(options);
+        }
         if let Some(count) = self.max_distinct {
             options = options.max_distinct(count as usize)?;
         }

@@ -50,6 +50,21 @@ fn it_writes_what_the_encoder_writes() {
 }
 
 #[test]
+fn numbers_are_written_as_the_library_does_and_read_with_no_options() {
+    let folder = Folder::new();
+    let bytes: Vec<u8> = (0..140_000_i64).flat_map(|i| (1000 * i + i % 7).to_le_bytes()).collect();
+    folder.write("in", &bytes);
+    let mut encoder = Encoder::with_options(Vec::new(), &CompressOptions::new().numbers::<i64>());
+    encoder.write_all(&bytes).unwrap();
+    folder.ok("compress --numbers i64 --threads 2 in");
+    assert!(folder.bytes("in.rlpc") == encoder.finish().unwrap());
+    folder.ok("decompress in.rlpc -o back");
+    assert!(folder.bytes("back") == bytes);
+    folder.fails("compress --numbers i64 --element u8 in", 2, "cannot be used with");
+    folder.fails("compress --numbers i64 --format-version 1 in -o old", 1, "arrays of numbers");
+}
+
+#[test]
 fn it_finds_the_element_by_itself() {
     let folder = Folder::new();
     let floats = (1..50_000).flat_map(|index| (index as f32).sin().to_le_bytes());

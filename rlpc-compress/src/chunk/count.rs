@@ -102,8 +102,13 @@ impl SampleCounts {
 /// Its place in the window is pseudo-random. If the data is records of a fixed size, the same place
 /// in each window could hit the same field every time.
 pub(super) fn scattered_runs(bytes: &[u8], rate: usize) -> impl Iterator<Item = &[u8; RUN]> {
-    (0_u32..).zip(bytes.as_chunks().0.chunks(rate)).map(move |(number, window)| {
-        let scattered = (number.wrapping_mul(0x9E37_79B9) >> 16) as usize & (rate - 1);
-        window.get(scattered).unwrap_or(&window[0])
-    })
+    (0_u32..)
+        .zip(bytes.as_chunks().0.chunks(rate))
+        .map(move |(number, window)| window.get(scatter(number) & (rate - 1)).unwrap_or(&window[0]))
+}
+
+/// A pseudo-random number of 16 bits for each `index`.
+#[inline]
+pub(super) fn scatter(index: u32) -> usize {
+    (index.wrapping_mul(0x9E37_79B9) >> 16) as usize
 }

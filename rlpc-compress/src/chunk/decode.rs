@@ -5,6 +5,7 @@ use rlpc_runtime::compress::{BlocksError, ByteCode, ByteKernel};
 
 use super::fields::take_byte;
 use super::layout::{ChunkHeader, GROUP, RUN_LEVELS, method};
+use super::numbers::NumberDecoder;
 use super::runs;
 use crate::CompressErrorKind::{self, Damaged, Truncated};
 use crate::Element;
@@ -18,12 +19,19 @@ pub(crate) struct ChunkDecoder {
     chunks: usize,
     /// Holds the sections of wide elements until they are joined.
     sections: Vec<u8>,
+    numbers: NumberDecoder,
 }
 
 impl ChunkDecoder {
     #[inline]
     pub(crate) fn new(kernel: ByteKernel) -> Self {
-        Self { kernel, codes: [const { None }; MAX_SECTIONS], chunks: 0, sections: Vec::new() }
+        Self {
+            kernel,
+            codes: Default::default(),
+            chunks: 0,
+            sections: Vec::new(),
+            numbers: NumberDecoder::default(),
+        }
     }
 
     /// Decodes one chunk into `out`, which has `header.len` bytes. `body` is the input after the
@@ -41,7 +49,9 @@ impl ChunkDecoder {
             1 => SectionRules { allows_trees: false, run_levels: 0 },
             _ => SectionRules { allows_trees: true, run_levels: RUN_LEVELS },
         };
-        if count > 0 && element == Element::U8 {
+        if let Some(kind) = header.kind.filter(|_| count > 0 && header.has_ranges) {
+            self.numbers.decode(self.kernel, kind, &mut rest, elements)?;
+        } else if count > 0 && element == Element::U8 {
             if let Some(stored) =
                 read_section(self.kernel, rules, &mut self.codes[0], &mut rest, elements)?
             {

@@ -1,6 +1,9 @@
 //! Writes one chunk after another.
 
+use rlpc_tables::message::Kind;
+
 use super::layout::{ChunkHeader, GROUP, MAX_OVERHEAD};
+use super::numbers::NumberEncoder;
 use super::section::{SectionCode, SectionEncoder};
 use super::select::ElementSelector;
 use crate::element::MAX_SECTIONS;
@@ -13,6 +16,9 @@ pub(crate) struct ChunkEncoder {
     version: u8,
     /// The element that the options name, if they do.
     pub(crate) element: Option<Element>,
+    /// The type of the numbers, if the options name one.
+    kind: Option<Kind>,
+    numbers: NumberEncoder,
     selector: ElementSelector,
     writer: SectionsWriter,
     codes: PreviousCodes,
@@ -20,6 +26,8 @@ pub(crate) struct ChunkEncoder {
     chunks: usize,
     /// Holds a chunk that may be too large for the caller's buffer.
     trial: Vec<u8>,
+    /// Holds a body of ranges until it is known to be the smaller.
+    ranges: Vec<u8>,
 }
 
 impl ChunkEncoder {
@@ -28,11 +36,14 @@ impl ChunkEncoder {
         Self {
             version: options.version,
             element: options.usable_element(),
+            kind: options.kind.filter(|_| options.is_version_2()),
+            numbers: NumberEncoder::default(),
             selector: ElementSelector::default(),
             writer: SectionsWriter { coder: SectionEncoder::new(options), sections: Vec::new() },
-            codes: [const { None }; MAX_SECTIONS],
+            codes: Default::default(),
             chunks: 0,
             trial: Vec::new(),
+            ranges: Vec::new(),
         }
     }
 
@@ -40,9 +51,17 @@ impl ChunkEncoder {
     /// most `MAX_CHUNK` long, and `out` at least `MAX_OVERHEAD` longer than `bytes`.
     pub(crate) fn encode(&mut self, bytes: &[u8], is_last: bool, out: &mut [u8]) -> usize {
         let element = self.element.unwrap_or_default();
-        let header = ChunkHeader { version: self.version, element, is_last, len: bytes.len() };
+        let header = ChunkHeader {
+            version: self.version,
+            element,
+            kind: self.kind,
+            has_ranges: false,
+            is_last,
+            len: bytes.len(),
+        };
         let size = match self.element {
             None => self.with_selected_element(header, bytes, out),
+            Some(_) if self.kind.is_some() => self.with_ranges_or_sections(header, bytes, out),
             Some(Element::F64) => self.within_overhead(header, bytes, out),
             Some(_) => self.writer.write(header, bytes, &mut self.codes, out),
         };
@@ -77,6 +96,31 @@ impl ChunkEncoder {
             }
             _ => self.writer.write(ChunkHeader { element, ..header }, bytes, &mut self.codes, out),
         }
+    }
+
+    /// Writes a chunk of numbers in both ways, and keeps the smaller.
+    fn with_ranges_or_sections(
+        &mut self,
+        header: ChunkHeader,
+        bytes: &[u8],
+        out: &mut [u8],
+    ) -> usize {
+        let codes = self.codes.clone();
+        let size = self.within_overhead(header, bytes, out);
+        let (numbers, left_over) = bytes.split_at(header.elements() * header.element.size());
+        let Some(kind) = header.kind.filter(|_| !numbers.is_empty()) else { return size };
+
+        self.ranges.resize(MAX_OVERHEAD, 0);
+        let header_size = ChunkHeader { has_ranges: true, ..header }.write(&mut self.ranges);
+        self.ranges.truncate(header_size);
+        self.numbers.encode(&self.writer.coder.for_symbols(), kind, numbers, &mut self.ranges);
+        self.ranges.extend_from_slice(left_over);
+        if self.ranges.len() >= size {
+            return size;
+        }
+        self.codes = codes;
+        out[..self.ranges.len()].copy_from_slice(&self.ranges);
+        self.ranges.len()
     }
 
     /// For a chunk whose header and methods can take more than `MAX_OVERHEAD`. If its sections do

@@ -7,6 +7,7 @@
 use rlpc_runtime::compress::ByteKernel;
 
 use super::count::{RUN, scattered_runs};
+use super::entropy::{BIT, slow_log2};
 use crate::Element;
 
 /// The sample has at most this many runs.
@@ -18,14 +19,11 @@ const MAX_SAMPLE: usize = SAMPLE_RUNS * RUN + 4;
 /// A wider element is slower to read, so it must save more than `1 / LEAST_GAIN` of the size.
 const LEAST_GAIN: u32 = 256;
 
-/// Sizes are in fixed point, and this stands for one bit.
-const BIT: u32 = 1 << 12;
-
 /// `n * log2(n)` for each count that a sample can have, in units of [`BIT`].
 static N_LOG_N: [u32; MAX_SAMPLE + 1] = {
     let (mut table, mut n) = ([0; MAX_SAMPLE + 1], 1);
     while n <= MAX_SAMPLE {
-        table[n] = n as u32 * log2(n as u32);
+        table[n] = n as u32 * slow_log2(n as u32);
         n += 1;
     }
     table
@@ -142,20 +140,4 @@ fn coded_size(counts: &[u16; 256]) -> u32 {
     // A sample's entropy is too low by about 0.75 bits for each different byte in it.
     let different: u16 = counts.iter().map(|&count| u16::from(count > 0)).sum();
     (size + u32::from(different) * BIT * 3 / 4).min(u32::from(total) * 8 * BIT)
-}
-
-/// `log2(n)` in units of [`BIT`]. Squaring a number doubles its logarithm, so each round finds one
-/// more bit of the fraction.
-const fn log2(n: u32) -> u32 {
-    const ONE: u64 = 1 << 30;
-    let (mut log, mut rest) = (n.ilog2() * BIT, (n as u64 * ONE) >> n.ilog2());
-    let mut bit = BIT / 2;
-    while bit > 0 {
-        rest = rest * rest / ONE;
-        if rest >= 2 * ONE {
-            (log, rest) = (log + bit, rest / 2);
-        }
-        bit /= 2;
-    }
-    log
 }

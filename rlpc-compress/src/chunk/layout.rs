@@ -1,8 +1,10 @@
 //! A chunk's header, and the numbers that the format fixes.
 
 use rlpc_runtime::compress::varint;
+use rlpc_tables::message::Kind;
 
 use super::fields::{take_byte, take_count};
+use crate::numbers::{KINDS, element_of_kind};
 use crate::signature::{self, CHUNK_TAG_BASE, VERSION};
 use crate::{CompressErrorKind, Element};
 
@@ -21,6 +23,10 @@ pub(super) const RUN_LEVELS: u8 = 2;
 
 /// In the first byte, this bit marks the last chunk. The bits below it give the element.
 const LAST: u8 = 0b1000;
+
+/// In place of the element, this marks a chunk of numbers, whose header has one more byte. That has
+/// the type in its high half. Its low half is the element of the sections, or this again for ranges.
+const NUMBERS: u8 = 7;
 
 /// The first byte of a section, which says how the rest is stored.
 pub(super) mod method {
@@ -42,6 +48,10 @@ pub(super) mod method {
 pub(crate) struct ChunkHeader {
     pub(crate) version: u8,
     pub(crate) element: Element,
+    /// The type, in a chunk of numbers.
+    pub(crate) kind: Option<Kind>,
+    /// Whether those numbers have a body of ranges, in place of sections.
+    pub(crate) has_ranges: bool,
     pub(crate) is_last: bool,
     /// The chunk's size once decompressed: at most [`MAX_CHUNK`].
     pub(crate) len: usize,
@@ -58,18 +68,34 @@ impl ChunkHeader {
         if version > VERSION {
             return Err(CompressErrorKind::UnknownVersion { version });
         }
-        let element =
-            Element::from_number(version, first & (LAST - 1)).ok_or(CompressErrorKind::Damaged)?;
+        let mut number = first & (LAST - 1);
         let len = take_count(&mut rest, 0..=MAX_CHUNK)?;
-        Ok((Self { version, element, is_last: first & LAST != 0, len }, rest))
+        let mut kind = None;
+        if number == NUMBERS && version > 1 {
+            let byte = take_byte(&mut rest)?;
+            kind = Some(*KINDS.get(usize::from(byte >> 4)).ok_or(CompressErrorKind::Damaged)?);
+            number = byte & 0xF;
+        }
+        let ranges_of = kind.filter(|_| number == NUMBERS);
+        let element = ranges_of.map(element_of_kind).or(Element::from_number(version, number));
+        let element = element.ok_or(CompressErrorKind::Damaged)?;
+        let (has_ranges, is_last) = (ranges_of.is_some(), first & LAST != 0);
+        Ok((Self { version, element, kind, has_ranges, is_last, len }, rest))
     }
 
     /// Writes the header at the start of `out`, and returns its size.
     pub(super) fn write(self, out: &mut [u8]) -> usize {
-        let size = 1 + usize::from(varint::len(self.len as u64));
-        let tag = CHUNK_TAG_BASE + self.version;
-        out[0] = tag << 4 | if self.is_last { LAST } else { 0 } | self.element.number();
+        let mut size = 1 + usize::from(varint::len(self.len as u64));
         varint::write(self.len as u64, &mut out[1..size]);
+        let mut number = if self.has_ranges { NUMBERS } else { self.element.number() };
+        if let Some(index) =
+            self.kind.and_then(|kind| KINDS.iter().position(|&known| known == kind))
+        {
+            out[size] = (index as u8) << 4 | number;
+            (size, number) = (size + 1, NUMBERS);
+        }
+        out[0] =
+            (CHUNK_TAG_BASE + self.version) << 4 | if self.is_last { LAST } else { 0 } | number;
         size
     }
 

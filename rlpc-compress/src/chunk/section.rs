@@ -24,6 +24,9 @@ const MANY_LENGTHS: usize = 4;
 /// this percentage of the bytes end a run.
 const FEW_ENTRIES: usize = 6;
 
+/// The same for the symbols of numbers, whose time matters less than their size.
+const MANY_ENTRIES: usize = 35;
+
 /// A code, in each form that writing needs.
 #[derive(Clone)]
 pub(super) struct SectionCode {
@@ -83,6 +86,16 @@ impl SectionEncoder {
             tolerance: choose::TIGHT_TOLERANCE,
             run_levels,
             most_entries: FEW_ENTRIES,
+        }
+    }
+
+    /// For the symbols of a chunk of numbers.
+    pub(super) fn for_symbols(&self) -> Self {
+        Self {
+            max_distinct: self.max_distinct,
+            tries_trees: self.tries_trees,
+            most_entries: MANY_ENTRIES,
+            ..Self::for_entries(self.kernel, RUN_LEVELS)
         }
     }
 

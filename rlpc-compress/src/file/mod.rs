@@ -9,13 +9,11 @@
 //! the earlier checksum fields left out. So it covers the chunk's position too, and a lost or
 //! swapped chunk is caught.
 
-mod buffer;
 mod layout;
 mod read;
 mod skip;
 mod write;
 
-pub(crate) use buffer::Buffer;
 pub(crate) use read::{FileRecord, RecordReader};
 pub(crate) use skip::Bookmark;
 pub(crate) use write::{Checksums, append_record};

@@ -4,10 +4,10 @@
 
 use std::io::{self, BufRead, ErrorKind, Read};
 
-use super::buffer::Buffer;
 use super::layout::{FIELD_LEN, HEADER_LEN, MAX_CHUNK_SIZE, extend_checksum, read_field};
 use crate::CompressError;
 use crate::CompressErrorKind::{self, Damaged, Truncated};
+use crate::buffer::Buffer;
 use crate::chunk::{ChunkDecoder, ChunkHeader};
 use crate::error::ChunkPlace;
 use crate::signature::{self, MAGIC, VERSION};

@@ -1,8 +1,8 @@
 //! Writes a file in two stages. Any thread can make a record, but each checksum continues the one
 //! before it, so those are filled in afterwards and in order.
 
-use super::buffer::Buffer;
 use super::layout::{FIELD_LEN, HEADER_LEN, extend_checksum, read_field};
+use crate::buffer::Buffer;
 use crate::chunk::{ChunkEncoder, MAX_OVERHEAD};
 use crate::signature::MAGIC;
 

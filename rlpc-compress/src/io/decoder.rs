@@ -7,8 +7,9 @@ use rlpc_runtime::compress::ByteKernel;
 
 use super::seek::GroupIndex;
 use crate::CompressError;
+use crate::buffer::Buffer;
 use crate::chunk::ChunkDecoder;
-use crate::file::{Buffer, FileRecord, RecordReader};
+use crate::file::{FileRecord, RecordReader};
 
 /// Decompresses what [`Encoder`](super::Encoder) wrote. Files that follow one another read as one.
 ///

@@ -4,8 +4,9 @@ use std::fmt;
 use std::io::{self, ErrorKind, Write};
 
 use super::AutoFinishEncoder;
+use crate::buffer::Buffer;
 use crate::chunk::{ChunkEncoder, MAX_CHUNK};
-use crate::file::{Buffer, Checksums, append_record};
+use crate::file::{Checksums, append_record};
 use crate::{CompressError, CompressOptions};
 
 /// Compresses what is written to it, and writes that to `W` as a file with checksums.

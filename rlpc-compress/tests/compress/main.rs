@@ -5,6 +5,7 @@ mod damage;
 mod devices;
 mod files;
 mod fit;
+mod numbers;
 mod runs;
 mod seek;
 mod sizes;

@@ -4,6 +4,7 @@
 //! blocks use, and no fingerprint, so it is made several times faster than a `Codebook`.
 
 use alloc::vec::Vec;
+use core::ops::RangeInclusive;
 
 use rlpc_tables::levels;
 use rlpc_tables::tree::{self, TreeNode};
@@ -12,7 +13,7 @@ pub use crate::formats::frame::bare::BlocksError;
 use crate::formats::frame::bare::{BareCode, Layout};
 use crate::formats::stored::tree::NO_NODE;
 use crate::formats::stored::{self, MAX_GROUPS, StoredGroup, StoredReader};
-use crate::kernel::{CHUNK, Kernel};
+use crate::kernel::{CHUNK, GROUPS, HasPasses, Kernel, PlaneStep};
 use crate::{Code, Error, Result, Unit};
 
 /// Varints, as frames have them.
@@ -56,6 +57,50 @@ impl ByteKernel {
     /// and returns their count. The value `v` is a member if bit `v % 8` of `set[v / 8]` is 1.
     pub fn keep_members(self, set: &[u8; 32], bytes: &[u8], out: &mut [u8]) -> usize {
         self.0.filters().keep_members(set, bytes, out)
+    }
+
+    /// Copies each of `bytes` whose tag is `chosen` to the start of `out`, and returns their count.
+    /// `tags` has a multiple of [`ALIGNMENT`](Self::ALIGNMENT) bytes, and the others have as many.
+    pub fn collect(
+        self,
+        tags: &[u8],
+        chosen: RangeInclusive<u8>,
+        bytes: &[u8],
+        out: &mut [u8],
+    ) -> usize {
+        self.0.filters().collect(tags, chosen, bytes, out)
+    }
+
+    /// The reverse of [`collect`](Self::collect). The other bytes of `out` keep their values.
+    pub fn spread(
+        self,
+        tags: &[u8],
+        chosen: RangeInclusive<u8>,
+        bytes: &[u8],
+        out: &mut [u8],
+    ) -> usize {
+        self.0.filters().spread(tags, chosen, bytes, out)
+    }
+
+    /// The bytes of a plane of `count` values, each of 1 to 8 bits.
+    #[must_use]
+    pub fn plane_len(width: u32, count: usize) -> usize {
+        count.div_ceil(GROUPS) * width as usize
+    }
+
+    /// Fills `plane` with `values`, which go on with zeros for twice [`ALIGNMENT`](Self::ALIGNMENT).
+    pub fn write_plane(self, width: u32, values: &[u8], plane: &mut [u8]) {
+        let step = PlaneStep { width, finished: 0, last_node: (1 << width) - 1 };
+        u8::passes(&self.0).write_plane(step, values, plane);
+    }
+
+    /// Reads the plane of `count` values at the start of `bytes`, and returns whether its filling is
+    /// zero. `values` has room for twice [`ALIGNMENT`](Self::ALIGNMENT) more.
+    #[must_use]
+    pub fn read_plane(self, width: u32, count: usize, bytes: &[u8], values: &mut [u8]) -> bool {
+        let columns = count.div_ceil(GROUPS);
+        u8::passes(&self.0).read_plane(width, columns, 0, bytes, values);
+        values[count..columns * GROUPS].iter().all(|&value| value == 0)
     }
 }
 

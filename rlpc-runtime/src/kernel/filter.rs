@@ -1,8 +1,10 @@
-//! Passes that sort bytes by whether they belong to a set.
+//! Passes that sort bytes by whether they belong to a set, or whether their *tags* lie in a range.
 //!
 //! A set is a bitmap of up to 32 bytes: the value `v` is a member if bit `v % 8` of byte `v / 8` is
 //! set. So a value's top five bits choose a byte of the bitmap and its low three choose a bit in
 //! that, and two small look-ups test a whole vector.
+
+use core::ops::RangeInclusive;
 
 use super::CHUNK;
 use super::vector::{InstructionSet, Vector};
@@ -24,6 +26,33 @@ pub(crate) trait Filters {
     ///
     /// Unless both slices have room for `len` rounded up to whole chunks.
     fn partition(&self, set: &[u8], len: usize, bytes: &mut [u8], taken: &mut [u8]) -> usize;
+
+    /// Copies each of `bytes` whose tag is `chosen` to the start of `out`, and returns their count.
+    ///
+    /// # Panics
+    ///
+    /// Unless `tags` is whole chunks, and the other slices are at least as long.
+    fn collect(
+        &self,
+        tags: &[u8],
+        chosen: RangeInclusive<u8>,
+        bytes: &[u8],
+        out: &mut [u8],
+    ) -> usize;
+
+    /// The reverse of [`Self::collect`]: gives the next of `bytes` to each lane of `out` whose tag is
+    /// `chosen`, and returns their count. The other lanes keep their values.
+    ///
+    /// # Panics
+    ///
+    /// As for [`Self::collect`].
+    fn spread(
+        &self,
+        tags: &[u8],
+        chosen: RangeInclusive<u8>,
+        bytes: &[u8],
+        out: &mut [u8],
+    ) -> usize;
 }
 
 impl<I: InstructionSet> Filters for I {
@@ -46,6 +75,80 @@ impl<I: InstructionSet> Filters for I {
             move || unsafe { partition::<I::Vector>(set, positions, bytes, taken) },
         )
     }
+
+    fn collect(
+        &self,
+        tags: &[u8],
+        chosen: RangeInclusive<u8>,
+        bytes: &[u8],
+        out: &mut [u8],
+    ) -> usize {
+        let (bytes, out) = (bytes[..tags.len()].as_ptr(), out[..tags.len()].as_mut_ptr());
+        let mut count = 0;
+        // SAFETY: `self` exists only if the CPU has its instructions. A whole vector lies at `at` in
+        // each slice, and `count` is at most `at`.
+        each_mask(
+            *self,
+            tags,
+            chosen,
+            #[inline(always)]
+            move |at, mask| unsafe {
+                count += I::Vector::load(bytes.add(at)).compress(mask, out.add(count));
+                count
+            },
+        )
+    }
+
+    fn spread(
+        &self,
+        tags: &[u8],
+        chosen: RangeInclusive<u8>,
+        bytes: &[u8],
+        out: &mut [u8],
+    ) -> usize {
+        let (bytes, out) = (bytes[..tags.len()].as_ptr(), out[..tags.len()].as_mut_ptr());
+        let mut count = 0;
+        // SAFETY: as in `collect`.
+        each_mask(
+            *self,
+            tags,
+            chosen,
+            #[inline(always)]
+            move |at, mask| unsafe {
+                let (lanes, taken) = I::Vector::load(out.add(at)).expand(mask, bytes.add(count));
+                lanes.store(out.add(at));
+                count += taken;
+                count
+            },
+        )
+    }
+}
+
+/// Calls `visit` with the offset of each vector of `tags`, and the mask of its lanes that are `chosen`.
+/// Returns the last result, or 0.
+#[inline(always)]
+fn each_mask<I: InstructionSet>(
+    set: I,
+    tags: &[u8],
+    chosen: RangeInclusive<u8>,
+    mut visit: impl FnMut(usize, <I::Vector as Vector>::Mask) -> usize,
+) -> usize {
+    assert!(tags.len().is_multiple_of(CHUNK) && !chosen.is_empty());
+    let (first, last) = chosen.into_inner();
+    // SAFETY: `set` exists only if the CPU has its instructions, and `tags` is whole vectors.
+    set.enter(
+        #[inline(always)]
+        move || unsafe {
+            let span = I::Vector::splat::<u8>((last - first).into());
+            let (first, mut result) = (I::Vector::splat::<u8>(first.into()), 0);
+            for at in (0..tags.len()).step_by(I::Vector::BYTES) {
+                // A tag below the range wraps around, and so lands above it.
+                let distances = I::Vector::load(tags.as_ptr().add(at)).sub::<u8>(first);
+                result = visit(at, span.at_least::<u8>(distances));
+            }
+            result
+        },
+    )
 }
 
 /// The numbers from 0 to 255.

@@ -1,5 +1,5 @@
 //! The steps between a number and the key that its node code takes. Training, encoding and decoding
-//! all use these.
+//! all use these, and so do compressed arrays of numbers.
 //!
 //! 1. The number becomes an *integer*. That is its key, unless it is a float with [`Decimals`].
 //! 2. A [`Predictor`] subtracts what the earlier integers at the same path predict.
@@ -9,6 +9,8 @@
 //! of 5. The integers are 2315 and 2325, the change is 10, and the code for changes takes 2 units.
 //!
 //! A node may leave out any step. If a number fails one, it takes the escape.
+
+use core::f64::consts::LOG2_10;
 
 use super::Kind;
 
@@ -56,6 +58,21 @@ macro_rules! decimal_float {
                 (integer.unsigned_abs() < LIMIT)
                     .then(|| (integer as $float / power).to_bits().into())
             }
+
+            /// As `to_bits`, in place, for little-endian integers. It has no branch, and converts by
+            /// way of `ROUNDER`, so every instruction set can do it in vectors.
+            #[inline(always)]
+            pub(super) fn all_to_bits(numbers: &mut [u8], decimals: u8) -> bool {
+                let Some(power) = POWERS.get(usize::from(decimals)) else { return false };
+                let mut magnitudes = 0;
+                for number in numbers.as_chunks_mut().0 {
+                    let integer = <$bits>::from_le_bytes(*number);
+                    magnitudes |= integer.cast_signed().unsigned_abs();
+                    let sum = <$float>::from_bits(ROUNDER.to_bits().wrapping_add(integer));
+                    *number = ((sum - ROUNDER) / power).to_le_bytes();
+                }
+                magnitudes < LIMIT
+            }
         }
     };
 }
@@ -92,6 +109,30 @@ impl Decimals {
             Kind::F32 => single::to_bits(integer, self.0),
             _ => double::to_bits(integer, self.0),
         }
+    }
+
+    /// Turns an array of little-endian signed integers into their floats. Returns false if one is
+    /// too large.
+    #[inline(always)]
+    #[must_use]
+    pub fn floats_of(self, kind: Kind, numbers: &mut [u8]) -> bool {
+        match kind {
+            Kind::F32 => single::all_to_bits(numbers, self.0),
+            _ => double::all_to_bits(numbers, self.0),
+        }
+    }
+
+    /// The count of decimals that suits most of these floats, if any does. Each place costs every
+    /// value a digit, and a value with more places has no integer.
+    pub fn likeliest(kind: Kind, floats: impl Iterator<Item = u64> + Clone) -> Option<Self> {
+        let saving = |decimals: Self| {
+            let fits = floats.clone().filter(|&bits| decimals.integer_of(kind, bits).is_some());
+            let bits_each = f64::from(kind.key_bits() + 8) - LOG2_10 * f64::from(decimals.0);
+            fits.count() as f64 * bits_each
+        };
+        let savings = (0..=Self::max(kind)).map(|places| (Self(places), saving(Self(places))));
+        let best = savings.filter(|&(_, bits)| bits > 0.0).max_by(|a, b| a.1.total_cmp(&b.1));
+        best.map(|(decimals, _)| decimals)
     }
 }
 
@@ -167,6 +208,23 @@ impl KeyUnit {
     #[must_use]
     pub const fn through(key: u64, size: u64) -> Self {
         Self { size, remainder: key % size }
+    }
+
+    /// The greatest unit that all of `keys` fit. It sorts them.
+    pub fn common_to(keys: &mut [u64]) -> Option<Self> {
+        /// A few keys can share a spacing by chance, as 200 and 404 do, so there must be this many
+        /// different ones.
+        const FEWEST_DIFFERENT: usize = 5;
+
+        fn gcd(a: u64, b: u64) -> u64 {
+            if b == 0 { a } else { gcd(b, a % b) }
+        }
+
+        keys.sort_unstable();
+        let size = keys.windows(2).fold(0, |size, pair| gcd(size, pair[1] - pair[0]));
+        let is_usable = keys.chunk_by(u64::eq).count() >= FEWEST_DIFFERENT
+            && (2..=Self::MAX_SIZE).contains(&size);
+        is_usable.then(|| Self::through(keys[0], size))
     }
 
     /// The quotient of `key`, if it leaves the remainder.

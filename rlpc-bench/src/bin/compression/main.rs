@@ -1,7 +1,10 @@
 //! Measures compression beside huff0 and zstd, on the files that it is given.
 
 mod blocks;
+#[cfg(feature = "number-peers")]
+mod numbers;
 mod peers;
+mod seek;
 mod weights;
 
 use std::path::PathBuf;
@@ -21,6 +24,14 @@ struct CompressionArguments {
     /// Files of bytes. One whose name ends in `.bf16` holds weights, and is measured beside zstd.
     #[arg(required = true)]
     files: Vec<PathBuf>,
+    /// Take the files as arrays of the types that end their names, such as `.i32`, and measure them
+    /// beside pco.
+    #[cfg(feature = "number-peers")]
+    #[arg(long)]
+    numbers: bool,
+    /// Repeat the first file to 250 MB, and measure reading 2 MB from its compressed form at this path.
+    #[arg(long, value_name = "SCRATCH_FILE")]
+    seek: Option<PathBuf>,
     /// Use the best code of this many lengths, in place of the default choice.
     #[arg(long)]
     max_distinct: Option<usize>,
@@ -59,11 +70,18 @@ fn main() -> Result<()> {
         ensure!(bytes.len() >= SHORTEST_FILE, "{} has under {SHORTEST_FILE} bytes", path.display());
         files.push((path.file_name().unwrap_or_default().to_string_lossy().into_owned(), bytes));
     }
-    let (models, files): (Vec<_>, Vec<_>) =
-        files.into_iter().partition(|file| file.0.ends_with(".bf16"));
 
     println!("{}\n", cpu_name());
     let mut tables = Vec::new();
+    if let Some(path) = &arguments.seek {
+        tables.push(("seek", seek::table(&std::mem::take(&mut files)[0].1, path, budget)?));
+    }
+    #[cfg(feature = "number-peers")]
+    if arguments.numbers {
+        tables.extend(numbers::tables(&std::mem::take(&mut files), budget)?);
+    }
+    let (models, files): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|file| file.0.ends_with(".bf16"));
     if !files.is_empty() {
         tables.push((
             "blocks",

@@ -1,7 +1,5 @@
 //! Chooses a number's decimals, and how many times it is differenced.
 
-use std::f64::consts::LOG2_10;
-
 use rlpc_tables::message::{Decimals, Kind, MAX_DIFFERENCES, Predictor};
 
 use super::{CodeData, CodeInput};
@@ -89,20 +87,11 @@ impl Steps {
     }
 }
 
-/// The count of decimals that suits most of these floats, if any does. Each place costs every value
-/// a digit, and a value with more places takes the escape.
+/// The count of decimals that suits most of these keys, if they are floats and any does.
 fn likely_decimals(kind: Kind, keys: &Keys) -> Option<Decimals> {
     if !kind.is_float() {
         return None;
     }
-    let saving = |decimals: Decimals| {
-        let fits =
-            |key: &&KeyInSeries| decimals.integer_of(kind, kind.float_of_key(key.key)).is_some();
-        let bits_each = f64::from(kind.key_bits() + 8) - LOG2_10 * f64::from(decimals.0);
-        keys.sample.iter().filter(fits).count() as f64 * bits_each
-    };
-    let savings =
-        (0..=Decimals::max(kind)).map(|places| (Decimals(places), saving(Decimals(places))));
-    let best = savings.filter(|&(_, bits)| bits > 0.0).max_by(|a, b| a.1.total_cmp(&b.1));
-    best.map(|(decimals, _)| decimals)
+    let floats = Vec::from_iter(keys.sample.iter().map(|key| kind.float_of_key(key.key)));
+    Decimals::likeliest(kind, floats.iter().copied())
 }

@@ -10,16 +10,13 @@ const RUN_LEN: usize = 16;
 /// The most runs that are tried.
 const MOST_RUNS: usize = 16;
 
-/// A few keys can share a spacing by chance, as 200 and 404 do, so a run needs this many different
-/// ones.
-const FEWEST_DIFFERENT: usize = 5;
-
 /// The unit that would save the most bits, if any would.
 pub(super) fn find(inputs: &[CodeInput]) -> Option<KeyUnit> {
     let mut keys = Vec::from_iter(inputs.iter().filter_map(|input| input.key));
     keys.dedup();
     let runs = keys.chunks(RUN_LEN);
     let stride = runs.len().div_ceil(MOST_RUNS).max(1);
+    let unit_of = |run: &[u64]| KeyUnit::common_to(&mut run.to_vec());
     let mut units = Vec::from_iter(runs.step_by(stride).chain([&keys[..]]).filter_map(unit_of));
     units.sort_by_key(|unit| (unit.size, unit.remainder));
     units.dedup();
@@ -34,18 +31,4 @@ pub(super) fn find(inputs: &[CodeInput]) -> Option<KeyUnit> {
     };
     let savings = units.into_iter().map(|unit| (unit, saving(unit)));
     savings.filter(|&(_, bits)| bits > 0.0).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(unit, _)| unit)
-}
-
-/// The greatest unit that all of `keys` fit.
-fn unit_of(keys: &[u64]) -> Option<KeyUnit> {
-    let mut keys = keys.to_vec();
-    keys.sort_unstable();
-    keys.dedup();
-    let size = keys.windows(2).fold(0, |size, pair| gcd(size, pair[1] - pair[0]));
-    let is_usable = keys.len() >= FEWEST_DIFFERENT && (2..=KeyUnit::MAX_SIZE).contains(&size);
-    is_usable.then(|| KeyUnit::through(keys[0], size))
-}
-
-fn gcd(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

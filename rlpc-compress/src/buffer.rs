@@ -32,6 +32,12 @@ impl Buffer {
         &mut self.bytes[start..self.len]
     }
 
+    /// As [`grow`](Self::grow), after dropping what the buffer had.
+    pub(crate) fn reset(&mut self, len: usize) -> &mut [u8] {
+        self.clear();
+        self.grow(len)
+    }
+
     /// Reads until the buffer has `len` bytes, and returns false if the input ends first. After an
     /// error it keeps what was read, so the call can be repeated.
     ///
