@@ -253,10 +253,11 @@ fn wrap(
                     #rlpc::SeriesCode::<()>::series(self)
                 }
             }
-            // This use keeps them from being reported as dead code.
-            let _ = (#code::packet, #code::series);
         },
     };
+    // This keeps those two from being reported as dead code. Clippy wants it after every item.
+    let use_methods =
+        message_type.is_none().then(|| quote!(let _ = (#code::packet, #code::series);));
     let (fingerprint, version) = (hex(constants.fingerprint.into(), 8), number(constants.version));
     let max_bits = constants.max_bits.map(number).map_or(quote!(None), |bits| quote!(Some(#bits)));
     let predictors = number(constants.predictors as u64);
@@ -289,6 +290,7 @@ fn wrap(
         }
         const RLPC_FINGERPRINT: u32 = #fingerprint;
         #statics
+        #use_methods
     };
     template.wrap(docs, "MessageCode", &["u8", "u32", "u64"], &body)
 }

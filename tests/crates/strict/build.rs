@@ -44,6 +44,12 @@ fn main() -> Result<(), Error> {
         .optimize(Optimize::Size)
         .generate()?;
     kinds += &Builder::new("Wire").profile_file("../messages/data/report.json").generate()?;
+    kinds += &Builder::new("Samples")
+        .profile_file("../../format/messages-v2/profile.json")
+        .max_items(1_000_000)
+        .max_depth(8)
+        .removed(["message.raw"])
+        .generate()?;
     kinds += &both::<&str>("Text", ["a", "b"])?;
     let out_dir = std::env::var("OUT_DIR").expect("Cargo sets this");
     std::fs::write(out_dir + "/kinds.rs", kinds).expect("`OUT_DIR` can be written");
