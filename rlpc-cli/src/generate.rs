@@ -1,4 +1,4 @@
-//! `rlpc generate`: a code as a Rust file or a C header.
+//! `rlpc generate`: a code as a Rust file, a C header or a JavaScript decoder.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,16 +8,17 @@ use rlpc_codegen::internal::{Design, format_file};
 
 use crate::options::{Options, UsageError};
 use crate::request::{self, Request, refuse_beside_declaration};
-use crate::{c, output, paths};
+use crate::{c, js, output, paths};
 
 const EXAMPLES: &str = "\
 Examples:
   rlpc generate words.csv --name Words --max-distinct 3 --out src/words.rs
   rlpc generate words.csv --name Words --max-distinct 3 --out src/words.rs --check
   rlpc generate --sample firmware.bin --lengths 4,8,12 --optimize size
-  rlpc generate src/op.rs --item Op --lang c --out op.h";
+  rlpc generate src/op.rs --item Op --lang c --out op.h
+  rlpc generate --profile wire.json --name Wire --lang js --out wire.js";
 
-/// Write a code as a Rust file or a C header, to check in
+/// Write a code as a Rust file, a C header or a JavaScript decoder, to check in
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Generate {
@@ -35,7 +36,7 @@ pub(crate) struct Generate {
     no_constants: bool,
     #[command(flatten)]
     options: Options,
-    /// Markdown that opens the struct's doc page, or the header's first comment
+    /// Markdown that opens the struct's doc page, or the file's first comment
     #[arg(long, value_name = "TEXT")]
     doc: Option<String>,
 }
@@ -45,6 +46,9 @@ enum Language {
     #[default]
     Rust,
     C,
+    /// JavaScript, for a code with a profile
+    #[value(alias = "javascript")]
+    Js,
 }
 
 impl Generate {
@@ -53,8 +57,9 @@ impl Generate {
             bail!(UsageError("`--check` needs `--out`, with the file to check".to_owned()));
         }
         let other_language_flag = match self.lang {
-            Language::Rust => self.no_constants.then_some(("no-constants", "c")),
-            Language::C => self.options.rust.any_flag().map(|flag| (flag, "rust")),
+            Language::Rust | Language::Js if self.no_constants => Some(("no-constants", "c")),
+            Language::Rust => None,
+            Language::C | Language::Js => self.options.rust.any_flag().map(|flag| (flag, "rust")),
         };
         if let Some((flag, language)) = other_language_flag {
             bail!(UsageError(format!("`--{flag}` applies only to `--lang {language}`")));
@@ -64,14 +69,11 @@ impl Generate {
         let (request, design) = Request::design(&self.options)?;
         request.protect_from(&self.out)?;
         let source = match (self.lang, &request.declared) {
-            (Language::C, _) => self.header(&request, &design)?,
+            (Language::C | Language::Js, _) => self.translation(&request, &design)?,
             (Language::Rust, None) => format_file(design.to_tokens(&item)),
-            // Only a Rust file is refused: a weights file has always been accepted with any `--out`.
-            (Language::Rust, Some(_)) if is_named_as_c(&self.out) => bail!(UsageError(format!(
-                "this would write Rust into {}: add `--lang c` for a C header",
-                paths::label(&self.out)
-            ))),
             (Language::Rust, Some(declared)) => {
+                // Only a Rust file is refused: other inputs have always been accepted with any `--out`.
+                refuse_other_language(&self.out)?;
                 let name = self.options.rust.name.as_ref().map(|_| "name");
                 refuse_beside_declaration(name.or(self.doc.as_ref().map(|_| "doc")))?;
                 declared.to_source(design.to_tokens(&declared.parsed.item))?
@@ -80,7 +82,8 @@ impl Generate {
         if self.check { check(&self.out, &source) } else { output::save(&self.out, &source) }
     }
 
-    fn header(&self, request: &Request, design: &Design) -> Result<String> {
+    /// The code in C or in JavaScript.
+    fn translation(&self, request: &Request, design: &Design) -> Result<String> {
         let (rust, declared) = (&self.options.rust, request.declared.as_ref());
         let declared_name = declared.filter(|_| rust.name.is_none()).map(|code| &*code.name);
         let header = c::Header {
@@ -90,17 +93,20 @@ impl Generate {
             has_constants: !self.no_constants,
         };
         let source = match design {
+            Design::Messages(design) if self.lang == Language::Js => {
+                js::print(design, header.name, header.doc)
+            }
+            _ if self.lang == Language::Js => Err(anyhow!(
+                "JavaScript is written only for a code with a profile: for any other, \
+                 `rlpc design --json` gives the codewords"
+            )),
             Design::Symbols(design) => header.print_symbols(design),
             Design::Ranges(design) => header.print_ranges(design),
             Design::Listed(_) => Err(anyhow!(
                 "a C header holds only canonical codewords, but this code lists its own: \
                  `rlpc design --json` gives them"
             )),
-            Design::Messages(_) => bail!(
-                "a code for whole messages cannot be written as C. To read messages in another \
-                 language, use `rlpc design --json` with docs/decoder.py, the Python decoder, or \
-                 follow docs/format.md"
-            ),
+            Design::Messages(design) => header.print_messages(design),
         };
         source.map_err(|error| match declared {
             Some(declared) => error.context(declared.place()),
@@ -109,9 +115,17 @@ impl Generate {
     }
 }
 
-fn is_named_as_c(path: &Path) -> bool {
-    let endings = ["h", "hh", "hpp", "hxx", "c", "cc", "cpp", "cxx"];
-    path.extension().is_some_and(|own| endings.iter().any(|it| own.eq_ignore_ascii_case(it)))
+/// Refuses to write Rust into a file that is named as C or JavaScript.
+fn refuse_other_language(path: &Path) -> Result<()> {
+    let ending = path.extension().map(|ending| ending.to_string_lossy().to_ascii_lowercase());
+    let fix = match ending.as_deref() {
+        Some("h" | "hh" | "hpp" | "hxx" | "c" | "cc" | "cpp" | "cxx") => {
+            "`--lang c` for a C header"
+        }
+        Some("js" | "cjs" | "mjs") => "`--lang js` for JavaScript",
+        _ => return Ok(()),
+    };
+    bail!(UsageError(format!("this would write Rust into {}: add {fix}", paths::label(path))))
 }
 
 /// Compares line by line, since a checkout may have rewritten the line ends.

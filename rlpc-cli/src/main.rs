@@ -1,4 +1,5 @@
-//! The `rlpc` command, which compares codes, generates them as Rust or C, and compresses files.
+//! The `rlpc` command, which compares codes, generates them as Rust, C or JavaScript, and compresses
+//! files.
 //!
 //! A subcommand works out its whole result before it prints any of it, so a run that fails leaves
 //! nothing on standard output. Only `compress` and `decompress` write as they go.
@@ -15,12 +16,14 @@ mod design;
 mod figures;
 mod generate;
 mod input;
+mod js;
 mod listed;
 mod messages;
 mod options;
 mod out_file;
 mod output;
 mod paths;
+mod portable;
 mod progress;
 mod request;
 mod rust_file;

@@ -76,6 +76,10 @@ pub(crate) fn note(message: &str) {
     tell("note", Style::new().bold(), message);
 }
 
+pub(crate) fn warning(message: &str) {
+    tell("warning", AnsiColor::Yellow.on_default().bold(), message);
+}
+
 /// Prints a message to standard error, in colour if that is a terminal and `NO_COLOR` is unset.
 fn tell(level: &str, style: Style, message: &str) {
     // Indented lines continue a message. Any other line end comes from the input, and is escaped.

@@ -60,6 +60,8 @@ pub use spec::Optimize;
 #[doc(hidden)]
 pub mod internal {
     pub use rlpc_solver::MAX_SYMBOLS;
+    #[cfg(feature = "serde")]
+    pub use rlpc_tables::message::{Kind, MAX_DEPTH};
     pub use rlpc_tables::tree::TreeNode;
 
     pub use crate::alphabet::SymbolList;

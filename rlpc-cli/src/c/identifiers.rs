@@ -1,4 +1,4 @@
-//! C identifiers for a code and its symbols.
+//! C identifiers for a code, its symbols, and the fields and variants of its messages.
 //!
 //! Users' programs name these, so the rule for making them cannot change.
 
@@ -8,7 +8,7 @@ use anyhow::{Result, bail, ensure};
 use heck::ToShoutySnakeCase;
 use rlpc_weights::printable;
 
-use super::standard_macros;
+use super::{reserved, standard_macros};
 use crate::output;
 
 /// What the names in one header start with, such as `op_` and `OP_`.
@@ -25,6 +25,34 @@ impl Prefix {
             "a header's names cannot start with `{upper}`: pass another `--name`"
         );
         Ok(Self { lower: upper.to_ascii_lowercase(), upper })
+    }
+
+    /// The name of one of the header's types.
+    pub(super) fn public(&self, name: &str) -> String {
+        format!("{}{name}", self.lower)
+    }
+
+    /// The member for a struct's field. It is serde's name, wherever C and C++ allow that.
+    pub(super) fn field(&self, name: &str) -> String {
+        let is_identifier = name.starts_with(|first: char| first.is_ascii_alphabetic())
+            && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
+        if is_identifier { self.unreserved(name.to_owned()) } else { self.variant(name) }
+    }
+
+    /// The member for a variant's content, which is its name in lower case.
+    pub(super) fn variant(&self, name: &str) -> String {
+        let name = words(name).to_ascii_lowercase();
+        let starts_with_digit = name.starts_with(|first: char| first.is_ascii_digit());
+        if starts_with_digit { format!("_{name}") } else { self.unreserved(name) }
+    }
+
+    /// Adds `_` to a member's name if the language or the header may already use it.
+    fn unreserved(&self, name: String) -> String {
+        let is_own_type = name.strip_prefix(&self.lower).is_some_and(|rest| {
+            matches!(rest, "string" | "bytes" | "u128" | "i128") || rest.starts_with("message")
+        });
+        let is_own_macro = name.starts_with(&self.upper) || name.starts_with("RLPC_");
+        if is_own_type || is_own_macro || reserved::is_reserved(&name) { name + "_" } else { name }
     }
 
     /// The name of one of the header's own tables.
@@ -54,9 +82,9 @@ impl Prefix {
     /// name.
     pub(super) fn constants(&self, names: &[String]) -> Result<Vec<String>> {
         let constants = Vec::from_iter(names.iter().map(|name| self.upper.clone() + &words(name)));
-        let mut owners = HashMap::new();
+        let mut scope = Scope::default();
         for (name, constant) in names.iter().map(|name| printable(name)).zip(&constants) {
-            let (rival, fix) = if let Some(earlier) = owners.insert(constant, name.clone()) {
+            let (rival, fix) = if let Some(earlier) = scope.insert(constant, name.clone()) {
                 (format!("the symbol `{earlier}`"), "rename one of the two")
             } else if constant.strip_prefix(&self.upper) == Some("FINGERPRINT") {
                 ("the code's fingerprint".to_owned(), "rename the symbol")
@@ -79,6 +107,29 @@ impl Prefix {
         }
         Ok(constants)
     }
+}
+
+/// Identifiers that must all differ, each with what it stands for.
+#[derive(Default)]
+pub(super) struct Scope(HashMap<String, String>);
+
+impl Scope {
+    /// Gives `identifier` to `owner`, and returns its earlier owner if it had one.
+    fn insert(&mut self, identifier: &str, owner: String) -> Option<String> {
+        self.0.insert(identifier.to_owned(), owner)
+    }
+
+    /// Gives `identifier` to the part of a message at `path`. Fails if another part has it.
+    pub(super) fn claim(&mut self, identifier: &str, path: &str) -> Result<()> {
+        let path = printable(path);
+        let Some(earlier) = self.insert(identifier, path.clone()) else { return Ok(()) };
+        bail!("`{earlier}` and `{path}` would both be `{identifier}` in C: rename one of the two")
+    }
+}
+
+/// The name of a type for the field or the variant `name`, in the type called `outer`.
+pub(super) fn extend(outer: &str, name: &str) -> String {
+    format!("{outer}_{}", words(name).to_ascii_lowercase())
 }
 
 /// `name` as capitals, digits and single underscores: `LoadConst` and `load-const` are `LOAD_CONST`.

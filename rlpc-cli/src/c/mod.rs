@@ -5,7 +5,9 @@
 
 mod codewords;
 mod identifiers;
+mod messages;
 mod ranges;
+mod reserved;
 mod standard_macros;
 mod symbols;
 mod syntax;
@@ -17,6 +19,8 @@ use self::codewords::CodewordTable;
 use self::identifiers::Prefix;
 use self::ranges::RangeTable;
 use self::syntax::CType;
+pub(crate) use self::syntax::comment;
+use crate::portable;
 
 /// What a header needs besides the code.
 pub(crate) struct Header<'a> {
@@ -64,14 +68,16 @@ impl Header<'_> {
 
     fn assemble(&self, design: &SymbolDesign, prefix: &Prefix, coder: Coder) -> Result<String> {
         let are_numbered = symbols::are_numbered(self.symbol_type);
-        let mut parts = Vec::new();
+        let mut parts = vec![format!("typedef {} {};", coder.ty, prefix.public("symbol"))];
         if are_numbered && self.has_constants {
             parts.push(syntax::list("enum", prefix.constants(design.names())?));
         }
         let fields = design.symbols().iter().map(SpecSymbol::field_bits);
         let widest = design.lengths_in_use().map(u32::from).chain(fields).fold(0, u32::max);
         let word = syntax::arithmetic_type(widest);
-        parts.push(prefix.fill(include_str!("templates/fields.h"), &[("word", word)]));
+        parts.push(
+            prefix.fill(include_str!("templates/fields.h"), &[("bits", &bits(prefix, word))]),
+        );
         parts.extend(coder.parts);
         parts.push(prefix.fill(include_str!("templates/streams.h"), &[]));
         if coder.decodes_to_end {
@@ -80,18 +86,22 @@ impl Header<'_> {
         if are_numbered {
             parts.push(symbols::name_lookup(prefix, design.names()));
         }
-        let values = [
-            ("summary", &*self.summary(design)),
-            ("guard", &prefix.guard(design.fingerprint())),
-            ("fingerprint", &format!("{:#010X}", design.fingerprint())),
-            ("symbol", &coder.ty.to_string()),
-            ("parts", &parts.join("\n\n")),
-        ];
-        Ok(prefix.fill(include_str!("templates/header.h"), &values) + "\n")
+        Ok(self.enclose(prefix, &self.about(design), design.fingerprint(), &parts))
     }
 
-    /// The comment that opens the header.
-    fn summary(&self, design: &SymbolDesign) -> String {
+    /// The whole header: `parts`, and around them what every header has.
+    fn enclose(&self, prefix: &Prefix, about: &str, fingerprint: u32, parts: &[String]) -> String {
+        let values = [
+            ("summary", &*portable::summary(self.doc, about)),
+            ("guard", &prefix.guard(fingerprint)),
+            ("fingerprint", &format!("{fingerprint:#010X}")),
+            ("parts", &parts.join("\n\n")),
+        ];
+        prefix.fill(include_str!("templates/header.h"), &values) + "\n"
+    }
+
+    /// What the header's first comment says of the code.
+    fn about(&self, design: &SymbolDesign) -> String {
         let lengths = Vec::from_iter(design.lengths_in_use().map(|length| length.to_string()));
         let (name, lengths) = (self.name, lengths.join(", "));
         let symbol = match self.symbol_type {
@@ -102,11 +112,14 @@ impl Header<'_> {
             }
             _ => "the same number as in Rust",
         };
-        let text = format!(
-            "{}\n\nThe prefix code `{name}`, for C99 and C++11. Its codeword lengths are: {lengths}.\n\
-             A symbol is {symbol}.",
-            self.doc.trim_end()
-        );
-        syntax::comment(text.trim_start_matches('\n').lines())
+        format!(
+            "The prefix code `{name}`, for C99 and C++11. Its codeword lengths are: {lengths}.\n\
+             A symbol is {symbol}."
+        )
     }
+}
+
+/// The functions that read and write bits, for values of the type `word`.
+fn bits(prefix: &Prefix, word: &str) -> String {
+    prefix.fill(include_str!("templates/bits.h"), &[("word", word)])
 }

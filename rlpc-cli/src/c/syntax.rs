@@ -1,7 +1,7 @@
 //! Writes C syntax: integer types, literals, comments and tables.
 //!
-//! All text from a user passes through [`comment`] or [`string`]. They escape it, so that it cannot
-//! close the comment or the literal.
+//! All text from a user passes through [`comment`], [`short_comment`] or [`string`]. They escape it,
+//! so that it cannot close the comment or the literal.
 
 use std::fmt::{self, Display};
 
@@ -74,13 +74,24 @@ pub(super) fn integer(value: i128) -> String {
 }
 
 /// A block comment with these lines.
-pub(super) fn comment<'a>(lines: impl Iterator<Item = &'a str>) -> String {
-    let line = |text: &str| {
-        // `??/` is a backslash in C99, and compilers warn of `/*` inside a comment.
-        let safe = printable(text).replace("*/", "* /").replace("/*", "/ *").replace("??/", "?? /");
-        format!("{}\n", format!(" * {safe}").trim_end())
-    };
+pub(crate) fn comment<'a>(lines: impl Iterator<Item = &'a str>) -> String {
+    let line = |text: &str| format!("{}\n", format!(" * {}", comment_text(text)).trim_end());
     format!("/*\n{} */", lines.map(line).collect::<String>())
+}
+
+/// A comment on one line.
+pub(super) fn short_comment(text: &str) -> String {
+    format!("/* {} */", comment_text(text))
+}
+
+fn comment_text(text: &str) -> String {
+    // `??/` is a backslash in C99, and compilers warn of `/*` inside a comment.
+    printable(text).replace("*/", "* /").replace("/*", "/ *").replace("??/", "?? /")
+}
+
+/// The type `ty` as it stands before a name in a declaration.
+pub(super) fn before_name(ty: &str) -> String {
+    if ty.ends_with('*') { ty.to_owned() } else { format!("{ty} ") }
 }
 
 /// A string literal in ASCII for the UTF-8 bytes of `text`.

@@ -15,6 +15,7 @@ mod rust_files;
 mod signals;
 mod targets;
 mod tradeoff;
+mod translations;
 
 use std::fs;
 use std::path::PathBuf;

@@ -9,7 +9,7 @@ fn the_examples_in_the_help_run() {
     for name in ["book.txt", "firmware.bin", "src/lib.rs"] {
         folder.write(name, &words);
     }
-    folder.write("wire.json", "");
+    folder.write("wire.json", crate::translations::ROOM);
     folder.write("src/op.rs", "reserved_code! { struct Op: u8; weights = { 1 => 2, 3 => 4 } }");
     for subcommand in ["count ", "design ", "tradeoff ", "generate "] {
         let help = folder.ok(&format!("{subcommand}--help"));

@@ -101,9 +101,6 @@ fn a_rust_file_gives_the_same_code_but_no_c_header() {
     let from_flags = folder.ok("generate --profile w.json --name Wire --message-type Report");
     assert!(from_flags.contains("MessageCode<Report> for Wire"));
     assert_eq!(folder.ok("generate src/w.rs"), from_flags);
-    for pointer in ["docs/decoder.py, the Python decoder", "docs/format.md"] {
-        folder.fails("generate src/w.rs --lang c", 1, pointer);
-    }
     folder.fails("design w.json", 1, "`--profile`");
     folder.write("src/f.rs", folder.read("src/w.rs").replace("profile(", "file("));
     folder.fails("design src/f.rs", 1, "read it with `profile(..)`");

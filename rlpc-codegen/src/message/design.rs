@@ -128,7 +128,7 @@ impl DesignedNode {
     }
 
     /// Whether it is a number that is coded by its changes.
-    pub(crate) fn has_differences(&self) -> bool {
+    pub fn has_differences(&self) -> bool {
         self.profile.kind.is_number() && !self.profile.children.is_empty()
     }
 

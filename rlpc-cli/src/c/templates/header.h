@@ -21,8 +21,6 @@ $summary$
 /* The same number as `fingerprint()` gives in Rust. */
 #define OP_FINGERPRINT $fingerprint$u
 
-typedef $symbol$ op_symbol;
-
 $parts$
 
 #endif /* $guard$ */

@@ -27,16 +27,23 @@ fn a_code_of_64_symbols_takes_under_1_kib_of_flash_and_no_ram() {
             format!("--symbols 0..64 --weights {} --max-distinct {lengths}", weights.join(","));
         folder.ok(&format!("generate {code} --name Op --lang c --out op.h"));
         for (name, calls) in [("symbols", SYMBOLS), ("streams", STREAMS)] {
-            folder.write("use.c", format!("#include \"op.h\"\n{calls}"));
-            let target = "--target=thumbv7em-none-eabi -mcpu=cortex-m4 -ffreestanding";
-            run(&folder, &format!("clang {target} -std=c99 -Os {WARNINGS} -c use.c"));
-            // The object calls no library, so its size is the whole cost.
-            assert_eq!(run(&folder, "nm --undefined-only use.o").stdout, "");
-            let table = run(&folder, "size use.o").stdout;
-            let sizes = table.split_whitespace().filter_map(|word| word.parse::<u32>().ok());
-            let [flash, data, zeroed, ..] = Vec::from_iter(sizes)[..] else { panic!("{table}") };
+            let flash = measure(&folder, &format!("#include \"op.h\"\n{calls}"));
             println!("{name}, at most {lengths} lengths: {flash} bytes of flash");
-            assert!(flash < 1024 && data + zeroed == 0, "{table}");
+            assert!(flash < 1024);
         }
     }
+}
+
+/// The bytes of flash that `source` takes. It must take no RAM.
+pub(super) fn measure(folder: &Folder, source: &str) -> u32 {
+    folder.write("use.c", source);
+    let target = "--target=thumbv7em-none-eabi -mcpu=cortex-m4 -ffreestanding";
+    run(folder, &format!("clang {target} -std=c99 -Os {WARNINGS} -c use.c"));
+    // The object calls no library, so its size is the whole cost.
+    assert_eq!(run(folder, "nm --undefined-only use.o").stdout, "");
+    let table = run(folder, "size use.o").stdout;
+    let sizes = table.split_whitespace().filter_map(|word| word.parse::<u32>().ok());
+    let [flash, data, zeroed, ..] = Vec::from_iter(sizes)[..] else { panic!("{table}") };
+    assert_eq!(data + zeroed, 0, "{table}");
+    flash
 }

@@ -1,8 +1,10 @@
-//! Holds generated C headers to the macros' codes, with real compilers. CI's stage `c` runs these.
+//! Holds generated C and JavaScript to the macros' codes, with real compilers and engines.
+//! CI's stage `c` runs these.
 
 mod codes;
 mod flash;
 mod guide;
+mod messages;
 mod script;
 
 use std::collections::BTreeSet;
@@ -21,6 +23,16 @@ use crate::{Folder, Run};
 
 const WARNINGS: &str = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror";
 const SANITIZERS: &str = "-fsanitize=address,undefined -fno-sanitize-recover=all";
+const HOST_COMPILERS: [&str; 4] = [
+    "gcc -std=c2x -ffreestanding",
+    "g++ -std=c++11 -x c++",
+    "clang -std=c99 -ffreestanding -nostdlibinc",
+    "clang -std=c++20 -x c++ -Wsign-conversion",
+];
+const AVR_COMPILERS: [&str; 2] = [
+    "avr-gcc -std=c99 -mmcu=atmega328p -ffreestanding",
+    "avr-g++ -std=c++11 -mmcu=atmega328p -x c++",
+];
 
 /// The status that `driver.rs` gives where C may find an unused pattern, an end or a bad value.
 const IMPOSSIBLE_COUNT: u64 = 0xFF;
@@ -39,7 +51,7 @@ static TRANSCRIPT: LazyLock<Transcript> = LazyLock::new(|| {
     let header = |index| folder.ok(&format!("generate codes.rs --item C{index} --lang c"));
     let headers = Vec::from_iter((0..CODES).map(header));
 
-    let user = user_crate("c-peer");
+    let user = user_crate("c-peer", RLPC);
     user.write("src/codes.rs", source);
     user.write("src/main.rs", include_str!("../../data/driver.rs"));
     let has_to_end = |index: usize| headers[index].contains("_decode_to_end(");
@@ -68,8 +80,8 @@ fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
-fn user_crate(name: &str) -> Scratch {
-    Scratch::new(workspace(), env!("CARGO_TARGET_TMPDIR").as_ref(), name, RLPC)
+fn user_crate(name: &str, dependencies: &str) -> Scratch {
+    Scratch::new(workspace(), env!("CARGO_TARGET_TMPDIR").as_ref(), name, dependencies)
 }
 
 /// Builds a user's crate, and returns its program.
@@ -171,14 +183,7 @@ fn random_codes_agree_with_rust_under_the_sanitizers() {
 fn headers_compile_with_no_warning_as_c_and_as_c_plus_plus() {
     let folder = c_driver(0..CODES);
     folder.write("all.c", "#include \"codes.h\"\n");
-    for compiler in [
-        "gcc -std=c2x -ffreestanding",
-        "g++ -std=c++11 -x c++",
-        "clang -std=c99 -ffreestanding -nostdlibinc",
-        "clang -std=c++20 -x c++ -Wsign-conversion",
-        "avr-gcc -std=c99 -mmcu=atmega328p -ffreestanding",
-        "avr-g++ -std=c++11 -mmcu=atmega328p -x c++",
-    ] {
+    for compiler in [&HOST_COMPILERS[..], &AVR_COMPILERS].concat() {
         run(&folder, &format!("{compiler} {WARNINGS} -fsyntax-only all.c"));
     }
 }
