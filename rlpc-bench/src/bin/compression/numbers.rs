@@ -8,8 +8,8 @@ use bitpacking::{BitPacker, BitPacker8x};
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use pco::ChunkConfig;
 use pco::standalone::{simple_compress, simple_decompress_into};
-use rlpc::numbers::{self, Number};
 use rlpc_bench::{Race, Table, geometric_mean};
+use rlpc_compress::numbers::{self, Number};
 
 use crate::peers::{ZstdDecoder, zstd_compress};
 

@@ -6,9 +6,9 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use rlpc::io::{Decoder, Encoder};
-use rlpc::{CompressOptions, Element};
 use rlpc_bench::{Race, Table};
+use rlpc_compress::io::{Decoder, Encoder};
+use rlpc_compress::{CompressOptions, Element};
 
 const FILE_LEN: usize = 250_000_000;
 const TENSOR_LEN: usize = 2_000_000;
