@@ -39,4 +39,25 @@ pub(crate) fn check() {
             assert!(out == bytes, "{case} came back changed");
         }
     }
+    check_numbers(best, portable, rng);
+}
+
+/// Sums of steps of many sizes, so that their offsets lie in several planes.
+fn check_numbers(best: ByteKernel, portable: ByteKernel, rng: &mut Rng) {
+    let options = CompressOptions::new().numbers::<i64>();
+    for widest in [7, 19, 45] {
+        let (count, mut sum) = (1_000 + rng.usize(..130), 0_u64);
+        let bytes = Vec::from_iter((0..count).flat_map(|_| {
+            sum += rng.u64(..1 << widest) >> rng.u32(..widest);
+            sum.to_le_bytes()
+        }));
+        let [packed, expected] =
+            [best, portable].map(|kernel| options.clone().kernel(kernel).compress(&bytes));
+        assert!(packed == expected, "the kernels disagree on steps of {widest} bits");
+        assert_eq!(packed[3] & 0xF, 7, "steps of {widest} bits were not coded by ranges");
+
+        let mut out = vec![0; bytes.len()];
+        assert_eq!(decompress_into_with(best, &packed, &mut out), Ok(bytes.len()));
+        assert!(out == bytes, "steps of {widest} bits came back changed");
+    }
 }
