@@ -73,7 +73,8 @@ Examples:
 pub(crate) struct Compress {
     #[command(flatten)]
     files: FileFlags,
-    /// What the input is an array of, in little-endian order [default: chosen for each chunk]
+    /// Code each byte of this little-endian type apart; `--numbers` has more types
+    /// [default: chosen for each chunk]
     #[arg(long, value_parser = one_of(ELEMENTS))]
     element: Option<Element>,
     /// Code the values of an array of this type, in little-endian order, and not their bytes: much
