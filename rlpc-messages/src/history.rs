@@ -35,17 +35,18 @@ impl History<'_> {
         self.change_coder(node).unwrap_or(node)
     }
 
-    /// The same, unless the next number is coded by its value.
+    /// The child of `node` whose code takes the next number, if that is coded as a change.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn change_coder(&self, node: &'static Node) -> Option<&'static Node> {
-        // Comparisons let the CPU predict the node. With an index it would wait for the predictor.
+        // The CPU can guess a branch and go on. An index into `children` would make it wait for a load.
         match (self.0.get(usize::from(node.predictor))?.differences(), node.children) {
             (1, [change, ..]) | (2, [_, change]) => Some(change),
             _ => None,
         }
     }
 
-    /// The predictor of `node`, if it has seen enough integers for the node's last change.
+    /// The predictor of `node`, if it is *full*: it has seen an integer for each of the node's
+    /// differences, so the next number takes the code of the node's last child.
     #[inline(always)]
     pub(crate) fn full_predictor(&mut self, node: &Node) -> Option<&mut Predictor> {
         let predictor = self.0.get_mut(usize::from(node.predictor))?;
@@ -70,8 +71,8 @@ impl History<'_> {
         integer
     }
 
-    /// The node that has the codeword for the next `None` at `option`. Each code of the content has
-    /// a different one.
+    /// The node that has the codeword for the next `None` at `option`. A number has one code for its
+    /// value and one for each difference, and each of those has its own codeword for `None`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn none_of(&self, option: &'static Node) -> &'static Node {
         if self.0.is_empty() {

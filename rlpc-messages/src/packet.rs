@@ -42,6 +42,9 @@ impl<'a, C: HasHistory> Packet<'a, C> {
     ///
     /// Unless it returns `Ok(true)`, the packet is as it was, and can take another message.
     ///
+    /// It may call the message's `Serialize` twice, first for the size, and both calls must write the
+    /// same. So copy a value that can change meanwhile, such as an atomic counter, before you push it.
+    ///
     /// # Errors
     ///
     /// If the message would not fit an empty packet either, or as

@@ -74,7 +74,8 @@ pub struct Tree {
     pub(crate) max_bits: Option<u64>,
     /// Whether any of its nodes is `removed`.
     pub(crate) has_removed: bool,
-    /// It is absent if no message has two numbers at a path that codes differences.
+    /// Makes the history for a message alone. That needs one only if a path with differences can occur
+    /// twice in a message, as in a sequence.
     lend_history: Option<LendHistory>,
 }
 

@@ -78,8 +78,8 @@ fn visit_members<'de, R: MessageBits, N, V: Visitor<'de>>(
     }
 }
 
-/// The visitor gets it by value. Behind a reference its calls would pass through serde's, which are not
-/// always inlined.
+/// Decodes the members of a struct or a tuple. The visitor gets it by value, because serde's
+/// forwarding methods for a `&mut` are not always inlined.
 struct MembersDecoder<'a, 'b, R, N> {
     decoder: &'a mut MessageDecoder<'b, R>,
     members: &'a mut Members,
@@ -148,9 +148,11 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
         Ok(len)
     }
 
-    /// Whether a collection may allocate for `len` items before it has read them. It may if the input
-    /// has a bit for each, and for each item that was allowed before. So nested collections cannot
-    /// all claim the same bits.
+    /// Whether a collection may allocate for `len` items before it has read them.
+    ///
+    /// The input must have a bit left for each of them. The whole message must also have a bit for
+    /// every item that has been allocated so far, so that nested collections cannot all count the
+    /// same bits.
     #[inline]
     fn may_allocate_for(&mut self, len: u64) -> bool {
         let total = self.hinted_items.saturating_add(len);

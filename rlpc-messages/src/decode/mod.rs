@@ -36,8 +36,8 @@ struct MessageDecoder<'a, R> {
     start: u64,
     /// How many items the sequences and maps so far were told to allocate for.
     hinted_items: u64,
-    /// [`Self::skip`], if the code has removed fields. It can decode every type, so other programs
-    /// should not link it.
+    /// [`Self::skip`], if the code has removed fields. That function needs the decoders of all types,
+    /// so it is called through this pointer, and a program with no `removed` does not link it.
     skip_removed: Option<Skip<Self>>,
 }
 

@@ -4,8 +4,8 @@ use core::ops::Range;
 
 use rlpc_runtime::{BitRead, Result};
 
-/// A reader, with the calls that decoding by table makes. The two for each field cannot fail, and see
-/// only the bits that the reader has at hand.
+/// A reader, with the calls that decoding by table makes. `glance` and `take_at_hand` run for every
+/// field, so they cannot fail, and see only the bits *at hand*: those that are already fetched.
 pub(super) trait MessageBits: BitRead {
     /// A window whose first ten bits are the next ones, as far as those are at hand.
     fn glance(&self) -> u64;

@@ -119,10 +119,11 @@ impl<'de, 'a, 'b, R: MessageBits> de::EnumAccess<'de> for VariantDecoder<'a, 'b,
     }
 }
 
-/// Whether the identifier `V` takes `index` only because its enum has `#[serde(other)]`.
+/// Whether `index` is past the end of an enum, and its identifier `V` accepts it only because of
+/// `#[serde(other)]`.
 ///
-/// The list of names cannot tell, since aliases make it longer than the enum. But the fallback is an
-/// enum's last variant, so an index is past it if the index before gives the fallback too.
+/// The count of names cannot tell, since it includes aliases. But the fallback is always the last
+/// variant. So if `index - 1` gives the fallback too, `index` is past the end.
 #[cold]
 fn is_past_fallback<'de, V: Deserialize<'de>>(index: u32) -> bool {
     let identify = |index: u32| identify::<V>(VariantTag::Untrained(index));
@@ -132,8 +133,11 @@ fn is_past_fallback<'de, V: Deserialize<'de>>(index: u32) -> bool {
         && (size_of::<V>() == 0 || identify(0) != Some(before))
 }
 
-/// Whether the identifier `V` takes `index`, which the enum at `parent` does not list, for a variant that
-/// it does list. The writer then meant another variant, such as one with `skip_deserializing`.
+/// Whether the identifier `V` would read `index` as a variant that the profile lists under another
+/// index.
+///
+/// The writer then meant a different variant. For example, `Deserialize` does not count a variant with
+/// `skip_deserializing`, and so takes its index for the next one's.
 #[cold]
 fn is_taken_for_known<'de, V: Deserialize<'de>>(
     index: u32,

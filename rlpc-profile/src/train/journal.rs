@@ -4,6 +4,8 @@
 //! Values wait in a list until the whole message has been serialised. If that list grows long, the
 //! journal copies the tree instead, and from then on counts each value at once.
 
+use std::collections::BTreeSet;
+
 use rlpc_tables::message::Kind;
 
 use super::observed::ObservedTree;
@@ -16,7 +18,7 @@ pub(super) struct Journal {
     /// How many nodes the tree had before the message.
     known_nodes: usize,
     /// The nodes that were untrained before the message.
-    pub(super) newly_trained: Vec<usize>,
+    pub(super) newly_trained: BTreeSet<usize>,
     /// The nodes at which the message showed a second shape.
     pub(super) newly_mixed: Vec<usize>,
     pending: Vec<(usize, Observation<'static>)>,
@@ -29,7 +31,7 @@ impl Journal {
     pub(super) fn new(tree: &ObservedTree) -> Self {
         Self {
             known_nodes: tree.nodes.len(),
-            newly_trained: Vec::new(),
+            newly_trained: BTreeSet::new(),
             newly_mixed: Vec::new(),
             pending: Vec::new(),
             pending_size: 0,

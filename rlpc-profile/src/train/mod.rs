@@ -102,16 +102,18 @@ impl Profile {
     /// `Deserialize` reads what its `Serialize` writes. Call it after the messages have been added.
     ///
     /// The profile then describes the whole type. So a change anywhere in the type is noticed, and a
-    /// decoder that has only the profile can read any message.
+    /// decoder that has only the profile can read any message. The exception is a type that holds
+    /// itself through `serialize_with`, or through several `transparent` wrappers. Its profile may stay
+    /// incomplete.
     ///
     /// It makes up values of `M` through `Deserialize`. For a type that checks its contents, such as
     /// a UUID, it uses values from the messages.
     ///
     /// # Errors
     ///
-    /// If `Serialize` and `Deserialize` disagree, or either needs a self-describing format; if the
-    /// type refuses every value that is made up for some path; or if it has over 4,096 paths. The
-    /// profile is then as it was.
+    /// If `Serialize` and `Deserialize` disagree, or either needs a self-describing format; if two
+    /// variants of an enum have one name; if the type refuses every value that is made up for some
+    /// path; or if it has over 4,096 paths. The profile is then as it was.
     pub fn complete<M: Serialize + DeserializeOwned>(&mut self) -> Result<(), ProfileError> {
         self.tree = complete::complete::<M>(self.tree.clone())?;
         Ok(())

@@ -84,7 +84,7 @@ impl Observer<'_> {
         if let Some(target) = target {
             (nodes[place].kind, nodes[place].children) = (Kind::Link, vec![target]);
         }
-        self.journal.newly_trained.push(place);
+        self.journal.newly_trained.insert(place);
     }
 
     /// Handles a value of `rust_type` whose shape is not that of the node at `place`.
@@ -198,7 +198,7 @@ impl<'a, 'b> NodeObserver<'a, 'b> {
             (Kind::Untrained, _) if !has_room => return Ok(None),
             (Kind::Untrained, _) => {
                 (node.kind, node.len, node.shaped_by) = (kind, len, rust_type);
-                observer.journal.newly_trained.push(place);
+                observer.journal.newly_trained.insert(place);
             }
             (known, _) if known != kind => {
                 let (kind, known) = (kind.name(), known.name());

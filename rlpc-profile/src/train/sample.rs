@@ -10,7 +10,7 @@ pub(super) const FEWEST_TO_SPLIT: usize = 8;
 /// pattern in the data, such as two sensors that take turns.
 #[derive(Clone)]
 pub(super) struct Sample<T, const MOST: usize> {
-    /// Each value, and how many halvings it survives.
+    /// Each value, and how many times the sample can be halved before that value is dropped.
     kept: Vec<(T, u8)>,
     seen: u64,
     halvings: u8,

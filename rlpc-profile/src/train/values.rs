@@ -114,8 +114,8 @@ pub(super) struct Keys {
 }
 
 impl Keys {
-    /// The sample, with those keys last that best stand for later data: the ones near the end of all
-    /// the data, or near the end of their own series.
+    /// The sample, sorted so that the keys most like future data come last. Those are the ones near
+    /// the end of all the data, or near the end of their own series.
     ///
     /// The logs of several senders often cover the same days. The end of the last log alone would then
     /// not show that a clock moves on.

@@ -1,6 +1,7 @@
 //! Hands a visitor the made-up parts of a struct, a tuple, a collection or an enum.
 
 use std::any::type_name;
+use std::collections::BTreeSet;
 
 use rlpc_tables::message::{Kind, MAX_TUPLE_LEN};
 use serde::de::{self, DeserializeSeed, Visitor};
@@ -72,7 +73,13 @@ pub(super) fn variant<'de, V: Visitor<'de>>(
             tracer.fatal("the enum lists no variants, so `complete` cannot make a value of it")
         );
     }
-    written_names(tracer, names, "variant")?;
+    let written = written_names(tracer, names, "variant")?;
+    // The decoder tells a type which variant follows by its name.
+    if let Some(name) = repeated(names).or_else(|| repeated(&written)) {
+        return Err(tracer.fatal(format_args!(
+            "two variants have the name `{name}`, so one would be read as the other: rename one"
+        )));
+    }
     let rust_type = type_name::<V::Value>();
     let number = if tracer.is_recursing {
         tracer.search.exit(rust_type, names.len())
@@ -87,6 +94,12 @@ pub(super) fn variant<'de, V: Visitor<'de>>(
     })?;
     tracer.search.prove_exit(rust_type, number);
     Ok(value)
+}
+
+/// A name that occurs twice in `names`, if any does.
+fn repeated(names: &[&'static str]) -> Option<&'static str> {
+    let mut seen = BTreeSet::new();
+    names.iter().copied().find(|&name| !seen.insert(name))
 }
 
 /// The names of the fields or the variants that are known to be written here. Each must be among the

@@ -6,7 +6,9 @@
 //! so this repeats until every variant has been in one.
 //!
 //! The tracer checks each thing that `Deserialize` asks for against the tree, which holds what
-//! `Serialize` wrote. So making each value a second time shows whether the two agree.
+//! `Serialize` wrote. So making each value again shows whether the two agree. It also shows where a
+//! recursive type has no link yet, and must be followed further. So a value is made until it adds no
+//! more paths.
 
 mod access;
 mod guesses;
@@ -28,16 +30,20 @@ pub(super) fn complete<M: Serialize + DeserializeOwned>(
 ) -> Result<ObservedTree, ProfileError> {
     let mut search = Search::new(&tree);
     while let Some(target) = search.next_target() {
-        let message: M = make_up(&tree, &mut search, &target)?;
-        observe(&mut tree, &message, Learn::Shape)?;
-        if tree.nodes.len() >= MOST_NODES {
-            let reason =
-                format!("the type has over {MOST_NODES} paths, which is the most in a profile");
-            return Err(ProfileError { path: Some(ROOT.to_owned()), reason });
+        let mut known_nodes = 0;
+        while known_nodes < tree.nodes.len() {
+            known_nodes = tree.nodes.len();
+            let message: M = make_up(&tree, &mut search, &target)?;
+            observe(&mut tree, &message, Learn::Shape)?;
+            if tree.nodes.len() >= MOST_NODES {
+                let reason =
+                    format!("the type has over {MOST_NODES} paths, which is the most in a profile");
+                return Err(ProfileError { path: Some(ROOT.to_owned()), reason });
+            }
         }
         make_up::<M>(&tree, &mut search, &target)?;
     }
-    Ok(ObservedTree { is_complete: true, ..tree })
+    Ok(ObservedTree { is_complete: !search.is_cut_short, ..tree })
 }
 
 /// A value that reaches `target`. Wherever the type refuses a guess, it starts again with the next.

@@ -21,6 +21,8 @@ pub(super) struct Search {
     total_refusals: usize,
     /// For each enum, by the name of its Rust type, the variant with which to end a recursion.
     exits: BTreeMap<&'static str, Exit>,
+    /// Whether a recursion was cut short before it reached a link, so that some paths are missing.
+    pub(super) is_cut_short: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -40,6 +42,7 @@ impl Search {
             refusals: BTreeMap::new(),
             total_refusals: 0,
             exits: BTreeMap::new(),
+            is_cut_short: false,
         }
     }
 
@@ -55,7 +58,8 @@ impl Search {
         }
     }
 
-    /// Which guess to use at `site`. A refusal moves on the guesses for all the parts of a value.
+    /// Which guess to use at `site`. When a type refuses a value, every part of that value gets its
+    /// next guess.
     pub(super) fn guess_number(&self, site: &[usize]) -> usize {
         (0..=site.len()).filter_map(|len| self.refusals.get(&site[..len])).sum()
     }

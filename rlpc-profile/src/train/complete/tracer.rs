@@ -18,6 +18,9 @@ use crate::train::values::Observation;
 /// The most parts in one made-up value.
 const MOST_PARTS: usize = 1 << 22;
 
+/// How many times a type is followed into itself in search of a link. The paths multiply each time.
+const MOST_UNLINKED_REPEATS: usize = 1;
+
 /// The error that passes through serde. The tracer keeps its place.
 pub(super) type TraceError = de::value::Error;
 pub(super) type TraceResult<T> = Result<T, TraceError>;
@@ -41,7 +44,7 @@ pub(super) struct Tracer<'a> {
     place: Option<usize>,
     /// The kind and the Rust type of each value that this one is inside.
     enclosing: Vec<(Kind, &'static str)>,
-    /// Whether a type has come up inside itself. The rest of that value is then as small as it can be.
+    /// Whether this value only has to end a recursion, and so is made as small as it can be.
     pub(super) is_recursing: bool,
     parts: usize,
     failure: Option<Failure>,
@@ -147,12 +150,27 @@ impl<'a> Tracer<'a> {
             return Err(self.fatal(format_args!("values nest over {MAX_DEPTH} deep")));
         }
         let (this, was_recursing) = ((kind, type_name::<T>()), self.is_recursing);
-        self.is_recursing |= self.enclosing.contains(&this);
+        let repeats = self.enclosing.iter().filter(|&&outer| outer == this).count();
+        self.is_recursing = was_recursing || repeats > 0 && !self.follow_recursion(repeats);
         self.enclosing.push(this);
         let outcome = visit(self);
         self.enclosing.pop();
         self.is_recursing = was_recursing;
         outcome
+    }
+
+    /// Whether to explore a value that is inside `repeats` others of its own type.
+    ///
+    /// Usually its node is a link, and there is nothing new to find. But the observer goes by the type
+    /// that is written, which may be a wrapper such as a `RefCell`, and then links only further down.
+    /// Under `serialize_with` it cannot tell the type, and may never link.
+    fn follow_recursion(&mut self, repeats: usize) -> bool {
+        let is_link = self.place.is_some_and(|place| self.tree.nodes[place].kind == Kind::Link);
+        if is_link || self.node().is_none() {
+            return false;
+        }
+        self.search.is_cut_short |= repeats > MOST_UNLINKED_REPEATS;
+        repeats <= MOST_UNLINKED_REPEATS
     }
 
     fn guess(&mut self, kind: Kind) -> TraceResult<Observation<'static>> {

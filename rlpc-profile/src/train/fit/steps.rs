@@ -9,8 +9,8 @@ use crate::train::values::{KeyInSeries, Keys};
 /// A guess at the count of messages in a packet, whose first one has no differences.
 const PACKET_LEN: f64 = 16.0;
 
-/// A further difference must bring the size below this share. It needs tables and state, and makes
-/// one odd value cost more.
+/// One more difference is taken only if it shrinks the size to under this fraction. It needs tables
+/// and state, and makes one odd value cost more.
 const MAX_SIZE_RATIO: f64 = 0.97;
 
 /// The steps from the numbers at one path to the keys of their codes.

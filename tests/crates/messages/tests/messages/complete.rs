@@ -83,6 +83,84 @@ fn it_ends_a_recursion_whichever_variant_does() {
 }
 
 #[test]
+fn it_follows_a_recursion_through_a_type_that_serde_does_not_show() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    enum Rule {
+        Always,
+        Above(u8),
+        Not(Inner),
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(transparent)]
+    struct Inner(Box<Rule>);
+    reserved_code! { struct Wire: Rule; weights = profile("data/rule.json") }
+
+    check_completed::<Rule>("rule", []);
+    let rule = (0..20).fold(Rule::Above(200), |rule, _| Rule::Not(Inner(rule.into())));
+    assert!(Wire.encoded_bits(&rule).unwrap() <= Wire.max_bits().unwrap());
+    assert_eq!(Wire.decode(&Wire.encode(&rule).unwrap()), Ok(rule));
+
+    // A boxed slice is read as a `Vec`, but written as a slice.
+    #[derive(Serialize, Deserialize)]
+    struct Folder(u8, Box<[Folder]>);
+    let outline = outline(&completed::<Vec<Folder>>([]).unwrap());
+    assert_eq!(outline.last().unwrap(), "message[].1[] link");
+}
+
+#[test]
+fn a_recursion_that_cannot_be_linked_leaves_the_profile_incomplete() {
+    #[derive(Serialize, Deserialize)]
+    enum Rule {
+        Always,
+        Not(#[serde(serialize_with = "Serialize::serialize")] Box<Rule>),
+    }
+    // Otherwise `max_bits` would leave out the deeper rules, and they could not be written.
+    assert!(!completed::<Rule>([]).unwrap().to_json().contains(r#""complete""#));
+    assert!(completed::<Message>([]).unwrap().to_json().contains(r#""complete": true"#));
+}
+
+#[test]
+fn two_variants_with_one_name_are_refused() {
+    #[derive(Serialize, Deserialize)]
+    enum Power {
+        Off,
+        #[serde(rename(serialize = "Off"))]
+        Standby,
+    }
+    #[allow(unreachable_patterns, reason = "the derive matches one name twice")]
+    mod read_twice {
+        #[derive(serde::Serialize, serde::Deserialize)]
+        #[serde(rename_all = "lowercase")]
+        pub(super) enum Size {
+            Mb,
+            MB,
+        }
+    }
+    let expected = |name: &str| {
+        format!(
+            "in `message`: two variants have the name `{name}`, so one would be read as the other: \
+             rename one"
+        )
+    };
+    assert_eq!(refusal::<Power>(), expected("Off"));
+    assert_eq!(refusal::<read_twice::Size>(), expected("mb"));
+}
+
+#[test]
+fn types_of_the_standard_library_are_completed() {
+    use std::{collections, ffi, net, ops, path, time};
+
+    type Standard = (
+        (time::Duration, time::SystemTime, net::SocketAddr, path::PathBuf, ffi::CString),
+        (ops::Bound<char>, ops::RangeInclusive<i128>, Result<[u8; 0], [f64; 32]>),
+        collections::BTreeMap<net::IpAddr, collections::BTreeSet<Option<NonZeroU8>>>,
+    );
+    let outline = outline(&completed::<Standard>([]).unwrap());
+    assert!(!outline.iter().any(|line| line.ends_with("untrained")), "{outline:#?}");
+    assert!(outline.contains(&"message.2[key]::V6.15 u8".to_owned()), "{outline:#?}");
+}
+
+#[test]
 fn a_type_that_checks_its_contents_gets_a_recorded_value() {
     #[derive(Serialize, Deserialize)]
     #[serde(try_from = "String")]
