@@ -6,7 +6,7 @@ use rlpc::{SeriesCode, Unit, reserved_code};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use user_messages::{
-    Generator, Sample, Samples, SmallSamples, State, Wire, odd_samples, usual_samples,
+    Exact, Generator, Sample, Samples, SmallSamples, State, Wire, odd_samples, usual_samples,
 };
 
 /// Packets of up to `size` bytes that hold all the `messages`.
@@ -239,4 +239,35 @@ fn a_packet_takes_messages_that_borrow_for_a_moment() {
         series.write(&mut writer, &(number, number.to_string().as_str())).unwrap();
     }
     assert_eq!(writer.position(), 3 * 24);
+}
+
+#[test]
+fn steps_at_the_ends_of_their_types_lose_nothing() {
+    type Odd = (u8, Option<i128>, Vec<Option<Exact<f32>>>, Exact<f64>);
+    reserved_code! { struct Fast: Odd; weights = profile("data/odd_steps.json") }
+    reserved_code! { struct Small: Odd; weights = profile("data/odd_steps.json"), optimize = size }
+
+    const UNIT: i128 = (1 << 53) - 1;
+    let integers = [0, UNIT, 1_024 * UNIT, i64::MIN.into(), i64::MAX.into(), 1 << 63, i128::MIN];
+    let singles = [0.0, -0.0, 0.1, 0.25, 419_430.3, -419_430.3, 419_430.4, f32::MAX, f32::NAN];
+    let doubles = [0.0, -0.0, 5e-324, f64::NEG_INFINITY, f64::from_bits(u64::MAX), f64::NAN];
+    let rng = &mut Rng::with_seed(1);
+    for _ in 0..500 {
+        let messages = Vec::from_iter((0..12).map(|_| -> Odd {
+            let single = |_| rng.choice(singles).filter(|_| rng.u8(..5) > 0).map(Exact);
+            let items = (0..3).map(single).collect();
+            let integer = rng.choice(integers).filter(|_| rng.u8(..5) > 0);
+            (rng.u8(..), integer, items, Exact(rng.choice(doubles).unwrap()))
+        }));
+        let mut packet = packets(&Fast, &messages, 1_000).remove(0);
+        assert_eq!(packets(&Small, &messages, 1_000)[0], packet);
+        assert_eq!(read(&Fast, &packet).as_ref(), Ok(&messages));
+        assert_eq!(read(&Small, &packet), Ok(messages));
+
+        let place = rng.usize(1..packet.len());
+        packet[place] = rng.u8(..);
+        let taken = |outcome: Result<Odd, MessageError>| outcome.ok();
+        let fast = Fast.read_packet(&packet).into_iter().flatten().map(taken);
+        assert!(fast.eq(Small.read_packet(&packet).into_iter().flatten().map(taken)));
+    }
 }
