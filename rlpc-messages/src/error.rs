@@ -38,7 +38,9 @@ pub(crate) enum Mismatch {
 impl Mismatch {
     fn advice(self) -> &'static str {
         match self {
-            Self::Shape => "train the profile again",
+            Self::Shape => {
+                "train the profile again, or to read old messages, undo the change or add an `alias`"
+            }
             Self::NoDefault => "give that field `#[serde(default)]`",
             Self::NotRemoved => {
                 "list this path in `removed` if the field is gone, or add an `alias` if it was renamed"

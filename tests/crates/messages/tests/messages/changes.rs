@@ -37,8 +37,11 @@ fn errors<T: Default + Serialize + for<'a> Deserialize<'a>>(
         .map(|error| error.map_or("no error".to_owned(), |error| error.to_string()))
 }
 
+const GENERAL_ADVICE: &str =
+    "train the profile again, or to read old messages, undo the change or add an `alias`";
+
 fn changed(path: &str) -> String {
-    format!("in `{path}`: the type no longer fits its profile; train the profile again")
+    format!("in `{path}`: the type no longer fits its profile; {GENERAL_ADVICE}")
 }
 
 fn lacks(path: &str, name: &str) -> String {
@@ -48,7 +51,7 @@ fn lacks(path: &str, name: &str) -> String {
 
 #[test]
 fn a_field_that_is_added_removed_moved_or_of_another_kind_cannot_be_written() {
-    let advised = |error: String, advice: &str| error.replace("train the profile again", advice);
+    let advised = |error: String, advice: &str| error.replace(GENERAL_ADVICE, advice);
 
     later_version!(A for Added: struct Added { x: u8, y: u8, state: State, log: Vec<u16>, #[serde(default)] z: u8 });
     assert_eq!(errors(A), [&lacks("message", "z"), "no error"]);
