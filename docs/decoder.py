@@ -272,9 +272,14 @@ class Messages:
         require(limit is None or self.items <= limit, "TooManyItems")
         return range(count)
 
+    def deeper(self, depth):
+        require(depth < self.max_depth, "TooDeep")
+        return depth + 1
+
     def value(self, node, depth):
         kind, children = node["type"], [self.nodes[place] for place in node["children"]]
-        require(depth <= self.max_depth, "TooDeep")
+        if kind in ("struct", "tuple", "array", "sequence", "map"):
+            depth = self.deeper(depth)
         # The bits of an untrained part depend on its Rust type, which the listing does not have.
         require(kind != "untrained", "Untrained")
         if kind == "link":
@@ -286,21 +291,33 @@ class Messages:
         if kind == "option":
             return self.option(children[0], depth)
         if kind == "struct":
-            return {child["name"]: self.value(child, depth + 1) for child in children}
+            return {child["name"]: self.value(child, depth) for child in children}
         if kind in ("tuple", "array"):
-            return [self.value(child, depth + 1) for child in (children * node["length"])[: node["length"]]]
+            return [self.value(child, depth) for child in (children * node["length"])[: node["length"]]]
         if kind in ("string", "bytes"):
             return self.text(node, children)
         if kind == "enum":
-            indices = [int(entry["first"]) for entry in node["symbols"] if "first" in entry] + node.get("escaped", [])
-            index = self.number(node)
-            require(index in indices, "Untrained")
-            child = children[indices.index(index)]
-            return child["name"] if child["type"] == "unit" else {child["name"]: self.value(child, depth + 1)}
+            return self.variant(node, children, depth)
         if kind in ("sequence", "map"):
-            items = [self.item(children, depth + 1) for _ in self.count_items(self.number(node))]
+            items = [self.item(children, depth) for _ in self.count_items(self.number(node))]
             return [item for (item,) in items] if kind == "sequence" else {as_key(key): item for key, item in items}
         return self.number(node)
+
+    def variant(self, node, children, depth):
+        coded = [int(entry["first"]) for entry in node["symbols"] if "first" in entry]
+        indices, entry = coded + node.get("escaped", []), self.symbol(node)
+        if "first" in entry:
+            index = int(entry["first"])
+        else:
+            _, index = self.escaped(node, KEY_BITS["enum"])
+            require(index not in coded, "InvalidValue")
+        require(index in indices, "Untrained")
+        child = children[indices.index(index)]
+        if child["type"] == "unit":
+            return child["name"]
+        # A newtype variant is a level of nesting. That of any other is counted with its fields.
+        has_fields = child["type"] in ("struct", "tuple")
+        return {child["name"]: self.value(child, depth if has_fields else self.deeper(depth))}
 
     def item(self, children, depth):
         start = self.bits.position
@@ -321,7 +338,7 @@ class Messages:
 
     def option(self, content, depth):
         if not content["symbols"]:
-            return self.value(content, depth + 1) if self.bits.field(1) else None
+            return self.value(content, self.deeper(depth)) if self.bits.field(1) else None
         start = self.bits.position
         if self.symbol(self.coder(content), may_be_none=True)["symbol"] == "none":
             return None

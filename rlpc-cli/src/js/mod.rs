@@ -3,8 +3,11 @@
 //! The decoder is in `templates`, and is the same for every code. This module prints only the
 //! tables that it reads. They hold values rather than keys, so that a person can read them too.
 
-use anyhow::Result;
+use std::collections::HashSet;
+
+use anyhow::{Result, bail};
 use rlpc_codegen::internal::{DesignedNode, Kind, MessageDesign, NodeSymbol, Role};
+use rlpc_weights::printable;
 
 use crate::table::wrap_list;
 use crate::{output, portable};
@@ -29,6 +32,7 @@ const DECODER: [&str; 5] = [
 /// The file for the code called `name`. `doc` opens its first comment.
 pub(crate) fn print(design: &MessageDesign, name: &str, doc: &str) -> Result<String> {
     portable::check_trained(design, "JavaScript")?;
+    check_names_differ(design.nodes())?;
     let about = format!(
         "A decoder for the message code `{name}`, in ECMAScript 5.1. Its fingerprint is {:#010X}.",
         design.fingerprint()
@@ -56,6 +60,29 @@ pub(crate) fn print(design: &MessageDesign, name: &str, doc: &str) -> Result<Str
         ));
     }
     Ok(source)
+}
+
+/// Fails if two fields of a struct, or two variants of an enum, have the same name. One field would
+/// overwrite the other in a decoded object, and the variants could not be told apart.
+fn check_names_differ(nodes: &[DesignedNode]) -> Result<()> {
+    for parent in nodes.iter().map(|node| &node.profile) {
+        let parts = match parent.kind {
+            Kind::Struct => "fields",
+            Kind::Enum => "variants",
+            _ => continue,
+        };
+        let mut seen = HashSet::new();
+        let mut names = parent.children.iter().map(|&child| &nodes[child].profile.name);
+        if let Some(name) = names.find(|&name| !seen.insert(name)) {
+            bail!(
+                "two {parts} of `{}` are named `{}`, so JavaScript could not tell them apart: \
+                 rename one of the two",
+                printable(&parent.path),
+                printable(name)
+            );
+        }
+    }
+    Ok(())
 }
 
 /// The entry of `NODES` at `place`.

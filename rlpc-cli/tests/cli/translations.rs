@@ -116,6 +116,20 @@ fn names_that_collide_in_c_are_both_named() {
     types.fails(line, 1, "`message.a.b` and `message.a_b` would both be `w_message_a_b`");
 }
 
+#[test]
+fn a_repeated_name_is_refused_in_javascript() {
+    let line = "generate --profile w.json --lang js";
+    let fields = with_profile(&struct_of(&["a", "b", "a"], "bool"));
+    fields.fails(line, 1, "two fields of `message` are named `a`");
+
+    let variants = with_profile(&profile(vec![
+        json!({ "path": "message", "type": "enum", "variants": [[0, "A", 1]], "escaped": [[1, "A"]], "other": 0 }),
+        json!({ "path": "message::A", "type": "unit" }),
+        json!({ "path": "message::A", "type": "unit" }),
+    ]));
+    variants.fails(line, 1, "two variants of `message` are named `A`");
+}
+
 /// The size of the JavaScript for `profile`, and whether the command warns of it.
 fn javascript_size(profile: &str) -> (usize, bool) {
     let run = Run::of(&mut with_profile(profile).command("generate --profile w.json --lang js"));

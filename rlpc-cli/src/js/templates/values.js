@@ -35,7 +35,7 @@ function deeper(reader, depth) {
 }
 
 /* Adds a property. An assignment would give `__proto__` a special meaning. */
-function define(object, key, value) {
+function setProperty(object, key, value) {
   var property = { value: value, enumerable: true, writable: true, configurable: true };
   return Object.defineProperty(object, key, property);
 }
@@ -57,19 +57,20 @@ function readVariant(reader, node, depth) {
   if (symbol === NONE) fail(reader, "`None` stands where there is no option");
   var index = symbol === ESCAPE ? toNumber(readVarint(reader, 32)) : symbol[0];
   var number = (node.indices || []).indexOf(index);
-  // The first variants have codewords, so no writer escapes those.
+  // An unknown index gives -1. The first `coded` variants have codewords, and must not be escaped.
   if (number < (symbol === ESCAPE ? node.coded : 0)) fail(reader, "the enum has no such variant");
   var content = child(node, number), name = content.name || "";
   if (content.type === "unit") return name;
-  var countsItself = content.type === "struct" || content.type === "tuple" || content.type === "array";
-  return define({}, name, readValue(reader, content, countsItself ? depth : deeper(reader, depth)));
+  // A newtype variant is a level of nesting. That of any other is counted with its fields.
+  var hasFields = content.type === "struct" || content.type === "tuple";
+  return setProperty({}, name, readValue(reader, content, hasFields ? depth : deeper(reader, depth)));
 }
 
 function readMembers(reader, node, depth) {
   var isArray = node.type === "array", members = node.type === "struct" ? {} : [];
   for (var i = 0; i < (isArray ? node.length : (node.children || []).length); i++) {
     var member = child(node, isArray ? 0 : i), value = readValue(reader, member, depth);
-    if (node.type === "struct") define(members, member.name || "", value);
+    if (node.type === "struct") setProperty(members, member.name || "", value);
     else members.push(value);
   }
   return members;
@@ -87,7 +88,7 @@ function readItems(reader, node, depth) {
   for (var i = 0; i < count; i++) {
     var start = reader.position, item = readValue(reader, child(node, 0), depth);
     if (isMap) item = [item, readValue(reader, child(node, 1), depth)];
-    if (isObject) define(items, item[0], item[1]);
+    if (isObject) setProperty(items, item[0], item[1]);
     else items.push(item);
     if (reader.position === start && --reader.emptyItemsLeft < 0) {
       fail(reader, "too many items take no bits");

@@ -113,10 +113,14 @@ static inline void op_private_enter(op_private_walk *walk)
     else walk->depth_left--;
 }
 
-/* Enters a variant's content, unless that is nothing, or fields that count a level themselves. */
+/*
+ * A newtype variant is a level of nesting. A unit variant is none, and the level of a struct or
+ * tuple variant is counted with its fields.
+ */
 static inline void op_private_enter_variant(op_private_walk *walk, const op_private_node *content)
 {
-    if (content->kind != OP_PRIVATE_UNIT && content->kind != OP_PRIVATE_ARRAY) op_private_enter(walk);
+    bool has_fields = content->kind == OP_PRIVATE_ARRAY && content->array_length == 1;
+    if (content->kind != OP_PRIVATE_UNIT && !has_fields) op_private_enter(walk);
 }
 
 /* Items that take no bits have a limit of their own, or a few bytes could claim any number. */

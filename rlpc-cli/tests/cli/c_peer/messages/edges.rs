@@ -20,7 +20,7 @@ const ALARM: &str = r#"{ "rlpc_profile": 1, "nodes": [
 ] }"#;
 
 /// A folder with `wire.h` and `wire.js` for `profile`.
-fn generated(profile: &str, flags: &str) -> Folder {
+pub(super) fn generated(profile: &str, flags: &str) -> Folder {
     let folder = Folder::new();
     folder.write("wire.json", profile);
     for out in ["c --out wire.h", "js --out wire.js"] {
@@ -37,7 +37,7 @@ fn one_float(ty: &str) -> Folder {
 
 /// Compiles `source` beside `wire.h`, and runs it under the sanitizers.
 #[track_caller]
-fn assert_passes(folder: &Folder, source: &str) {
+pub(super) fn assert_passes(folder: &Folder, source: &str) {
     folder.write("use.c", source);
     run(folder, &format!("gcc -std=c99 {WARNINGS} {SANITIZERS} use.c -o use"));
     run(folder, "env ./use");
@@ -45,7 +45,7 @@ fn assert_passes(folder: &Folder, source: &str) {
 
 /// Asserts that `script`, after `wire.js`, prints `expected` under both engines.
 #[track_caller]
-fn assert_prints(folder: &Folder, script: &str, expected: &str) {
+pub(super) fn assert_prints(folder: &Folder, script: &str, expected: &str) {
     folder.write("use.js", folder.read("wire.js") + script);
     for engine in ["node", "duk"] {
         assert_eq!(run(folder, &format!("{engine} use.js")).stdout, expected, "{engine}");

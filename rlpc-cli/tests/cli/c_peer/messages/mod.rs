@@ -2,6 +2,7 @@
 
 mod edges;
 mod shapes;
+mod variants;
 
 use std::fs::File;
 use std::path::Path;

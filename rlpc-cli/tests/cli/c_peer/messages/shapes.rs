@@ -90,10 +90,8 @@ impl Maker {
             9 => Shape::Tuple(self.shapes(count.max(2), depth - 1)),
             10 => Shape::Struct(name, self.shapes(count, depth - 1)),
             _ => {
-                // A profile cannot tell that an array is in a newtype variant, and so a level deeper.
                 let mut variants = self.shapes(count + 1, depth - 1);
-                variants.retain(|content| !matches!(content, Shape::Array(_)));
-                variants.insert(count.min(variants.len()), Shape::Simple("()"));
+                variants.insert(count, Shape::Simple("()"));
                 Shape::Enum(name, variants)
             }
         }
