@@ -100,7 +100,7 @@ fn node(place: usize, node: &DesignedNode) -> String {
     entries.extend(keys.is_signed().then(|| "signed: true".to_owned()));
     entries.extend(profile.decimals.map(|decimals| format!("decimals: {}", decimals.0)));
     entries.extend(profile.unit.map(|unit| format!("unit: {}", unit.size)));
-    // Only a field or a variant has a name, and that may be empty.
+    // The decoder takes a missing name for the empty one, which a field or a variant may have.
     entries.extend((!profile.name.is_empty()).then(|| format!("name: {}", string(&profile.name))));
     entries.extend(list("children: [", profile.children.iter().map(usize::to_string), "]"));
     if kind == Kind::Enum {

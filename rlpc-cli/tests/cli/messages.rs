@@ -90,7 +90,7 @@ fn the_json_is_what_the_python_decoder_was_tested_with() {
 }
 
 #[test]
-fn a_rust_file_gives_the_same_code_but_no_c_header() {
+fn a_rust_file_gives_the_same_code() {
     let folder = Folder::new();
     folder.write("Cargo.toml", "");
     folder.write("w.json", REPORT);

@@ -48,7 +48,7 @@ impl<'a> Tables<'a> {
         self.histories.len()
     }
 
-    /// An expression with a bit set for each way of coding that the message needs.
+    /// A C expression with a bit set for each kind of node that the message has.
     pub(super) fn kinds(&self) -> String {
         let kinds = BTreeSet::from_iter(self.nodes.iter().map(|node| self.kind(node)));
         let bits = kinds.iter().map(|kind| format!(" \\\n    1u << {kind}"));

@@ -66,11 +66,10 @@ impl<'a> Types<'a> {
         parts.join("\n\n")
     }
 
-    /// Defines the types for the node at `place` and its children, and returns the node's. If that is
-    /// a struct, its name comes from `stem`.
+    /// Defines the types for the node at `place` and its children, and returns the name of the node's
+    /// type. If that type is a C struct, its name is made from `stem`.
     fn visit(&mut self, place: usize, stem: &str) -> Result<Option<String>> {
         let profile = &self.nodes[place].profile;
-        // An option leaves the plain name to its content, unless it is the whole message.
         let name = match (profile.kind, self.scalar(profile.kind)) {
             (Kind::Unit, _) => return Ok(None),
             (_, Some(scalar)) => {
@@ -84,6 +83,7 @@ impl<'a> Types<'a> {
                 self.layouts[place] = Layout { members: vec![(target, "0".to_owned())], item };
                 return Ok(pointer);
             }
+            // The option's content takes the name `stem`. But the root is always `op_message`.
             (Kind::Option, _) if place > 0 => format!("{stem}_option"),
             _ => stem.to_owned(),
         };

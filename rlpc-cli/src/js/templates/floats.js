@@ -69,7 +69,8 @@ function shortest(exact, isNearestTo) {
 }
 
 function timesPowerOfTen(digits, exponent) {
-  // Only these can lie halfway between two numbers, where Duktape's parser rounds the wrong way.
+  // With these exponents, a decimal can lie exactly halfway between two doubles. Duktape's parser
+  // rounds such a tie the wrong way, so multiply instead.
   if (exponent > 0 && exponent <= 23) return 10 * digits * power(10, exponent - 1);
   return Number(digits + "e" + exponent);
 }

@@ -2,7 +2,7 @@ var TOO_LARGE = "a number is too large for its type";
 
 /* The last one or two integers at a node that codes differences, latest first. */
 function historyOf(reader, node) {
-  // Paths can be alike, but no other node has this child.
+  // The key is the index of the node's first child, since two nodes can have the same path.
   return node.bits && node.children && reader.histories[node.children[0]] || [];
 }
 

@@ -19,7 +19,7 @@ function decodePacket(bytes) {
   while (reader.position < reader.end) {
     var start = reader.position;
     messages.push(readMessage(reader));
-    // A message that takes no bits is followed by one.
+    // Skip the bit that follows a message of no bits.
     if (reader.position === start) reader.position++;
   }
   return messages;

@@ -2,21 +2,21 @@
 #include <stdbool.h>
 
 /*
- * The further errors of message codes. For those, RLPC_ERROR_INVALID_VALUE means a value that the
- * Rust type cannot have, such as a number that is too large or a string that is not UTF-8.
+ * Errors that only message codes return. A message code also returns RLPC_ERROR_INVALID_VALUE for a
+ * value that the Rust type cannot have, such as a string that is not UTF-8.
  */
 #define RLPC_ERROR_ARENA_FULL (-9)      /* the strings and sequences do not fit the arena */
 #define RLPC_ERROR_WRONG_VERSION (-10)  /* the packet's first byte is that of another code */
 #define RLPC_ERROR_BAD_TAG (-11)        /* an enum has a variant that the profile does not list */
 #define RLPC_ERROR_TOO_DEEP (-12)       /* values nest deeper than `max_depth` */
-#define RLPC_ERROR_TOO_MANY_ITEMS (-13) /* there are over `max_items`, or too many of no bits */
+#define RLPC_ERROR_TOO_MANY_ITEMS (-13) /* over `max_items` items, or 65,536 that take no bits */
 
 /* The first byte of a packet. */
 #define OP_VERSION $version$u
 $largest$
 /* Names that start with `op_private_` or `OP_PRIVATE_` may change. */
 
-/* Whether the message has a value that is coded in this way. The compiler drops the other ways. */
+/* Whether any node has this kind. It is a constant, so the compiler drops code for unused kinds. */
 #define OP_PRIVATE_HAS(kind) ((($kinds$) >> (kind) & 1) != 0)
 #define OP_PRIVATE_MAX_DEPTH $max_depth$u
 #define OP_PRIVATE_MAX_ITEMS $max_items$u

@@ -42,7 +42,7 @@ static inline const op_private_symbol *op_private_next_symbol(op_private_reader 
     return escape;
 }
 
-/* Reads a codeword that starts a value. An option reads that of None itself. */
+/* Reads a codeword, and refuses that of None, which only op_private_read_option may read. */
 static inline const op_private_symbol *op_private_read_symbol(op_private_reader *reader,
     const op_private_node *node)
 {
@@ -105,6 +105,7 @@ static inline op_private_number op_private_read_number(op_private_reader *reader
     integer = (range->first + offset) * coder->unit + coder->remainder;
     integer = (integer + op_private_baseline(&reader->walk, node)) & max_key;
     op_private_remember(&reader->walk, node, integer);
+    /* The second test finds a key that overflowed above, and so does not fit the type. */
     if (!op_private_from_integer(node, integer, &number)
         || offset > (max_key - coder->remainder) / coder->unit - range->first) {
         op_private_fail(&reader->walk, RLPC_ERROR_INVALID_VALUE);

@@ -5,7 +5,7 @@ typedef struct {
     size_t capacity, position;
 } op_private_writer;
 
-/* With `inline`, Clang copies this into every caller even at -Os. */
+/* This is not `inline`, because Clang would then copy it into every caller, even at -Os. */
 static void op_private_write(op_private_writer *writer, op_private_word bits, unsigned width)
 {
     if (!op_private_fits(writer->capacity, writer->position, width)) {
@@ -88,7 +88,7 @@ static inline op_private_number op_private_unsigned(size_t value)
     return number;
 }
 
-/* Writes a text with the trained codes for its length and its bytes, or else plain. */
+/* A spelled text has trained codes for its length and its bytes. Any other is a varint and bytes. */
 static inline void op_private_write_letters(op_private_writer *writer, const op_private_node *node,
     const uint8_t *bytes, size_t size, bool is_spelled)
 {
@@ -107,7 +107,7 @@ static inline void op_private_write_letters(op_private_writer *writer, const op_
     }
 }
 
-/* The bits that the function above writes, or the greatest size_t if they are more. */
+/* How many bits the function above writes, or SIZE_MAX if that count overflows. */
 static inline size_t op_private_measure_letters(const op_private_node *node, const uint8_t *bytes,
     size_t size, bool is_spelled)
 {

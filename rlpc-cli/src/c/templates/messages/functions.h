@@ -44,7 +44,7 @@ static int op_private_push(op_private_writer *writer, const op_message *message,
     const op_private_histories *histories, uint8_t *out, size_t capacity, size_t position)
 {
     op_private_write_message(writer, message, histories, out, capacity, position);
-    /* A message that takes no bits gets one, so that a reader can count it. */
+    /* A message that takes no bits is followed by a 0 bit, so that a reader can count it. */
     if (writer->position == position) op_private_write(writer, 0, 1);
     if (!op_private_fits(capacity, writer->position, 1)) {
         op_private_fail(&writer->walk, RLPC_ERROR_SHORT_BUFFER);
@@ -73,7 +73,7 @@ static inline int op_packet_push(op_packet *packet, const op_message *message)
     return 1;
 }
 
-/* Marks the packet's end, and returns its size in bytes. That is 0 if the buffer has under two. */
+/* Marks the packet's end, and returns its size in bytes, or 0 if its capacity is under 2 bytes. */
 static inline size_t op_packet_finish(op_packet *packet)
 {
     size_t position = packet->position;
@@ -89,7 +89,10 @@ typedef struct {
     size_t position, end;
 } op_packet_reader;
 
-/* Checks a packet's version and finds its end. Returns 0, or a negative error. */
+/*
+ * Checks a packet's version and finds its end. Returns 0, or a negative error, after which the
+ * reader has no messages.
+ */
 static inline int op_packet_open(op_packet_reader *packet, const uint8_t *bytes, size_t size)
 {
     unsigned last;
@@ -120,7 +123,7 @@ static inline int op_packet_next(op_packet_reader *packet, op_message *out, op_a
     error = op_private_read_message(&reader, &packet->histories, out, arena);
     if (error < 0) return error;
     op_private_copy(&packet->histories, &reader.walk.histories, sizeof packet->histories);
-    /* A message that takes no bits is followed by one. */
+    /* Skip the bit that follows a message of no bits. */
     packet->position = reader.position + (reader.position == packet->position);
     return 1;
 }

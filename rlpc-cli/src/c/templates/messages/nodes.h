@@ -1,4 +1,7 @@
-/* How a value is coded. A map is a sequence of entries, and a struct or a tuple an array of one. */
+/*
+ * The kinds of node. A map is coded as a sequence whose items have two members. A struct or a tuple
+ * is coded as an array of length 1, whose only item has a member for each field.
+ */
 enum {
     OP_PRIVATE_UNIT, OP_PRIVATE_BOOL, OP_PRIVATE_INTEGER, OP_PRIVATE_INTEGER128, OP_PRIVATE_FLOAT,
     OP_PRIVATE_DECIMAL, OP_PRIVATE_CHAR, OP_PRIVATE_STRING, OP_PRIVATE_BYTES, OP_PRIVATE_OPTION,
@@ -28,12 +31,18 @@ typedef struct {
     uint8_t key_bits;
     bool is_signed;
     uint8_t decimals;
-    /* Its symbols are `arms` ranges or strings, then any spare, the escape, and any for None. */
+    /*
+     * `symbols` starts with this many ranges, variants or frequent strings. Then come the spare
+     * range if there is one, the escape, and the symbol for None if there is one.
+     */
     uint8_t arms;
     bool has_spare, has_none;
     /* Whether it is a sequence whose items take no bits. */
     bool has_empty_items;
-    /* A number's members are the nodes of its changes, and it then has a history. */
+    /*
+     * A number that is coded by its differences has their nodes as its members. Its `history` is
+     * then 1 more than its index in op_private_histories. Any other node's is 0.
+     */
     uint16_t member_count, history;
     uint16_t array_length;
     /* The size of an item of an array or a sequence, or of a link's target. */
@@ -45,7 +54,7 @@ typedef struct {
 
 $tables$
 
-/* What the integers so far at one node predict. `known` is how many of them that takes. */
+/* A node's last integer, and its prediction for the next, which rests on `known` earlier ones. */
 typedef struct {
     op_private_word last, prediction;
     uint8_t known;
@@ -58,7 +67,7 @@ typedef struct {
     op_private_histories histories;
     op_private_word items_left, empty_items_left;
     unsigned depth_left;
-    /* The first error. After one, loops stop and nothing more is written or read. */
+    /* The first error, or 0. Every loop checks it, so callers need not check after each step. */
     int error;
 } op_private_walk;
 
@@ -106,7 +115,7 @@ static inline void op_private_fail(op_private_walk *walk, int error)
     if (walk->error == 0) walk->error = error;
 }
 
-/* Goes one level deeper, if it may. The value that holds this one restores `depth_left`. */
+/* Goes one level deeper, or fails. read_value and write_value restore `depth_left` as they return. */
 static inline void op_private_enter(op_private_walk *walk)
 {
     if (walk->depth_left == 0) op_private_fail(walk, RLPC_ERROR_TOO_DEEP);
@@ -134,7 +143,7 @@ static inline void op_private_count_items(op_private_walk *walk, const op_privat
     if (node->has_empty_items) walk->empty_items_left -= count;
 }
 
-/* The number of the variant that has `tag`. If there is none, it fails. */
+/* The index in `members` of the variant that has `tag`. If there is none, it fails. */
 static inline size_t op_private_find_variant(op_private_walk *walk, const op_private_node *node,
     op_private_word tag)
 {
