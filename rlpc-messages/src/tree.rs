@@ -352,6 +352,14 @@ impl Node {
         }
     }
 
+    /// Whether the enum's code has a codeword for the variant at `index`.
+    #[cold]
+    pub(crate) fn has_codeword_for(&self, index: u32) -> bool {
+        let Some(code) = self.code() else { return false };
+        let mut arms = (0..code.arms).filter_map(|slot| record(&code, slot));
+        arms.any(|arm| arm.first == u64::from(index))
+    }
+
     /// The untrained node that an enum's other variants share.
     #[inline]
     pub(crate) fn unknown_variant(&'static self) -> &'static Self {

@@ -51,7 +51,9 @@ impl<R: MessageBits> MessageDecoder<'_, R> {
         let index = index as u32;
         let Some(node) = parent.variant(index, slot) else {
             // `#[serde(other)]` would accept such an index, and leave the variant's content unread.
-            if !names.is_empty() && u64::from(index) >= names.len() as u64 {
+            let is_past_end = !names.is_empty() && u64::from(index) >= names.len() as u64;
+            // No writer puts a variant that has a codeword after the escape.
+            if is_past_end || parent.has_codeword_for(index) {
                 return Err(self.invalid(parent, NO_SUCH_VARIANT));
             }
             return Ok((VariantTag::Untrained(index), parent.unknown_variant()));

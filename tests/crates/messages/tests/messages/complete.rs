@@ -275,6 +275,13 @@ fn an_enum_with_more_variants_than_codewords_is_listed_whole() {
         assert_eq!(Wire.decode(&bytes), Ok(Country(index, 9)));
         assert!(bytes.len() as u64 <= Wire.max_bits().unwrap().div_ceil(8));
     }
+
+    // The escape is followed by the index as a varint. Variant 299 has a codeword, so it may not.
+    reserved_code! { struct Bytewise: Country; weights = profile("data/country.json"), lengths = [8] }
+    let mut bytes = Bytewise.encode(&Country(298, 9)).unwrap();
+    assert_eq!(bytes[1..3], [0xAA, 0x02]);
+    bytes[1] += 1;
+    assert!(Bytewise.decode(&bytes).unwrap_err().to_string().contains("no such variant"));
 }
 
 #[test]
