@@ -65,7 +65,8 @@ impl CompressOptions {
     }
 
     fn write_chunks(&self, bytes: &[u8], out: &mut [u8]) -> Result<usize, CompressError> {
-        let too_small = CompressErrorKind::BufferTooSmall { available: out.len() };
+        let too_small =
+            CompressErrorKind::BufferTooSmall { available: out.len(), counts_values: false };
         let mut encoder = ChunkEncoder::new(self);
         let (mut rest, mut size) = (bytes, 0);
         loop {
@@ -110,7 +111,7 @@ pub(crate) fn read_to_vec<T: Number>(
     read_chunks(ByteKernel::best(), packed, kind, |decoder, header, body| {
         let (start, count) = (out.len(), header.len / size_of::<T>());
         if count > limit - start {
-            return Err(CompressErrorKind::LimitExceeded { limit: limit * size_of::<T>() });
+            return Err(CompressErrorKind::LimitExceeded { limit, counts_values: kind.is_some() });
         }
         // Double the capacity as `Vec` would, but never past the limit. Memory use thus stays in
         // proportion to what has been decoded, since a header can claim at most one more chunk.
@@ -150,7 +151,8 @@ pub(crate) fn read_into(
     kind: Option<Kind>,
     out: &mut [u8],
 ) -> Result<usize, CompressError> {
-    let too_small = CompressErrorKind::BufferTooSmall { available: out.len() };
+    let available = out.len() / kind.map_or(1, size_of_kind);
+    let too_small = CompressErrorKind::BufferTooSmall { available, counts_values: kind.is_some() };
     let mut count = 0;
     read_chunks(kernel, packed, kind, |decoder, header, body| {
         let place = out[count..].get_mut(..header.len).ok_or(too_small)?;

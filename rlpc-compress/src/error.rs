@@ -37,17 +37,22 @@ pub enum CompressErrorKind {
         /// That version.
         version: u8,
     },
-    /// The output would be longer than the limit that [`decompress`](crate::decompress) was given.
+    /// The output would be longer than the limit that [`decompress`](crate::decompress) or
+    /// [`numbers::decompress`](crate::numbers::decompress) was given.
     #[non_exhaustive]
     LimitExceeded {
-        /// That limit, in bytes.
+        /// That limit, as it was given.
         limit: usize,
+        /// Whether it counts values, as in [`numbers`](crate::numbers). Otherwise it counts bytes.
+        counts_values: bool,
     },
     /// The output does not fit its buffer.
     #[non_exhaustive]
     BufferTooSmall {
-        /// The buffer's size, in bytes.
+        /// The buffer's length.
         available: usize,
+        /// Whether it counts values, as in [`numbers`](crate::numbers). Otherwise it counts bytes.
+        counts_values: bool,
     },
     /// There is not enough memory for the output.
     OutOfMemory,
@@ -116,7 +121,8 @@ impl CompressError {
 
 impl fmt::Display for CompressErrorKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
+        let unit = |counts_values: bool| if counts_values { "values" } else { "bytes" };
+        match *self {
             Self::Truncated => f.write_str("the input is truncated"),
             Self::WrongChecksum => {
                 f.write_str("the checksum is wrong: a chunk is damaged, missing or out of order")
@@ -128,15 +134,17 @@ impl fmt::Display for CompressErrorKind {
             Self::UnknownVersion { version } => {
                 write!(f, "unknown format version {version}: a newer release of rlpc may read it")
             }
-            Self::LimitExceeded { limit } => {
-                write!(f, "the output would exceed its limit of {limit} bytes")
+            Self::LimitExceeded { limit, counts_values } => {
+                write!(f, "the output would exceed its limit of {limit} {}", unit(counts_values))
             }
-            Self::BufferTooSmall { available } => {
-                write!(f, "the output does not fit its buffer of {available} bytes")
+            Self::BufferTooSmall { available, counts_values } => {
+                let unit = unit(counts_values);
+                write!(f, "the output does not fit its buffer of {available} {unit}")
             }
             Self::OutOfMemory => f.write_str("not enough memory for the output"),
             Self::WrongType { expected, found } => {
-                write!(f, "the input holds {}, not numbers of type {expected}", found.unwrap_or("plain bytes"))
+                let found = found.unwrap_or("plain bytes");
+                write!(f, "the input holds {found}, not numbers of type {expected}")
             }
             Self::PartialNumber => f.write_str("the input ends with only part of a number"),
             Self::ZeroDistinct => f.write_str("`max_distinct` must be at least 1"),

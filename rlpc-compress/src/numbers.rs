@@ -96,7 +96,7 @@ pub fn compress<T: Number>(values: &[T]) -> Vec<u8> {
 /// # Errors
 ///
 /// As for [`decompress`](crate::decompress), or if `packed` does not hold whole numbers of the type
-/// `T`. An error gives the limit in bytes.
+/// `T`.
 pub fn decompress<T: Number>(packed: &[u8], limit: usize) -> Result<Vec<T>, CompressError> {
     let mut values = read_to_vec(packed, limit, Some(T::KIND))?;
     swap_if_big_endian(&mut values);

@@ -217,10 +217,14 @@ fn another_type_a_part_of_a_number_and_too_many_are_errors() {
     assert_eq!(late.compress(&[0; 80]), [0xA8, 80, 1, 0]);
 
     let packed = numbers::compress(&[-2_i64; 100]);
-    assert!(matches!(refusal::<i64>(&packed, 99), LimitExceeded { limit: 792, .. }));
+    let too_many = refusal::<i64>(&packed, 99);
+    assert!(matches!(too_many, LimitExceeded { limit: 99, counts_values: true, .. }));
+    assert_eq!(too_many.to_string(), "the output would exceed its limit of 99 values");
     assert_eq!(numbers::decompress_into(&packed, &mut [0_i64; 101]), Ok(100));
     let error = numbers::decompress_into(&packed, &mut [0_i64; 99]).unwrap_err();
-    assert!(matches!(error.kind(), BufferTooSmall { .. }));
+    assert_eq!(error.kind().to_string(), "the output does not fit its buffer of 99 values");
+    let error = decompress(&packed, 799).unwrap_err();
+    assert_eq!(error.kind().to_string(), "the output would exceed its limit of 799 bytes");
     assert_eq!(decompress(&packed, 800).unwrap(), (-2_i64).to_le_bytes().repeat(100));
 }
 
