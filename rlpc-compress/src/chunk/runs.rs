@@ -1,5 +1,5 @@
 //! Sections that are mostly runs of equal bytes. No codeword is shorter than a bit, but a run can
-//! take far less than that for each of its bytes. The sections inside may have `inner_levels` of runs.
+//! take far less than that for each of its bytes.
 //!
 //! The section is stored as *entries*. Each is a *gap*, which is a count of copies of the *filler*,
 //! and then one byte. The filler is either one common byte, or the byte before the gap:
@@ -24,24 +24,23 @@ use crate::CompressErrorKind::{self, Damaged};
 /// A shorter section has too little to gain.
 const SHORTEST: usize = 2 * RUN;
 
-/// The first look at a section takes at most this many samples of [`RUN`] bytes.
-const GLANCES: usize = 32;
+/// [`changes_too_often`] reads at most this many samples of [`RUN`] bytes.
+const MOST_SAMPLES: usize = 32;
 
 const LONGEST_GAP: usize = u16::MAX as usize;
 
-/// `section` as runs, from its method on. `None` if that takes an entry for more than
-/// `most_percent` of its bytes.
+/// Codes `section` as runs, starting with the method's byte. Returns `None` if more than
+/// `most_percent` of its bytes would need an entry.
 pub(super) fn encode(
-    kernel: ByteKernel,
+    coder: &SectionEncoder,
     section: &[u8],
     most_percent: usize,
-    inner_levels: u8,
 ) -> Option<Vec<u8>> {
     if section.len() < SHORTEST || changes_too_often(section, most_percent) {
         return None;
     }
     let common = SampleCounts::of(section).commonest();
-    let (others, changes) = kernel.enter(
+    let (others, changes) = coder.kernel.enter(
         #[inline(always)]
         || (count_others(section, common), count_changes(section)),
     );
@@ -69,14 +68,14 @@ pub(super) fn encode(
         rest = after;
     }
     push_varint(&mut out, parts[0].len() as u64);
-    let coder = SectionEncoder::for_entries(kernel, inner_levels);
+    let coder = coder.for_entries();
     parts.iter().for_each(|part| coder.append(part, &mut out));
     Some(out)
 }
 
 /// Whether a sample rules out runs. For most data this stops after a few dozen bytes.
 fn changes_too_often(section: &[u8], most_percent: usize) -> bool {
-    let rate = (section.len() / RUN).div_ceil(GLANCES).next_power_of_two();
+    let rate = (section.len() / RUN).div_ceil(MOST_SAMPLES).next_power_of_two();
     let sampled = (section.len() / RUN).div_ceil(rate) * RUN;
     // A lone byte among common ones is one entry, but two changes.
     let most_changes = 2 * sampled * most_percent / 100;
@@ -84,7 +83,7 @@ fn changes_too_often(section: &[u8], most_percent: usize) -> bool {
     scattered_runs(section, rate).try_fold(most_changes, spend).is_none()
 }
 
-// These two sum pieces of 128 in a byte, which the compiler does a vector at a time.
+// These two count 128 bytes at a time in a `u8`, since the compiler vectorises sums of bytes well.
 
 #[inline(always)]
 fn count_others(bytes: &[u8], common: u8) -> usize {
@@ -110,7 +109,8 @@ fn run_len(bytes: &[u8], fill: u8) -> usize {
     16 * words.len() + rest.iter().take_while(|&&byte| byte == fill).count()
 }
 
-/// Fills `out` from the runs at the front of `input`, which follow their `method`.
+/// Fills `out` from the runs at the front of `input`, whose `method` has already been read. Their
+/// three sections may have `inner_levels` of runs.
 pub(super) fn decode(
     kernel: ByteKernel,
     method: u8,

@@ -24,7 +24,7 @@ const MANY_LENGTHS: usize = 4;
 /// this percentage of the bytes end a run.
 const FEW_ENTRIES: usize = 6;
 
-/// The same for the symbols of numbers, whose time matters less than their size.
+/// The percentage for the symbols of numbers. It is higher, since size matters more than speed there.
 const MANY_ENTRIES: usize = 35;
 
 /// A code, in each form that writing needs.
@@ -61,7 +61,7 @@ pub(super) struct SectionEncoder {
     tolerance: u64,
     /// How many levels of runs a section may have.
     run_levels: u8,
-    /// The percentage of entries up to which runs are tried.
+    /// Runs are tried only if at most this percentage of a section's bytes end a run.
     most_entries: usize,
 }
 
@@ -76,27 +76,20 @@ impl SectionEncoder {
         Self { kernel, max_distinct, declared, tries_trees, tolerance, run_levels, most_entries }
     }
 
-    /// For the three sections inside a section of runs.
-    pub(super) fn for_entries(kernel: ByteKernel, run_levels: u8) -> Self {
-        Self {
-            kernel,
-            max_distinct: None,
-            declared: None,
-            tries_trees: true,
-            tolerance: choose::TIGHT_TOLERANCE,
-            run_levels,
-            most_entries: FEW_ENTRIES,
-        }
+    /// The encoder for the three sections inside a section of runs. This one must allow runs.
+    pub(super) fn for_entries(&self) -> Self {
+        self.for_inner_sections(self.run_levels - 1, FEW_ENTRIES)
     }
 
-    /// For the symbols of a chunk of numbers.
+    /// The encoder for the symbols of a chunk of numbers.
     pub(super) fn for_symbols(&self) -> Self {
-        Self {
-            max_distinct: self.max_distinct,
-            tries_trees: self.tries_trees,
-            most_entries: MANY_ENTRIES,
-            ..Self::for_entries(self.kernel, RUN_LEVELS)
-        }
+        self.for_inner_sections(RUN_LEVELS, MANY_ENTRIES)
+    }
+
+    /// Inner sections do not hold the user's bytes, so a declared code would not suit them.
+    fn for_inner_sections(&self, run_levels: u8, most_entries: usize) -> Self {
+        let tolerance = choose::TIGHT_TOLERANCE;
+        Self { declared: None, tolerance, run_levels, most_entries, ..*self }
     }
 
     /// Appends `section` to `out`, with no code from any other section.
@@ -120,10 +113,8 @@ impl SectionEncoder {
             return 2;
         }
         let most = section.len() - section.len() / LEAST_SAVING;
-        let inner_levels = self.run_levels.checked_sub(1);
-        let runs = inner_levels
-            .and_then(|inner| runs::encode(self.kernel, section, self.most_entries, inner));
-        let runs = runs.filter(|runs| runs.len() <= most);
+        let runs = (self.run_levels > 0).then(|| runs::encode(self, section, self.most_entries));
+        let runs = runs.flatten().filter(|runs| runs.len() <= most);
         let most = runs.as_ref().map_or(most, Vec::len);
         // A code takes at least a bit for each byte.
         if 8 * most > section.len()

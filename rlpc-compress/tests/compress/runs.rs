@@ -54,3 +54,14 @@ fn runs_must_fit_their_section() {
         assert_eq!(decompress(&chunk, 6).unwrap_err().kind(), CompressErrorKind::Damaged);
     }
 }
+
+#[test]
+fn max_distinct_also_limits_the_codes_inside_runs() {
+    // The rare bytes have very unequal counts, so their code needs several lengths to be small.
+    let mut rng = Rng::with_seed(2);
+    let byte = |_| if rng.u8(..32) == 0 { 1 + rng.u32(..).trailing_zeros() as u8 } else { 0 };
+    let bytes = Vec::from_iter((0..CHUNK).map(byte));
+    let with = |count| size(&CompressOptions::new().max_distinct(count).unwrap(), &bytes);
+    assert!(with(1) < CHUNK / 8, "only runs take under a bit a byte");
+    assert!(with(4) < with(1) * 9 / 10, "{} and {}", with(4), with(1));
+}
