@@ -72,9 +72,10 @@ impl CompressOptions {
     }
 
     /// Gives each chunk the best code of up to this many different lengths. By default the count is
-    /// chosen for each chunk, and a tree of no more bits takes the code's place. More lengths make the output smaller and reading slower. From 4 up,
-    /// every byte is counted and not only a sample, which makes writing slower too. A count above 8
-    /// is treated as 8.
+    /// chosen for each chunk, and a tree of no more bits takes the code's place.
+    ///
+    /// More lengths make the output smaller and reading slower. From 4 up, every byte is counted and
+    /// not only a sample, which makes writing slower too. A count above 8 is treated as 8.
     ///
     /// # Errors
     ///

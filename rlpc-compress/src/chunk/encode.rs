@@ -123,8 +123,8 @@ impl ChunkEncoder {
         self.ranges.len()
     }
 
-    /// For a chunk whose header and methods can take more than `MAX_OVERHEAD`. If its sections do
-    /// not save the difference, it is written as bytes.
+    /// Writes a chunk as sections, or as one section of bytes if it would otherwise grow by more than
+    /// `MAX_OVERHEAD`. That can happen with eight sections, or with the longer header of numbers.
     fn within_overhead(&mut self, header: ChunkHeader, bytes: &[u8], out: &mut [u8]) -> usize {
         let mut codes = self.codes.clone();
         self.trial.resize(bytes.len() + MAX_OVERHEAD + MAX_SECTIONS, 0);

@@ -24,8 +24,9 @@ pub(super) const RUN_LEVELS: u8 = 2;
 /// In the first byte, this bit marks the last chunk. The bits below it give the element.
 const LAST: u8 = 0b1000;
 
-/// In place of the element, this marks a chunk of numbers, whose header has one more byte. That has
-/// the type in its high half. Its low half is the element of the sections, or this again for ranges.
+/// In place of the element, this marks a chunk of numbers, whose header has one more byte. That
+/// byte's high four bits are the type. Its low four are the element if the body is sections, or
+/// `NUMBERS` again if the body is ranges.
 const NUMBERS: u8 = 7;
 
 /// The first byte of a section, which says how the rest is stored.

@@ -31,8 +31,8 @@ impl ElementSelector {
         chunk: &[u8],
         mut compressed_size: impl FnMut(Element) -> usize,
     ) -> Element {
-        // Only the end of the input is short, so there is time to try all that a guess could name. That matters for
-        // a small file, where the stored codes are much of the size.
+        // Only the end of the input is short, so there is time to try every element that a guess
+        // could name. That matters for a small file, where the stored codes are much of the size.
         if chunk.len() < MAX_CHUNK {
             let best = Element::of_version(1)
                 .iter()

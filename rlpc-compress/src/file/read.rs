@@ -69,8 +69,8 @@ impl FileRecord {
 /// fault, the same error comes back. If the reader failed, reading goes on where it stopped.
 pub(crate) struct RecordReader<R> {
     pub(crate) input: R,
-    /// Whether the last call failed, and so left part of a header or a record in the caller's
-    /// buffer.
+    /// Whether the caller's buffer holds part of a header or a record. A call leaves one there if it
+    /// fails, and `skip` does when it reads ahead.
     pub(super) is_resuming: bool,
     /// The checksum of the current file so far, or `None` where a header must come next.
     pub(super) checksum: Option<u32>,

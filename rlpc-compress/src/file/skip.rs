@@ -7,11 +7,12 @@ use super::read::{FileRecord, RecordReader};
 use crate::chunk::{ChunkHeader, MAX_CHUNK};
 use crate::error::ChunkPlace;
 
-/// The bytes that are read to find a chunk's length. Every record has more after its size.
+/// The most bytes in a chunk's header. Even the smallest record has this many after its size field,
+/// counting its checksum, so reading them never runs into the next record.
 const PEEK_LEN: usize = 5;
 
-/// A smaller record takes about as long to check as to skip, so it is checked. Among small records,
-/// a damaged size could also lead exactly to a later one, and so hide those between.
+/// A record below this size is always checked, which takes about as long as skipping it. Small
+/// records also lie close together, so a damaged size could easily point at the start of a later one.
 const SMALLEST_UNCHECKED: usize = 8 << 10;
 
 /// The state of a [`RecordReader`] between two records. The default is the start of the input.
@@ -45,7 +46,8 @@ impl<R: Read + Seek> RecordReader<R> {
     /// a whole file. After an error, call [`return_to`](Self::return_to) before anything else.
     ///
     /// A wrong length would shift every later byte, so a record is checked unless its chunk has the
-    /// full length. `read` does that from wherever this stopped, as it does after an error.
+    /// full length. The bytes that were read to find that out stay in `record`, and `is_resuming`
+    /// tells `read` to keep them.
     pub(crate) fn skip(&mut self, record: &mut FileRecord) -> io::Result<Option<ChunkHeader>> {
         if !std::mem::replace(&mut self.is_resuming, true) {
             record.bytes.clear();

@@ -2,7 +2,7 @@
 //!
 //! A file has no index. A seek adds up the lengths in the chunks' headers until it passes its
 //! target. The chunk there may use the code of an earlier one, so decoding starts at the first chunk
-//! of its group. The groups that seeks have passed are remembered, so no header is needed twice.
+//! of its group. Seeks remember where each group that they pass starts, so later ones begin there.
 
 use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
 
@@ -32,7 +32,9 @@ struct GroupStart {
 /// past the end is allowed, and reads there return 0.
 ///
 /// Every byte that is read afterwards is checked as usual, but damage in the chunks that were
-/// skipped may go unnoticed. After a seek has failed, reads fail until another one succeeds.
+/// skipped may go unnoticed. In rare cases the seek then lands at a wrong offset, as when damage
+/// makes a short chunk's length read as full. After a seek has failed, reads fail until another one
+/// succeeds.
 impl<R: Read + Seek> Seek for Decoder<R> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         let before = self.position;
@@ -57,6 +59,8 @@ impl<R: Read + Seek> Seek for Decoder<R> {
 
 impl<R: Read + Seek> Decoder<R> {
     fn move_to(&mut self, target: u64) -> io::Result<()> {
+        // If the target is in this chunk or about one further, reading on is quicker than going back
+        // to the start of the group.
         let chunk_start = self.position - self.consumed as u64;
         let nearby = 0..(self.output.len() + MAX_CHUNK) as u64;
         let is_nearby = target.checked_sub(chunk_start).is_some_and(|gap| nearby.contains(&gap));

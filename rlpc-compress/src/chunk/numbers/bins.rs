@@ -10,16 +10,16 @@ const KEYS_PER_BUCKET: usize = 4;
 const FEWEST_BUCKETS: usize = 2048;
 const MOST_BUCKETS: usize = 8192;
 
-/// A bucket is *crowded* if it has different keys, and over `1 / CROWD` of the chunk's.
+/// A bucket is *crowded* if its keys are not all equal, and are over `1 / CROWD` of the chunk's keys.
 const CROWD: usize = 256;
 
-/// The keys are sorted if over `1 / MOST_CROWDED` of them are in crowded buckets.
+/// The keys are sorted instead if over `1 / MOST_CROWDED` of them are in crowded buckets.
 const MOST_CROWDED: usize = 16;
 
 /// The typical key is the median of about this many.
 const MEDIAN_SAMPLE: usize = 31;
 
-/// The keys from `first` to `last`, and how many of the chunk's are among them.
+/// The interval `first..=last`, and how many of the chunk's keys lie in it.
 #[derive(Clone, Copy)]
 pub(super) struct Bin {
     pub(super) first: u64,
@@ -121,8 +121,9 @@ struct Scale {
     greatest: u64,
     /// How many bits of a distance are kept after its highest.
     precision: u32,
-    /// The count of buckets below the middle key's, and of all.
+    /// The count of buckets below the middle key's.
     below: usize,
+    /// The count of all buckets.
     len: usize,
 }
 

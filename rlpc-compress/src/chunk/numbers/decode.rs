@@ -105,15 +105,17 @@ impl NumberDecoder {
             let (bytes, row) = (*input, &mut rows[plane.byte * stride..][..stride]);
             *input =
                 bytes.get(ByteKernel::plane_len(plane.width, plane.count)..).ok_or(Truncated)?;
-            let is_sound = if plane.symbols.len() == table.firsts.len() {
+            let is_valid = if plane.symbols.len() == table.firsts.len() {
                 plane.count == count && kernel.read_plane(plane.width, count, bytes, row)
             } else {
                 let values = self.plane.reset(stride);
-                let takers = plane.count + if plane.symbols.contains(&0) { padding } else { 0 };
+                // The padding has the symbol 0, so `spread` counts it too if the plane has that symbol.
+                let spread_count =
+                    plane.count + if plane.symbols.contains(&0) { padding } else { 0 };
                 kernel.read_plane(plane.width, plane.count, bytes, values)
-                    && kernel.spread(&self.symbols, plane.symbols, values, row) == takers
+                    && kernel.spread(&self.symbols, plane.symbols, values, row) == spread_count
             };
-            if !is_sound {
+            if !is_valid {
                 return Err(Damaged);
             }
         }
@@ -155,7 +157,9 @@ impl Keys<'_> {
         }
     }
 
-    /// The unit is applied to each term, and not to the sums. `scale` does that for an offset.
+    /// The loop of [`evaluate`](Self::evaluate). It multiplies each key by the unit before adding it,
+    /// so that the running sums are the integers themselves. The ranges' firsts are multiplied once
+    /// beforehand, and `scale` multiplies an offset.
     #[inline(never)]
     fn sum<const SIZE: usize, const OFFSET: usize>(
         &self,

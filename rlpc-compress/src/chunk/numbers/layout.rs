@@ -1,4 +1,4 @@
-//! The fields of a body of ranges, as both sides see them.
+//! The fields of a body of ranges, as the encoder writes them and the decoder reads them.
 
 use std::ops::RangeInclusive;
 
@@ -69,7 +69,8 @@ pub(super) struct WidthGroup {
     pub(super) count: usize,
 }
 
-/// Up to eight bits of the offsets of the numbers that have certain symbols.
+/// A plane holds one byte of an offset, or the low `width` bits of that byte, for each of the `count`
+/// numbers whose symbol is in `symbols`.
 pub(super) struct OffsetPlane {
     /// Which byte of an offset it holds.
     pub(super) byte: usize,
@@ -133,7 +134,10 @@ impl RangeTable {
     }
 
     /// The planes, in the order in which they are stored. For each byte of an offset, each group that
-    /// ends inside that byte has its own, and then all the wider groups share one.
+    /// ends inside that byte has its own plane, and then all the wider groups share one.
+    ///
+    /// For example, widths of 3, 8 and 10 give three planes. Byte 0 has one of 3 bits for the first
+    /// group, and one of 8 bits for the other two. Byte 1 has one of 2 bits for the last group.
     pub(super) fn planes(&self) -> Vec<OffsetPlane> {
         let mut planes = Vec::<OffsetPlane>::new();
         for byte in 0..self.offset_bytes() {

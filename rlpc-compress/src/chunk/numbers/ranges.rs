@@ -1,9 +1,10 @@
 //! Chooses the ranges of a chunk's keys, and the widths of their offsets.
 //!
 //! As in training a message code, a dynamic program cuts a histogram's bins into the ranges that cost
-//! the fewest bits. That one tries every pair of bins, which is too slow for each chunk. Here a range
-//! has one of four widths, and it pays for the whole width, so it is mostly best as long as that allows.
-//! That leaves a few candidates at each bin. A local search over the widths repeats the program.
+//! the fewest bits. Training tries a range between every pair of bins, which is too slow to do for each
+//! chunk. Here a range has one of four widths, and its offsets take the whole width however short it is.
+//! So the longest range that fits a width is usually the best, which leaves a few candidates at each bin.
+//! A local search chooses the widths, and runs the dynamic program for each set that it tries.
 
 use std::ops::Range;
 
@@ -21,7 +22,8 @@ const RANGE_PRICE: u32 = 16 * COST_BIT;
 /// Each plane takes a pass to read, so it must save `1 / PLANE_SHARE` of the size.
 const PLANE_SHARE: u32 = 256;
 
-/// There is a *drop* between two bins if the logarithm of the keys' density falls by this much.
+/// There is a *drop* between two bins if the logarithm of the keys' density falls by this much. A range
+/// that spans a drop wastes bits on its dense part, so one that starts after the drop is tried too.
 const DROP: i64 = 3 * BIT as i64 / 2;
 
 /// Some keys, and the width of their offsets.
@@ -92,10 +94,11 @@ struct Search<'a> {
     log2_total: u32,
     /// The width at which one range holds every key.
     full_width: u32,
+    /// The cost of each range. It is doubled until there are at most [`MAX_RANGES`].
     price: u32,
     /// For each bin, the nearest one at or before it that follows a drop.
     after_drop: Vec<usize>,
-    /// For each width that has been tried, those of each bin.
+    /// Indexed by width and then by bin. A width's list is empty until that width is tried.
     candidates: Vec<Vec<Candidates>>,
     /// The least cost of the first `n` bins, for the widths that were tried last.
     least: Vec<u32>,
@@ -150,8 +153,8 @@ impl<'a> Search<'a> {
         best.1
     }
 
-    /// The sets that drop one of `widths`, move one a little, or add one beside it. The last is the
-    /// full width alone, which always gives few enough ranges.
+    /// The sets that drop one of `widths`, move one by a bit, add one beside it, or replace the
+    /// narrowest with 0. The last is the full width alone, which can cover all keys with one range.
     fn neighbours(&self, widths: Widths) -> Vec<Widths> {
         let mut sets = Vec::new();
         for width in each_width(widths) {
@@ -192,7 +195,7 @@ impl<'a> Search<'a> {
         cost + cost / PLANE_SHARE * (partial_planes + widths.ilog2() / 8)
     }
 
-    /// The cost of the keys in `bins` as one range of this `width`, if there are any.
+    /// The cost of the keys in `bins` as one range of this `width`, or `IMPOSSIBLE` if there are none.
     #[inline]
     fn range_cost(&self, bins: Range<usize>, width: u32) -> u32 {
         let count = u64::from(self.before[bins.end] - self.before[bins.start]);
@@ -232,8 +235,9 @@ impl<'a> Search<'a> {
         self.candidates[width as usize] = candidates.collect();
     }
 
-    /// The best ranges with these `widths`, one of which holds the widest bin. From the last bin back,
-    /// it finds a range that accounts for the least cost there.
+    /// The best ranges with these `widths`, one of which holds the widest bin. The dynamic program
+    /// stores only costs, so this works back from the last bin. At each step it takes the shortest range
+    /// whose cost, added to the least cost before it, gives the least cost at its end.
     fn ranges(&mut self, widths: Widths) -> Vec<KeyRange> {
         self.cost(widths);
         let (mut ranges, mut end) = (Vec::new(), self.bins.len());

@@ -15,10 +15,11 @@ const WINDOW_LEN: usize = 4 + MAX_DIFFERENCES;
 /// that some have no stray number.
 const UNIT_PART_LEN: usize = 20;
 
-/// An estimate takes the sample's rare keys together, up to this many in a range.
+/// To estimate a size, the sample's rare keys are grouped into ranges of up to this many.
 const KEYS_PER_RANGE: u32 = 8;
 
-/// A further difference must save `1 / LEAST_GAIN` of the size, since it makes an odd value cost more.
+/// A further difference must save `1 / LEAST_GAIN` of the size, since each one spreads an outlier over
+/// one more key.
 const LEAST_GAIN: u64 = 128;
 
 /// About the bits for an exception's position.
@@ -37,6 +38,7 @@ impl Steps {
     /// The steps that do best on a sample of `numbers`, which are the bits of values of this `kind`.
     pub(super) fn choose(kind: Kind, numbers: &[u64]) -> Self {
         let windows = windows(numbers);
+        // Differences need neighbours. Decimals and a unit do not, so they use one number of each window.
         let singles = match numbers.len() {
             ..WINDOWS => numbers.to_vec(),
             _ => (0..)
@@ -105,12 +107,12 @@ impl Steps {
         (Self { differences, ..self }, size + exceptions * self.exception_size())
     }
 
-    /// In units of [`BIT`].
+    /// About what an exception takes, in units of [`BIT`].
     fn exception_size(self) -> u64 {
         u64::from((self.kind.key_bits() + POSITION_BITS) * BIT)
     }
 
-    /// What is added to a signed integer to put it in order as an unsigned one.
+    /// What is added to a signed integer so that it sorts correctly as an unsigned one.
     #[inline(always)]
     fn bias(self) -> u64 {
         let is_unsigned = !self.kind.is_signed() && !self.kind.is_float();
@@ -160,7 +162,7 @@ impl Steps {
     }
 
     /// Replaces `numbers` with their integers, and returns the positions of those that have none.
-    /// Each of those repeats a neighbour's, which is cheap to code.
+    /// Those exceptions are given a neighbour's integer, which is cheap to code.
     fn make_integers(self, numbers: &mut [u64]) -> Vec<usize> {
         let mut exceptions = Vec::new();
         if self.unit.is_none() && !self.kind.is_float() {
