@@ -6,7 +6,7 @@
 #![no_main]
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::io::{Read, Write};
+use std::io::{Cursor, Read, Seek, SeekFrom, Write};
 
 use libfuzzer_sys::fuzz_target;
 use rlpc_compress::io::{Decoder, Encoder};
@@ -44,7 +44,10 @@ const NUMBERS: [fn(CompressOptions) -> CompressOptions; 10] = [
 
 fuzz_target!(|bytes: &[u8]| match *bytes {
     [1..=3, ..] => read_as_stored_code(bytes),
-    [0x89, ..] => _ = Decoder::new(bytes).take(LIMIT as u64).read_to_end(&mut Vec::new()),
+    [0x89, ..] => {
+        _ = Decoder::new(bytes).take(LIMIT as u64).read_to_end(&mut Vec::new());
+        _ = last_bytes(bytes, 1);
+    }
     [0xA0..=0xCF, ..] => _ = read_as_chunks(bytes, LIMIT),
     [settings, place, flip, ref plain @ ..] => {
         let mut options = CompressOptions::new().element(ELEMENTS[usize::from(settings % 7)]);
@@ -133,4 +136,15 @@ fn write_and_damage_file(options: &CompressOptions, plain: &[u8], place: usize, 
     file[place % len] ^= flip;
     assert_eq!(Decoder::new(&file[..]).read_to_end(&mut out).is_ok(), flip == 0);
     assert!(out == if flip == 0 { plain } else { &[] });
+    let start = place.min(plain.len());
+    let rest = last_bytes(&file, plain.len() - start);
+    assert!(rest.as_deref() == (flip == 0).then(|| &plain[start..]));
+}
+
+/// Seeks to `count` bytes before the end of what `file` holds, and reads them.
+fn last_bytes(file: &[u8], count: usize) -> Option<Vec<u8>> {
+    let (mut decoder, mut out) = (Decoder::new(Cursor::new(file)), Vec::new());
+    decoder.seek(SeekFrom::End(-(count as i64))).ok()?;
+    decoder.read_to_end(&mut out).ok()?;
+    Some(out)
 }
