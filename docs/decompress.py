@@ -277,7 +277,8 @@ def read_file(reader):
         size = int.from_bytes(field, "little")
         require(size <= MAX_CHUNK_SIZE, "Damaged")
         body = Reader(reader.take(size), "Damaged")
-        checksum = zlib.crc32(field + body.data, checksum)
+        position = len(out).to_bytes(8, "little") if version[0] > 1 else b""
+        checksum = zlib.crc32(position + field + body.data, checksum)
         require(reader.integer(4) == checksum, "WrongChecksum")
         chunk, is_last = decoder.read_chunk(body)
         require(body.left() == 0, "Damaged")

@@ -109,7 +109,9 @@ fn chunks_and_files_are_reproduced_and_read() {
     for (name, options, bytes) in compressed() {
         assert_golden_in(FOLDER, &format!("{name}.chunks"), &options.compress(&bytes));
         let mut encoder = Encoder::with_options(Vec::new(), &options);
-        encoder.write_all(&bytes).unwrap();
+        // With two records, the second one's checksum covers an offset that is not zero.
+        encoder.write_all(&bytes[..70]).and_then(|()| encoder.flush()).unwrap();
+        encoder.write_all(&bytes[70..]).unwrap();
         assert_golden_in(FOLDER, &format!("{name}.rlpc"), &encoder.finish().unwrap());
 
         assert!(decompress(&golden(&format!("{name}.chunks")), 1 << 20).unwrap() == bytes);

@@ -16,10 +16,3 @@ pub(super) const MAX_CHUNK_SIZE: usize = MAX_CHUNK + 1024;
 pub(super) fn read_field(bytes: &[u8]) -> u32 {
     u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])
 }
-
-/// Continues a CRC-32 over more `bytes`. The CRC-32 of no bytes is 0.
-pub(super) fn extend_checksum(checksum: u32, bytes: &[u8]) -> u32 {
-    let mut hasher = crc32fast::Hasher::new_with_initial(checksum);
-    hasher.update(bytes);
-    hasher.finalize()
-}

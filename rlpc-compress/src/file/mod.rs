@@ -8,7 +8,12 @@
 //! A record's checksum is the CRC-32 of the file from its first byte to the end of that chunk, with
 //! the earlier checksum fields left out. So it covers the chunk's position too, and a lost or
 //! swapped chunk is caught.
+//!
+//! From version 2, the CRC-32 also takes in each chunk's offset in the decompressed bytes. A seek
+//! does not check the records that it skips, but if they gave it a wrong offset, the next one that
+//! it reads fails its check.
 
+mod chain;
 mod layout;
 mod read;
 mod skip;

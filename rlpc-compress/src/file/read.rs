@@ -4,7 +4,8 @@
 
 use std::io::{self, BufRead, ErrorKind, Read};
 
-use super::layout::{FIELD_LEN, HEADER_LEN, MAX_CHUNK_SIZE, extend_checksum, read_field};
+use super::chain::Chain;
+use super::layout::{FIELD_LEN, HEADER_LEN, MAX_CHUNK_SIZE, read_field};
 use crate::CompressError;
 use crate::CompressErrorKind::{self, Damaged, Truncated};
 use crate::buffer::Buffer;
@@ -17,9 +18,8 @@ use crate::signature::{self, MAGIC, VERSION};
 pub(crate) struct FileRecord {
     /// Its size, its chunk and its checksum.
     pub(super) bytes: Buffer,
-    /// The CRC-32 of the file up to this record. It is read from the record before, so that each
-    /// record can be checked by itself.
-    previous_checksum: u32,
+    /// It is taken from the records before, so that each record can be checked by itself.
+    chain: Chain,
     place: ChunkPlace,
 }
 
@@ -43,7 +43,7 @@ impl FileRecord {
     /// Checks the checksum, and returns the chunk's header and the bytes after that.
     pub(super) fn check(&self) -> Result<(ChunkHeader, &[u8]), CompressError> {
         let covered = &self.bytes[..self.bytes.len() - FIELD_LEN];
-        if extend_checksum(self.previous_checksum, covered) != self.stored_checksum() {
+        if self.chain.checksum_of(covered) != self.stored_checksum() {
             return Err(self.place.error(CompressErrorKind::WrongChecksum));
         }
         self.chunk().ok_or_else(|| self.place.error(Damaged))
@@ -72,15 +72,15 @@ pub(crate) struct RecordReader<R> {
     /// Whether the caller's buffer holds part of a header or a record. A call leaves one there if it
     /// fails, and `skip` does when it reads ahead.
     pub(super) is_resuming: bool,
-    /// The checksum of the current file so far, or `None` where a header must come next.
-    pub(super) checksum: Option<u32>,
+    /// For the next record, or `None` where a file's header must come next.
+    pub(super) chain: Option<Chain>,
     /// Where the next header or record starts.
     pub(super) place: ChunkPlace,
 }
 
 impl<R: Read> RecordReader<R> {
     pub(crate) fn new(input: R) -> Self {
-        Self { input, is_resuming: false, checksum: None, place: ChunkPlace::default() }
+        Self { input, is_resuming: false, chain: None, place: ChunkPlace::default() }
     }
 
     /// Reads the next record into `record`, or returns false if the input ends after a whole file.
@@ -88,10 +88,10 @@ impl<R: Read> RecordReader<R> {
         if !std::mem::replace(&mut self.is_resuming, true) {
             record.bytes.clear();
         }
-        if self.checksum.is_none() {
+        if self.chain.is_none() {
             self.read_file_header(&mut record.bytes)?;
         }
-        let Some(checksum) = self.checksum else {
+        let Some(chain) = self.chain else {
             self.is_resuming = false;
             return Ok(false);
         };
@@ -100,21 +100,23 @@ impl<R: Read> RecordReader<R> {
         let size = self.chunk_size(record)?;
         self.fill(&mut record.bytes, FIELD_LEN + size + FIELD_LEN)?;
 
-        record.previous_checksum = checksum;
+        record.chain = chain;
         record.place = self.place;
         self.is_resuming = false;
         self.place.advance(record.bytes.len());
-        self.checksum = (!record.is_last()).then(|| record.stored_checksum());
+        // A record with no valid header fails its own check, so its length does not matter.
+        let len = record.chunk().map_or(0, |(header, _)| header.len);
+        self.chain = (!record.is_last()).then(|| chain.after(record.stored_checksum(), len));
         Ok(true)
     }
 
     /// Whether a file's last record has been read, and no header after it.
     pub(crate) fn is_after_a_file(&self) -> bool {
-        self.checksum.is_none() && self.place.offset > 0
+        self.chain.is_none() && self.place.offset > 0
     }
 
-    /// Reads and checks a file's header, and starts `checksum` with it. If the input ends cleanly
-    /// after an earlier file, `checksum` stays `None`. On success, `header` is left empty.
+    /// Reads and checks a file's header, and starts `chain` with it. If the input ends cleanly
+    /// after an earlier file, `chain` stays `None`. On success, `header` is left empty.
     fn read_file_header(&mut self, header: &mut Buffer) -> io::Result<()> {
         let is_whole = header.fill(&mut self.input, HEADER_LEN)?;
         let is_first = self.place.offset == 0;
@@ -136,7 +138,7 @@ impl<R: Read> RecordReader<R> {
         if !(1..=VERSION).contains(&version) {
             return Err(self.error(CompressErrorKind::UnknownVersion { version }));
         }
-        self.checksum = Some(extend_checksum(0, header));
+        self.chain = Some(Chain::start(header));
         self.place.offset += HEADER_LEN as u64;
         header.clear();
         Ok(())

@@ -2,6 +2,7 @@
 
 use std::io::{self, Read, Seek, SeekFrom};
 
+use super::chain::Chain;
 use super::layout::{FIELD_LEN, read_field};
 use super::read::{FileRecord, RecordReader};
 use crate::chunk::{ChunkHeader, MAX_CHUNK};
@@ -18,14 +19,14 @@ const SMALLEST_UNCHECKED: usize = 8 << 10;
 /// The state of a [`RecordReader`] between two records. The default is the start of the input.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Bookmark {
-    checksum: Option<u32>,
+    chain: Option<Chain>,
     place: ChunkPlace,
 }
 
 impl<R: Read + Seek> RecordReader<R> {
     /// Where the next record starts. The last call must have succeeded.
     pub(crate) fn bookmark(&self) -> Bookmark {
-        Bookmark { checksum: self.checksum, place: self.place }
+        Bookmark { chain: self.chain, place: self.place }
     }
 
     /// The position that the input had when this reader was made. `record` is the one that every
@@ -38,7 +39,7 @@ impl<R: Read + Seek> RecordReader<R> {
 
     pub(crate) fn return_to(&mut self, origin: u64, bookmark: Bookmark) -> io::Result<()> {
         self.input.seek(SeekFrom::Start(origin + bookmark.place.offset))?;
-        (self.checksum, self.place, self.is_resuming) = (bookmark.checksum, bookmark.place, false);
+        (self.chain, self.place, self.is_resuming) = (bookmark.chain, bookmark.place, false);
         Ok(())
     }
 
@@ -52,7 +53,9 @@ impl<R: Read + Seek> RecordReader<R> {
         if !std::mem::replace(&mut self.is_resuming, true) {
             record.bytes.clear();
         }
-        if self.checksum.is_some() && record.bytes.fill(&mut self.input, FIELD_LEN + PEEK_LEN)? {
+        if let Some(chain) = self.chain
+            && record.bytes.fill(&mut self.input, FIELD_LEN + PEEK_LEN)?
+        {
             let size = self.chunk_size(record)?;
             if let Ok((header, _)) = ChunkHeader::read(&record.bytes[FIELD_LEN..])
                 && header.len == MAX_CHUNK
@@ -64,7 +67,7 @@ impl<R: Read + Seek> RecordReader<R> {
                 record.bytes.clear();
                 record.bytes.fill(&mut self.input, FIELD_LEN + FIELD_LEN + PEEK_LEN)?;
                 self.fill(&mut record.bytes, FIELD_LEN)?;
-                self.checksum = Some(read_field(&record.bytes));
+                self.chain = Some(chain.after(read_field(&record.bytes), header.len));
                 self.place.advance(FIELD_LEN + size + FIELD_LEN);
                 let next_len = record.bytes.len() - FIELD_LEN;
                 record.bytes.copy_within(FIELD_LEN.., 0);

@@ -1,9 +1,10 @@
 //! Writes a file in two stages. Any thread can make a record, but each checksum continues the one
 //! before it, so those are filled in afterwards and in order.
 
-use super::layout::{FIELD_LEN, HEADER_LEN, extend_checksum, read_field};
+use super::chain::Chain;
+use super::layout::{FIELD_LEN, HEADER_LEN, read_field};
 use crate::buffer::Buffer;
-use crate::chunk::{ChunkEncoder, MAX_OVERHEAD};
+use crate::chunk::{ChunkEncoder, ChunkHeader, MAX_OVERHEAD};
 use crate::signature::MAGIC;
 
 /// Appends a record for one chunk of `bytes`, with room for its checksum.
@@ -21,7 +22,7 @@ pub(crate) fn append_record(
 }
 
 /// The checksum of a file so far.
-pub(crate) struct Checksums(u32);
+pub(crate) struct Checksums(Chain);
 
 impl Checksums {
     /// Starts a file of this `version`, and appends its header to `out`.
@@ -29,15 +30,18 @@ impl Checksums {
         let header = out.grow(HEADER_LEN);
         header[..MAGIC.len()].copy_from_slice(&MAGIC);
         header[MAGIC.len()] = version;
-        Self(extend_checksum(0, header))
+        Self(Chain::start(header))
     }
 
     /// Fills in the checksums of the file's next `records`.
     pub(crate) fn fill_in(&mut self, mut records: &mut [u8]) {
         while !records.is_empty() {
             let (covered, rest) = records.split_at_mut(FIELD_LEN + read_field(records) as usize);
-            self.0 = extend_checksum(self.0, covered);
-            rest[..FIELD_LEN].copy_from_slice(&self.0.to_le_bytes());
+            let (header, _) =
+                ChunkHeader::read(&covered[FIELD_LEN..]).expect("the chunk was just written");
+            let checksum = self.0.checksum_of(covered);
+            self.0 = self.0.after(checksum, header.len);
+            rest[..FIELD_LEN].copy_from_slice(&checksum.to_le_bytes());
             records = &mut rest[FIELD_LEN..];
         }
     }

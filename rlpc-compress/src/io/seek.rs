@@ -31,10 +31,9 @@ struct GroupStart {
 /// Positions count decompressed bytes, from where the reader stood when the decoder was made. A seek
 /// past the end is allowed, and reads there return 0.
 ///
-/// Every byte that is read afterwards is checked as usual, but damage in the chunks that were
-/// skipped may go unnoticed. In rare cases the seek then lands at a wrong offset, as when damage
-/// makes a short chunk's length read as full. After a seek has failed, reads fail until another one
-/// succeeds.
+/// Every byte that is read afterwards is checked as usual, and in a file of version 2 so is its
+/// offset. Other damage in the chunks that were skipped may go unnoticed. After a seek has failed,
+/// reads fail until another one succeeds.
 impl<R: Read + Seek> Seek for Decoder<R> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         let before = self.position;

@@ -146,6 +146,26 @@ fn damage_to_a_size_or_a_length_never_shifts_the_bytes() {
 }
 
 #[test]
+fn a_lost_or_repeated_record_or_a_length_that_reads_as_full_is_an_error() {
+    let (file, _) = flushed(&CompressOptions::new(), &[CHUNK + CHUNK / 2, 18 * CHUNK]);
+    let starts = record_starts(&file);
+    let mut lengthened = file.clone();
+    // The last byte of the second chunk's length, after the size field and the chunk's kind.
+    assert_eq!(std::mem::replace(&mut lengthened[starts[1] + 7], 8), 4);
+    for damaged in [
+        [&file[..starts[3]], &file[starts[4]..]].concat(),
+        [&file[..starts[4]], &file[starts[3]..]].concat(),
+        lengthened,
+    ] {
+        for to in [SeekFrom::Start(10 * CHUNK as u64), SeekFrom::End(-1)] {
+            let error = read_at(&mut Decoder::new(Cursor::new(&damaged)), to, 1).unwrap_err();
+            let kind = error.downcast::<CompressError>().unwrap().kind();
+            assert_eq!(kind, CompressErrorKind::WrongChecksum);
+        }
+    }
+}
+
+#[test]
 fn a_seek_gets_past_a_damaged_group_but_not_past_a_cut() {
     let (mut file, plain) = flushed(&CompressOptions::new(), &[9 * CHUNK]);
     let starts = record_starts(&file);
