@@ -82,12 +82,14 @@ impl ChunkEncoder {
         out: &mut [u8],
     ) -> usize {
         let mut last_trial = None;
-        let element = self.selector.select(self.writer.coder.kernel, bytes, |element| {
-            let mut codes = self.codes.clone();
-            let size = self.writer.write(ChunkHeader { element, ..header }, bytes, &mut codes, out);
-            last_trial = Some((element, codes, size));
-            size
-        });
+        let element =
+            self.selector.select(self.writer.coder.kernel, bytes, self.version, |element| {
+                let mut codes = self.codes.clone();
+                let size =
+                    self.writer.write(ChunkHeader { element, ..header }, bytes, &mut codes, out);
+                last_trial = Some((element, codes, size));
+                size
+            });
         match last_trial {
             // `out` still holds the last trial.
             Some((tried, codes, size)) if tried == element => {

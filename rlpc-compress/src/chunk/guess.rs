@@ -1,8 +1,8 @@
 //! Guesses what a chunk is an array of, from a sample of its bytes.
 //!
 //! The sample is split into sections as the chunk would be, and each section's size is estimated
-//! from its entropy. Comparing one, two and four sections gives the element's size. Comparing the
-//! integer and the float of that size then tells whether to rotate.
+//! from its entropy. Comparing one, two, four and eight sections gives the element's size. Comparing
+//! the integer and the float of that size then tells whether to rotate.
 
 use rlpc_runtime::compress::ByteKernel;
 
@@ -14,10 +14,14 @@ use crate::Element;
 const SAMPLE_RUNS: usize = 128;
 
 /// The most bytes in a sample: its runs, and one more word.
-const MAX_SAMPLE: usize = SAMPLE_RUNS * RUN + 4;
+const MAX_SAMPLE: usize = SAMPLE_RUNS * RUN + 8;
 
 /// A wider element is slower to read, so it must save more than `1 / LEAST_GAIN` of the size.
 const LEAST_GAIN: u32 = 256;
+
+/// Eight sections must save this much on each byte of the sample, in units of [`BIT`]. With so few
+/// bytes in each, their estimate can be too low by nearly as much.
+const LEAST_GAIN_OF_F64: u32 = BIT / 8;
 
 /// `n * log2(n)` for each count that a sample can have, in units of [`BIT`].
 static N_LOG_N: [u32; MAX_SAMPLE + 1] = {
@@ -33,7 +37,7 @@ static N_LOG_N: [u32; MAX_SAMPLE + 1] = {
 #[derive(Clone, Copy)]
 pub(super) enum Guess {
     Bytes,
-    /// An integer and a float, the more promising first.
+    /// The two best elements, the more promising first.
     Numbers([Estimate; 2]),
 }
 
@@ -45,10 +49,11 @@ pub(super) struct Estimate {
 }
 
 impl Guess {
-    /// `chunk` must have at least four bytes.
-    pub(super) fn of(kernel: ByteKernel, chunk: &[u8]) -> Self {
+    /// For a chunk of this `version` of the format. `chunk` must have at least eight bytes.
+    pub(super) fn of(kernel: ByteKernel, chunk: &[u8], version: u8) -> Self {
         let sample = sample(kernel, chunk);
-        let [a, b, c, d] = section_counts(kernel, Element::U32, &sample);
+        let eighths = counts_by_offset(&sample);
+        let [a, b, c, d] = std::array::from_fn(|byte| sum(&eighths[byte], &eighths[byte + 4]));
         let (low, high) = (sum(&a, &c), sum(&b, &d));
         let as_u8 = coded_size(&sum(&low, &high));
         let as_u16 = coded_size(&low) + coded_size(&high);
@@ -74,6 +79,13 @@ impl Guess {
         }
         let mut estimates = [Estimate { element: integer, size }, float];
         estimates.sort_by_key(|estimate| estimate.size);
+        // `F64` is the only element of eight bytes, so it serves integers too.
+        if integer == Element::U32 && Element::of_version(version).contains(&Element::F64) {
+            let (size, best) = (eighths.iter().map(coded_size).sum(), estimates[0]);
+            if size + LEAST_GAIN_OF_F64 * (sample.len() as u32) < best.size {
+                estimates = [Estimate { element: Element::F64, size }, best];
+            }
+        }
         Self::Numbers(estimates)
     }
 }
@@ -89,16 +101,27 @@ fn sample(kernel: ByteKernel, chunk: &[u8]) -> Vec<u8> {
     scattered_runs(chunk, rate).for_each(|run| sample.extend_from_slice(run));
 
     let words = chunk.as_chunks().0;
-    let first = u32::from_le_bytes(words[0]);
+    let first = u64::from_le_bytes(words[0]);
     let varying = kernel.enter(
         #[inline(always)]
-        || words.iter().fold(0, |bits, &word| bits | u32::from_le_bytes(word) ^ first),
+        || words.iter().fold(0, |bits, &word| bits | u64::from_le_bytes(word) ^ first),
     );
     sample.extend((first ^ varying).to_le_bytes());
     sample
 }
 
-/// How often each byte occurs in each section of `sample`.
+/// How often each byte occurs at each offset in the words of `sample`.
+fn counts_by_offset(sample: &[u8]) -> [[u16; 256]; 8] {
+    let mut counts = [[0; 256]; 8];
+    for word in sample.as_chunks::<8>().0 {
+        for (table, &byte) in counts.iter_mut().zip(word) {
+            table[usize::from(byte)] += 1;
+        }
+    }
+    counts
+}
+
+/// How often each byte occurs in each section of `sample`, for an element of two or four bytes.
 fn section_counts(kernel: ByteKernel, element: Element, sample: &[u8]) -> [[u16; 256]; 4] {
     let sections = &mut [0; MAX_SAMPLE][..sample.len()];
     element.split(kernel, sample, sections);

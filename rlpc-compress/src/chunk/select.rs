@@ -1,7 +1,7 @@
 //! Selects the element of each chunk, where the options name none.
 //!
 //! A [`Guess`] is cheap, and usually clear. But a real code can be a few percent larger than the
-//! entropy, so a close call between an integer and a float is settled by a *trial*, which compresses
+//! entropy, so a close call between two elements is settled by a *trial*, which compresses
 //! the chunk both ways. To bound the time, a group has at most one trial.
 
 use rlpc_runtime::compress::ByteKernel;
@@ -24,23 +24,24 @@ pub(super) struct ElementSelector {
 }
 
 impl ElementSelector {
-    /// `compressed_size` tries an element on `chunk`.
+    /// Selects an element that this `version` of the format has. `compressed_size` tries one on `chunk`.
     pub(super) fn select(
         &mut self,
         kernel: ByteKernel,
         chunk: &[u8],
+        version: u8,
         mut compressed_size: impl FnMut(Element) -> usize,
     ) -> Element {
-        // Only the end of the input is short, so there is time to try every element that a guess
-        // could name. That matters for a small file, where the stored codes are much of the size.
+        // Only the end of the input is short, so there is time to try everything. That matters for
+        // a small file, where the stored codes are much of the size.
         if chunk.len() < MAX_CHUNK {
-            let best = Element::of_version(1)
-                .iter()
-                .copied()
-                .min_by_key(|&element| compressed_size(element));
+            let elements = Element::of_version(version).iter().copied();
+            let best = elements.min_by_key(|&element| compressed_size(element));
             return best.unwrap_or_default();
         }
-        let Guess::Numbers([best, other]) = Guess::of(kernel, chunk) else { return Element::U8 };
+        let Guess::Numbers([best, other]) = Guess::of(kernel, chunk, version) else {
+            return Element::U8;
+        };
         if other.size - best.size > other.size / CLOSE_CALL {
             return best.element;
         }

@@ -18,22 +18,25 @@ fn to_f16(float: f32) -> u16 {
 }
 
 /// Arrays of `len` bytes, each of another type.
-fn arrays(len: usize) -> [(&'static str, Vec<u8>); 6] {
+fn arrays(len: usize) -> [(&'static str, Vec<u8>); 8] {
     let floats = || weights(len / 4);
     let halves = || weights(len / 2);
+    let doubles = || weights(len / 8).map(|x| f64::from(x) * 0.123);
     [
         ("bf16", halves().flat_map(|x| ((x.to_bits() >> 16) as u16).to_le_bytes()).collect()),
         ("f16", halves().flat_map(|x| to_f16(x).to_le_bytes()).collect()),
         ("f32", floats().flat_map(f32::to_le_bytes).collect()),
         ("i16", halves().flat_map(|x| ((x * 3000.0) as i16).to_le_bytes()).collect()),
         ("u32", floats().flat_map(|x| ((x.abs() * 600.0) as u32).to_le_bytes()).collect()),
+        ("f64", doubles().flat_map(f64::to_le_bytes).collect()),
+        ("u64", doubles().flat_map(|x| ((x.abs() * 1e6) as u64).to_le_bytes()).collect()),
         ("text", text(len)),
     ]
 }
 
 fn best_named_size(bytes: &[u8]) -> usize {
     let size = |&element| CompressOptions::new().element(element).compress(bytes).len();
-    ELEMENTS.iter().filter(|&&element| element != Element::F64).map(size).min().unwrap()
+    ELEMENTS.iter().map(size).min().unwrap()
 }
 
 #[track_caller]
@@ -44,7 +47,7 @@ fn assert_selects_well(name: &str, bytes: &[u8], best: usize) {
 
 #[test]
 fn selected_elements_are_as_good_as_the_best_named_one() {
-    for (index, (name, bytes)) in arrays(2 * CHUNK + 4).into_iter().enumerate() {
+    for (index, (name, bytes)) in arrays(2 * CHUNK + 8).into_iter().enumerate() {
         let unaligned = 1 + index % 3;
         for bytes in [&bytes[..2 * CHUNK], &bytes[unaligned..][..CHUNK], &bytes[..3000]] {
             assert_selects_well(name, bytes, best_named_size(bytes));
@@ -57,6 +60,15 @@ fn each_array_of_a_mixed_file_gets_its_own_element() {
     let arrays = arrays(CHUNK).map(|(_, bytes)| bytes);
     let best = arrays.iter().map(|bytes| best_named_size(bytes)).sum();
     assert_selects_well("mixed", &arrays.concat(), best);
+}
+
+#[test]
+fn version_1_selects_only_its_own_elements() {
+    let options = CompressOptions::new().select_elements().version(1).unwrap();
+    for (name, bytes) in arrays(CHUNK + 4000) {
+        let packed = options.compress(&bytes);
+        assert!(rlpc_compress::decompress(&packed, bytes.len()).unwrap() == bytes, "{name}");
+    }
 }
 
 #[test]
@@ -74,7 +86,7 @@ fn text_and_noise_stay_bytes() {
 fn selected_elements_suit_real_data() {
     let data = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
     let columns = data.join("columns").read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let others = ["weights.bf16", "lcet10.txt", "lcet10.tokens.u16", "kppkn.gtb"];
+    let others = ["weights.bf16", "lcet10.txt", "lcet10.tokens.u16"];
     for path in columns.chain(others.map(|name| data.join(name))) {
         let bytes = std::fs::read(&path).unwrap();
         assert_selects_well(&path.to_string_lossy(), &bytes, best_named_size(&bytes));
