@@ -91,6 +91,10 @@ fn selected_elements_suit_real_data() {
         let bytes = std::fs::read(&path).unwrap();
         assert_selects_well(&path.to_string_lossy(), &bytes, best_named_size(&bytes));
     }
+    // This table is no array of numbers, but `F64` happens to save 2.5%, which a sample does not show.
+    let table = std::fs::read(data.join("kppkn.gtb")).unwrap();
+    let selected = size(&CompressOptions::new().select_elements(), &table);
+    assert!(selected * 100 <= best_named_size(&table) * 103);
 }
 
 #[test]
