@@ -62,8 +62,7 @@ impl ChunkEncoder {
         let size = match self.element {
             None => self.with_selected_element(header, bytes, out),
             Some(_) if self.kind.is_some() => self.with_ranges_or_sections(header, bytes, out),
-            Some(Element::F64) => self.within_overhead(header, bytes, out),
-            Some(_) => self.writer.write(header, bytes, &mut self.codes, out),
+            Some(_) => self.with_element(header, bytes, out),
         };
 
         self.chunks += 1;
@@ -81,22 +80,30 @@ impl ChunkEncoder {
         bytes: &[u8],
         out: &mut [u8],
     ) -> usize {
-        let mut last_trial = None;
-        let element =
-            self.selector.select(self.writer.coder.kernel, bytes, self.version, |element| {
-                let mut codes = self.codes.clone();
-                let size =
-                    self.writer.write(ChunkHeader { element, ..header }, bytes, &mut codes, out);
-                last_trial = Some((element, codes, size));
-                size
-            });
+        let (kernel, mut last_trial) = (self.writer.coder.kernel, None);
+        let mut selector = std::mem::take(&mut self.selector);
+        let element = selector.select(kernel, bytes, self.version, |element| {
+            let before = self.codes.clone();
+            let size = self.with_element(ChunkHeader { element, ..header }, bytes, out);
+            last_trial = Some((element, std::mem::replace(&mut self.codes, before), size));
+            size
+        });
+        self.selector = selector;
         match last_trial {
             // `out` still holds the last trial.
             Some((tried, codes, size)) if tried == element => {
                 self.codes = codes;
                 size
             }
-            _ => self.writer.write(ChunkHeader { element, ..header }, bytes, &mut self.codes, out),
+            _ => self.with_element(ChunkHeader { element, ..header }, bytes, out),
+        }
+    }
+
+    /// Writes a chunk as sections of the element that `header` names.
+    fn with_element(&mut self, header: ChunkHeader, bytes: &[u8], out: &mut [u8]) -> usize {
+        match header.element {
+            Element::F64 => self.within_overhead(header, bytes, out),
+            _ => self.writer.write(header, bytes, &mut self.codes, out),
         }
     }
 

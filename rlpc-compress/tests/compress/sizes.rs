@@ -71,6 +71,18 @@ fn version_1_selects_only_its_own_elements() {
     }
 }
 
+/// Eight sections of noise are longer than the output may be, and a short chunk tries them.
+#[test]
+fn trying_every_element_on_short_noise_stays_within_the_bound() {
+    for len in (0..40).chain([300, 3_000, CHUNK - 1, CHUNK + 9]) {
+        let mut noise = vec![0; len];
+        Rng::with_seed(3).fill(&mut noise);
+        let packed = CompressOptions::new().select_elements().compress(&noise);
+        assert!(packed.len() <= rlpc_compress::compress(&noise).len(), "{len} bytes");
+        assert!(rlpc_compress::decompress(&packed, len).unwrap() == noise, "{len} bytes");
+    }
+}
+
 #[test]
 fn text_and_noise_stay_bytes() {
     let mut noise = vec![0; 2 * CHUNK];
