@@ -5,7 +5,7 @@ use crate::CompressErrorKind;
 /// A file starts with these bytes and then its version. No ASCII or UTF-8 text starts with 0x89.
 pub(crate) const MAGIC: [u8; 5] = *b"\x89RLPC";
 
-/// The newest version of files and of chunks. Version 2 adds codes that are trees.
+/// The newest version of files and of chunks. Version 2 adds trees, runs and numbers.
 pub(crate) const VERSION: u8 = 2;
 
 /// The top four bits of a chunk's first byte are its version plus this.

@@ -356,8 +356,9 @@ impl Node {
     #[cold]
     pub(crate) fn has_codeword_for(&self, index: u32) -> bool {
         let Some(code) = self.code() else { return false };
-        let mut arms = (0..code.arms).filter_map(|slot| record(&code, slot));
-        arms.any(|arm| arm.first == u64::from(index))
+        let index = u64::from(index);
+        let nearest = search(&code, |arm| arm.first <= index).and_then(|slot| record(&code, slot));
+        nearest.is_some_and(|arm| arm.first == index)
     }
 
     /// The untrained node that an enum's other variants share.

@@ -78,15 +78,10 @@ impl Spec {
     }
 
     fn refuse_symbol_options(&self) -> Result<(), Fault> {
-        let options = [
-            (Key::Symbols, self.symbols.is_some()),
-            (Key::WithinPercent, self.within_percent.is_some()),
-            (Key::Cost, self.cost.is_some()),
-            (Key::Radix, self.radix != 2),
-            (Key::CodewordLengths, self.codeword_lengths.is_some()),
-        ];
-        match options.into_iter().find(|(_, is_given)| *is_given) {
-            Some((key, _)) => Err(SpecPlace::Name(key).fault(format_args!(
+        let others =
+            [Key::Symbols, Key::WithinPercent, Key::Cost, Key::Radix, Key::CodewordLengths];
+        match self.first_given(&others) {
+            Some(key) => Err(SpecPlace::Name(key).fault(format_args!(
                 "`{key}` does not apply to a code with a profile: remove it. Such a code takes \
                  `max_distinct`, `lengths`, `optimize`, `fingerprint`, `version`, `max_depth`, \
                  `max_items` and `removed`"

@@ -4,7 +4,7 @@
 //! the solver, and another pass in packing and unpacking. So lengths are added only until the code
 //! is close to Huffman's.
 
-use rlpc_runtime::compress::{ByteCode, ByteKernel};
+use rlpc_runtime::compress::{ByteCode, ByteKernel, STEPS_BLOCK, TREE_BLOCK};
 use rlpc_solver::{ByteSolver, QuickTrees};
 
 /// A close code takes at most this many thousandths more bits than Huffman's.
@@ -16,10 +16,6 @@ pub(super) const TIGHT_TOLERANCE: u64 = 10;
 /// A close code also gives up at most `1 / MOST_FORGONE` of what Huffman's saves. Otherwise bytes
 /// that shrink by only 3% would be close enough as they are.
 const MOST_FORGONE: u64 = 4;
-
-/// The bytes that one block stands for, with reserved lengths and with a tree.
-const STEPS_BLOCK: usize = 8192;
-const TREE_BLOCK: usize = 16_384;
 
 /// In a shorter section, a tree would not repay the time to find it and to read its stored form.
 const SHORTEST_FOR_A_TREE: usize = 8192;

@@ -28,9 +28,3 @@ pub(super) fn take_count(
 ) -> Result<usize, CompressErrorKind> {
     usize::try_from(take_varint(input)?).ok().filter(|count| allowed.contains(count)).ok_or(Damaged)
 }
-
-pub(super) fn push_varint(out: &mut Vec<u8>, value: u64) {
-    let start = out.len();
-    out.resize(start + usize::from(varint::len(value)), 0);
-    varint::write(value, &mut out[start..]);
-}

@@ -12,11 +12,11 @@
 //!
 //! The gaps' low bytes, their high bytes and the entries' bytes are three sections of their own.
 
-use rlpc_runtime::compress::ByteKernel;
+use rlpc_runtime::compress::{ByteKernel, varint};
 
 use super::count::{RUN, SampleCounts, scattered_runs};
 use super::decode::read_lone_section;
-use super::fields::{push_varint, take_byte, take_count};
+use super::fields::{take_byte, take_count};
 use super::layout::method;
 use super::section::SectionEncoder;
 use crate::CompressErrorKind::{self, Damaged};
@@ -67,7 +67,7 @@ pub(super) fn encode(
         }
         rest = after;
     }
-    push_varint(&mut out, parts[0].len() as u64);
+    varint::push(&mut out, parts[0].len() as u64);
     let coder = coder.for_entries();
     parts.iter().for_each(|part| coder.append(part, &mut out));
     Some(out)

@@ -105,8 +105,9 @@ impl<R: Read> RecordReader<R> {
         self.is_resuming = false;
         self.place.advance(record.bytes.len());
         // A record with no valid header fails its own check, so its length does not matter.
-        let len = record.chunk().map_or(0, |(header, _)| header.len);
-        self.chain = (!record.is_last()).then(|| chain.after(record.stored_checksum(), len));
+        let (len, is_last) =
+            record.chunk().map_or((0, false), |(header, _)| (header.len, header.is_last));
+        self.chain = (!is_last).then(|| chain.after(record.stored_checksum(), len));
         Ok(true)
     }
 

@@ -10,7 +10,7 @@ mod check;
 pub(crate) mod json;
 pub(crate) mod values;
 
-use rlpc_tables::message::{Decimals, KeyUnit, Kind};
+use rlpc_tables::message::{Decimals, KeyUnit, Kind, field_bits};
 
 pub use self::values::spell_range;
 
@@ -104,11 +104,6 @@ impl ProfileArm {
     pub fn field_bits(&self) -> u32 {
         field_bits(self.first, self.last)
     }
-}
-
-/// The fewest bits that hold every offset in `first..=last`.
-pub(crate) fn field_bits(first: u64, last: u64) -> u32 {
-    u64::BITS - (last - first).leading_zeros()
 }
 
 /// Reads a profile.

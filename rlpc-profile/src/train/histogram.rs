@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::file::field_bits;
+use rlpc_tables::message::field_bits;
 
 /// The most bins that a histogram keeps. Past that, it joins neighbours until half are left.
 const MOST_BINS: usize = 4096;

@@ -37,6 +37,14 @@ pub fn read(bytes: &[u8]) -> Result<(u64, u8), VarintError> {
     Err(VarintError::TooLong)
 }
 
+/// Appends `value` in the fewest bytes.
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+pub fn push(out: &mut alloc::vec::Vec<u8>, value: u64) {
+    let start = out.len();
+    out.resize(start + usize::from(len(value)), 0);
+    write(value, &mut out[start..]);
+}
+
 /// Fills `place` with `value`. It must have from [`len`] to ten bytes.
 #[inline]
 pub fn write(value: u64, place: &mut [u8]) {

@@ -9,6 +9,7 @@ use core::ops::RangeInclusive;
 use rlpc_tables::levels;
 use rlpc_tables::tree::{self, TreeNode};
 
+use crate::formats::frame;
 pub use crate::formats::frame::bare::BlocksError;
 use crate::formats::frame::bare::{BareCode, Layout};
 use crate::formats::stored::tree::NO_NODE;
@@ -16,9 +17,14 @@ use crate::formats::stored::{self, MAX_GROUPS, StoredGroup, StoredReader};
 use crate::kernel::{CHUNK, GROUPS, HasPasses, Kernel, PlaneStep};
 use crate::{Code, Error, Result, Unit};
 
+/// The bytes that one block stands for, with reserved lengths.
+pub const STEPS_BLOCK: usize = frame::STEPS_BLOCK;
+/// The same, with a tree.
+pub const TREE_BLOCK: usize = frame::TREE_BLOCK;
+
 /// Varints, as frames have them.
 pub mod varint {
-    pub use crate::base::varint::{VarintError, len, read, write};
+    pub use crate::base::varint::{VarintError, len, push, read, write};
 }
 
 /// An instruction set that this CPU has.

@@ -17,7 +17,7 @@ mod speed;
 pub use changes::ChangeTable;
 pub use code::{CodeTable, CodeTableParts, Record};
 pub use kind::Kind;
-pub use number::{Decimals, KeyUnit, MAX_DIFFERENCES, Predictor};
+pub use number::{Decimals, KeyUnit, MAX_DIFFERENCES, Predictor, field_bits};
 pub use speed::{Entry, Packed, SpeedTables};
 
 /// The most ranges, strings or variants in one node. With a spare range, the escape and `None`,

@@ -243,6 +243,13 @@ impl KeyUnit {
     }
 }
 
+/// The fewest bits that hold every offset in `first..=last`.
+#[inline]
+#[must_use]
+pub const fn field_bits(first: u64, last: u64) -> u32 {
+    u64::BITS - (last - first).leading_zeros()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

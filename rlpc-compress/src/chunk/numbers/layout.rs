@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use rlpc_runtime::compress::ByteKernel;
+use rlpc_runtime::compress::{ByteKernel, varint};
 use rlpc_tables::message::{Decimals, Kind, MAX_DIFFERENCES};
 
 use crate::CompressErrorKind::{self, Damaged};
-use crate::chunk::fields::{push_varint, take_byte, take_count, take_varint};
+use crate::chunk::fields::{take_byte, take_count, take_varint};
 
 pub(super) const MAX_RANGES: usize = 256;
 
@@ -33,7 +33,7 @@ impl Formula {
         if kind.is_float() {
             out.push(self.decimals.map_or(0, |decimals| decimals.0 + 1));
         }
-        push_varint(out, self.unit);
+        varint::push(out, self.unit);
         push_signed(out, self.base);
         if self.differences == MAX_DIFFERENCES {
             push_signed(out, self.slope);
@@ -85,12 +85,12 @@ impl RangeTable {
         for WidthGroup { width, symbols, count } in &self.groups {
             out.extend([*width as u8, symbols.end() - symbols.start()]);
             if *width > 0 {
-                push_varint(out, *count as u64);
+                varint::push(out, *count as u64);
             }
             let firsts = &self.firsts[usize::from(*symbols.start())..=usize::from(*symbols.end())];
             push_signed(out, firsts[0]);
             for pair in firsts.windows(2) {
-                push_varint(out, pair[1].wrapping_sub(pair[0]).cast_unsigned());
+                varint::push(out, pair[1].wrapping_sub(pair[0]).cast_unsigned());
             }
         }
     }
@@ -168,11 +168,11 @@ pub(super) fn write_exceptions(
     positions: &[usize],
     out: &mut Vec<u8>,
 ) {
-    push_varint(out, positions.len() as u64);
+    varint::push(out, positions.len() as u64);
     let (mut next, mut previous): (usize, &[u8]) = (0, &[0; 8][..size]);
     for &position in positions {
         let number = &numbers[position * size..][..size];
-        push_varint(out, 2 * (position - next) as u64 + u64::from(number != previous));
+        varint::push(out, 2 * (position - next) as u64 + u64::from(number != previous));
         if number != previous {
             out.extend_from_slice(number);
         }
@@ -200,7 +200,7 @@ pub(super) fn read_exceptions(
 }
 
 fn push_signed(out: &mut Vec<u8>, value: i64) {
-    push_varint(out, Kind::I64.varint_of_key(Kind::I64.key_of_signed(value)));
+    varint::push(out, Kind::I64.varint_of_key(Kind::I64.key_of_signed(value)));
 }
 
 fn take_signed(input: &mut &[u8]) -> Result<i64, CompressErrorKind> {

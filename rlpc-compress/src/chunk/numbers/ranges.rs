@@ -8,6 +8,8 @@
 
 use std::ops::Range;
 
+use rlpc_tables::message::field_bits;
+
 use super::bins::Bin;
 use super::layout::{MAX_RANGES, MAX_WIDTHS};
 use crate::chunk::entropy::{BIT, log2};
@@ -47,9 +49,9 @@ fn each_width(mut widths: Widths) -> impl Iterator<Item = u32> {
 /// The ranges for `bins`, in rising order. There is at least one bin.
 pub(super) fn choose(bins: &[Bin]) -> Vec<KeyRange> {
     let mut search = Search::new(bins);
-    let widest_bin = bins.iter().map(|bin| width_of(bin.first, bin.last)).fold(0, u32::max);
+    let widest_bin = bins.iter().map(|bin| field_bits(bin.first, bin.last)).fold(0, u32::max);
     // A first guess: the middle half of the keys in a few dozen ranges, and the tails in wider ones.
-    let middle = width_of(search.quantile(1).first, search.quantile(3).last);
+    let middle = field_bits(search.quantile(1).first, search.quantile(3).last);
     let guesses =
         [middle.saturating_sub(5), middle.saturating_sub(3), middle, widest_bin.max(middle + 2)];
     let mut widths =
@@ -62,11 +64,6 @@ pub(super) fn choose(bins: &[Bin]) -> Vec<KeyRange> {
         }
         search.price *= 2;
     }
-}
-
-/// The fewest bits that hold every offset in `first..=last`.
-fn width_of(first: u64, last: u64) -> u32 {
-    u64::BITS - (last - first).leading_zeros()
 }
 
 /// A range that has one end at a given place between two bins.
@@ -108,7 +105,7 @@ impl<'a> Search<'a> {
     fn new(bins: &'a [Bin]) -> Self {
         let mut before = vec![0; bins.len() + 1];
         (0..bins.len()).for_each(|index| before[index + 1] = before[index] + bins[index].count);
-        let full_width = width_of(bins[0].first, bins[bins.len() - 1].last);
+        let full_width = field_bits(bins[0].first, bins[bins.len() - 1].last);
         let (candidates, least) =
             (vec![Vec::new(); full_width as usize + 1], vec![0; before.len()]);
         let density = |bin: Bin| {
@@ -243,7 +240,7 @@ impl<'a> Search<'a> {
         let (mut ranges, mut end) = (Vec::new(), self.bins.len());
         for start in (0..self.bins.len()).rev() {
             let (first, last) = (self.bins[start].first, self.bins[end - 1].last);
-            let needed = width_of(first, last);
+            let needed = field_bits(first, last);
             let width = needed + (widths >> needed).trailing_zeros();
             if self.least[start] + self.range_cost(start..end, width) + self.price
                 <= self.least[end]

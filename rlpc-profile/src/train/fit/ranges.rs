@@ -9,9 +9,9 @@
 //! the rest into small pieces, and it catches later values that fall in a gap or a little past the
 //! ends.
 
-use rlpc_tables::message::{Kind, MAX_ARMS};
+use rlpc_tables::message::{Kind, MAX_ARMS, field_bits};
 
-use crate::file::{field_bits, ideal_codeword_bits};
+use crate::file::ideal_codeword_bits;
 use crate::train::histogram::{self, Bin, Histogram};
 
 /// A range must save this many bits over all the training values. It is about the size of its entry

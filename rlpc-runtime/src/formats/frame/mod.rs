@@ -29,10 +29,10 @@ pub(crate) use write::{max_size, pack};
 
 /// The symbols in every block but the last, in version 1. At this size a block's lanes fit the L1
 /// cache, and its few bytes of overhead add under 0.5% even to highly compressible data.
-const STEPS_BLOCK: usize = 8192;
+pub(crate) const STEPS_BLOCK: usize = 8192;
 /// The same in version 2. A tree has more parts, each of which takes a few bytes and some time to
 /// start. Twice the symbols make it a tenth faster to unpack, and 0.3% smaller.
-const TREE_BLOCK: usize = 2 * STEPS_BLOCK;
+pub(crate) const TREE_BLOCK: usize = 2 * STEPS_BLOCK;
 /// A frame of fewer symbols holds a stream, which is smaller and as fast.
 const SHORT_FRAME: usize = 128;
 /// Blocks of up to this many symbols use a smaller buffer on the stack.

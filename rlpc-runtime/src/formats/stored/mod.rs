@@ -43,27 +43,21 @@ pub(crate) const MAX_SPAN: u32 = 1 << 24;
 /// Appends the `count` candidates from `first` on.
 pub(crate) fn push_span(first: u32, count: usize, out: &mut Vec<u8>) {
     out.push(SPAN);
-    push_varint(first.into(), out);
-    push_varint(count as u64 - 1, out);
+    varint::push(out, first.into());
+    varint::push(out, count as u64 - 1);
 }
 
 /// Appends `symbols` as the candidates.
 pub(crate) fn push_list(symbols: impl ExactSizeIterator<Item = u32>, out: &mut Vec<u8>) {
     out.push(LIST);
-    push_varint(symbols.len() as u64 - 1, out);
+    varint::push(out, symbols.len() as u64 - 1);
     let mut previous = 0;
     for symbol in symbols.map(i64::from) {
         // Zigzag encoding: the sign goes in the lowest bit, so a small distance takes few bytes.
         let distance = symbol - previous;
-        push_varint((distance << 1 ^ distance >> 63) as u64, out);
+        varint::push(out, (distance << 1 ^ distance >> 63) as u64);
         previous = symbol;
     }
-}
-
-fn push_varint(value: u64, out: &mut Vec<u8>) {
-    let start = out.len();
-    out.resize(start + usize::from(varint::len(value)), 0);
-    varint::write(value, &mut out[start..]);
 }
 
 /// Appends the groups that give the candidates these `lengths`.
